@@ -1,0 +1,89 @@
+/* Classification and exact PageRank by several processes, each of which holds a run of the rows.
+ *
+ * The library splits the graph, sets up the systems and judges their solutions. The caller brings
+ * the means to talk and a distributed solver; netcentral-mpi brings MPI and PETSc.
+ *
+ * The calls are collective: every process makes the same ones, on the same graph and with the same
+ * arguments. A process whose call fails or is cancelled returns at once, without a partial result,
+ * and its caller must see to it that the callbacks of the others fail too. */
+#ifndef NETCENTRAL_CLUSTER_H
+#define NETCENTRAL_CLUSTER_H
+
+#include <netcentral/classifier.h>
+#include <netcentral/pagerank.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* One process's rows of the matrix I - diag(left) W diag(right). Runs of rows follow each other in
+ * order of rank, and may be empty. It only ever grows at its end. */
+typedef struct netcentral_matrix {
+    uint64_t size;             /* sizeof(netcentral_matrix) in the library that is running */
+    uint64_t node_count;       /* of the whole graph */
+    uint64_t first, row_count; /* the rows are those of the nodes from `first` on */
+    uint64_t ghost_count;      /* other processes' nodes, among them all that these rows name */
+    uint64_t symmetric;        /* 1 if it is symmetric and has no negative eigenvalue */
+
+    /* W, as for netcentral_graph_from_csr, but a target t stands for node first + t if it is below
+     * row_count, and else for node ghosts[t - row_count]. The nodes of a row rise. */
+    const uint64_t *offsets;
+    const uint32_t *targets;
+    const double *weights; /* NULL if all are 1 */
+    const uint32_t *ghosts;
+
+    const double *left, *right; /* by row, and by target: row_count + ghost_count */
+} netcentral_matrix;
+
+/* Zero it, set `size`, and fill in the rest. It only ever grows at its end. Callbacks run on the
+ * calling thread, in the same order in every process. One that fails sets the message with
+ * netcentral_context_fail. */
+typedef struct netcentral_cluster {
+    uint64_t size;             /* sizeof(netcentral_cluster) */
+    uint64_t rank, rank_count; /* this process is number `rank`, from 0 */
+    void *user;
+
+    /* Replaces each value by its sum over all processes, with the same bits in each. */
+    netcentral_status (*sum)(void *user, double *values, size_t count);
+
+    /* For each rank r, this one included, sends send_sizes[r] bytes from sends[r] and receives
+     * receive_sizes[r] bytes at receives[r]. */
+    netcentral_status (*exchange)(void *user, const void *const *sends, const uint64_t *send_sizes,
+                                  void *const *receives, const uint64_t *receive_sizes);
+
+    /* Takes a copy of the matrix A, for the solves that follow. */
+    netcentral_status (*set_matrix)(void *user, const netcentral_matrix *matrix);
+
+    /* Sets this process's rows of x, aiming for |b - Ax| <= tolerance |b| in the 2-norm. To fall
+     * short is no failure: the library measures the residual, and asks again for what is left. */
+    netcentral_status (*solve)(void *user, const double *b, double *x, double tolerance,
+                               uint64_t max_iterations, uint64_t *iterations);
+} netcentral_cluster;
+
+/* As netcentral_classifier_classify without a budget. The rows are this process's, and the scalars
+ * are of the whole graph. Every process's classifier needs all labels; it keeps no solution. */
+NETCENTRAL_API netcentral_status netcentral_cluster_classify(netcentral_context *ctx,
+                                                             const netcentral_cluster *cluster,
+                                                             netcentral_classifier *classifier,
+                                                             netcentral_result **result);
+
+/* As netcentral_pagerank by the method "exact". The rows are this process's among the top k. */
+NETCENTRAL_API netcentral_status netcentral_cluster_pagerank(
+    netcentral_context *ctx, const netcentral_cluster *cluster, netcentral_graph *graph,
+    const uint64_t *seeds, const double *weights, size_t seed_count, uint64_t k,
+    const netcentral_options *options, netcentral_result **result);
+
+/* Merges the results of one of those calls, and hands the rows to `receive` on rank 0: some
+ * thousands at a time, with the scalars, and at least once. They must be, and they stay, in order
+ * of node, or if `falling` names a column of reals, in falling order of that and then of node. */
+NETCENTRAL_API netcentral_status netcentral_cluster_collect(netcentral_context *ctx,
+                                                            const netcentral_cluster *cluster,
+                                                            const netcentral_result *result,
+                                                            const char *falling,
+                                                            netcentral_rows_fn receive, void *user);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,46 @@
+/* libnetcentral-http: a graph behind a JSON web API. See docs/remote-graphs.md. */
+#ifndef NETCENTRAL_HTTP_H
+#define NETCENTRAL_HTTP_H
+
+#include <netcentral/core.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The graph that the service at `url` holds. `profile` says how to ask it: the name of a built-in
+ * one, the path of a file that ends in ".json", or the JSON text itself. Nothing is sent until a
+ * call needs rows, and every request then counts against that call's budget. Options: table "http".
+ *
+ * The graph keeps its replies, in the file `journal` if that is given, and never sends a request
+ * that has been answered. A reply from an earlier run is charged once, when it is first used, so
+ * the same calls on the same journal give the same results. Set `max_requests` to the budget to
+ * keep the journal's total within it even where a call has no use for some earlier replies. */
+NETCENTRAL_API netcentral_status netcentral_http_open(netcentral_context *ctx, const char *profile,
+                                                      const char *url,
+                                                      const netcentral_options *options,
+                                                      netcentral_graph **graph);
+
+/* The names of the built-in profiles, from index 0 until NULL. */
+NETCENTRAL_API const char *netcentral_http_profile_name(size_t index);
+
+/* The JSON text of a built-in profile, or NULL. */
+NETCENTRAL_API const char *netcentral_http_profile_text(const char *name);
+
+/* The seed that a journal was begun with, to hand to the calls that go on with it.
+ * NETCENTRAL_ERROR_NOT_FOUND if none has been begun at that path. */
+NETCENTRAL_API netcentral_status netcentral_http_journal_seed(netcentral_context *ctx,
+                                                              const char *path, uint64_t *seed);
+
+/* The least `max_requests` above `above` under which the journal has grown, or
+ * NETCENTRAL_UNLIMITED. A sampler that is taken through these totals in turn asks just what the
+ * earlier runs asked, so none of their replies goes to waste under a larger budget. */
+NETCENTRAL_API netcentral_status netcentral_http_journal_budget(netcentral_context *ctx,
+                                                                const char *path, uint64_t above,
+                                                                uint64_t *budget);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,58 @@
+/* A result: an immutable table of named columns, with a summary of named scalars.
+ * Everything that it returns is lent until it is freed. Later versions may add columns and
+ * scalars, so ask for them by name. */
+#ifndef NETCENTRAL_RESULT_H
+#define NETCENTRAL_RESULT_H
+
+#include <netcentral/core.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+    NETCENTRAL_TYPE_NONE = 0,    /* no such column */
+    NETCENTRAL_TYPE_INTEGER = 1, /* uint64_t */
+    NETCENTRAL_TYPE_REAL = 2,    /* double; NaN stands for a missing value */
+    NETCENTRAL_TYPE_TEXT = 3,    /* UTF-8; NULL stands for a missing value */
+    NETCENTRAL_TYPE_NODE = 4,    /* uint64_t: an id, which netcentral_graph_node_name can name */
+    NETCENTRAL_TYPE_BOOLEAN = 5  /* uint64_t: 0 or 1 */
+};
+
+/* For calls that hand out their rows in batches: takes over a result, which it must free.
+ * Any status but NETCENTRAL_OK ends the call with it. */
+typedef netcentral_status (*netcentral_rows_fn)(void *user, netcentral_result *rows);
+
+NETCENTRAL_API void netcentral_result_free(netcentral_result *result);
+
+NETCENTRAL_API size_t netcentral_result_rows(const netcentral_result *result);
+
+/* The names of the columns, from index 0 until NULL. */
+NETCENTRAL_API const char *netcentral_result_column(const netcentral_result *result, size_t index);
+NETCENTRAL_API int32_t netcentral_result_type(const netcentral_result *result, const char *column);
+
+/* A column's values, one per row; NULL if there is no column of that name and C type. */
+NETCENTRAL_API const uint64_t *netcentral_result_integers(const netcentral_result *result,
+                                                          const char *column);
+NETCENTRAL_API const double *netcentral_result_reals(const netcentral_result *result,
+                                                     const char *column);
+NETCENTRAL_API const char *const *netcentral_result_texts(const netcentral_result *result,
+                                                          const char *column);
+
+/* One scalar of the summary; 0, NaN or NULL if there is none of that name and C type.
+ * The text "stop" says why a call ended: "complete", "rule" (its stopping rule held), "budget",
+ * "exhausted" (nothing left to ask for), "iterations" (not converged) or "cancelled". */
+NETCENTRAL_API uint64_t netcentral_result_integer(const netcentral_result *result,
+                                                  const char *scalar);
+NETCENTRAL_API double netcentral_result_real(const netcentral_result *result, const char *scalar);
+NETCENTRAL_API const char *netcentral_result_text(const netcentral_result *result,
+                                                  const char *scalar);
+
+/* All scalars as a table of one row, for code that lists them. Not to be freed. */
+NETCENTRAL_API const netcentral_result *netcentral_result_summary(const netcentral_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

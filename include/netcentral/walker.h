@@ -1,0 +1,50 @@
+/* The walker: one or many random walks that keep their place between calls.
+ *
+ * Walks take turns: with W of them, step i (counted from 0 over all calls) belongs to walk i mod W.
+ * Each draws from its own stream, so its path depends on nothing but the seed, its number and the
+ * rows. A walk at a node without out-links starts afresh. docs/walks.md defines the kinds. */
+#ifndef NETCENTRAL_WALKER_H
+#define NETCENTRAL_WALKER_H
+
+#include <netcentral/core.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct netcentral_walker netcentral_walker;
+
+/* Walk w starts at starts[w mod start_count], or at a uniform node if start_count is 0.
+ * Options: table "walker". O(walkers); O(m) to prepare weights on a local graph. */
+NETCENTRAL_API netcentral_status netcentral_walker_new(netcentral_context *ctx,
+                                                       netcentral_graph *graph,
+                                                       const uint64_t *starts, size_t start_count,
+                                                       const netcentral_options *options,
+                                                       netcentral_walker **walker);
+NETCENTRAL_API void netcentral_walker_free(netcentral_walker *walker);
+
+/* Takes `steps` steps in all and writes the node that each one reaches. *taken is less than
+ * `steps` only when the budget ends, the context is cancelled or the call fails; it is set even
+ * then. O(1) a step. */
+NETCENTRAL_API netcentral_status netcentral_walker_fill(netcentral_context *ctx,
+                                                        netcentral_walker *walker, size_t steps,
+                                                        uint64_t *nodes, size_t *taken);
+
+/* The same as a table. Columns: node, walker. Scalars: steps (over all calls), stop, seed, and
+ * requests if there is a budget. A call that fails may still have taken steps, which are lost. */
+NETCENTRAL_API netcentral_status netcentral_walker_trace(netcentral_context *ctx,
+                                                         netcentral_walker *walker, uint64_t steps,
+                                                         netcentral_result **result);
+
+/* Takes `steps` steps and lists the k nodes that they visit most. Columns: node, visits. Scalars
+ * as above. Memory follows the nodes visited. */
+NETCENTRAL_API netcentral_status netcentral_walker_visits(netcentral_context *ctx,
+                                                          netcentral_walker *walker, uint64_t k,
+                                                          uint64_t steps,
+                                                          netcentral_result **result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

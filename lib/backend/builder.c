@@ -1,0 +1,286 @@
+#include "backend/builder.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Values in order of arrival, and for each node of a side the position of its last, plus 1. */
+struct nci_pending_attribute {
+    char *key;
+    nci_texts values;
+    uint32_t *positions[2];
+    size_t capacities[2];
+};
+
+enum { MOST_ATTRIBUTES = 65536 };
+
+static size_t count_names(const nci_namer *namer) {
+    return namer->textual ? namer->texts.count : namer->run + namer->numbers.count;
+}
+
+static uint64_t number_at(const nci_namer *namer, size_t index) {
+    return namer->run ? namer->first + index : namer->numbers.keys[index];
+}
+
+static netcentral_status intern_number(netcentral_context *ctx, nci_namer *namer, uint64_t name,
+                                       uint32_t *node) {
+    char digits[NCI_NUMBER_SIZE];
+    size_t length = nci_format_integer(name, digits);
+    return nci_texts_intern(ctx, &namer->texts, &namer->index, digits, length, node);
+}
+
+static netcentral_status make_textual(netcentral_context *ctx, nci_namer *namer) {
+    uint32_t node;
+    for (size_t i = 0; i < namer->run + namer->numbers.count; i++)
+        NCI_TRY(intern_number(ctx, namer, number_at(namer, i), &node));
+    nci_idmap_free(&namer->numbers);
+    namer->run = 0;
+    namer->textual = true;
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status add_number(netcentral_context *ctx, nci_namer *namer, uint64_t name,
+                                    uint32_t *node) {
+    if (namer->numbers.count == 0) {
+        if (namer->run == 0)
+            namer->first = name;
+        if (name >= namer->first && name - namer->first <= NCI_MIN(namer->run, NCI_MAX_NODES - 1)) {
+            *node = (uint32_t)(name - namer->first);
+            namer->run += *node == namer->run;
+            return NETCENTRAL_OK;
+        }
+        uint32_t run = namer->run;
+        namer->run = 0;
+        for (uint32_t i = 0; i < run; i++)
+            NCI_TRY(nci_idmap_add(ctx, &namer->numbers, namer->first + i, node));
+    }
+    return nci_idmap_add(ctx, &namer->numbers, name, node);
+}
+
+netcentral_status nci_builder_numbered_node(netcentral_context *ctx, nci_builder *builder, int side,
+                                            uint64_t name, uint32_t *node) {
+    nci_namer *namer = &builder->sides[builder->bipartite && side];
+    return (namer->textual ? intern_number : add_number)(ctx, namer, name, node);
+}
+
+netcentral_status nci_builder_node(netcentral_context *ctx, nci_builder *builder, int side,
+                                   const char *name, size_t length, uint32_t *node) {
+    nci_namer *namer = &builder->sides[builder->bipartite && side];
+    uint64_t number;
+    if (!namer->textual && nci_parse_plain_integer(name, length, &number))
+        return add_number(ctx, namer, number, node);
+    if (!namer->textual)
+        NCI_TRY(make_textual(ctx, namer));
+    return nci_texts_intern(ctx, &namer->texts, &namer->index, name, length, node);
+}
+
+uint32_t nci_builder_find_numbered(const nci_builder *builder, int side, uint64_t name) {
+    const nci_namer *namer = &builder->sides[builder->bipartite && side];
+    char digits[NCI_NUMBER_SIZE];
+    if (namer->textual)
+        return nci_text_index_find(&namer->index, &namer->texts, digits,
+                                   nci_format_integer(name, digits));
+    if (name >= namer->first && name - namer->first < namer->run)
+        return (uint32_t)(name - namer->first);
+    return nci_idmap_find(&namer->numbers, name);
+}
+
+uint32_t nci_builder_find(const nci_builder *builder, int side, const char *name, size_t length) {
+    const nci_namer *namer = &builder->sides[builder->bipartite && side];
+    uint64_t number;
+    if (namer->textual)
+        return nci_text_index_find(&namer->index, &namer->texts, name, length);
+    bool plain = nci_parse_plain_integer(name, length, &number);
+    return plain ? nci_builder_find_numbered(builder, side, number) : NCI_NONE;
+}
+
+static netcentral_status find_attribute(netcentral_context *ctx, nci_builder *builder,
+                                        const char *key, nci_pending_attribute **found) {
+    size_t i = 0;
+    while (i < builder->attribute_count && strcmp(builder->attributes[i].key, key) != 0)
+        i++;
+    if (i == MOST_ATTRIBUTES)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "more than %d node attributes",
+                        MOST_ATTRIBUTES);
+    if (i == builder->attribute_count) {
+        NCI_TRY(NCI_RESERVE_ZERO(ctx, builder->attributes, builder->attribute_capacity, i + 1));
+        builder->attributes[i].key = nci_copy_text(ctx, key, strlen(key));
+        if (!builder->attributes[i].key)
+            return NETCENTRAL_ERROR_MEMORY;
+        builder->attribute_count++;
+    }
+    *found = &builder->attributes[i];
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_builder_attribute(netcentral_context *ctx, nci_builder *builder, int side,
+                                        uint32_t node, const char *key, const char *value,
+                                        size_t length) {
+    nci_pending_attribute *pending;
+    side = builder->bipartite && side;
+    NCI_TRY(find_attribute(ctx, builder, key, &pending));
+    NCI_TRY(NCI_RESERVE_ZERO(ctx, pending->positions[side], pending->capacities[side],
+                             (size_t)node + 1));
+    NCI_TRY(nci_texts_append(ctx, &pending->values, value, length));
+    pending->positions[side][node] = (uint32_t)pending->values.count;
+    return NETCENTRAL_OK;
+}
+
+static int compare_numbers(const void *a, const void *b) {
+    uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
+    return (x > y) - (x < y);
+}
+
+/* Whether the names came as first, first + 1, ..., through both sides. */
+static bool is_one_run(const nci_builder *builder) {
+    const nci_namer *left = &builder->sides[0], *right = &builder->sides[1];
+    bool continued = right->first > left->first && right->first - left->first == left->run;
+    return left->numbers.count + right->numbers.count == 0 && (right->run == 0 || continued);
+}
+
+static netcentral_status name_by_numbers(netcentral_context *ctx, const nci_builder *builder,
+                                         nci_numbering *numbering, nci_names *names) {
+    size_t total = (size_t)numbering->node_count;
+    if (is_one_run(builder)) {
+        names->first = builder->sides[0].first;
+        return NETCENTRAL_OK;
+    }
+    uint64_t *numbers = NCI_NEW_RAW(ctx, uint64_t, total);
+    names->numbers = numbers;
+    numbering->ids = NCI_NEW_RAW(ctx, uint32_t, total);
+    if (!numbers || !numbering->ids)
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t side = 0, first = 0; side < 2; first += count_names(&builder->sides[side++])) {
+        size_t count = count_names(&builder->sides[side]);
+        for (size_t i = 0; i < count; i++)
+            numbers[first + i] = number_at(&builder->sides[side], i);
+        qsort(numbers + first, count, sizeof *numbers, compare_numbers);
+        for (size_t v = first; v < first + count; v++)
+            numbering->ids[first + nci_builder_find_numbered(builder, (int)side, numbers[v])] =
+                (uint32_t)v;
+    }
+    for (size_t v = 1; v < total; v++)
+        if (numbers[v] <= numbers[0] || numbers[v] - numbers[0] != v)
+            return NETCENTRAL_OK;
+    *names = (nci_names){.first = numbers[0]};
+    nci_free(numbers);
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status name_by_texts(netcentral_context *ctx, nci_builder *builder,
+                                       nci_names *names) {
+    NCI_TRY(make_textual(ctx, &builder->sides[0]));
+    NCI_TRY(make_textual(ctx, &builder->sides[1]));
+    names->texts = builder->sides[0].texts;
+    builder->sides[0].texts = (nci_texts){0};
+    for (size_t i = 0, length; i < builder->sides[1].texts.count; i++) {
+        const char *text = nci_texts_get(&builder->sides[1].texts, i, &length);
+        NCI_TRY(nci_texts_append(ctx, &names->texts, text, length));
+    }
+    return NETCENTRAL_OK;
+}
+
+/* `positions` has room for one per node. */
+static netcentral_status order_attribute(netcentral_context *ctx, nci_pending_attribute *pending,
+                                         const nci_numbering *numbering, uint32_t *positions,
+                                         nci_attribute *attribute) {
+    bool two_sides = numbering->left_count > 0 || pending->positions[1];
+    uint64_t right = two_sides ? numbering->left_count : numbering->node_count;
+    for (size_t i = 0; i < numbering->node_count; i++) {
+        size_t side = i >= right, node = i - side * (size_t)right;
+        positions[numbering->ids ? numbering->ids[i] : i] =
+            node < pending->capacities[side] ? pending->positions[side][node] : 0;
+    }
+    attribute->key = pending->key;
+    pending->key = NULL;
+    for (size_t v = 0; v < numbering->node_count; v++) {
+        size_t length = 0;
+        const char *value =
+            positions[v] ? nci_texts_get(&pending->values, positions[v] - 1, &length) : "";
+        NCI_TRY(nci_texts_append(ctx, &attribute->values, value, length));
+    }
+    nci_texts_free(&pending->values);
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status order_attributes(netcentral_context *ctx, nci_builder *builder,
+                                          const nci_numbering *numbering, nci_parts *parts) {
+    if (builder->attribute_count == 0)
+        return NETCENTRAL_OK;
+    parts->attributes = NCI_NEW(ctx, nci_attribute, builder->attribute_count);
+    uint32_t *positions = NCI_NEW(ctx, uint32_t, numbering->node_count);
+    netcentral_status status =
+        parts->attributes && positions ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
+    while (status == NETCENTRAL_OK && parts->attribute_count < builder->attribute_count) {
+        size_t i = parts->attribute_count++;
+        status = order_attribute(ctx, &builder->attributes[i], numbering, positions,
+                                 &parts->attributes[i]);
+    }
+    nci_free(positions);
+    return status;
+}
+
+static void free_nodes(nci_builder *builder) {
+    for (int side = 0; side < 2; side++) {
+        nci_idmap_free(&builder->sides[side].numbers);
+        nci_texts_free(&builder->sides[side].texts);
+        nci_text_index_free(&builder->sides[side].index);
+    }
+    for (size_t i = 0; i < builder->attribute_count; i++) {
+        nci_free(builder->attributes[i].key);
+        nci_texts_free(&builder->attributes[i].values);
+        nci_free(builder->attributes[i].positions[0]);
+        nci_free(builder->attributes[i].positions[1]);
+    }
+    nci_free(builder->attributes);
+    builder->attributes = NULL;
+    builder->attribute_count = 0;
+}
+
+netcentral_status nci_builder_settle_nodes(netcentral_context *ctx, nci_builder *builder,
+                                           nci_parts *parts, nci_numbering *numbering) {
+    uint64_t left = count_names(&builder->sides[0]);
+    *numbering = (nci_numbering){.node_count = left + count_names(&builder->sides[1])};
+    numbering->left_count = numbering->shifts[1] = builder->bipartite ? left : 0;
+    *parts = (nci_parts){.flags = builder->bipartite ? NETCENTRAL_BIPARTITE : 0,
+                         .left_count = numbering->left_count};
+    if (numbering->node_count > NCI_MAX_NODES)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "more than %" PRIu32 " nodes",
+                        NCI_MAX_NODES);
+    if (builder->sides[0].textual || builder->sides[1].textual)
+        NCI_TRY(name_by_texts(ctx, builder, &parts->names));
+    else
+        NCI_TRY(name_by_numbers(ctx, builder, numbering, &parts->names));
+    NCI_TRY(order_attributes(ctx, builder, numbering, parts));
+    free_nodes(builder);
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_builder_settle_edges(netcentral_context *ctx, nci_builder *builder,
+                                           nci_parts *parts, nci_numbering *numbering) {
+    uint64_t node_count = numbering->node_count;
+    NCI_TRY(nci_renumber(ctx, numbering, builder->edges.ends, builder->edges.count));
+    nci_numbering_free(numbering);
+    return nci_parts_set_edges(ctx, parts, &builder->edges, node_count, builder->orientation,
+                               builder->in_lists);
+}
+
+netcentral_status nci_builder_finish(netcentral_context *ctx, nci_builder *builder,
+                                     nci_parts *parts) {
+    nci_numbering numbering;
+    netcentral_status status = nci_builder_settle_nodes(ctx, builder, parts, &numbering);
+    if (status == NETCENTRAL_OK)
+        status = nci_builder_settle_edges(ctx, builder, parts, &numbering);
+    nci_numbering_free(&numbering);
+    if (status != NETCENTRAL_OK)
+        nci_parts_free(parts);
+    return status;
+}
+
+void nci_builder_free(nci_builder *builder) {
+    free_nodes(builder);
+    nci_edges_free(&builder->edges);
+    *builder = (nci_builder){0};
+}

@@ -1,0 +1,49 @@
+/* Option tables: one list of keys drives parsing, checking, help and the reference. */
+#ifndef NCI_BASE_OPTIONS_H
+#define NCI_BASE_OPTIONS_H
+
+#include "base/context.h"
+
+#include <netcentral/options.h>
+
+#include <math.h>
+
+/* Each type names the field that it fills. A key whose default is "auto" also takes that word. */
+typedef enum nci_option_type {
+    NCI_BOOLEAN, /* int: 0, 1 or NCI_AUTO */
+    NCI_INTEGER, /* uint64_t; NCI_AUTO_INTEGER for "auto" */
+    NCI_REAL,    /* double; NaN for "auto" */
+    NCI_CHOICE,  /* int: the position among the choices */
+    NCI_TEXT,    /* const char *, lent by the options; NULL if the default is */
+    NCI_GROUP    /* a struct, filled by the keys of another table */
+} nci_option_type;
+
+enum { NCI_AUTO = -1 };
+#define NCI_AUTO_INTEGER UINT64_MAX
+
+typedef struct nci_option {
+    const char *key;
+    nci_option_type type;
+    size_t offset;
+    const char *fallback;
+    const char *range; /* an interval such as "(0, 1]" or "[1, inf)"; choices as "a|b"; or NULL */
+    const char *help;
+    const struct nci_option *group;
+} nci_option;
+
+/* Rows of a table that fills the struct `config`; a key is its field's name. End with {0}.
+ * A table that is named nci_NAME_options and listed in `option_tables` in meson.build is known to
+ * netcentral_options_describe as NAME. */
+#define NCI_OPTION(config, field, type, fallback, range, help)                                     \
+    { #field, type, offsetof(config, field), fallback, range, help, NULL }
+#define NCI_OPTION_GROUP(config, field, table)                                                     \
+    { #field, NCI_GROUP, offsetof(config, field), NULL, NULL, NULL, table }
+#define NCI_OPTION_SEED(config)                                                                    \
+    NCI_OPTION(config, seed, NCI_INTEGER, "1", NULL, "seed of the random streams")
+
+/* Fills every field of `config` from the options or the defaults. With a NULL config it only
+ * checks. */
+netcentral_status nci_options_read(netcentral_context *ctx, const netcentral_options *options,
+                                   const nci_option *table, void *config);
+
+#endif

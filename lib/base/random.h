@@ -1,0 +1,48 @@
+/* Random streams (SplitMix64), keyed by work item so that threads cannot change a result. */
+#ifndef NCI_BASE_RANDOM_H
+#define NCI_BASE_RANDOM_H
+
+#include <stdint.h>
+
+typedef struct nci_random {
+    uint64_t state;
+} nci_random;
+
+/* A bijection that spreads each bit over all; also the hash of an id. */
+static inline uint64_t nci_mix(uint64_t x) {
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
+    x = (x ^ (x >> 27)) * 0x94d049bb133111ebU;
+    return x ^ (x >> 31);
+}
+
+static inline uint64_t nci_random_bits(nci_random *random) {
+    return nci_mix(random->state += 0x9e3779b97f4a7c15U);
+}
+
+static inline nci_random nci_random_stream(uint64_t seed, uint64_t item) {
+    nci_random by_seed = {seed};
+    return (nci_random){nci_mix(nci_random_bits(&by_seed) + nci_mix(item))};
+}
+
+/* The high half of the 128-bit product. */
+static inline uint64_t nci_multiply_high(uint64_t a, uint64_t b) {
+#ifdef __SIZEOF_INT128__
+    return (uint64_t)((__extension__(unsigned __int128) a * b) >> 64);
+#else
+    uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
+    uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
+    return a1 * b1 + (middle >> 32) + (((uint32_t)middle + a0 * b1) >> 32);
+#endif
+}
+
+/* Uniform below `bound`, with a bias of at most bound / 2^64. */
+static inline uint64_t nci_random_below(nci_random *random, uint64_t bound) {
+    return nci_multiply_high(nci_random_bits(random), bound);
+}
+
+/* Uniform strictly between 0 and 1, so that its logarithm is finite. */
+static inline double nci_random_unit(nci_random *random) {
+    return ((double)(int64_t)(nci_random_bits(random) >> 12) + 0.5) * 0x1p-52;
+}
+
+#endif

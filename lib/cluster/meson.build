@@ -1,0 +1,1 @@
+lib_sources += files('collect.c', 'part.c', 'read.c', 'talk.c')

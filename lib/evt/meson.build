@@ -1,0 +1,3 @@
+lib_sources += files('bootstrap.c', 'curve.c', 'forecast.c', 'laws.c', 'model.c', 'plan.c',
+                     'tail.c')
+option_tables += ['tail', 'model', 'plan']

@@ -1,0 +1,164 @@
+#include "graph/crawl_answers.h"
+
+#include "base/memory.h"
+#include "graph/ask.h"
+
+uint32_t nci_crawl_new_mark(nci_crawl *crawl) {
+    if (crawl->mark == UINT32_MAX) {
+        for (size_t node = 0; node < nci_crawl_count(crawl); node++)
+            crawl->known[node].mark = 0;
+        crawl->mark = 0;
+    }
+    return ++crawl->mark;
+}
+
+static bool is_live(const nci_crawl *crawl) {
+    return nci_graph_is(crawl->graph, NETCENTRAL_LIVE);
+}
+
+/* On a live graph the first word stands, so that a degree never changes under an algorithm. */
+static netcentral_status learn_degree(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                      int direction, uint64_t degree) {
+    uint64_t *known = &crawl->known[node].degree[direction];
+    if (*known == NCI_UNKNOWN)
+        *known = degree;
+    if (*known == degree || is_live(crawl))
+        return NETCENTRAL_OK;
+    char name[NCI_SHORT_NAME_SIZE];
+    return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND,
+                    "the backend contradicts itself: node %s has %" PRIu64
+                    " neighbours by one answer and %" PRIu64 " by another",
+                    nci_graph_short_name(ctx, crawl->graph, nci_crawl_id(crawl, node), name),
+                    *known, degree);
+}
+
+static netcentral_status learn_fate(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                    nci_fate fate) {
+    nci_known *known = &crawl->known[node];
+    bool seen = known->degree[0] != NCI_UNKNOWN || known->degree[1] != NCI_UNKNOWN ||
+                known->list[0] != NCI_NONE || known->list[1] != NCI_NONE;
+    if (fate == NCI_GONE && seen && !is_live(crawl))
+        return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND,
+                        "the backend contradicts itself: it described node %" PRIu64
+                        " and then called it gone",
+                        nci_crawl_id(crawl, node));
+    if (known->fate == NCI_PRESENT)
+        ++*(fate == NCI_GONE ? &crawl->gone : &crawl->failed);
+    known->fate = (uint8_t)fate;
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_crawl_reveal(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                   int direction) {
+    nci_list *list = &crawl->lists[crawl->known[node].list[direction]];
+    bool metered = nci_graph_is(crawl->graph, NETCENTRAL_METERED);
+    size_t unpaid = list->held - list->length;
+    list->length += metered ? unpaid : (size_t)NCI_MIN(unpaid, crawl->costs.page_size);
+    list->complete = list->length == list->held && list->cursor == 0;
+
+    /* A live service may hide part of a list, so its own count is the better one. */
+    if (!list->complete || (is_live(crawl) && nci_can_ask_degrees(crawl->graph, direction)))
+        return NETCENTRAL_OK;
+    return learn_degree(ctx, crawl, node, direction, list->length);
+}
+
+/* The pages of a live list may overlap; on any other graph a repeat is the backend's fault. */
+static netcentral_status drop_repeats(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                      nci_list *list) {
+    uint32_t mark = nci_crawl_new_mark(crawl);
+    size_t kept = 0;
+    for (size_t i = 0; i < list->held; i++) {
+        uint32_t neighbor = list->nodes[i];
+        if (crawl->known[neighbor].mark == mark && is_live(crawl))
+            continue;
+        if (crawl->known[neighbor].mark == mark)
+            return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND,
+                            "the backend lists node %" PRIu64
+                            " twice among the neighbours of node %" PRIu64,
+                            nci_crawl_id(crawl, neighbor), nci_crawl_id(crawl, node));
+        crawl->known[neighbor].mark = mark;
+        if (list->weights)
+            list->weights[kept] = list->weights[i];
+        list->nodes[kept++] = neighbor;
+    }
+    list->held = kept;
+    list->length = NCI_MIN(list->length, kept);
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status append_page(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                     nci_list *list, const nci_answer *answer) {
+    const netcentral_reply *reply = &crawl->reply;
+    size_t had = list->held, old_capacity = list->capacity;
+    NCI_TRY(NCI_RESERVE(ctx, list->nodes, list->capacity, had + answer->count));
+    if (nci_graph_is(crawl->graph, NETCENTRAL_WEIGHTED))
+        NCI_TRY(NCI_RESERVE(ctx, list->weights, list->weight_capacity, had + answer->count));
+    for (size_t i = 0; i < answer->count; i++) {
+        size_t from = answer->first + i;
+        NCI_TRY(nci_crawl_meet(ctx, crawl, reply->neighbors[from], &list->nodes[had + i]));
+        if (list->weights)
+            list->weights[had + i] = reply->weights[from];
+    }
+    list->held += answer->count;
+    crawl->arcs_held += answer->count;
+
+    /* Checking only when the array has grown keeps a list of many pages linear. */
+    netcentral_status status = NETCENTRAL_OK;
+    if (answer->cursor == 0 || list->capacity != old_capacity)
+        status = drop_repeats(ctx, crawl, node, list);
+    list->empty_pages = list->held > had ? 0 : list->empty_pages + 1;
+    if (status == NETCENTRAL_OK && list->empty_pages > NCI_MAX_EMPTY_PAGES)
+        status = nci_fail(ctx, NETCENTRAL_ERROR_BACKEND,
+                          "the backend's list of node %" PRIu64 " does not end", answer->node);
+    if (status == NETCENTRAL_OK)
+        list->cursor = answer->cursor;
+    else
+        list->held = had;
+    return status;
+}
+
+static netcentral_status learn_page(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                    int direction, const nci_answer *answer) {
+    uint32_t place = crawl->known[node].list[direction];
+    if (place != NCI_NONE && crawl->reply.question == NCI_ASK_RANDOM)
+        return NETCENTRAL_OK;
+    if (place != NCI_NONE) {
+        NCI_TRY(append_page(ctx, crawl, node, &crawl->lists[place], answer));
+        return nci_crawl_reveal(ctx, crawl, node, direction);
+    }
+    NCI_TRY(NCI_RESERVE(ctx, crawl->lists, crawl->list_capacity, crawl->list_count + 1));
+    place = (uint32_t)crawl->list_count++;
+    crawl->lists[place] = (nci_list){0};
+    NCI_TRY(append_page(ctx, crawl, node, &crawl->lists[place], answer));
+    crawl->known[node].list[direction] = place;
+    return nci_crawl_reveal(ctx, crawl, node, direction);
+}
+
+static netcentral_status learn(netcentral_context *ctx, nci_crawl *crawl, int direction,
+                               const nci_answer *answer) {
+    uint32_t node;
+    NCI_TRY(nci_crawl_meet(ctx, crawl, answer->node, &node));
+    if (crawl->reply.question == NCI_ASK_RANDOM) {
+        NCI_TRY(NCI_RESERVE(ctx, crawl->pool, crawl->pool_capacity, crawl->pool_count + 1));
+        crawl->pool[crawl->pool_count++] = node;
+    }
+    if (answer->fate != NCI_PRESENT)
+        return learn_fate(ctx, crawl, node, answer->fate);
+    if (answer->degree != NCI_UNKNOWN)
+        NCI_TRY(learn_degree(ctx, crawl, node, direction, answer->degree));
+    return answer->listed ? learn_page(ctx, crawl, node, direction, answer) : NETCENTRAL_OK;
+}
+
+netcentral_status nci_crawl_absorb(netcentral_context *ctx, nci_crawl *crawl, int direction) {
+    const netcentral_reply *reply = &crawl->reply;
+    for (size_t i = 0; i < reply->answer_count; i++)
+        NCI_TRY(learn(ctx, crawl, direction, &reply->answers[i]));
+    for (size_t i = 0; i < reply->hint_count; i++) {
+        nci_hint hint = reply->hints[i];
+        uint32_t node;
+        NCI_TRY(nci_crawl_meet(ctx, crawl, hint.node, &node));
+        crawl->hints += crawl->known[node].degree[hint.direction] == NCI_UNKNOWN;
+        NCI_TRY(learn_degree(ctx, crawl, node, hint.direction, hint.degree));
+    }
+    return NETCENTRAL_OK;
+}

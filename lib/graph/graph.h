@@ -1,0 +1,76 @@
+/* The graph handle from inside. Algorithms reach rows through rows.h (all of them) or crawl.h
+ * (a few, within a budget). */
+#ifndef NCI_GRAPH_GRAPH_H
+#define NCI_GRAPH_GRAPH_H
+
+#include "graph/csr.h"
+
+#include <pthread.h>
+
+/* What a backend of ours knows without counting. */
+typedef struct nci_facts {
+    bool counted;
+    uint64_t edges, self_loops, repeats;
+    char format[16];
+} nci_facts;
+
+struct netcentral_graph {
+    netcentral_backend backend;
+    void *user;
+    void (*release)(void *);
+    nci_csr lent[2]; /* by direction; not to be trusted before a row check or nci_graph_verify */
+    nci_facts facts;
+    atomic_size_t references;
+    atomic_bool verified;   /* its stored data and lent arrays */
+    atomic_bool audited[2]; /* the rows that its callbacks give, by direction */
+    pthread_mutex_t turn;   /* serialises the callbacks of a backend that is not concurrent */
+};
+
+static inline bool nci_graph_is(const netcentral_graph *graph, uint64_t flag) {
+    return (graph->backend.flags & flag) != 0;
+}
+
+/* An undirected graph has only NETCENTRAL_OUT. */
+static inline int nci_graph_direction(const netcentral_graph *graph, int direction) {
+    return nci_graph_is(graph, NETCENTRAL_DIRECTED) ? direction : NETCENTRAL_OUT;
+}
+
+/* Whether the ids are 0 to n-1. Only a graph that lends its arrays can be known to be empty. */
+static inline bool nci_graph_is_numbered(const netcentral_graph *graph) {
+    return graph->backend.node_count > 0 || graph->lent[NETCENTRAL_OUT].offsets;
+}
+
+static inline bool nci_graph_has_random_nodes(const netcentral_graph *graph) {
+    return graph->backend.random_nodes || graph->backend.node_count > 0;
+}
+
+static inline bool nci_graph_has_lists(const netcentral_graph *graph, int direction) {
+    return nci_graph_direction(graph, direction) == NETCENTRAL_OUT ||
+           nci_graph_is(graph, NETCENTRAL_IN_NEIGHBORS);
+}
+
+/* Makes all lent arrays safe to index: checksums, then bounds. Does the work once per graph. */
+netcentral_status nci_graph_verify(netcentral_context *ctx, netcentral_graph *graph);
+
+/* The backend's own check alone, of everything or of what degrees rest on. */
+netcentral_status nci_graph_verify_stored(netcentral_context *ctx, netcentral_graph *graph,
+                                          bool degrees_only);
+
+/* Refuses an id beyond the node count. */
+netcentral_status nci_graph_check_node(netcentral_context *ctx, const netcentral_graph *graph,
+                                       uint64_t node);
+
+static inline bool nci_weight_is_usable(double weight) {
+    return weight >= 0 && weight <= 0x1.fffffffffffffp1023;
+}
+
+/* Fails with NETCENTRAL_ERROR_DATA, naming the edge. */
+netcentral_status nci_graph_refuse_weight(netcentral_context *ctx, netcentral_graph *graph,
+                                          uint64_t source, uint64_t target, double weight);
+
+/* A node's name for a message, cut to fit. It cannot fail: the id stands in. */
+enum { NCI_SHORT_NAME_SIZE = 96 };
+const char *nci_graph_short_name(netcentral_context *ctx, netcentral_graph *graph, uint64_t node,
+                                 char name[NCI_SHORT_NAME_SIZE]);
+
+#endif

@@ -1,0 +1,3 @@
+lib_sources += files('ask.c', 'audit.c', 'crawl.c', 'crawl_answers.c', 'csr.c', 'csr_adopt.c',
+                     'csr_sort.c', 'degrees.c', 'graph.c', 'info.c', 'names.c', 'reply.c', 'rows.c')
+option_tables += ['info']

@@ -1,0 +1,90 @@
+/* A reply collects a backend's answers and refuses those that break the contract. ask.c is the
+ * one place that calls a backend. */
+#ifndef NCI_GRAPH_REPLY_H
+#define NCI_GRAPH_REPLY_H
+
+#include "graph/graph.h"
+
+#define NCI_UNKNOWN UINT64_MAX
+
+typedef enum nci_fate { NCI_PRESENT, NCI_GONE, NCI_FAILED } nci_fate;
+
+typedef enum nci_question {
+    NCI_ASK_DEGREES = 1 << 0,
+    NCI_ASK_LISTS = 1 << 1,
+    NCI_ASK_RANDOM = 1 << 2,
+    NCI_ASK_SCAN = 1 << 3,
+    NCI_ASK_TEXT = 1 << 4,
+    NCI_ASK_NODE = 1 << 5,
+    NCI_ASK_ARRAYS = 1 << 6,
+    NCI_ASK_VERIFY = 1 << 7
+} nci_question;
+
+typedef struct nci_answer {
+    uint64_t node;
+    uint64_t degree;     /* or NCI_UNKNOWN */
+    uint64_t cursor;     /* where the list goes on; 0 at its end */
+    size_t first, count; /* its neighbours in the reply's arrays */
+    nci_fate fate;
+    bool listed; /* neighbours came, if only an empty page */
+} nci_answer;
+
+typedef struct nci_hint {
+    uint64_t node, degree;
+    int direction;
+} nci_hint;
+
+/* Consecutive neighbours of one answer. */
+typedef struct nci_run {
+    size_t answer, count;
+} nci_run;
+
+typedef netcentral_status (*nci_scan_fn)(netcentral_context *ctx, void *job, uint64_t node,
+                                         const uint64_t *neighbors, const double *weights,
+                                         size_t count);
+
+/* Zero it once; its buffers serve any number of questions. */
+struct netcentral_reply {
+    netcentral_context *ctx;
+    netcentral_graph *graph;
+    nci_question question;
+    netcentral_status status; /* the first refusal */
+    char earlier_message; /* the first byte of the context's, which is blank during a callback */
+    uint64_t left, spent;
+    uint64_t page_size; /* of the cost model, for our own backends to page by */
+
+    nci_answer *answers;
+    size_t answer_count, answer_capacity, latest;
+    uint64_t *neighbors;
+    double *weights; /* only on a weighted graph */
+    size_t neighbor_count, neighbor_capacity, weight_capacity;
+    nci_run *runs;
+    size_t run_count, run_capacity;
+    bool scattered; /* some answer has several runs */
+    nci_hint *hints;
+    size_t hint_count, hint_capacity;
+
+    bool has_text; /* it is in ctx->lent_text */
+    nci_csr arrays;
+    nci_scan_fn visit;
+    void *job;
+};
+
+/* Readies the reply for a question about `count` nodes, with `left` requests to spend. */
+netcentral_status nci_reply_begin(netcentral_context *ctx, netcentral_reply *reply,
+                                  netcentral_graph *graph, nci_question question,
+                                  const uint64_t *nodes, size_t count, uint64_t left);
+
+/* Appends to a list from 32-bit rows that are checked already. */
+netcentral_status nci_reply_row(netcentral_reply *reply, size_t answer, const uint32_t *targets,
+                                const double *weights, size_t count);
+
+/* Makes each answer's neighbours consecutive. */
+netcentral_status nci_reply_gather(netcentral_reply *reply);
+void nci_reply_free(netcentral_reply *reply);
+
+static inline bool nci_answer_is_empty(const nci_answer *answer) {
+    return answer->degree == NCI_UNKNOWN && !answer->listed && answer->fate == NCI_PRESENT;
+}
+
+#endif

@@ -1,0 +1,190 @@
+#include "graph/rows.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "graph/ask.h"
+
+#include <string.h>
+
+/* Where one worker fills blocks from callbacks. */
+typedef struct block_buffer {
+    netcentral_reply reply;
+    uint64_t nodes[NCI_BLOCK_ROWS], offsets[NCI_BLOCK_ROWS + 1];
+    uint32_t *targets;
+    double *weights;
+    size_t capacity, weight_capacity;
+} block_buffer;
+
+typedef struct sweep_job {
+    const nci_rows *rows;
+    nci_block_fn visit;
+    void *job;
+    block_buffer *buffers;
+} sweep_job;
+
+static netcentral_status fill(netcentral_context *ctx, const nci_rows *rows, block_buffer *buffer,
+                              nci_block *block) {
+    netcentral_reply *reply = &buffer->reply;
+    for (uint32_t i = 0; i < block->count; i++)
+        buffer->nodes[i] = block->first + i;
+    NCI_TRY(nci_ask_lists(ctx, reply, rows->graph, buffer->nodes, block->count, rows->direction));
+    NCI_TRY(NCI_RESERVE(ctx, buffer->targets, buffer->capacity, reply->neighbor_count));
+    if (nci_graph_is(rows->graph, NETCENTRAL_WEIGHTED))
+        NCI_TRY(NCI_RESERVE(ctx, buffer->weights, buffer->weight_capacity, reply->neighbor_count));
+
+    for (uint32_t i = 0; i < block->count; i++) {
+        const nci_answer *answer = &reply->answers[i];
+        size_t count = answer->fate == NCI_PRESENT ? answer->count : 0;
+        size_t to = (size_t)buffer->offsets[i];
+        for (size_t j = 0; j < count; j++)
+            buffer->targets[to + j] = (uint32_t)reply->neighbors[answer->first + j];
+        if (buffer->weights && count)
+            memcpy(buffer->weights + to, reply->weights + answer->first, count * sizeof(double));
+        buffer->offsets[i + 1] = to + count;
+    }
+    block->offsets = buffer->offsets;
+    block->targets = buffer->targets;
+    block->weights = buffer->weights;
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status visit_block(netcentral_context *ctx, void *argument, size_t index,
+                                     size_t worker) {
+    const sweep_job *sweep = argument;
+    const nci_rows *rows = sweep->rows;
+    uint32_t first = (uint32_t)(index * NCI_BLOCK_ROWS);
+    nci_block block = {index,
+                       first,
+                       NCI_MIN(NCI_BLOCK_ROWS, rows->node_count - first),
+                       NULL,
+                       rows->csr.targets,
+                       rows->csr.weights};
+    if (sweep->buffers)
+        NCI_TRY(fill(ctx, rows, &sweep->buffers[worker], &block));
+    else
+        block.offsets = rows->csr.offsets + first;
+    return sweep->visit(ctx, sweep->job, &block, worker);
+}
+
+static netcentral_status sweep_on(netcentral_context *ctx, uint32_t threads, const char *stage,
+                                  sweep_job sweep) {
+    size_t workers = NCI_MIN(threads, nci_workers(ctx, sweep.rows->block_count));
+    if (!sweep.rows->csr.offsets && !(sweep.buffers = NCI_NEW(ctx, block_buffer, workers)))
+        return NETCENTRAL_ERROR_MEMORY;
+
+    netcentral_status status = NETCENTRAL_OK;
+    size_t block_count = sweep.rows->block_count;
+    if (workers > 1)
+        status = nci_parallel(ctx, stage, block_count, visit_block, &sweep);
+    for (size_t i = 0; workers == 1 && i < block_count && status == NETCENTRAL_OK; i++) {
+        status = netcentral_context_poll(ctx, stage, i, block_count);
+        if (status == NETCENTRAL_OK)
+            status = visit_block(ctx, &sweep, i, 0);
+    }
+
+    for (size_t i = 0; sweep.buffers && i < workers; i++) {
+        nci_reply_free(&sweep.buffers[i].reply);
+        nci_free(sweep.buffers[i].targets);
+        nci_free(sweep.buffers[i].weights);
+    }
+    nci_free(sweep.buffers);
+    return status;
+}
+
+netcentral_status nci_rows_sweep(netcentral_context *ctx, const nci_rows *rows, const char *stage,
+                                 nci_block_fn visit, void *job) {
+    bool concurrent = rows->csr.offsets || nci_graph_is(rows->graph, NETCENTRAL_CONCURRENT);
+    return sweep_on(ctx, concurrent ? ctx->threads : 1, stage, (sweep_job){rows, visit, job, NULL});
+}
+
+netcentral_status nci_rows_sweep_in_order(netcentral_context *ctx, const nci_rows *rows,
+                                          const char *stage, nci_block_fn visit, void *job) {
+    return sweep_on(ctx, 1, stage, (sweep_job){rows, visit, job, NULL});
+}
+
+static netcentral_status collect_block(netcentral_context *ctx, void *job, const nci_block *block,
+                                       size_t worker) {
+    nci_edges *edges = job;
+    (void)worker;
+    for (uint32_t i = 0; i < block->count; i++)
+        for (uint64_t arc = block->offsets[i]; arc < block->offsets[i + 1]; arc++)
+            NCI_TRY(nci_edges_add(ctx, edges, block->first + i, block->targets[arc],
+                                  block->weights ? block->weights[arc] : 1));
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_rows_list_arcs(netcentral_context *ctx, const nci_rows *rows,
+                                     nci_edges *edges) {
+    *edges = (nci_edges){.weighted = nci_graph_is(rows->graph, NETCENTRAL_WEIGHTED)};
+    netcentral_status status = nci_rows_sweep_in_order(ctx, rows, "loading", collect_block, edges);
+    if (status != NETCENTRAL_OK)
+        nci_edges_free(edges);
+    return status;
+}
+
+netcentral_status nci_rows_hold(netcentral_context *ctx, nci_rows *rows) {
+    if (rows->csr.offsets)
+        return NETCENTRAL_OK;
+    nci_edges edges;
+    NCI_TRY(nci_rows_list_arcs(ctx, rows, &edges));
+    rows->owned = true;
+    return nci_csr_from_edges(ctx, &edges, rows->node_count, false, &rows->csr);
+}
+
+static netcentral_status rebuild(netcentral_context *ctx, nci_rows *rows,
+                                 netcentral_status (*make)(netcentral_context *, const nci_csr *,
+                                                           nci_csr *)) {
+    nci_csr made;
+    NCI_TRY(nci_rows_hold(ctx, rows));
+    NCI_TRY(make(ctx, &rows->csr, &made));
+    if (rows->owned)
+        nci_csr_free(&rows->csr);
+    rows->csr = made;
+    rows->owned = true;
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_rows_open(netcentral_context *ctx, netcentral_graph *graph, nci_view view,
+                                nci_rows *rows) {
+    uint64_t node_count = graph->backend.node_count;
+    *rows = (nci_rows){.graph = netcentral_graph_retain(graph)};
+    if (!nci_graph_is_numbered(graph))
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "this method reads every row, but the backend has no node count; %s",
+                        graph->backend.scan ? "load the graph into memory first"
+                                            : "the methods that take a `budget` work without one");
+    if (node_count > NCI_MAX_NODES)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "this method reads every row and takes at most %" PRIu32
+                        " nodes; the methods that take a `budget` have no such limit",
+                        NCI_MAX_NODES);
+    NCI_TRY(nci_graph_verify(ctx, graph));
+
+    bool directed = nci_graph_is(graph, NETCENTRAL_DIRECTED);
+    rows->inward = directed && view == NCI_VIEW_IN;
+    rows->merged = directed && view == NCI_VIEW_UNDIRECTED;
+    rows->node_count = (uint32_t)node_count;
+    rows->block_count = (size_t)nci_divide_up(node_count, NCI_BLOCK_ROWS);
+    rows->direction =
+        rows->inward && nci_graph_has_lists(graph, NETCENTRAL_IN) ? NETCENTRAL_IN : NETCENTRAL_OUT;
+    rows->csr = graph->lent[rows->direction];
+
+    /* Rows that cost requests or may change are read once. */
+    if (nci_graph_is(graph, NETCENTRAL_METERED | NETCENTRAL_LIVE))
+        NCI_TRY(nci_rows_hold(ctx, rows));
+    if (!nci_graph_is(graph, NETCENTRAL_LIVE) && !graph->lent[rows->direction].offsets)
+        NCI_TRY(nci_rows_audit(ctx, rows));
+
+    if (rows->inward && rows->direction == NETCENTRAL_OUT)
+        return rebuild(ctx, rows, nci_csr_transpose);
+    if (rows->merged || (!directed && nci_graph_is(graph, NETCENTRAL_LIVE)))
+        return rebuild(ctx, rows, nci_csr_symmetrize);
+    return NETCENTRAL_OK;
+}
+
+void nci_rows_close(nci_rows *rows) {
+    if (rows->owned)
+        nci_csr_free(&rows->csr);
+    netcentral_graph_free(rows->graph);
+    *rows = (nci_rows){0};
+}

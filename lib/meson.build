@@ -1,0 +1,68 @@
+config = configuration_data()
+config.set_quoted('NCI_VERSION', meson.project_version())
+
+lib_dependencies = [libm, threads]
+have = {}
+foreach feature, package : {'zlib': 'zlib', 'zstd': 'libzstd', 'expat': 'expat'}
+  library = dependency(package, required: get_option(feature))
+  config.set10('NCI_HAVE_' + feature.to_upper(), library.found())
+  have += {feature: library.found()}
+  lib_dependencies += library
+endforeach
+
+# Each layer adds its sources and the names of its option tables.
+lib_sources = files('catalog.c', 'feature_graph.c')
+option_tables = ['features']
+foreach layer : ['base', 'graph', 'backend', 'io', 'io/structured', 'io/write', 'io/labels',
+                 'build', 'build/generate', 'walk', 'sample', 'evt', 'solve', 'cluster', 'rank', 'classify',
+                 'addon']
+  subdir(layer)
+endforeach
+
+config.set('NCI_OPTION_TABLES(X)', 'X(' + ') X('.join(option_tables) + ')')
+configure_file(output: 'config.h', configuration: config)
+private_headers = include_directories('.')
+
+version_script = meson.current_source_dir() / 'netcentral.map'
+libnetcentral = both_libraries('netcentral', lib_sources,
+  include_directories: [public_headers, private_headers],
+  dependencies: lib_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + version_script),
+  link_depends: version_script,
+  version: abi_version + '.0.0',
+  install: true,
+)
+
+netcentral_dep = declare_dependency(link_with: libnetcentral, include_directories: public_headers)
+netcentral_static_dep = declare_dependency(
+  link_with: libnetcentral.get_static_lib(),
+  include_directories: public_headers,
+)
+
+# A parent project gets the static library with dependency('netcentral', static: true).
+meson.override_dependency('netcentral',
+  get_option('default_library') == 'static' ? netcentral_static_dep : netcentral_dep,
+)
+
+# For tests, which may call what the shared library hides.
+netcentral_internal_dep = declare_dependency(
+  link_with: libnetcentral.get_static_lib(),
+  include_directories: [public_headers, private_headers],
+  dependencies: lib_dependencies,
+)
+
+pkgconfig.generate(libnetcentral,
+  description: 'Important nodes and node classes of huge networks',
+)
+
+subdir('http')
+subdir('sql')
+
+libraries = [libnetcentral]
+libraries += netcentral_http_dep.found() ? libnetcentral_http : []
+libraries += netcentral_sql_dep.found() ? libnetcentral_sql : []
+installed_targets = []
+foreach both : libraries
+  installed_targets += [both.get_shared_lib(), both.get_static_lib()]
+endforeach
