@@ -1,0 +1,113 @@
+/* One cell in each output format. Names come from strangers, so none may act as anything but text:
+ * not as a formula, a delimiter or a terminal's escape sequence. */
+#include "table.h"
+
+#include <locale.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+/* The bytes in the well-formed UTF-8 character at `text`, or 0. */
+static size_t character_length(const unsigned char *text) {
+    unsigned char lead = text[0];
+    if (lead < 0x80)
+        return 1;
+    size_t length = lead >= 0xf5 ? 0 : lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc2 ? 2 : 0;
+    unsigned char low = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+    unsigned char high = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf)
+        if (text[i] < low || text[i] > high)
+            return 0;
+    return length;
+}
+
+static void write_json_string(FILE *stream, const char *text) {
+    putc_unlocked('"', stream);
+    for (const unsigned char *next = (const unsigned char *)text; *next;) {
+        size_t length = character_length(next);
+        if (length == 0 || *next < ' ') {
+            fprintf(stream, "\\u%04x", length ? *next : 0xfffdU);
+            next++;
+            continue;
+        }
+        if (*next == '"' || *next == '\\')
+            putc_unlocked('\\', stream);
+        while (length-- > 0)
+            putc_unlocked(*next++, stream);
+    }
+    putc_unlocked('"', stream);
+}
+
+static void write_printable(FILE *stream, const char *text) {
+    for (const unsigned char *next = (const unsigned char *)text; *next;) {
+        size_t length = character_length(next);
+        bool control = *next < ' ' || *next == 0x7f || (*next == 0xc2 && next[1] < 0xa0);
+        if (length == 0 || control)
+            putc_unlocked('?', stream);
+        else
+            fwrite(next, 1, length, stream);
+        next += length ? length : 1;
+    }
+}
+
+/* Apostrophes in front count too, so that a reader can always take exactly one away. */
+static bool looks_like_formula(const char *text) {
+    char first = text[strspn(text, "'")], *end;
+    if (!first || !strchr("=+-@\t\r", first))
+        return false;
+    strtod(text, &end);
+    return *end || text[strspn(text, "+-.0123456789eE")];
+}
+
+static void write_delimited(FILE *stream, table_format format, const char *text) {
+    const char *special = format == TABLE_CSV ? ",;\"\t\r\n" : "\t\r\n";
+    bool quoted = text[0] == '"' || text[strcspn(text, special)];
+    if (quoted)
+        putc_unlocked('"', stream);
+    if (format != TABLE_PIPE && looks_like_formula(text))
+        putc_unlocked('\'', stream);
+    for (; *text; text++) {
+        if (quoted && *text == '"')
+            putc_unlocked('"', stream);
+        putc_unlocked(*text, stream);
+    }
+    if (quoted)
+        putc_unlocked('"', stream);
+}
+
+void write_cell(FILE *stream, table_format format, const char *cell, bool is_text) {
+    if (!cell)
+        fputs(format == TABLE_JSON ? "null" : format == TABLE_ALIGNED ? "-" : "", stream);
+    else if (!is_text)
+        fputs(cell, stream);
+    else if (format == TABLE_JSON)
+        write_json_string(stream, cell);
+    else if (format == TABLE_ALIGNED)
+        write_printable(stream, cell);
+    else
+        write_delimited(stream, format, cell);
+}
+
+/* The program keeps the C locale, so only this look-up runs in a Unicode one. */
+static size_t character_width(const unsigned char *text, size_t length) {
+    static locale_t unicode;
+    if (!unicode && !(unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0)))
+        return 1;
+    wchar_t code = text[0] & (0x7f >> length);
+    for (size_t i = 1; i < length; i++)
+        code = code << 6 | (text[i] & 0x3f);
+    locale_t before = uselocale(unicode);
+    int width = wcwidth(code);
+    uselocale(before);
+    return width < 0 ? 1 : (size_t)width;
+}
+
+size_t cell_width(const char *cell) {
+    size_t width = !cell;
+    for (const unsigned char *next = (const unsigned char *)cell; next && *next;) {
+        size_t length = character_length(next);
+        width += length > 1 ? character_width(next, length) : 1;
+        next += length ? length : 1;
+    }
+    return width;
+}

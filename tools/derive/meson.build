@@ -1,0 +1,2 @@
+tool_sources += files('derive.c')
+commands += ['knn', 'project']

@@ -1,0 +1,2 @@
+tool_sources += files('convert.c', 'info.c')
+commands += ['convert', 'info']

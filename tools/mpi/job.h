@@ -1,0 +1,40 @@
+/* The job that this process is a rank of. There is one per process, as there is one MPI. */
+#ifndef CLI_MPI_JOB_H
+#define CLI_MPI_JOB_H
+
+#include "../program.h"
+
+#include <netcentral/cluster.h>
+
+enum { JOB_DONE, JOB_FAILED, JOB_USAGE, JOB_NOT_CONVERGED, JOB_INTERRUPTED = 130 };
+
+/* job.c: call this after MPI_Init. */
+void job_begin(cli *cli);
+const netcentral_cluster *job_cluster(void);
+
+static inline bool job_is_root(void) {
+    return job_cluster()->rank == 0;
+}
+
+/* Every collective step starts with this, and a rank that fails calls it on its way out, so the
+ * others meet it at their next step instead of waiting for ever. Returns the status of the lowest
+ * rank that has failed, on every rank and with that rank's message; and from then on, at once. */
+netcentral_status job_agree(netcentral_status status);
+
+/* For a failure inside PETSc, where the other ranks may be left waiting. If they do not turn up
+ * within seconds, it shows the message and aborts the job. */
+netcentral_status job_fail_or_abort(netcentral_status status);
+
+/* solver.c. The words are those of PETSc's options, after the program's name. */
+netcentral_status solver_begin(cli *cli, int count, char **words);
+void solver_note_unused_options(cli *cli);
+void solver_end(void);
+netcentral_status solver_set_matrix(void *user, const netcentral_matrix *matrix);
+netcentral_status solver_solve(void *user, const double *b, double *x, double tolerance,
+                               uint64_t max_iterations, uint64_t *iterations);
+
+/* commands.c */
+netcentral_status run_cluster_classify(cli *cli, netcentral_context *ctx);
+netcentral_status run_cluster_pagerank(cli *cli, netcentral_context *ctx);
+
+#endif

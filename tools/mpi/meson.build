@@ -1,0 +1,10 @@
+petsc = dependency('PETSc', 'petsc', version: '>= 3.18', required: get_option('petsc'),
+                   include_type: 'system')
+# The MPI that PETSc was built with, where its pkg-config file does not already bring it.
+mpi = dependency('mpi-c', required: false, include_type: 'system')
+if petsc.found() and not mpi.found()
+  mpi = dependency('mpi', language: 'c', required: get_option('petsc'), include_type: 'system')
+endif
+mpi_sources = files('commands.c', 'job.c', 'main.c', 'open.c', 'solver.c',
+                    '../classify/classify.c', '../classify/labelling.c', '../classify/priors.c',
+                    '../classify/report.c', '../rank/pagerank.c')

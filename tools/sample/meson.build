@@ -1,0 +1,2 @@
+tool_sources += files('top.c', 'walk.c')
+commands += ['top', 'walk']

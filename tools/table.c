@@ -1,0 +1,225 @@
+#include "program.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { NUMBER_SIZE = 32, ROWS_MEASURED = 10000 };
+
+/* A column of nodes brings columns for their labels and sides, where the graph has those. */
+enum { SHOWS_LABEL = -1, SHOWS_SIDE = -2 };
+
+typedef struct column {
+    const char *name;
+    int32_t shows; /* one of the above, or the result's type */
+    const void *values;
+} column;
+
+typedef struct view {
+    netcentral_context *ctx;
+    netcentral_graph *graph;
+    column *columns;
+    size_t count;
+    bool rounded;
+} view;
+
+static column column_of(const netcentral_result *result, const char *name) {
+    int32_t type = netcentral_result_type(result, name);
+    if (type == NETCENTRAL_TYPE_REAL)
+        return (column){name, type, netcentral_result_reals(result, name)};
+    if (type == NETCENTRAL_TYPE_TEXT)
+        return (column){name, type, netcentral_result_texts(result, name)};
+    return (column){name, type, netcentral_result_integers(result, name)};
+}
+
+static bool is_text(const column *column) {
+    return column->shows < 0 || column->shows == NETCENTRAL_TYPE_TEXT ||
+           column->shows == NETCENTRAL_TYPE_NODE;
+}
+
+static const char *format_real(double value, bool rounded, char text[NUMBER_SIZE]) {
+    if (!isfinite(value))
+        return NULL;
+    snprintf(text, NUMBER_SIZE, "%.*g", rounded ? 6 : 15, value);
+    if (!rounded && strtod(text, NULL) != value)
+        snprintf(text, NUMBER_SIZE, "%.17g", value);
+    return text;
+}
+
+/* Any cell that needs no graph. */
+static const char *plain_cell(const column *column, size_t row, bool rounded,
+                              char number[NUMBER_SIZE]) {
+    if (column->shows == NETCENTRAL_TYPE_TEXT)
+        return ((const char *const *)column->values)[row];
+    if (column->shows == NETCENTRAL_TYPE_REAL)
+        return format_real(((const double *)column->values)[row], rounded, number);
+    uint64_t value = ((const uint64_t *)column->values)[row];
+    if (column->shows == NETCENTRAL_TYPE_BOOLEAN)
+        return value ? "true" : "false";
+    snprintf(number, NUMBER_SIZE, "%" PRIu64, value);
+    return number;
+}
+
+static netcentral_status get_cell(const view *view, const column *column, size_t row,
+                                  char number[NUMBER_SIZE], const char **cell) {
+    const uint64_t *nodes = column->values;
+    if (column->shows == SHOWS_LABEL)
+        return netcentral_graph_attribute(view->ctx, view->graph, nodes[row], "label", cell);
+    if (column->shows == NETCENTRAL_TYPE_NODE && view->graph)
+        return netcentral_graph_node_name(view->ctx, view->graph, nodes[row], cell);
+    if (column->shows == SHOWS_SIDE)
+        *cell = nodes[row] < netcentral_graph_left_count(view->graph) ? "left" : "right";
+    else
+        *cell = plain_cell(column, row, view->rounded, number);
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status has_labels(const view *view, bool *found) {
+    const char *key = "";
+    *found = false;
+    for (size_t i = 0; view->graph && key && !*found; i++) {
+        CLI_TRY(netcentral_graph_attribute_key(view->ctx, view->graph, i, &key));
+        *found = key && strcmp(key, "label") == 0;
+    }
+    return NETCENTRAL_OK;
+}
+
+/* The result's own columns come first, so that scripts can count on their places. */
+static netcentral_status list_columns(view *view, const netcentral_result *result) {
+    static const char *const labels[][2] = {
+        {"node", "label"}, {"source", "source_label"}, {"target", "target_label"}};
+    bool labelled;
+    CLI_TRY(has_labels(view, &labelled));
+    size_t own = 0;
+    while (netcentral_result_column(result, own))
+        own++;
+    view->columns = calloc(own + 4, sizeof *view->columns);
+    if (!view->columns)
+        return netcentral_context_fail(view->ctx, NETCENTRAL_ERROR_MEMORY, NULL);
+    for (; view->count < own; view->count++)
+        view->columns[view->count] =
+            column_of(result, netcentral_result_column(result, view->count));
+
+    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++) {
+        column nodes = column_of(result, labels[i][0]);
+        if (nodes.shows != NETCENTRAL_TYPE_NODE)
+            continue;
+        if (labelled && !netcentral_result_type(result, labels[i][1]))
+            view->columns[view->count++] = (column){labels[i][1], SHOWS_LABEL, nodes.values};
+        if (i == 0 && netcentral_graph_left_count(view->graph) > 0)
+            view->columns[view->count++] = (column){"side", SHOWS_SIDE, nodes.values};
+    }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status measure(const view *view, size_t rows, size_t *widths) {
+    for (size_t i = 0; i < view->count && i < TABLE_MOST_ALIGNED; i++) {
+        widths[i] = cell_width(view->columns[i].name);
+        for (size_t row = 0; row < rows && row < ROWS_MEASURED; row++) {
+            char number[NUMBER_SIZE];
+            const char *cell;
+            CLI_TRY(get_cell(view, &view->columns[i], row, number, &cell));
+            size_t width = cell_width(cell);
+            widths[i] = width > widths[i] ? width : widths[i];
+        }
+    }
+    return NETCENTRAL_OK;
+}
+
+static void place_cell(const table_writer *writer, const view *view, size_t i, const char *cell,
+                       bool is_header) {
+    static const char *const separators[] = {"  ", "\t", "\t", ",", ", "};
+    FILE *stream = writer->stream;
+    bool text = is_text(&view->columns[i]);
+    size_t width = i < TABLE_MOST_ALIGNED ? writer->widths[i] : 0;
+    int padding = width ? (int)width - (int)cell_width(cell) : 0;
+
+    if (i > 0)
+        fputs(separators[writer->format], stream);
+    if (writer->format == TABLE_JSON) {
+        write_cell(stream, TABLE_JSON, view->columns[i].name, true);
+        fputs(": ", stream);
+    }
+    if (padding > 0 && !text)
+        fprintf(stream, "%*s", padding, "");
+    write_cell(stream, writer->format, cell, text || is_header);
+    if (padding > 0 && text && i + 1 < view->count)
+        fprintf(stream, "%*s", padding, "");
+}
+
+static netcentral_status write_view(table_writer *writer, const view *view, size_t rows) {
+    bool json = writer->format == TABLE_JSON;
+    if (!writer->has_header && !json) {
+        if (writer->format == TABLE_ALIGNED)
+            CLI_TRY(measure(view, rows, writer->widths));
+        for (size_t i = 0; i < view->count; i++)
+            place_cell(writer, view, i, view->columns[i].name, true);
+        fputc('\n', writer->stream);
+        writer->has_header = true;
+    }
+    for (size_t row = 0; row < rows && !ferror(writer->stream); row++, writer->rows++) {
+        if (json)
+            fputs(writer->rows ? ",\n  {" : "{\"rows\": [\n  {", writer->stream);
+        for (size_t i = 0; i < view->count; i++) {
+            char number[NUMBER_SIZE];
+            const char *cell;
+            CLI_TRY(get_cell(view, &view->columns[i], row, number, &cell));
+            place_cell(writer, view, i, cell, false);
+        }
+        putc_unlocked(json ? '}' : '\n', writer->stream);
+    }
+    return NETCENTRAL_OK;
+}
+
+netcentral_status write_rows(netcentral_context *ctx, table_writer *writer, netcentral_graph *graph,
+                             const netcentral_result *result) {
+    view view = {ctx, graph, NULL, 0, writer->format == TABLE_ALIGNED};
+    netcentral_status status = list_columns(&view, result);
+    if (status == NETCENTRAL_OK && view.count > 0)
+        status = write_view(writer, &view, netcentral_result_rows(result));
+    free(view.columns);
+    return status;
+}
+
+typedef struct summary_style {
+    table_format format;
+    const char *after_name, *between;
+} summary_style;
+
+static void write_scalar(FILE *stream, const netcentral_result *scalars, const char *name,
+                         summary_style style) {
+    char number[NUMBER_SIZE];
+    column scalar = column_of(scalars, name);
+    write_cell(stream, style.format, name, true);
+    fputs(style.after_name, stream);
+    write_cell(stream, style.format, plain_cell(&scalar, 0, style.format != TABLE_JSON, number),
+               is_text(&scalar));
+    fputs(style.between, stream);
+}
+
+/* The seed comes last, whether or not a result has one. */
+static void write_scalars(FILE *stream, table_summary summary, summary_style style) {
+    const netcentral_result *first = netcentral_result_summary(summary.results[0]);
+    for (size_t part = 0; part < 2; part++) {
+        const netcentral_result *scalars = netcentral_result_summary(summary.results[part]);
+        const char *name;
+        for (size_t i = 0; (name = netcentral_result_column(scalars, i)); i++)
+            if (strcmp(name, "seed") != 0 && (part == 0 || !netcentral_result_type(first, name)))
+                write_scalar(stream, scalars, name, style);
+    }
+    const uint64_t *own_seed = netcentral_result_integers(first, "seed");
+    write_cell(stream, style.format, "seed", true);
+    fprintf(stream, "%s%" PRIu64, style.after_name, own_seed ? *own_seed : summary.seed);
+}
+
+void write_json_summary(table_writer *writer, table_summary summary) {
+    fputs(writer->rows ? "\n], \"summary\": {" : "{\"rows\": [], \"summary\": {", writer->stream);
+    write_scalars(writer->stream, summary, (summary_style){TABLE_JSON, ": ", ", "});
+    fputs("}}\n", writer->stream);
+}
+
+void write_summary(FILE *stream, table_summary summary, bool one_line) {
+    write_scalars(stream, summary, (summary_style){TABLE_ALIGNED, ": ", one_line ? ", " : "\n"});
+    fputc('\n', stream);
+}
