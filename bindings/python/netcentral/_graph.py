@@ -1,0 +1,233 @@
+"""The graph."""
+
+import ctypes
+import functools
+import itertools
+from collections.abc import Callable, Hashable
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _abi, _arrays, _names
+from ._arrays import Array, Ids, StrPath
+from ._call import call, make
+from ._options import given, takes
+from ._result import Result, ask
+from .errors import ArgumentError, DataError, NotFoundError, UnsupportedError
+
+
+class Graph:
+    """An immutable graph, which threads may share.
+
+    Graphs come from `open`, the `from_*` functions, `generate`, `knn` and `project`. Every job
+    also takes whatever `as_graph` does, and converts it anew on each call.
+
+    Attributes:
+        report: How `knn` or `project` made the graph; otherwise empty.
+    """
+
+    def __init__(self, handle: _abi.GraphHandle, names: _names.Names, *borrowed: object) -> None:
+        self._handle = handle
+        self._names = names
+        self._borrowed = borrowed
+        self._flags: int = _abi.plain.graph_flags(handle)
+        self._count: int = _abi.plain.graph_node_count(handle)
+        self._left_count: int = _abi.plain.graph_left_count(handle)
+        self._journal: bytes | None = None
+        self.report: dict[str, Any] = {}
+
+    @property
+    def directed(self) -> bool:
+        """Whether edges have a direction."""
+        return bool(self._flags & _abi.DIRECTED)
+
+    @property
+    def weighted(self) -> bool:
+        """Whether edges have weights."""
+        return bool(self._flags & _abi.WEIGHTED)
+
+    @property
+    def bipartite(self) -> bool:
+        """Whether every edge joins a left node to a right node."""
+        return bool(self._flags & _abi.BIPARTITE)
+
+    @property
+    def node_count(self) -> int | None:
+        """The number of nodes, or None if only reading them all would tell."""
+        return self._count if self._count or isinstance(self._names, _names.Numbered) else None
+
+    @functools.cached_property
+    def nodes(self) -> Array:
+        """All the nodes, in the order that arrays with a value for each node follow."""
+        names = self._names.of(self._all_ids())
+        names.flags.writeable = False
+        return names
+
+    @functools.cached_property
+    def attribute_keys(self) -> tuple[str, ...]:
+        """The names of the nodes' attributes. "label" is a readable name, which results show."""
+        keys: list[str] = []
+        for index in itertools.count():
+            key = ctypes.c_char_p()
+            lender = call("graph_attribute_key", self._handle, index, ctypes.byref(key))
+            if key.value is None:
+                break
+            keys.append(key.value.decode(errors="surrogateescape"))
+            del lender
+        return tuple(keys)
+
+    def attribute(self, key: str, nodes: Any = None) -> Array:
+        """An attribute of some nodes, or of all, as text; None where a node lacks it."""
+        if key not in self.attribute_keys:
+            known = ", ".join(self.attribute_keys) or "none"
+            raise NotFoundError(f"the nodes have no attribute {key!r}; they have {known}")
+        ids = self._all_ids() if nodes is None else self._names.one_or_many(nodes, "nodes")
+        return _names.texts(self._handle, _arrays.text(key, "key"), ids)
+
+    def neighbors(self, node: Hashable, direction: Literal["out", "in"] = "out") -> Result:
+        """One node's neighbours, outside any budget.
+
+        Returns:
+            The column node, and weight if the graph is weighted.
+        """
+        if direction not in ("out", "in"):
+            raise ArgumentError(f'direction must be "out" or "in", not {direction!r}')
+        way = _abi.IN if direction == "in" else _abi.OUT
+        return ask("graph_neighbors", self._handle, self._id(node), way, graph=self)
+
+    @takes("info")
+    def info(
+        self,
+        *,
+        # From the option tables:
+        verify: bool = False,
+    ) -> dict[str, Any]:
+        """The counts nodes, edges, self_loops and repeats, and the graph's kind and format.
+
+        Options:
+            verify: Read the whole graph and check its checksums, rows and counts.
+        """
+        options = given("info", locals())
+        whole = self._whole()
+        return ask("graph_info", whole._handle, options).summary
+
+    def load(self) -> "Graph":
+        """The whole graph in memory, where jobs that read every edge run fastest."""
+        self._names.require_listing()
+        loaded = make(_abi.GraphHandle, "graph_load", self._handle)
+        return Graph(loaded, self._names if self._count else self._names.after(loaded), self)
+
+    def annotate(self, values: Result | StrPath, prefix: str = "") -> "Graph":
+        """The same graph with further node attributes, which GraphML and the store keep.
+
+        Args:
+            values: A job's whole result for this graph, or a CSV or TSV file with a column "node".
+            prefix: Put before each column's name to make the attribute's key.
+        """
+        start = _arrays.text(prefix, "prefix")
+        if not isinstance(values, Result):
+            base = self._whole()
+            path = _arrays.path(values)
+            made = make(_abi.GraphHandle, "graph_annotate_from_file", base._named(), path, start)
+            if not base._names.in_library:  # It goes back to being named by its ids.
+                made = _renamed(made, list(map(str, range(base._count))), True)
+            return Graph(made, base._names, base)
+        if (
+            values._handle is None
+            or values._graph is None
+            or values._graph._names is not self._names
+        ):
+            raise ArgumentError("annotate needs a whole result of a job on this same Graph")
+        made = make(_abi.GraphHandle, "graph_annotate", self._handle, values._handle, start)
+        return Graph(made, self._names if self._count else self._names.after(made), self)
+
+    @takes("save")
+    def save(
+        self,
+        path: StrPath,
+        *,
+        # From the option tables:
+        output_format: Literal[
+            "auto", "edgelist", "csv", "tsv", "matlab", "mtx", "graphml", "bvgraph", "ncg"
+        ] = "auto",
+        output_header: bool = True,
+        transpose: bool | None = None,
+        bv_window: int = 7,
+        bv_chain: int = 3,
+    ) -> None:
+        """Writes the graph under its nodes' names. The file appears whole or not at all.
+
+        Args:
+            path: Its extension, which .gz or .zst may follow, gives the format.
+
+        Options:
+            output_format: Format to write; auto goes by the extension.
+            output_header: Start a list of edges with the line that says what it holds.
+            transpose: Store, BVGraph: also write the in-neighbours; None keeps those that the graph
+                has.
+            bv_window: BVGraph: how many earlier lists a list may copy from. In [0, 1023].
+            bv_chain: BVGraph: the longest chain of copies; longer is smaller, and slower to walk.
+                In [1, 2147483647].
+        """
+        options = given("save", locals())
+        call("save_check", _arrays.path(path), options)
+        call("graph_save", self._named(), _arrays.path(path), options)
+
+    def __contains__(self, node: Hashable) -> bool:
+        try:
+            self._id(node)
+        except (NotFoundError, ArgumentError):
+            return False
+        except DataError:  # It is on both sides.
+            pass
+        return True
+
+    def __repr__(self) -> str:
+        traits = ["directed" if self.directed else "undirected"]
+        traits += ["weighted"] * self.weighted + ["bipartite"] * self.bipartite
+        traits += [f"{self._count:,} nodes"] * bool(self._count)
+        return f"<netcentral.Graph: {', '.join(traits)}>"
+
+    def _id(self, node: Hashable) -> int:
+        return int(self._names.ids([node], "the node")[0])
+
+    def _all_ids(self) -> Ids:
+        if not self._count and self._whole()._count:
+            raise UnsupportedError("this graph does not list its nodes; call load() first")
+        return np.arange(self._count, dtype=np.uint64)
+
+    def _whole(self) -> "Graph":
+        """For jobs that need the ids 0 to n-1."""
+        return self if self._count else self.load()
+
+    def _named(self, with_edges: bool = True) -> _abi.GraphHandle:
+        """For calls that read or write names: a handle that has them, with the same ids."""
+        if self._names.in_library or not self._count:
+            return self._handle
+        written = list(map(str, self.nodes.tolist()))
+        _names.require_distinct_texts(written, self._left_count)
+        return _renamed(self._handle, written, with_edges)
+
+    def _node_columns(self, name: str) -> dict[str, Callable[[Ids], Array]]:
+        """A column of ids is shown as names, with labels and sides where the graph has those."""
+        prefix = "" if name == "node" else f"{name}_"
+        columns: dict[str, Callable[[Ids], Array]] = {name: self._name_all}
+        if "label" in self.attribute_keys:
+            columns[f"{prefix}label"] = self._label_all
+        if self._left_count:
+            columns[f"{prefix}side"] = self._side_all
+        return columns
+
+    def _name_all(self, ids: Ids) -> Array:
+        return self._names.of(ids)
+
+    def _label_all(self, ids: Ids) -> Array:
+        return _names.texts(self._handle, b"label", ids)
+
+    def _side_all(self, ids: Ids) -> Array:
+        return _arrays.objects(["left", "right"]).take(ids >= self._left_count)
+
+
+def _renamed(graph: _abi.GraphHandle, names: list[str], with_edges: bool) -> _abi.GraphHandle:
+    texts = _arrays.Texts(names, "a node's name")
+    return make(_abi.GraphHandle, "ncpy_graph_renamed", graph, texts.pointers, with_edges)

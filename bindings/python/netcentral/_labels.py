@@ -1,0 +1,224 @@
+"""Labels: taking them in any form, reading, writing and scoring them."""
+
+import ctypes
+import operator
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from . import _abi, _arrays
+from ._arrays import Array, Ids, StrPath
+from ._call import call, make
+from ._graph import Graph
+from ._options import given as options_for
+from ._options import takes
+from ._result import Result, ask
+from ._sources import GraphLike, as_graph
+from .errors import ArgumentError, DataError, _notify
+
+# Any stands for pandas's types. `classify` describes each form.
+Labels: TypeAlias = Mapping[Any, Any] | tuple[Any, Any] | Result | StrPath | Array | list[Any] | Any
+
+
+def class_text(value: Any) -> str:
+    """The library knows a class by its text, so 1, 1.0 and "1" are one class."""
+    whole = isinstance(value, float | np.floating) and float(value).is_integer()
+    return str(int(value) if whole else value)
+
+
+@dataclass
+class Encoded:
+    """Node ids[i] has the class values[codes[i]]."""
+
+    ids: Ids
+    codes: Array
+    values: list[Any]
+
+    def __post_init__(self) -> None:
+        written = [class_text(value) for value in self.values]
+        self.classes = dict(zip(written, self.values, strict=True))
+        self._texts = _arrays.Texts(written, "a class")
+
+    def arguments(self) -> tuple[Ids, Array, int]:
+        return self.ids, self._texts.pointers.take(self.codes), len(self.ids)
+
+    def handle(self) -> _abi.ResultHandle:
+        return make(_abi.ResultHandle, "labels_from_arrays", *self.arguments())
+
+
+def encode(graph: Graph, labels: Labels, what: str = "labels") -> Encoded:
+    if isinstance(labels, str | os.PathLike):
+        labels = read_labels(graph, labels)
+    nodes, classes = _split(labels, what)
+    classes = _arrays.column(classes, f"the classes of {what}")
+    known = ~_arrays.missing(classes)
+    if isinstance(nodes, Result):
+        ids = nodes._ids(graph)[known]
+    elif nodes is not None:
+        nodes = _arrays.column(nodes, f"the nodes of {what}")
+        if len(nodes) != len(classes):
+            raise ArgumentError(f"{what} has {len(nodes)} nodes but {len(classes)} classes")
+        ids = graph._names.ids(nodes[known])
+    elif len(classes) == graph.node_count:
+        if classes.dtype.kind in "ifO":
+            known[known] = classes[known] != -1 if not known.all() else classes != -1
+        ids = _arrays.as_ids(np.flatnonzero(known))
+    else:
+        raise ArgumentError(
+            f"{what} has {len(classes)} values, which is not one for each of graph.nodes; "
+            "to label some nodes, give a mapping or a tuple (nodes, classes)"
+        )
+    values, codes = _arrays.factorize(classes[known])
+    return Encoded(ids, codes, values.tolist())
+
+
+def _split(labels: Any, what: str) -> tuple[Any, Any]:
+    if isinstance(labels, Result):
+        return labels, labels["class"]
+    if isinstance(labels, Mapping):
+        return labels.keys(), labels.values()
+    if _arrays.is_a(labels, "pandas", "Series"):
+        if labels.dtype.kind in "if" and (labels == -1).any():
+            _notify(f"-1 is a class in the Series of {what}; NaN or None means unknown there")
+        return labels.index, labels
+    if _arrays.is_a(labels, "pandas", "DataFrame"):
+        if {"node", "class"} <= set(labels.columns):
+            return labels["node"], labels["class"]
+        if labels.shape[1] != 2:
+            raise ArgumentError(f'{what} needs two columns, or ones called "node" and "class"')
+        return labels.iloc[:, 0], labels.iloc[:, 1]
+    if isinstance(labels, tuple):
+        if len(labels) != 2:
+            raise ArgumentError(f"as a tuple, {what} must be (nodes, classes)")
+        return labels[0], labels[1]
+    if (
+        isinstance(labels, list)
+        and set(map(type, labels)) == {tuple}
+        and set(map(len, labels)) == {2}
+    ):
+        return map(operator.itemgetter(0), labels), map(operator.itemgetter(1), labels)
+    return None, labels
+
+
+def require_one_class(graph: Graph, parts: list[Encoded]) -> None:
+    """Names the node in the user's terms, which the library may not know."""
+    seen: dict[int, str] = {}
+    for part in parts:
+        for node, code in zip(part.ids.tolist(), part.codes.tolist(), strict=True):
+            text = class_text(part.values[code])
+            if seen.setdefault(node, text) != text:
+                (name,) = graph._names.of(np.array([node], np.uint64)).tolist()
+                raise DataError(
+                    f'node {name} has two classes, "{seen[node]}" and "{text}"'
+                ) from None
+
+
+@takes("labels")
+def read_labels(
+    graph: GraphLike,
+    path: StrPath,
+    *,
+    # From the option tables:
+    label_format: Literal["auto", "table", "blocks"] = "auto",
+    node_column: str | int | None = None,
+    class_column: str | int | None = None,
+    missing_class: str | int | None = None,
+    label_by: Literal["auto", "name", "label"] = "auto",
+    label_side: Literal["auto", "left", "right"] = "auto",
+    skip_unknown: bool = False,
+    label_header: bool | None = None,
+    label_delimiter: str | None = None,
+    label_comments: str | None = None,
+    label_encoding: str | None = None,
+) -> Result:
+    """Reads a table of nodes and classes, or class blocks.
+
+    Args:
+        graph: The graph that the nodes belong to.
+        path: The file.
+
+    Options:
+        label_format: A row for each node, or a block of lines for each class.
+        node_column: The labels' column of nodes, by name or from 1.
+        class_column: The labels' column of classes, by name or from 1.
+        missing_class: A class, such as NA or -1, that means there is none.
+        label_by: Whether the labels give nodes by name or by readable label.
+        label_side: The side of a bipartite graph that the labels are for.
+        skip_unknown: Leave out labels of nodes not in the graph.
+        label_header: Whether the labels' first row is a header.
+        label_delimiter: What separates the labels' columns.
+        label_comments: The characters that start a comment among the labels, or none.
+        label_encoding: The labels' character encoding.
+
+    Returns:
+        The columns node and class. Classes are strs.
+    """
+    options = options_for("labels", locals())
+    source = as_graph(graph)
+    named = source._named(with_edges=False)
+    return ask("labels_read", named, _arrays.path(path), options, graph=source)
+
+
+def write_label_blocks(
+    graph: GraphLike, labels: Labels, path: StrPath, description: str | None = None
+) -> None:
+    """Writes a line of description, then for each class its name and its nodes, one to a line."""
+    source = as_graph(graph)
+    heading = None if description is None else _arrays.text(description, "description")
+    encoded, named = encode(source, labels), source._named(with_edges=False)
+    call("labels_write_blocks", named, encoded.handle(), _arrays.path(path), heading)
+
+
+def evaluate(
+    predicted: Labels, truth: Labels, given: Labels = None, *, graph: GraphLike = None
+) -> Result:
+    """Scores a classification on the nodes whose classes it was not given.
+
+    Args:
+        predicted: The result of `classify`, or any labels.
+        truth: The true classes, in any form that `classify` takes.
+        given: The labels to leave out; by default those that `predicted` started from.
+        graph: Needed unless `predicted` is a job's result.
+
+    Returns:
+        The columns class, size, predicted, correct, precision, recall and f1. The summary has
+        accuracy and macro_f1, among others.
+    """
+    return _compare("labels_evaluate", predicted, truth, given, graph)
+
+
+def confusion(
+    predicted: Labels, truth: Labels, given: Labels = None, *, graph: GraphLike = None
+) -> Result:
+    """The cells of the confusion matrix that are not 0. The arguments are those of `evaluate`.
+
+    Returns:
+        The columns truth, predicted (None for unclassified) and count.
+    """
+    return _compare("labels_confusion", predicted, truth, given, graph)
+
+
+def _compare(name: str, predicted: Labels, truth: Labels, given: Labels, graph: Any) -> Result:
+    if graph is None and isinstance(predicted, Result):
+        graph = predicted._graph
+    if graph is None:
+        raise ArgumentError("`graph` is needed, unless `predicted` is the result of a job")
+    source = as_graph(graph)
+    if given is None and isinstance(predicted, Result) and predicted._given is not None:
+        given = predicted._given()
+    if isinstance(truth, str | os.PathLike):  # It often lists nodes that have no edge.
+        truth = read_labels(source, truth, skip_unknown=True)
+    guesses, facts = encode(source, predicted, "predicted"), encode(source, truth, "truth")
+    known = None if given is None else encode(source, given, "given").handle()
+    classes = facts.classes | guesses.classes
+    return ask(name, guesses.handle(), facts.handle(), known, classes=classes)
+
+
+def modularity(graph: GraphLike, labels: Labels) -> float:
+    """Newman's modularity: the share of edge weight inside classes, less the share expected."""
+    whole, value = as_graph(graph)._whole(), ctypes.c_double()
+    call("labels_modularity", whole._handle, encode(whole, labels).handle(), ctypes.byref(value))
+    return value.value

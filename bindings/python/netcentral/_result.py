@@ -1,0 +1,313 @@
+"""The table that every job returns."""
+
+import ctypes
+import html
+import itertools
+import json
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _abi, _arrays
+from ._arrays import Array, StrPath
+from ._call import call, make
+from .errors import ArgumentError, FormatError, NotFoundError, _notify
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ._graph import Graph
+
+_SHOWN = 20
+_CLASS_COLUMNS = ("class", "truth", "predicted")
+
+
+@dataclass
+class _Column:
+    """Values as the library has them, turned into the user's when they are first asked for."""
+
+    raw: Array
+    decode: Callable[[Array], Array] | None = None
+    _values: Array | None = None
+
+    def values(self) -> Array:
+        if self._values is None:
+            self._values = self.decode(self.raw) if self.decode else self.raw.view()
+            self._values.flags.writeable = False
+        return self._values
+
+
+class Result:
+    """A table of named columns, with a summary of named scalars.
+
+    `result["score"]` or `result.score` is a column, as a read-only NumPy array, with nodes and
+    classes under your own names. `result.summary["stop"]` or `result.stop` is a scalar. A slice,
+    a mask or an array of positions selects rows, and iterating gives each row as a dict.
+
+    Attributes:
+        summary: The scalars, by name.
+    """
+
+    def __init__(
+        self, columns: Mapping[str, ArrayLike], summary: Mapping[str, Any] | None = None
+    ) -> None:
+        self._columns = {name: _Column(_tidy(values, name)) for name, values in columns.items()}
+        if len({len(column.raw) for column in self._columns.values()}) > 1:
+            raise ArgumentError("the columns differ in length")
+        self.summary: dict[str, Any] = dict(summary or {})
+        self._graph: Graph | None = None
+        self._handle: _abi.ResultHandle | None = None
+        self._given: Any = None  # The labels that a classification started from.
+
+    @classmethod
+    def read_json(cls, path: StrPath) -> "Result":
+        """Reads what the command wrote with `--json`, or with `-o` and a name in `.json`."""
+        return parse_json(Path(path).read_bytes(), str(path))
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of the columns."""
+        return tuple(self._columns)
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """A DataFrame of the columns, with the summary in its `attrs`."""
+        import pandas as pd
+
+        frame = pd.DataFrame({name: self[name] for name in self._columns})
+        frame.attrs.update(self.summary)
+        return frame
+
+    def to_dict(self, column: str | None = None) -> dict[Any, Any]:
+        """Maps the first column, or each (source, target), to `column`: by default the next one.
+
+        That is the form of NetworkX's answers, as in `{node: score}`.
+        """
+        names = [name for name in self._columns if not name.endswith(("label", "side"))]
+        width = 2 if names[:2] in (["source", "target"], ["from", "node"]) else 1
+        width += names[:2] == ["truth", "predicted"]
+        if column is None and len(names) <= width:
+            raise ArgumentError("the result has no column of values")
+        parts = [self[name].tolist() for name in names[:width]]
+        keys = parts[0] if width == 1 else list(zip(*parts, strict=True))
+        found = dict(zip(keys, self[column or names[width]].tolist(), strict=True))
+        if len(found) < len(keys):
+            raise ArgumentError(f"the column {names[0]!r} has repeats; use to_pandas")
+        return found
+
+    def __len__(self) -> int:
+        return next((len(column.raw) for column in self._columns.values()), 0)
+
+    def __contains__(self, column: object) -> bool:
+        return column in self._columns
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        for row in zip(*(self[name].tolist() for name in self._columns), strict=True):
+            yield dict(zip(self._columns, row, strict=True))
+
+    @overload
+    def __getitem__(self, key: str) -> Array: ...
+    @overload
+    def __getitem__(self, key: int) -> dict[str, Any]: ...
+    @overload
+    def __getitem__(self, key: slice | Array | list[int]) -> "Result": ...
+    def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, str):
+            if key not in self._columns:
+                raise NotFoundError(f"no column {key!r}; there are {', '.join(self._columns)}")
+            return self._columns[key].values()
+        if isinstance(key, int | np.integer):
+            return next(iter(self[[int(key)]]))
+        return self._with({n: _Column(c.raw[key], c.decode) for n, c in self._columns.items()})
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_") and name != "summary":
+            if name in self._columns:
+                return self[name]
+            if name in self.summary:
+                return self.summary[name]
+        raise AttributeError(f"the result has no column or scalar {name!r}")
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._columns, *self.summary]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Result, ({name: self[name] for name in self._columns}, self.summary)
+
+    def __repr__(self) -> str:
+        grid = self._grid()
+        widths = [max(map(len, cells)) for cells in zip(*grid, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in grid if row]
+        return "\n".join([*lines, self._footer()])
+
+    def _repr_html_(self) -> str:
+        def row(cells: list[str], tag: str) -> str:
+            return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+        head, *body = self._grid()
+        return (
+            f'<table class="dataframe"><thead>{row(head, "th")}</thead>'
+            f"<tbody>{''.join(row(cells, 'td') for cells in body)}</tbody></table>"
+            f"<p><small>{html.escape(self._footer())}</small></p>"
+        )
+
+    def _grid(self) -> list[list[str]]:
+        """The header and the rows that are shown. Only those rows' names are looked up."""
+        cut = len(self) > _SHOWN
+        shown = self[np.r_[: _SHOWN // 2, -_SHOWN // 4 : 0]] if cut else self
+        rows = [[_cell(value) for value in row.values()] for row in shown]
+        if cut:
+            rows.insert(_SHOWN // 2, ["..."] * len(self._columns))
+        return [list(self._columns), *rows]
+
+    def _footer(self) -> str:
+        size = [f"{len(self):,} row{'s' * (len(self) != 1)}"] if self._columns else []
+        return ", ".join([*size, *(f"{k}={_cell(v)}" for k, v in self.summary.items())])
+
+    def _with(self, columns: dict[str, _Column]) -> "Result":
+        made = Result({}, self.summary)
+        made._columns, made._graph, made._given = columns, self._graph, self._given
+        return made
+
+    def _ids(self, graph: "Graph") -> _arrays.Ids:
+        """The column "node" as ids of `graph`."""
+        if self._graph is not None and self._graph._names is graph._names and "node" in self:
+            return _arrays.as_ids(self._columns["node"].raw)
+        if "side" in self and graph.bipartite:
+            return graph._names.ids(map("{}:{}".format, self["side"], self["node"]))
+        return graph._names.ids(self["node"])
+
+
+def _tidy(values: Any, name: str) -> Array:
+    """An array, of floats or booleans if a list holds only those. None among floats is NaN."""
+    array = _arrays.column(values, name)
+    if array.dtype != object or isinstance(values, np.ndarray):
+        return array
+    kinds = set(map(type, array))
+    if kinds == {bool}:
+        return array.astype(bool)
+    numeric = kinds <= {int, float, type(None)} and kinds & {int, float}
+    return array.astype(float) if numeric else array
+
+
+def _cell(value: Any) -> str:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "-"
+    shown = f"{value:.6g}" if isinstance(value, float) else str(value)
+    return shown if shown.isprintable() else repr(shown)
+
+
+def parse_json(data: bytes, place: str) -> Result:
+    try:
+        document = json.loads(data)
+        rows = document.get("rows", [])
+        columns = {name: [row.get(name) for row in rows] for name in (rows[0] if rows else ())}
+        return Result(columns, document["summary"])
+    except (ValueError, TypeError, KeyError, AttributeError) as error:
+        cause = f": {error}" if isinstance(error, ValueError) else ""
+        raise FormatError(f"{place} is not the JSON of a netcentral command{cause}") from None
+
+
+class _Lent:
+    """Memory of a result, which NumPy keeps alive as the base of an array."""
+
+    def __init__(self, owner: _abi.ResultHandle, address: int, dtype: type, rows: int) -> None:
+        self.owner = owner
+        self.__array_interface__ = {
+            "version": 3,
+            "data": (address, True),
+            "shape": (rows,),
+            "typestr": np.dtype(dtype).str,
+        }
+
+
+def _raw_columns(owner: _abi.ResultHandle, table: Any) -> Iterator[tuple[str, int, Array]]:
+    rows = _abi.plain.result_rows(table)
+    for index in itertools.count():
+        name = _abi.plain.result_column(table, index)
+        if name is None:
+            return
+        kind = _abi.plain.result_type(table, name)
+        getter, dtype = {
+            _abi.TYPE_REAL: (_abi.plain.result_reals, np.float64),
+            _abi.TYPE_TEXT: (_abi.plain.result_texts, np.uintp),
+        }.get(kind, (_abi.plain.result_integers, np.uint64))
+        raw = (
+            np.asarray(_Lent(owner, getter(table, name), dtype, rows))
+            if rows
+            else np.empty(0, dtype)
+        )
+        yield name.decode(errors="surrogateescape"), kind, raw
+
+
+@dataclass
+class _TextDecoder:
+    owner: _abi.ResultHandle
+    classes: Mapping[str, Any]
+
+    def one(self, pointer: int) -> Any:
+        text = ctypes.string_at(pointer).decode(errors="surrogateescape") if pointer else None
+        return None if text is None else self.classes.get(text, text)
+
+    def __call__(self, pointers: Array) -> Array:
+        rows, distinct = len(pointers), ctypes.c_size_t()
+        pointers = np.ascontiguousarray(pointers)
+        codes, firsts = np.empty(rows, np.intp), np.empty(rows, np.intp)
+        call("ncpy_encode_pointers", pointers, rows, codes, firsts, ctypes.byref(distinct))
+        values = map(self.one, pointers[firsts[: distinct.value]].tolist())
+        return _arrays.column(values, "texts").take(codes)
+
+
+def adopt(
+    handle: _abi.ResultHandle,
+    graph: "Graph | None" = None,
+    classes: Mapping[str, Any] | None = None,
+) -> Result:
+    """Wraps a result of the library. `classes` leads from a class's text to the user's value."""
+    plain, of_classes = _TextDecoder(handle, {}), _TextDecoder(handle, dict(classes or {}))
+    result = Result({})
+    result._graph, result._handle = graph, handle
+    for name, kind, raw in _raw_columns(handle, handle):
+        if kind == _abi.TYPE_NODE and graph is not None:
+            for key, decode in graph._node_columns(name).items():
+                result._columns[key] = _Column(raw, decode)
+        elif kind == _abi.TYPE_TEXT:
+            result._columns[name] = _Column(raw, of_classes if name in _CLASS_COLUMNS else plain)
+        elif kind == _abi.TYPE_BOOLEAN:
+            result._columns[name] = _Column(raw != 0)
+        else:
+            result._columns[name] = _Column(raw if kind == _abi.TYPE_REAL else raw.view(np.int64))
+    for name, kind, raw in _raw_columns(handle, _abi.plain.result_summary(handle)):
+        value = raw.item()
+        if kind == _abi.TYPE_TEXT:
+            value = (of_classes if name in _CLASS_COLUMNS else plain).one(value)
+        result.summary[name] = bool(value) if kind == _abi.TYPE_BOOLEAN else value
+    if result.summary.get("stop") == "iterations":
+        _notify("the iteration limit was reached before the answer converged")
+    return result
+
+
+def ask(
+    name: str,
+    *arguments: Any,
+    graph: "Graph | None" = None,
+    classes: Mapping[str, Any] | None = None,
+) -> Result:
+    """Calls a function whose last argument receives a result."""
+    return adopt(make(_abi.ResultHandle, name, *arguments), graph, classes)
+
+
+def concatenate(parts: Sequence[Result]) -> Result:
+    """The rows of results of one kind, which have no text columns, with the last one's summary."""
+    return parts[-1]._with(
+        {
+            name: _Column(
+                np.concatenate([part._columns[name].raw for part in parts]), column.decode
+            )
+            for name, column in parts[-1]._columns.items()
+        }
+    )

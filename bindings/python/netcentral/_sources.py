@@ -1,0 +1,396 @@
+"""Graphs from arrays, and from other packages' objects."""
+
+import itertools
+import operator
+import os
+from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _abi, _arrays, _files, _names
+from ._arrays import Array, Ids, StrPath
+from ._backend import Backend, from_backend
+from ._call import make
+from ._graph import Graph
+from ._options import given, takes
+from .errors import ArgumentError, FormatError, NotFoundError
+
+# Any stands for the types of packages that need not be installed; `as_graph` lists them.
+GraphLike: TypeAlias = Graph | StrPath | Backend | Array | Any
+
+_MOST_NODES = 2**32 - 2
+
+
+def as_graph(source: GraphLike) -> Graph:
+    """Makes a graph of whatever can be one, with the default options.
+
+    Args:
+        source: A `Graph`; a location for `open`; a list of pairs or an array of shape (m, 2); a
+            SciPy sparse matrix; a pandas DataFrame; a NetworkX or igraph graph; or a `Backend`.
+    """
+    if isinstance(source, Graph):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return _files.open(source)
+    if _arrays.is_a(source, "networkx", "Graph"):
+        return from_networkx(source)
+    if _arrays.is_a(source, "igraph", "Graph"):
+        return from_igraph(source)
+    if _arrays.is_a(source, "pandas", "DataFrame"):
+        return from_pandas(source)
+    if hasattr(source, "tocsr"):
+        return from_scipy(source)
+    if hasattr(source, "degree") or hasattr(source, "neighbors"):
+        return from_backend(source)  # type: ignore[arg-type]
+    if isinstance(source, np.ndarray | list | Set | Iterator):
+        return from_edges(source)
+    raise TypeError(f"cannot make a graph of a {type(source).__name__}; see netcentral.as_graph")
+
+
+@takes("edges", without=("left_count",))
+def from_edges(
+    sources: ArrayLike | Iterable[Any],
+    targets: ArrayLike | Iterable[Any] | None = None,
+    weights: ArrayLike | None = None,
+    *,
+    nodes: int | ArrayLike | Iterable[Any] | None = None,
+    # From the option tables:
+    directed: bool = False,
+    in_lists: bool = False,
+    bipartite: bool = False,
+) -> Graph:
+    """Copies edges into a graph. Repeats of an edge become one, and their weights add.
+
+    Args:
+        sources: The first end of each edge, by any hashable names. Without `targets`, pairs or an
+            array of shape (m, 2).
+        targets: The second ends.
+        weights: A finite number for each edge, not negative.
+        nodes: All the nodes in the order wanted, those without an edge too; or their number n, if
+            they are 0 to n-1. By default they are the edges' ends, and integers come sorted.
+
+    Options:
+        directed: An edge leads from source to target.
+        in_lists: Also keep a directed graph's lists of in-neighbours.
+        bipartite: Sources and targets are names from two separate sides.
+    """
+    arguments = dict(locals())
+    if targets is None:
+        sources, targets = _unzip(sources)
+    first, second = _ends(sources, "sources"), _ends(targets, "targets")
+    if len(first) != len(second):
+        raise ArgumentError(f"there are {len(first)} sources but {len(second)} targets")
+    values = None if weights is None else _arrays.reals(weights, "weights", len(first))
+
+    if nodes is not None:
+        if arguments["bipartite"]:
+            raise ArgumentError("`nodes` cannot be given for a bipartite graph")
+        if isinstance(nodes, int | np.integer):
+            count = _arrays.count(nodes, "nodes")
+            names: _names.Names = _names.Numbered(count)
+        else:
+            listed = _arrays.column(nodes, "nodes")
+            count, names = len(listed), _names.listed(listed, "nodes")
+        try:
+            ends = names.ids(first), names.ids(second)
+        except NotFoundError as error:
+            raise ArgumentError(f"an edge has an end that is not in `nodes`: {error}") from None
+        return Graph(_build(count, *ends, values, arguments), names)
+
+    if all(end.dtype.kind in "iu" and end.min(initial=0) >= 0 for end in (first, second)):
+        handle = _build(0, _arrays.as_ids(first), _arrays.as_ids(second), values, arguments)
+        count = _abi.plain.graph_node_count(handle)
+        largest = max(int(first.max(initial=0)), int(second.max(initial=0)))
+        if count == 0 or (largest == count - 1 and not arguments["bipartite"]):
+            return Graph(handle, _names.Numbered(count))
+        if largest < 2**63:
+            return Graph(handle, _names.InLibrary(handle, int))
+
+    left_count, index = 0, None
+    if arguments["bipartite"]:
+        (left, starts), (right, stops) = _arrays.factorize(first), _arrays.factorize(second)
+        left_count, listed = len(left), _joined(left, right)
+        stops += left_count
+    elif (both := _joined(first, second)).dtype != object:
+        listed, codes = _arrays.factorize(both)
+        starts, stops = np.split(codes, 2)
+    else:
+        index = _arrays.positions(dict.fromkeys(both))
+        listed, codes = _arrays.objects(index), _arrays.look_up(index, both)
+        starts, stops = np.split(codes, 2)
+    arguments.update(bipartite=False, left_count=left_count)
+    handle = _build(len(listed), _arrays.as_ids(starts), _arrays.as_ids(stops), values, arguments)
+    return Graph(handle, _names.for_array(listed, left_count, index))
+
+
+def _unzip(edges: Any) -> tuple[Any, Any]:
+    advice = "give weights apart, and an adjacency matrix to from_scipy"
+    if hasattr(edges, "__array__"):
+        array = np.asanyarray(edges)
+        if array.ndim != 2 or array.shape[1] != 2:
+            raise ArgumentError(f"edges must have the shape (m, 2), not {array.shape}; {advice}")
+        array = array.A if isinstance(array, np.matrix) else array
+        return array[:, 0], array[:, 1]
+    pairs = list(edges)
+    kinds = set(map(type, pairs))
+    if (
+        kinds & {str, bytes}
+        or not all(hasattr(kind, "__len__") for kind in kinds)
+        or set(map(len, pairs)) - {2}
+    ):
+        raise ArgumentError(f"each edge must be a pair of nodes; {advice}")
+    return map(operator.itemgetter(0), pairs), map(operator.itemgetter(1), pairs)
+
+
+def _ends(values: Any, what: str) -> Array:
+    ends = _arrays.column(values, what)
+    if ends.dtype.kind in "bc":
+        raise ArgumentError(f"{what} must name nodes, but its type is {ends.dtype}")
+    if ends.dtype.kind not in "iu" and (absent := _arrays.missing(ends)).any():
+        raise ArgumentError(f"{what} has a missing value at position {absent.argmax()}")
+    return ends.astype(object) if ends.dtype.kind in "UST" else _arrays.whole(ends, what)
+
+
+def _joined(first: Array, second: Array) -> Array:
+    """Without NumPy's promotions, which would change names."""
+    return np.concatenate([first, second], dtype=None if first.dtype == second.dtype else object)
+
+
+def _build(
+    count: int, sources: Ids, targets: Ids, weights: Array | None, arguments: dict[str, Any]
+) -> _abi.GraphHandle:
+    options = given("edges", arguments)
+    return make(
+        _abi.GraphHandle,
+        "graph_from_edges",
+        count,
+        sources,
+        targets,
+        weights,
+        len(sources),
+        options,
+    )
+
+
+@takes("csr", without=("left_count",))
+def from_scipy(
+    matrix: Any,
+    *,
+    nodes: ArrayLike | Iterable[Any] | None = None,
+    directed: bool | None = None,
+    weighted: bool | None = None,
+    bipartite: bool | None = None,
+    copy: bool = False,
+    # From the option tables:
+    in_lists: bool = False,
+) -> Graph:
+    """The graph of a sparse matrix, with an edge from row to column for each entry that is not 0.
+
+    Of a CSR matrix in canonical form, 32-bit `indices` and float64 `data` are borrowed, not
+    copied. They must then stay unchanged for as long as the graph is used.
+
+    Args:
+        matrix: A SciPy sparse array or matrix in any format.
+        nodes: The names of the rows, then those of the columns if it is bipartite; by default
+            their numbers.
+        directed: By default, whether the matrix is square and not symmetric.
+        weighted: By default, whether any entry differs from 1.
+        bipartite: Whether rows and columns are two sides; by default, if it is not square.
+        copy: Never borrow.
+
+    Options:
+        in_lists: Also keep a directed graph's lists of in-neighbours.
+    """
+    arguments = dict(locals())
+    if not hasattr(matrix, "tocsr"):
+        raise TypeError(
+            f"expected a sparse matrix, not a {type(matrix).__name__}; "
+            "scipy.sparse.csr_array makes one"
+        )
+    csr = _canonical(matrix)
+    rows, columns = csr.shape
+    if weighted is None:
+        weighted = not (csr.data == 1).all()
+    weights = _matrix_weights(csr) if weighted else None
+
+    if bipartite or (bipartite is None and rows != columns):
+        count, left_count = rows + columns, rows
+        listed = np.r_[:rows, :columns] if nodes is None else _arrays.column(nodes, "nodes")
+        _names.distinct(listed[:rows], "nodes, for the rows,", rows)
+        _names.distinct(listed[rows:], "nodes, for the columns,", columns)
+        names = _names.for_array(listed, left_count)
+    elif rows != columns:
+        raise ArgumentError(f"a matrix of shape {csr.shape} can only be a bipartite graph")
+    else:
+        count, left_count = rows, 0
+        names = _names.Numbered(rows)
+        if nodes is not None:
+            names = _names.listed(nodes, "nodes", rows)
+        arrays = [_arrays.packed(csr.indptr, np.uint64), _targets(csr), weights]
+        if copy:
+            arrays = [None if array is None else array.copy() for array in arrays]
+        for direction in (False, True) if directed is None else (directed,):
+            options = given("csr", arguments, directed=direction)
+            try:
+                handle = make(_abi.GraphHandle, "graph_from_csr", count, *arrays, options)
+                return Graph(handle, names, arrays)
+            except FormatError:
+                if direction:
+                    raise
+
+    # Two sides, or arcs to be taken as undirected edges.
+    sources = np.repeat(np.arange(rows, dtype=np.uint64), np.diff(csr.indptr))
+    targets = _targets(csr).astype(np.uint64) + np.uint64(left_count)
+    arguments.update(bipartite=False, left_count=left_count)
+    return Graph(_build(count, sources, targets, weights, arguments), names)
+
+
+def _canonical(matrix: Any) -> Any:
+    if len(matrix.shape) != 2 or max(matrix.shape) > _MOST_NODES:
+        raise ArgumentError(f"a matrix of shape {matrix.shape} cannot be a graph")
+    if matrix.dtype.kind not in "biuf":
+        raise ArgumentError(f"the matrix must hold real numbers, not {matrix.dtype}")
+    csr = matrix.tocsr()
+    offsets, stored = csr.indptr, min(len(csr.indices), len(csr.data))
+    if (
+        len(offsets) != csr.shape[0] + 1
+        or offsets[0] != 0
+        or offsets[-1] > stored
+        or (offsets[1:] < offsets[:-1]).any()
+    ):
+        raise FormatError("the matrix is damaged: its indptr does not fit its entries")
+    used = csr.indices[: offsets[-1]]
+    if len(used) and not (used.min() >= 0 and used.max() < csr.shape[1]):
+        raise FormatError("the matrix is damaged: a column index is out of range")
+    if offsets[-1] < len(csr.indices) or not (csr.has_canonical_format and csr.data.all()):
+        csr = csr.copy()
+        csr.sum_duplicates()
+        csr.eliminate_zeros()
+    return csr
+
+
+def _targets(csr: Any) -> Array:
+    indices = csr.indices.view(np.uint32) if csr.indices.dtype == np.int32 else csr.indices
+    return _arrays.packed(indices, np.uint32)
+
+
+def _matrix_weights(csr: Any) -> Array:
+    try:
+        return _arrays.reals(csr.data, "weights")
+    except ArgumentError:
+        at = int(np.argmin((csr.data >= 0) & (csr.data < np.inf)))
+        row = np.searchsorted(csr.indptr, at, side="right") - 1
+        raise ArgumentError(
+            f"weights must be finite and not negative, but entry ({row}, {csr.indices[at]}) is "
+            f"{csr.data[at]}; from_scipy with weighted=False ignores them"
+        ) from None
+
+
+@takes("edges", without=("left_count",))
+def from_pandas(
+    frame: Any,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    weight: Hashable | None = "auto",
+    *,
+    nodes: ArrayLike | Iterable[Any] | None = None,
+    # From the option tables:
+    directed: bool = False,
+    in_lists: bool = False,
+    bipartite: bool = False,
+) -> Graph:
+    """A graph with an edge for each row of a DataFrame.
+
+    Args:
+        frame: The table.
+        source: The column of first ends; by default "source" or "from" in any case, else the
+            first column that has no other role.
+        target: The column of second ends; by default "target" or "to", else the next such one.
+        weight: The column of weights, or None; by default "weight", if there is one.
+        nodes: As for `from_edges`.
+
+    Options:
+        directed: An edge leads from source to target.
+        in_lists: Also keep a directed graph's lists of in-neighbours.
+        bipartite: Sources and targets are names from two separate sides.
+    """
+    titles = {str(title).lower(): title for title in frame.columns}
+    if weight == "auto":
+        weight = titles.get("weight")
+    source = titles.get("source", titles.get("from")) if source is None else source
+    target = titles.get("target", titles.get("to")) if target is None else target
+    spare = (title for title in frame.columns if title not in (source, target, weight))
+    source, target = (next(spare, None) if end is None else end for end in (source, target))
+    if source is None or target is None:
+        raise ArgumentError("a table of edges needs two columns of nodes")
+    for title in (source, target, weight):
+        if title is not None and title not in frame.columns:
+            raise NotFoundError(f"no column {title!r}; there are {list(frame.columns)}")
+    weights = None if weight is None else _arrays.reals(frame[weight], f"the column {weight!r}")
+    return from_edges(
+        frame[source],
+        frame[target],
+        weights,
+        nodes=nodes,
+        directed=directed,
+        in_lists=in_lists,
+        bipartite=bipartite,
+    )
+
+
+def from_networkx(graph: Any, weight: str | None = "weight", *, in_lists: bool = False) -> Graph:
+    """Copies a NetworkX graph, with its nodes in their order. Parallel edges become one.
+
+    Args:
+        graph: A Graph, DiGraph, MultiGraph or MultiDiGraph.
+        weight: The edge attribute of the weights, or None. An edge without it weighs 1.
+        in_lists: Also keep a directed graph's lists of in-neighbours.
+    """
+    edges = list(graph.edges(data=weight, default=None) if weight else graph.edges())
+    weights = _weights(list(map(operator.itemgetter(2), edges)), weight) if weight else None
+    return from_edges(
+        map(operator.itemgetter(0), edges),
+        map(operator.itemgetter(1), edges),
+        weights,
+        nodes=iter(graph),
+        directed=graph.is_directed(),
+        in_lists=in_lists,
+    )
+
+
+def from_igraph(
+    graph: Any, weight: str | None = "weight", *, name: str | None = "name", in_lists: bool = False
+) -> Graph:
+    """Copies an igraph graph, with its vertices in their order. Parallel edges become one.
+
+    Args:
+        graph: An `igraph.Graph`.
+        weight: The edge attribute of the weights, or None. An edge without it weighs 1.
+        name: The vertex attribute that names the nodes. Without it they are their indices.
+        in_lists: Also keep a directed graph's lists of in-neighbours.
+    """
+    count = graph.vcount()
+    names: _names.Names = _names.Numbered(count)
+    if name in graph.vs.attributes():
+        names = _names.listed(graph.vs[name], f"the attribute {name!r}")
+    elif name not in (None, "name"):
+        raise NotFoundError(f"no vertex has the attribute {name!r}")
+    weights = None
+    if weight:
+        weights = _weights(graph.es[weight] if weight in graph.es.attributes() else [], weight)
+    ends = np.fromiter(itertools.chain.from_iterable(graph.get_edgelist()), np.uint64)
+    options = {"directed": graph.is_directed(), "in_lists": in_lists}
+    return Graph(_build(count, ends[::2].copy(), ends[1::2].copy(), weights, options), names)
+
+
+def _weights(values: Sequence[Any], key: str) -> Array | None:
+    array = _arrays.objects(values)
+    absent = np.equal(array, np.array(None))
+    if absent.all():
+        if key != "weight":
+            raise NotFoundError(f"no edge has the attribute {key!r}")
+        return None
+    array[absent] = 1
+    return _arrays.reals(array, f"the edge attribute {key!r}")

@@ -1,0 +1,3 @@
+module topdegree
+
+go 1.19
