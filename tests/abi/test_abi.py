@@ -1,0 +1,99 @@
+"""The headers stand alone, and they, the version scripts and the libraries' exports agree."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("NETCENTRAL_BUILD", ROOT / "build")).resolve()
+HEADERS = sorted(path.name for path in (ROOT / "include/netcentral").glob("*.h"))
+
+sys.path.insert(0, str(ROOT / "scripts"))
+import regenerate  # noqa: E402
+
+BUILT = {
+    library.name: (library, path)
+    for library in regenerate.libraries()
+    if (path := BUILD / library.folder / f"lib{library.name}.so.1").exists()
+}
+
+
+def output(*command, source=None):
+    done = subprocess.run(command, input=source, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def compile_text(compiler, source, *flags):
+    strict = ["-Wall", "-Wextra", "-pedantic-errors", "-Werror", f"-I{ROOT}/include"]
+    return output(*compiler.split(), *strict, *flags, "-", source=source)
+
+
+@pytest.mark.parametrize("compiler", ["cc -xc -std=c99", "c++ -xc++ -std=c++11"])
+@pytest.mark.parametrize("header", HEADERS)
+def test_a_header_compiles_alone_and_twice(header, compiler):
+    compile_text(compiler, f"#include <netcentral/{header}>\n" * 2, "-fsyntax-only", "-Wpadded")
+
+
+def test_the_umbrella_has_the_core_headers_and_no_add_on():
+    included = compile_text("cc -xc", "#include <netcentral/netcentral.h>\n", "-MM")
+    assert set(HEADERS) - set(re.findall(r"\w+\.h", included)) == {"http.h", "sql.h"}
+
+
+@pytest.mark.parametrize("name", BUILT)
+def test_the_exports_are_what_the_headers_declare(name, tmp_path):
+    library, path = BUILT[name]
+    declared = [function.name for function in regenerate.functions(library.headers)]
+    exports = [line.split()[1:] for line in output("nm", "-D", "--defined-only", path).splitlines()]
+    assert sorted(symbol.split("@@")[0] for kind, symbol in exports if kind != "A") == declared
+    assert {kind for kind, _ in exports} == {"A", "T"}, "only versions and functions"
+
+    # Seen from C++, which would mangle a name that is not declared extern "C".
+    source = "".join(f'#include "{header}"\n' for header in library.headers)
+    source += "".join(f"auto use_{function} = {function};\n" for function in declared)
+    compile_text("c++ -xc++", source, "-c", "-o", tmp_path / "uses.o")
+    assert sorted(output("nm", "-uj", tmp_path / "uses.o").split()) == declared
+
+
+@pytest.mark.parametrize("name", BUILT)
+def test_a_static_library_keeps_to_its_prefixes(name):
+    archive = BUILT[name][1].with_name(f"lib{name}.a")
+    symbols = re.findall(r"^\w+ [A-Z] (\S+)", output("nm", "-g", "--defined-only", archive), re.M)
+    assert symbols
+    assert [
+        symbol for symbol in symbols if not symbol.startswith(("netcentral_", "nci_", "__"))
+    ] == []
+
+
+def test_the_core_never_prints_exits_or_catches_signals():
+    imports = {name.split("@")[0] for name in output("nm", "-Duj", BUILT["netcentral"][1]).split()}
+    assert "free" in imports
+    banned = {"abort", "exit", "_exit", "__assert_fail", "stderr", "printf", "puts", "perror"}
+    assert not imports & (banned | {"signal", "sigaction", "setlocale", "rand", "strtok"})
+
+
+def test_a_changed_default_is_a_break_and_a_further_choice_is_not():
+    def record(option):
+        return regenerate.interface([option], [])
+
+    old = regenerate.Option("table", "key", "choice", "a", "a|b", "help")
+    assert not regenerate.broken_lines(record(old), record(old._replace(range="a|c|b", help="")))
+    assert regenerate.broken_lines(record(old), record(old._replace(default="b")))
+    assert regenerate.broken_lines(record(old), record(old._replace(range="a")))
+
+
+@pytest.mark.parametrize("name", sorted(set(BUILT) - {"netcentral"}))
+def test_each_option_of_an_add_on_is_a_flag(name):
+    table = name.removeprefix("netcentral-")
+    keys = {option.key for option in regenerate.options(BUILD) if option.table == table}
+    flags = re.findall(r"^  --(\S+)", output(BUILD / "tools/netcentral", "top", "--help"), re.M)
+    assert keys and keys <= {flag.replace("-", "_") for flag in flags}
+
+
+def test_generated_files_are_current():
+    for name, text in (regenerate.from_headers() | regenerate.from_build(BUILD)).items():
+        assert (ROOT / name).read_text() == text, f"{name} is stale: run scripts/regenerate.py"

@@ -1,0 +1,1 @@
+unit_tests += ['graph/test_backend', 'graph/test_crawl', 'graph/test_memory', 'graph/test_rows']

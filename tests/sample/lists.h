@@ -1,0 +1,74 @@
+/* Running a sampler, and judging its lists. */
+#ifndef TESTS_SAMPLE_LISTS_H
+#define TESTS_SAMPLE_LISTS_H
+
+#include "support/support.h"
+
+#include <string.h>
+
+static inline netcentral_graph *generated(const char *model, const netcentral_options *settings) {
+    netcentral_graph *graph;
+    OK(netcentral_graph_generate(ctx, model, settings, &graph));
+    return keep_graph(graph);
+}
+
+static inline netcentral_result *go_on(netcentral_sampler *sampler, uint64_t k, uint64_t budget) {
+    netcentral_result *top;
+    OK(netcentral_sampler_top_degree(ctx, sampler, k, budget, &top));
+    return keep_result(top);
+}
+
+static inline netcentral_result *
+find_top(netcentral_graph *graph, const netcentral_options *settings, uint64_t k, uint64_t budget) {
+    netcentral_sampler *sampler;
+    OK(netcentral_sampler_new(ctx, graph, settings, &sampler));
+    netcentral_result *top = go_on(sampler, k, budget);
+    netcentral_sampler_free(sampler);
+    return top;
+}
+
+static inline netcentral_result *exact_top(netcentral_graph *graph, uint64_t k) {
+    return find_top(graph, NULL, k, NETCENTRAL_UNLIMITED);
+}
+
+/* By degree, so that a tie with the last true entry counts. */
+static inline double recall_of(const netcentral_result *top, const netcentral_result *truth) {
+    size_t k = netcentral_result_rows(truth), right = 0;
+    for (size_t row = 0; row < netcentral_result_rows(top); row++)
+        right += netcentral_result_integers(top, "degree")[row] >=
+                 netcentral_result_integers(truth, "degree")[k - 1];
+    return (double)right / (double)k;
+}
+
+static inline void expect_same_list(const netcentral_result *a, const netcentral_result *b) {
+    size_t rows = netcentral_result_rows(a);
+    ck_assert_uint_eq(rows, netcentral_result_rows(b));
+    ck_assert_mem_eq(netcentral_result_integers(a, "node"), netcentral_result_integers(b, "node"),
+                     rows * sizeof(uint64_t));
+    ck_assert_mem_eq(netcentral_result_integers(a, "degree"),
+                     netcentral_result_integers(b, "degree"), rows * sizeof(uint64_t));
+}
+
+typedef struct quality {
+    double recall, bias, coverage;
+} quality;
+
+/* Means over the seeds 1 to `seeds`. */
+static inline quality measure(netcentral_graph *graph, const netcentral_result *truth,
+                              const char *settings, uint64_t budget, unsigned seeds) {
+    quality mean = {0};
+    for (unsigned seed = 1; seed <= seeds; seed++) {
+        netcentral_result *top = find_top(graph, options("%s seed=%u", settings, seed),
+                                          netcentral_result_rows(truth), budget);
+        double recall = recall_of(top, truth);
+        ck_assert_uint_le(netcentral_result_integer(top, "requests"), budget);
+        mean.recall += recall / seeds;
+        mean.bias += (netcentral_result_real(top, "recall_estimate") - recall) / seeds;
+        mean.coverage += (netcentral_result_real(top, "recall_low") <= recall &&
+                          recall <= netcentral_result_real(top, "recall_high")) /
+                         (double)seeds;
+    }
+    return mean;
+}
+
+#endif

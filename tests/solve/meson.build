@@ -1,0 +1,1 @@
+unit_tests += ['solve/test_solver']

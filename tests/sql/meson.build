@@ -1,0 +1,3 @@
+if sql_drivers['sqlite'].found()
+  command_tests += ['sql/test_databases', 'sql/test_sqlite']
+endif
