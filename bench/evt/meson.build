@@ -1,0 +1,1 @@
+executable('estimate_accuracy', 'estimate_accuracy.c', dependencies: [netcentral_dep, libm])

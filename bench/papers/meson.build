@@ -1,0 +1,1 @@
+executable('hitting_time', 'hitting_time.c', dependencies: netcentral_dep)
