@@ -14,6 +14,10 @@
 #define NCI_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define NCI_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
+/* For kernels that are compiled once for each case, and for any function that only prefetches:
+ * gcc takes that for one without effect, and drops its calls unless they are inlined first. */
+#define NCI_ALWAYS_INLINE static inline __attribute__((always_inline))
+
 enum { NCI_MESSAGE_SIZE = 1024 };
 
 struct netcentral_context {

@@ -15,17 +15,15 @@
 
 enum { LANES = 32, TARGETS = 4, TASK_TERMS = 1 << 24 };
 
-#define INLINE static inline __attribute__((always_inline))
-
 typedef double lanes[LANES];
 typedef void (*kernel)(const nci_drops *drops, lanes *a, double *restrict total);
 
-INLINE const double *block_row(const nci_drops *drops, size_t j) {
+NCI_ALWAYS_INLINE const double *block_row(const nci_drops *drops, size_t j) {
     return drops->potentials + (drops->nodes ? drops->nodes[j] : j) * drops->size;
 }
 
-INLINE void add_targets(const nci_drops *drops, lanes *a, size_t first, int count,
-                        double *restrict total) {
+NCI_ALWAYS_INLINE void add_targets(const nci_drops *drops, lanes *a, size_t first, int count,
+                                   double *restrict total) {
     const double *c[TARGETS];
     lanes b[TARGETS], sum = {0};
     for (int t = 0; t < count; t++) {
@@ -45,7 +43,7 @@ INLINE void add_targets(const nci_drops *drops, lanes *a, size_t first, int coun
         total[e] += sum[e];
 }
 
-INLINE void order_pair(double *restrict low, double *restrict high) {
+NCI_ALWAYS_INLINE void order_pair(double *restrict low, double *restrict high) {
     for (int e = 0; e < LANES; e++) {
         double x = low[e], y = high[e];
         low[e] = x < y ? x : y;
@@ -54,7 +52,7 @@ INLINE void order_pair(double *restrict low, double *restrict high) {
 }
 
 /* A bitonic sort whose comparisons all point one way, so that it takes any size. */
-INLINE void sort_lanes(lanes *a, size_t size) {
+NCI_ALWAYS_INLINE void sort_lanes(lanes *a, size_t size) {
     for (size_t run = 1; run < size; run *= 2)
         for (size_t bit = run; bit; bit /= 2)
             for (size_t i = 0; i < size; i = (i + bit + 1) & ~bit) {
@@ -64,7 +62,7 @@ INLINE void sort_lanes(lanes *a, size_t size) {
             }
 }
 
-INLINE void add_pairs(const nci_drops *drops, lanes *a, double *restrict total) {
+NCI_ALWAYS_INLINE void add_pairs(const nci_drops *drops, lanes *a, double *restrict total) {
     size_t size = drops->size, t = 0;
     if (drops->classical) {
         sort_lanes(a, size);

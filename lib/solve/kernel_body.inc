@@ -10,8 +10,8 @@
 typedef REAL PART __attribute__((vector_size(PART_BYTES), may_alias));
 
 /* Adds w (p_v - p_u) for the next four arcs of a row, or for its last four or fewer. */
-TARGET ALWAYS_INLINE void NAMED(add_four)(row *r, bool last, const PART *p, const PART *own,
-                                          PART *sum) {
+TARGET NCI_ALWAYS_INLINE void NAMED(add_four)(row *r, bool last, const PART *p, const PART *own,
+                                              PART *sum) {
     PART terms[4][PARTS];
     four targets = next_targets(r, last);
     UNROLLED for (size_t j = 0; j < 4; j++) {
@@ -26,7 +26,7 @@ TARGET ALWAYS_INLINE void NAMED(add_four)(row *r, bool last, const PART *p, cons
 
 /* sum = the sum over a row of w (p_v - p_u) / d_v. Differences lose nothing to cancellation as a
  * nears 1, and a self-loop drops out. A hub is summed in runs, which keeps its rounding small. */
-TARGET ALWAYS_INLINE void NAMED(differences)(row r, const PART *p, const PART *own, PART *sum) {
+TARGET NCI_ALWAYS_INLINE void NAMED(differences)(row r, const PART *p, const PART *own, PART *sum) {
     EACH_PART(k) sum[k] = (PART){0};
     while (__builtin_expect(r.arc + RUN_ARCS < r.end, 0)) {
         PART run[PARTS];
@@ -48,9 +48,9 @@ typedef struct NAMED(sums) {
 } NAMED(sums);
 
 /* Inlined for each kind of row, so that its tests are settled at compile time. */
-TARGET ALWAYS_INLINE void NAMED(multiply_rows)(const nci_iterate *it, nci_block rows, size_t from,
-                                               size_t to, bool weighted, bool near_end,
-                                               NAMED(sums) * sums) {
+TARGET NCI_ALWAYS_INLINE void NAMED(multiply_rows)(const nci_iterate *it, nci_block rows,
+                                                   size_t from, size_t to, bool weighted,
+                                                   bool near_end, NAMED(sums) * sums) {
     const PART *z = it->z, *p = it->fresh ? it->z : it->p;
     const double *degrees = it->degrees, per_unit = it->per_unit;
     const REAL alpha = (REAL)it->alpha, rest = (REAL)(1 - it->alpha);
@@ -74,14 +74,14 @@ TARGET ALWAYS_INLINE void NAMED(multiply_rows)(const nci_iterate *it, nci_block 
     }
 }
 
-TARGET ALWAYS_INLINE void NAMED(widen)(const PART *line, double *values) {
+TARGET NCI_ALWAYS_INLINE void NAMED(widen)(const PART *line, double *values) {
     REAL lanes[LANES];
     memcpy(lanes, line, LINE_BYTES);
     for (size_t j = 0; j < LANES; j++)
         values[j] = lanes[j];
 }
 
-TARGET ALWAYS_INLINE void NAMED(narrow)(const double *values, PART *line) {
+TARGET NCI_ALWAYS_INLINE void NAMED(narrow)(const double *values, PART *line) {
     REAL lanes[LANES];
     for (size_t j = 0; j < LANES; j++)
         lanes[j] = (REAL)values[j];

@@ -1,7 +1,6 @@
 /* Compiles kernel_body.inc for each kind of line, and lists the results in the table KERNELS.
  * The including file also sets TARGET and VECTOR_BYTES. */
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define JOIN(name, real, lanes) name##_##real##_##lanes
 #define EXPAND(name, real, lanes) JOIN(name, real, lanes)
 #define NAMED(name) EXPAND(name, REAL, LANES)
@@ -30,13 +29,13 @@ static size_t rows_clear_of_end(const nci_block *block) {
     return count;
 }
 
-ALWAYS_INLINE uint64_t arc_ahead(const row *r, size_t distance) {
+NCI_ALWAYS_INLINE uint64_t arc_ahead(const row *r, size_t distance) {
     return r->near_end ? NCI_MIN(r->arc + distance, r->last) : r->arc + distance;
 }
 
 /* The last four are made up with self-loops: most rows are short, and a loop over the rest would be
  * mispredicted once in each. */
-TARGET ALWAYS_INLINE four next_targets(const row *r, bool last) {
+TARGET NCI_ALWAYS_INLINE four next_targets(const row *r, bool last) {
     static const uint32_t masks[] = {~0U, ~0U, ~0U, ~0U, 0, 0, 0, 0};
     four targets = {r->targets[arc_ahead(r, 0)], r->targets[arc_ahead(r, 1)],
                     r->targets[arc_ahead(r, 2)], r->targets[arc_ahead(r, 3)]},

@@ -170,7 +170,7 @@ typedef struct span {
     const nci_block *rows;
 } span;
 
-#define FIXED_WIDTH static inline __attribute__((always_inline)) void
+#define FIXED_WIDTH NCI_ALWAYS_INLINE void
 
 FIXED_WIDTH start_cold(const nci_panel *panel, size_t width, span nodes) {
     size_t entry = first_entry_from(panel->problem, nodes.first);

@@ -231,7 +231,7 @@ static netcentral_status read_first_pages(netcentral_context *ctx, nci_push *pus
     return nci_crawl_read(ctx, push->crawl, push->numbered, count, NETCENTRAL_OUT, 1);
 }
 
-static void prefetch_rows(const nci_push *push, size_t next) {
+NCI_ALWAYS_INLINE void prefetch_rows(const nci_push *push, size_t next) {
     const nci_csr *csr = &push->graph->lent[NETCENTRAL_OUT];
     if (next + 2 * AHEAD < push->queue_count)
         __builtin_prefetch(&csr->offsets[push->nodes[push->queue[next + 2 * AHEAD]].place]);

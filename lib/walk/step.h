@@ -8,8 +8,6 @@
 #include "base/random.h"
 #include "walk/alias.h"
 
-#define NCI_ALWAYS_INLINE static inline __attribute__((always_inline))
-
 /* In the order of the option "kind". */
 typedef enum nci_walk_kind {
     NCI_WALK_SIMPLE,

@@ -12,9 +12,9 @@
 typedef float VECTOR __attribute__((vector_size(WIDTH * sizeof(float)), aligned(4), may_alias));
 
 /* Sums in 16 lanes whatever the width, for `count` points at once to hide the adder's latency. */
-TARGET static ALWAYS_INLINE void VARIANT(measure_few)(const nci_points *points, const float *from,
-                                                      const uint32_t *to, int count,
-                                                      float *distances) {
+TARGET NCI_ALWAYS_INLINE void VARIANT(measure_few)(const nci_points *points, const float *from,
+                                                   const uint32_t *to, int count,
+                                                   float *distances) {
     union {
         VECTOR parts[PARTS];
         quad quads[NCI_POINT_LANES / 4];
@@ -47,9 +47,9 @@ TARGET static void VARIANT(measure)(const nci_points *points, uint32_t from, con
 }
 
 /* A matrix product whose tile stays in registers, and is compared there without being stored. */
-TARGET static ALWAYS_INLINE void VARIANT(screen_tile)(const nci_panel *a, const nci_panel *b,
-                                                      size_t columns, int first_a, int first_b,
-                                                      uint32_t *hits) {
+TARGET NCI_ALWAYS_INLINE void VARIANT(screen_tile)(const nci_panel *a, const nci_panel *b,
+                                                   size_t columns, int first_a, int first_b,
+                                                   uint32_t *hits) {
     const VECTOR zero = {0};
     const float *x = a->values + first_a, *y = b->values + first_b;
     VECTOR dots[TILE_ROWS * 2];

@@ -41,7 +41,7 @@ static inline const float *nci_point(const nci_points *points, uint32_t point) {
 }
 
 /* Asks for the start of a vector; the processor follows a longer one by itself. */
-static inline void nci_point_prefetch(const nci_points *points, uint32_t point) {
+NCI_ALWAYS_INLINE void nci_point_prefetch(const nci_points *points, uint32_t point) {
     enum { LINE_FLOATS = 16, MOST_FLOATS = 128 };
     for (size_t c = 0; c < NCI_MIN(points->stride, (size_t)MOST_FLOATS); c += LINE_FLOATS)
         __builtin_prefetch(nci_point(points, point) + c);
