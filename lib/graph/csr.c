@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { ROWS_PER_TASK = 1 << 15, PREFETCH_DISTANCE = 16 };
+enum { ROWS_PER_TASK = 1 << 15, FAR_AHEAD = 64 };
 
 void nci_csr_free(nci_csr *csr) {
     nci_free(csr->offsets);
@@ -72,17 +72,31 @@ static bool same_weight(const nci_csr *csr, uint64_t a, uint64_t b) {
     return !weights || weights[a] == weights[b] || (isnan(weights[a]) && isnan(weights[b]));
 }
 
-/* Sources are met in rising order, so each must be next in its target's row. */
+/* A reverse is two dependent reads away, so it is asked for in two stages. Arcs to nodes below v
+ * need none, and ask for v's, which is at hand. */
+NCI_ALWAYS_INLINE void prefetch_reverses(const nci_csr *csr, const uint32_t *matched, uint32_t v,
+                                         uint64_t arc) {
+    if (arc + FAR_AHEAD >= csr->arc_count)
+        return;
+    uint32_t far = NCI_MAX(csr->targets[arc + FAR_AHEAD], v);
+    uint32_t near = NCI_MAX(csr->targets[arc + FAR_AHEAD / 2], v);
+    __builtin_prefetch(csr->offsets + far);
+    __builtin_prefetch(matched + far);
+    __builtin_prefetch(csr->targets + csr->offsets[near] + matched[near]);
+}
+
+/* Sources are met in rising order, so each must be next in its target's row. A pair is checked from
+ * its lower end: by the turn of v, the front of its row is matched, and the rest must lead up. */
 static bool find_odd_arc(const nci_csr *csr, uint32_t *matched, nci_edge *odd) {
     for (uint32_t v = 0; v < csr->node_count; v++) {
+        uint64_t unmatched = csr->offsets[v] + matched[v];
         for (uint64_t arc = csr->offsets[v]; arc < csr->offsets[v + 1]; arc++) {
-            if (arc + PREFETCH_DISTANCE < csr->arc_count) {
-                uint32_t soon = csr->targets[arc + PREFETCH_DISTANCE];
-                __builtin_prefetch(csr->targets + csr->offsets[soon] + matched[soon]);
-            }
+            prefetch_reverses(csr, matched, v, arc);
+            if (arc < unmatched)
+                continue;
             uint32_t w = csr->targets[arc];
             uint64_t back = csr->offsets[w] + matched[w]++;
-            bool in_row = back < csr->offsets[w + 1];
+            bool in_row = w >= v && back < csr->offsets[w + 1];
             if (in_row && csr->targets[back] == v && same_weight(csr, arc, back))
                 continue;
             bool skipped = in_row && csr->targets[back] < v;

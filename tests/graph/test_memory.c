@@ -158,6 +158,43 @@ START_TEST(a_borrowed_csr_is_checked_and_not_copied) {
 }
 END_TEST
 
+/* Each cell of the matrix is a digit of `code` in `base`: 0 for no arc, or else its weight. */
+static bool symmetry_is_judged_right(uint32_t side, uint32_t base, uint32_t code) {
+    double dense[4][4], weights[16];
+    uint64_t offsets[5] = {0};
+    uint32_t targets[16], arcs = 0;
+    for (uint32_t v = 0; v < side; offsets[++v] = arcs)
+        for (uint32_t w = 0; w < side; w++, code /= base) {
+            dense[v][w] = weights[arcs] = code % base;
+            targets[arcs] = w;
+            arcs += code % base > 0;
+        }
+    bool expected = true, symmetric;
+    for (uint32_t v = 0; v < side; v++)
+        for (uint32_t w = 0; w < v; w++)
+            expected &= dense[v][w] == dense[w][v];
+    nci_csr csr = {.node_count = side,
+                   .arc_count = arcs,
+                   .offsets = offsets,
+                   .targets = targets,
+                   .weights = base > 2 ? weights : NULL};
+    nci_edge odd;
+    if (nci_csr_is_symmetric(ctx, &csr, &symmetric, &odd) != NETCENTRAL_OK || symmetric != expected)
+        return false;
+    return symmetric || (dense[odd.source][odd.target] > 0 &&
+                         dense[odd.source][odd.target] != dense[odd.target][odd.source]);
+}
+
+START_TEST(symmetry_is_judged_right_on_every_small_matrix) {
+    size_t wrong = 0;
+    for (uint32_t code = 0; code < 1 << 16; code++)
+        wrong += !symmetry_is_judged_right(4, 2, code);
+    for (uint32_t code = 0; code < 27 * 27 * 27; code++)
+        wrong += !symmetry_is_judged_right(3, 3, code);
+    ck_assert_uint_eq(wrong, 0);
+}
+END_TEST
+
 START_TEST(an_edge_out_of_range_is_named) {
     netcentral_graph *graph;
     const uint64_t sources[] = {0, 1}, targets[] = {1, 2};
@@ -184,6 +221,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, huge_ids_are_names);
     tcase_add_test(tests, names_stay_as_written_and_sides_apart);
     tcase_add_test(tests, a_borrowed_csr_is_checked_and_not_copied);
+    tcase_add_test(tests, symmetry_is_judged_right_on_every_small_matrix);
     tcase_add_test(tests, an_edge_out_of_range_is_named);
     tcase_add_test(tests, a_graph_takes_4_bytes_an_arc_and_24_a_node);
 }
