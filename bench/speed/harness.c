@@ -160,6 +160,7 @@ uint64_t *load_nodes(size_t *count) {
 
 void measure(const char *name, double units, timed_fn run, void *state) {
     double held = resident_bytes("VmRSS:") - bytes_at_start;
+    bool cold = true;
     for (const char *next = thread_counts; *next; next += *next == ',') {
         char *end;
         unsigned long threads = strtoul(next, &end, 10);
@@ -167,9 +168,15 @@ void measure(const char *name, double units, timed_fn run, void *state) {
         netcentral_context_set_threads(ctx, (uint32_t)threads);
         forget_peak();
         printf("{\"name\": \"%s\", \"threads\": %lu, \"seconds\": [", name, threads);
-        double start = now();
-        for (unsigned long i = 0; i < repeats && now() - start < PATIENCE; i++)
-            printf("%s%.4g", i ? ", " : "", run(state) / units);
+        double start = now(), seconds = run(state);
+        /* A process's first call is slow to get its memory. With no median to hide it, that would
+         * flatter every later thread count. */
+        if (cold && repeats > 1 && now() - start >= PATIENCE / 2)
+            start = now(), seconds = run(state);
+        cold = false;
+        printf("%.4g", seconds / units);
+        for (unsigned long i = 1; i < repeats && now() - start < PATIENCE; i++)
+            printf(", %.4g", run(state) / units);
         printf("], \"held\": %.0f, \"peak\": %.0f}\n", held,
                resident_bytes("VmHWM:") - bytes_at_start);
         fflush(stdout);
