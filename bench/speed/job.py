@@ -1,5 +1,6 @@
 """What a job is: its inputs, how each side runs it, and how an answer is judged."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 from inputs import CNR, LARGE, MEDIUM, SLASHDOT, TINY, Input
 
 MB = 1e6
+CONDA = Path(sys.prefix, "conda")  # where bench/run puts the peers that are not on PyPI
 
 
 @dataclass
@@ -58,6 +60,7 @@ class Peer:
     enter: Callable[[Any], Entry]
     most_edges: float = 5e7  # beyond which it runs only if it is named
     warm_up: Callable[[], object] = lambda: None
+    python: Path = Path(sys.executable)
 
 
 @dataclass

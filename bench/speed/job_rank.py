@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from holders import for_igraph, for_networkit
 from inputs import CNR, MEDIUM, SLASHDOT, Array, Graph, read_nodes
-from job import Entry, Job, Peer, Verdict
+from job import CONDA, Entry, Job, Peer, Verdict
 from scipy import sparse
 
 DAMPING = 0.85
@@ -66,6 +66,20 @@ def global_with_graphblas(graph: Graph) -> Entry:
     return Entry(run, TOLERANCES, lambda scores: scores.to_dense())
 
 
+def global_with_graph_tool(graph: Graph) -> Entry:
+    import graph_tool
+    from graph_tool.centrality import pagerank
+
+    held = graph_tool.Graph(graph.counts()[0], directed=graph.directed)
+    held.add_edge_list(np.column_stack(graph.ends()))
+    held.shrink_to_fit()
+    return Entry(
+        lambda tolerance: pagerank(held, DAMPING, epsilon=tolerance),
+        TOLERANCES,
+        lambda scores: np.array(scores.a),
+    )
+
+
 def global_with_igraph(graph: Graph) -> Entry:
     held = for_igraph(graph)
     return Entry(lambda _: held.pagerank(damping=DAMPING))
@@ -78,6 +92,12 @@ class PageRank(Job):
         Peer("python-graphblas", "graphblas graphblas.io", global_with_graphblas),
         Peer("NetworKit", "networkit", global_with_networkit),
         Peer("igraph", "igraph", global_with_igraph),
+        Peer(
+            "graph-tool",
+            "graph_tool.centrality",
+            global_with_graph_tool,
+            python=CONDA / "bin/python",
+        ),
     )
 
     def arguments(self, data: Graph, scratch: Path) -> list[object]:

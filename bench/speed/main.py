@@ -71,9 +71,14 @@ def inputs_for(job: Job, flags: argparse.Namespace) -> list[Input]:
 
 
 def peers_for(job: Job, data: Input, flags: argparse.Namespace) -> list[Peer]:
-    if flags.peers:
-        return [peer for peer in job.peers if key_of(peer) in flags.peers]
-    return [peer for peer in job.peers if data.size <= peer.most_edges]
+    chosen = []
+    for peer in job.peers:
+        wanted = key_of(peer) in flags.peers if flags.peers else data.size <= peer.most_edges
+        if wanted and peer.python.exists():
+            chosen.append(peer)
+        elif wanted:
+            print(f"{job.name} leaves out {peer.name}: it needs micromamba", file=sys.stderr)
+    return chosen
 
 
 def hold_contest(job: Job, data: Input, flags: argparse.Namespace, contests: list[Contest]) -> None:

@@ -33,6 +33,8 @@ def using_threads(count: int) -> Iterator[None]:
         loaded["networkit"].setNumberOfThreads(count)
     if "graphblas" in loaded:
         loaded["graphblas"].ss.config["nthreads"] = count
+    if "graph_tool" in loaded:
+        loaded["graph_tool"].openmp_set_num_threads(count)
     if "pynndescent" in loaded:
         loaded["numba"].set_num_threads(count)
     with ExitStack() as limits:

@@ -8,7 +8,7 @@ from importlib import metadata
 from pathlib import Path
 
 from inputs import LARGE, MEDIUM, ROOT
-from job import MB, Job, Outcome, Target, Timing
+from job import CONDA, MB, Job, Outcome, Target, Timing
 from runs import fastest
 
 
@@ -68,6 +68,8 @@ def print_machine(threads: list[int]) -> None:
     gigabytes = int(Path("/proc/meminfo").read_text().split()[1]) / 2**20
     packages = (ROOT / "bench/requirements.txt").read_text().splitlines()
     versions = [f"{name} {metadata.version(name)}" for name in packages if name[:1].isalpha()]
+    records = CONDA.glob("conda-meta/graph-tool-base-*.json")
+    versions += [f"graph-tool {record.name.split('-')[-2]}" for record in records]
     print(f"{names[0] if names else platform.machine()}, {gigabytes:.0f} GiB; ", end="")
     print(f"on {' and '.join(map(str, threads))} threads. {', '.join(versions)}.")
 

@@ -105,11 +105,8 @@ def run_peer(
 ) -> Outcome:
     order = {"job": job.name, "input": data.name, "peer": peer.name, "ours": ours.verdict.value}
     order |= {"threads": flags.threads, "repeats": flags.repeats, "limit": flags.limit}
-    command = [
-        sys.executable,
-        str(Path(__file__).resolve().with_name("peer.py")),
-        json.dumps(order),
-    ]
+    script = Path(__file__).resolve().with_name("peer.py")
+    command = [str(peer.python), str(script), json.dumps(order)]
     outcome = Outcome(peer.name)
     with (
         tempfile.TemporaryDirectory(dir=CACHE) as scratch,
