@@ -61,6 +61,12 @@ static const char *type_in(const cli_table *table, const char *key) {
     return NULL;
 }
 
+bool cli_takes_flag(const cli_table *table, const char *flag) {
+    char key[LONGEST_FLAG];
+    key_for(flag, key);
+    return type_in(table, key) != NULL;
+}
+
 bool cli_withholds(const cli *cli, const char *key) {
     for (const char *const *each = cli->command->withheld; each && *each; each++)
         if (strcmp(*each, key) == 0)
@@ -87,11 +93,8 @@ static bool is_boolean(const cli *cli, const char *flag) {
 static netcentral_status check_value(cli *cli, const cli_flag *flag, const char *value) {
     const char *dashes = flag->name[1] ? "--" : "-";
     uint64_t count;
-    double real;
     if (flag->value == CLI_COUNT && !cli_parse_count(value, &count))
         return USAGE(cli, "%s%s takes a whole number, not \"%s\"", dashes, flag->name, value);
-    if (flag->value == CLI_REAL && !cli_parse_real(value, &real))
-        return USAGE(cli, "%s%s takes a number, not \"%s\"", dashes, flag->name, value);
     return NETCENTRAL_OK;
 }
 

@@ -13,7 +13,7 @@
             return tried;                                                                          \
     } while (0)
 
-typedef enum cli_value { CLI_SWITCH, CLI_COUNT, CLI_REAL, CLI_TEXT } cli_value;
+typedef enum cli_value { CLI_SWITCH, CLI_COUNT, CLI_TEXT } cli_value;
 
 /* A flag that is not an option key. A name of one letter is written with one dash. */
 typedef struct cli_flag {
@@ -43,7 +43,6 @@ typedef struct cli_command {
 const char *cli_argument(const cli *cli, size_t index); /* NULL if absent */
 bool cli_has(const cli *cli, const char *flag);
 uint64_t cli_count(const cli *cli, const char *flag, uint64_t fallback);
-double cli_real(const cli *cli, const char *flag, double fallback);
 const char *cli_text(const cli *cli, const char *flag);               /* NULL if absent */
 const char *cli_each(const cli *cli, const char *flag, size_t index); /* NULL past the last */
 netcentral_options *cli_options(const cli *cli, const char *table);
@@ -51,6 +50,9 @@ netcentral_options *cli_options(const cli *cli, const char *table);
 /* Sets the message and returns `status`. NETCENTRAL_ERROR_OPTION is bad usage: exit status 2. */
 netcentral_status cli_fail(cli *cli, netcentral_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Refuses -k 0. */
+netcentral_status cli_check_k(cli *cli);
 
 /* Opens a file or a remote graph. It is freed when the command ends, as is all below. */
 netcentral_status cli_open_graph(cli *cli, const char *location, netcentral_graph **graph);
@@ -69,6 +71,13 @@ netcentral_status cli_nodes(cli *cli, netcentral_graph *graph, const char *flag,
  * frees the result. Call it again for further rows with the same columns. The last result's
  * summary is shown when the command ends, and its "stop" sets the exit status. */
 netcentral_status cli_print(cli *cli, netcentral_graph *graph, netcentral_result *result);
+
+/* cli_print as a callback for rows that come in parts. `printer` is a cli_printer. */
+typedef struct cli_printer {
+    cli *cli;
+    netcentral_graph *graph;
+} cli_printer;
+netcentral_status cli_print_rows(void *printer, netcentral_result *rows);
 
 /* Takes a result over, to show its scalars after those of the printed one. */
 void cli_add_summary(cli *cli, netcentral_result *result);

@@ -25,7 +25,7 @@ typedef struct cli_kept {
     struct cli_kept *earlier;
 } cli_kept;
 
-bool cli_parse_real(const char *text, double *real) {
+static bool parse_real(const char *text, double *real) {
     char *end;
     *real = strtod(text, &end);
     return end != text && !*end && isfinite(*real);
@@ -40,7 +40,7 @@ bool cli_parse_count(const char *text, uint64_t *count) {
     if (!*end)
         return errno == 0;
     double real;
-    if (!cli_parse_real(text, &real) || real != floor(real) || real > 0x1p63)
+    if (!parse_real(text, &real) || real != floor(real) || real > 0x1p63)
         return false;
     *count = (uint64_t)real;
     return true;
@@ -91,12 +91,6 @@ uint64_t cli_count(const cli *cli, const char *flag, uint64_t fallback) {
     return text && cli_parse_count(text, &count) ? count : fallback;
 }
 
-double cli_real(const cli *cli, const char *flag, double fallback) {
-    const char *text = cli_text(cli, flag);
-    double real;
-    return text && cli_parse_real(text, &real) ? real : fallback;
-}
-
 netcentral_options *cli_options(const cli *cli, const char *table) {
     for (size_t i = 0; i < cli->table_count; i++)
         if (strcmp(cli->tables[i].name, table) == 0)
@@ -113,6 +107,12 @@ netcentral_status cli_fail(cli *cli, netcentral_status status, const char *forma
     return netcentral_context_fail(cli->ctx, status, message);
 }
 
+netcentral_status cli_check_k(cli *cli) {
+    if (cli_count(cli, "k", 1) == 0)
+        return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "-k must be at least 1");
+    return NETCENTRAL_OK;
+}
+
 netcentral_status cli_keep(cli *cli, void *object, void (*release)(void *)) {
     cli_kept *entry = object ? malloc(sizeof *entry) : NULL;
     if (!entry) {
@@ -123,6 +123,14 @@ netcentral_status cli_keep(cli *cli, void *object, void (*release)(void *)) {
     *entry = (cli_kept){object, release, cli->kept};
     cli->kept = entry;
     return NETCENTRAL_OK;
+}
+
+static void free_graph(void *graph) {
+    netcentral_graph_free(graph);
+}
+
+netcentral_status cli_keep_graph(cli *cli, netcentral_graph *graph) {
+    return cli_keep(cli, graph, free_graph);
 }
 
 void cli_release_kept(cli *cli) {

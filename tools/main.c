@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE, EXIT_NOT_CONVERGED, EXIT_INTERRUPTED = 130 };
-
 #define DECLARE(name) extern const cli_command cli_##name##_command;
 CLI_COMMANDS(DECLARE)
 
@@ -32,49 +30,42 @@ static netcentral_status run(cli *cli, int count, char **words) {
     return cli_end_output(cli, status);
 }
 
-static int exit_code(cli *cli, netcentral_status status) {
-    const char *stop = netcentral_result_text(cli->last, "stop");
+static int conclude(cli *cli, netcentral_status status) {
     if (status == NETCENTRAL_CANCELLED || (status == NETCENTRAL_OK && cli_was_interrupted())) {
         cli_say(cli, "netcentral: ", "interrupted");
-        return EXIT_INTERRUPTED;
+        return CLI_INTERRUPTED;
     }
-    if (status == NETCENTRAL_OK)
-        return stop && strcmp(stop, "iterations") == 0 ? EXIT_NOT_CONVERGED : EXIT_DONE;
-    cli_say(cli, "netcentral: ", netcentral_context_message(cli->ctx));
-    if (status != NETCENTRAL_ERROR_OPTION)
-        return EXIT_FAILED;
-    fprintf(stderr, "See: netcentral %s --help\n", cli->command->name);
-    return EXIT_USAGE;
+    if (status != NETCENTRAL_OK)
+        cli_say(cli, "netcentral: ", netcentral_context_message(cli->ctx));
+    if (status == NETCENTRAL_ERROR_OPTION)
+        fprintf(stderr, "See: netcentral %s --help\n", cli->command->name);
+    return cli_exit_code(cli, status);
 }
 
 static int run_command(const cli_command *command, int count, char **words) {
     cli cli = {.command = command};
     if (netcentral_context_new(&cli.ctx) != NETCENTRAL_OK) {
         fputs("netcentral: out of memory\n", stderr);
-        return EXIT_FAILED;
+        return CLI_FAILED;
     }
-    int code = exit_code(&cli, run(&cli, count, words));
-    netcentral_result_free(cli.last);
-    netcentral_result_free(cli.added);
-    cli_release_kept(&cli);
-    cli_free_arguments(&cli);
-    netcentral_context_free(cli.ctx);
+    int code = conclude(&cli, run(&cli, count, words));
+    cli_free(&cli);
     return code;
 }
 
 /* For text that is printed without a table writer, which checks its own stream. */
 static int flushed(int code) {
-    if (code != EXIT_DONE || (fflush(stdout) == 0 && !ferror(stdout)))
+    if (code != CLI_DONE || (fflush(stdout) == 0 && !ferror(stdout)))
         return code;
     perror("netcentral: cannot write the output");
-    return EXIT_FAILED;
+    return CLI_FAILED;
 }
 
 static int dispatch(int argc, char **argv) {
     const char *first = argc > 1 ? argv[1] : NULL;
     if (first && strcmp(first, "--version") == 0) {
         printf("netcentral %s\n", netcentral_version());
-        return EXIT_DONE;
+        return CLI_DONE;
     }
     bool wants_help =
         first && (!strcmp(first, "--help") || !strcmp(first, "-h") || !strcmp(first, "help"));
@@ -85,13 +76,13 @@ static int dispatch(int argc, char **argv) {
                           : run_command(command, argc - 2, argv + 2);
     if (wants_help && !name) {
         cli_show_commands(stdout, commands);
-        return EXIT_DONE;
+        return CLI_DONE;
     }
     if (name)
         fprintf(stderr, "netcentral: there is no command \"%s\"%s\n\n", name,
                 *name == '-' ? "; flags come after the command" : "");
     cli_show_commands(stderr, commands);
-    return EXIT_USAGE;
+    return CLI_USAGE;
 }
 
 int main(int argc, char **argv) {

@@ -1,6 +1,8 @@
+frame_sources = files('arguments.c', 'cells.c', 'ending.c', 'flags.c', 'help.c', 'output.c',
+                      'table.c', 'terminal.c')
+
 # Each folder adds its sources and the names of its commands.
-tool_sources = files('arguments.c', 'cells.c', 'flags.c', 'help.c', 'main.c', 'open.c',
-                     'output.c', 'table.c', 'terminal.c')
+tool_sources = frame_sources + files('main.c', 'open.c')
 tool_dependencies = [netcentral_dep, libm]
 tool_config = configuration_data()
 commands = []
@@ -27,8 +29,7 @@ installed_targets += netcentral_tool
 subdir('mpi')
 have_mpi = petsc.found() and mpi.found()
 if have_mpi
-  mpi_tool = executable('netcentral-mpi', mpi_sources,
-    'arguments.c', 'cells.c', 'flags.c', 'help.c', 'output.c', 'table.c', 'terminal.c',
+  mpi_tool = executable('netcentral-mpi', mpi_sources, frame_sources,
     dependencies: [netcentral_dep, libm, petsc, mpi],
     install: true,
     install_rpath: get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir'),

@@ -25,10 +25,6 @@ typedef struct source {
     netcentral_status (*open)(cli *cli, const char *location, netcentral_graph **graph);
 } source;
 
-static void free_graph(void *graph) {
-    netcentral_graph_free(graph);
-}
-
 static bool starts_with(const char *text, const char *start) {
     return strncasecmp(text, start, strlen(start)) == 0;
 }
@@ -39,18 +35,6 @@ static const char *find_url(const char *location) {
     while (plus && !starts_with(plus, "+http://") && !starts_with(plus, "+https://"))
         plus = strchr(plus + 1, '+');
     return plus;
-}
-
-static bool takes_flag(const cli_table *table, const char *flag) {
-    const char *const *keys = netcentral_result_texts(table->keys, "key");
-    for (size_t row = 0; row < netcentral_result_rows(table->keys); row++) {
-        const char *a = keys[row], *b = flag;
-        while (*a && (*a == *b || (*a == '_' && *b == '-')))
-            a++, b++;
-        if (!*a && !*b)
-            return true;
-    }
-    return false;
 }
 
 static netcentral_status open_file(cli *cli, const char *location, netcentral_graph **graph) {
@@ -68,7 +52,7 @@ static netcentral_status adopt_seed(cli *cli, const char *journal) {
     if (status != NETCENTRAL_OK)
         return status == NETCENTRAL_ERROR_NOT_FOUND ? NETCENTRAL_OK : status;
     for (size_t i = 0; i < cli->table_count; i++)
-        if (takes_flag(&cli->tables[i], "seed"))
+        if (cli_takes_flag(&cli->tables[i], "seed"))
             CLI_TRY(netcentral_options_set_integer(cli->ctx, cli->tables[i].options, "seed", seed));
     cli->settings[cli->setting_count++] =
         (cli_setting){"seed", netcentral_options_get(cli_options(cli, "http"), "seed")};
@@ -133,9 +117,9 @@ static bool is_only_for_others(const cli *cli, const source *kind, const char *f
         bool opens = false;
         for (const char *const *name = cli_open_tables; *name; name++)
             opens |= strcmp(*name, table->name) == 0;
-        if (takes_flag(table, flag) && (!opens || strcmp(table->name, kind->table) == 0))
+        if (cli_takes_flag(table, flag) && (!opens || strcmp(table->name, kind->table) == 0))
             return false;
-        for_others |= takes_flag(table, flag);
+        for_others |= cli_takes_flag(table, flag);
     }
     return for_others && !trait_of(flag) && strcmp(flag, "seed") != 0;
 }
@@ -164,7 +148,7 @@ netcentral_status cli_open_graph(cli *cli, const char *location, netcentral_grap
             return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "--%s does not apply to %s",
                             cli->settings[i].flag, kind->words);
     CLI_TRY(kind->open(cli, location, graph));
-    CLI_TRY(cli_keep(cli, *graph, free_graph));
+    CLI_TRY(cli_keep_graph(cli, *graph));
     return kind == &file ? NETCENTRAL_OK : check_traits(cli, kind, *graph);
 }
 
@@ -173,7 +157,7 @@ netcentral_status cli_open_whole_graph(cli *cli, const char *location, netcentra
     if (netcentral_graph_node_count(*graph) > 0)
         return NETCENTRAL_OK;
     CLI_TRY(netcentral_graph_load(cli->ctx, *graph, graph));
-    return cli_keep(cli, *graph, free_graph);
+    return cli_keep_graph(cli, *graph);
 }
 
 netcentral_status cli_next_budget(cli *cli, uint64_t above, uint64_t *budget) {

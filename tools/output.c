@@ -207,6 +207,11 @@ netcentral_status cli_print(cli *cli, netcentral_graph *graph, netcentral_result
     return write_whole(cli, &cli->output, graph, result);
 }
 
+netcentral_status cli_print_rows(void *printer, netcentral_result *rows) {
+    const cli_printer *to = printer;
+    return cli_print(to->cli, to->graph, rows);
+}
+
 void cli_add_summary(cli *cli, netcentral_result *result) {
     netcentral_result_free(cli->added);
     cli->added = result;

@@ -37,18 +37,24 @@ struct cli {
 /* flags.c */
 extern const cli_flag cli_common_flags[];
 bool cli_parse_count(const char *text, uint64_t *count);
-bool cli_parse_real(const char *text, double *real);
 bool cli_parse_size(const char *text, uint64_t *bytes);
 
 /* Has `release` called with `object` when the command ends, or at once if that fails. A NULL object
  * is an allocation that failed. */
 netcentral_status cli_keep(cli *cli, void *object, void (*release)(void *));
+netcentral_status cli_keep_graph(cli *cli, netcentral_graph *graph);
 void cli_release_kept(cli *cli);
 
 /* arguments.c */
 netcentral_status cli_read_arguments(cli *cli, int count, char **words);
+bool cli_takes_flag(const cli_table *table, const char *flag);
 bool cli_withholds(const cli *cli, const char *key);
 void cli_free_arguments(cli *cli);
+
+/* ending.c. The exit code is that of a run that was not interrupted. */
+enum { CLI_DONE, CLI_FAILED, CLI_USAGE, CLI_NOT_CONVERGED, CLI_INTERRUPTED = 130 };
+int cli_exit_code(const cli *cli, netcentral_status status);
+void cli_free(cli *cli);
 
 /* help.c */
 void cli_show_commands(FILE *stream, const cli_command *const *commands);

@@ -37,14 +37,14 @@ static netcentral_status evaluate(cli *cli, netcentral_context *ctx, const label
     netcentral_result *scores = NULL, *cells = NULL, *summary = NULL;
     netcentral_status status =
         netcentral_labels_evaluate(ctx, classes, job->truth, job->labels, &scores);
-    if (status == NETCENTRAL_OK)
+    if (status == NETCENTRAL_OK && cli_has(cli, "confusion")) /* writing it frees it */
         status = netcentral_labels_confusion(ctx, classes, job->truth, job->labels, &cells);
     if (status == NETCENTRAL_OK)
         status = netcentral_labels_confusion(ctx, classes, job->truth, job->labels, &summary);
     if (status == NETCENTRAL_OK) {
         cli_add_summary(cli, summary);
         if (!cli_has(cli, "quiet"))
-            show_evaluation(scores, cells);
+            show_evaluation(scores, summary);
     }
     status = write_table(cli, "report", scores, status);
     return write_table(cli, "confusion", cells, status);

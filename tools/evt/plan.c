@@ -108,8 +108,7 @@ static netcentral_status run(cli *cli, netcentral_context *ctx) {
         return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
                         "--pilot-budget, --exact and --from need a GRAPH");
     uint64_t k = cli_count(cli, "k", DEFAULT_K);
-    if (k == 0)
-        return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "-k must be at least 1");
+    CLI_TRY(cli_check_k(cli));
 
     netcentral_result *result;
     CLI_TRY((graph ? from_graph : from_degrees)(cli, ctx, k, &result));

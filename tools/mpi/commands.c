@@ -7,18 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct printer {
-    cli *cli;
-    netcentral_graph *graph;
-} printer;
-
 static netcentral_status open_output(cli *cli) {
     return cli->output.stream ? NETCENTRAL_OK : cli_begin_output(cli);
-}
-
-static netcentral_status print_rows(void *user, netcentral_result *rows) {
-    const printer *to = user;
-    return cli_print(to->cli, to->graph, rows);
 }
 
 /* A damaged name must come to light before the first row is written. */
@@ -37,8 +27,8 @@ static netcentral_status print_all(cli *cli, netcentral_graph *graph, const netc
                                    const char *falling) {
     if (job_is_root())
         CLI_TRY(open_output(cli));
-    return netcentral_cluster_collect(cli->ctx, job_cluster(), own, falling, print_rows,
-                                      &(printer){cli, graph});
+    return netcentral_cluster_collect(cli->ctx, job_cluster(), own, falling, cli_print_rows,
+                                      &(cli_printer){cli, graph});
 }
 
 /* What reads only a part of the graph needs no cluster. */

@@ -39,9 +39,9 @@ static int lowest_of(int own, double patience) {
         MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE);
         double waited = done ? 0 : MPI_Wtime() - start;
         if (waited > patience)
-            abort_job(netcentral_context_message(job.cli->ctx), JOB_FAILED);
+            abort_job(netcentral_context_message(job.cli->ctx), CLI_FAILED);
         if (waited > seconds_spinning && cli_was_interrupted())
-            abort_job("interrupted", JOB_INTERRUPTED);
+            abort_job("interrupted", CLI_INTERRUPTED);
         if (waited > seconds_spinning)
             nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
     }

@@ -6,8 +6,6 @@
 
 #include <netcentral/cluster.h>
 
-enum { JOB_DONE, JOB_FAILED, JOB_USAGE, JOB_NOT_CONVERGED, JOB_INTERRUPTED = 130 };
-
 /* job.c: call this after MPI_Init. */
 void job_begin(cli *cli);
 const netcentral_cluster *job_cluster(void);

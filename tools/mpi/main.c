@@ -96,14 +96,11 @@ static int conclude(cli *cli, netcentral_status status) {
     bool interrupted = status == NETCENTRAL_CANCELLED || cli_was_interrupted();
     if (cli->output.stream)
         status = cli_end_output(cli, interrupted ? NETCENTRAL_ERROR_IO : status);
-    const char *stop = netcentral_result_text(cli->last, "stop");
     if (status == NETCENTRAL_OK)
-        return stop && strcmp(stop, "iterations") == 0 ? JOB_NOT_CONVERGED : JOB_DONE;
+        return cli_exit_code(cli, status);
     cli_say(cli,
             "netcentral-mpi: ", interrupted ? "interrupted" : netcentral_context_message(cli->ctx));
-    return interrupted                         ? JOB_INTERRUPTED
-           : status == NETCENTRAL_ERROR_OPTION ? JOB_USAGE
-                                               : JOB_FAILED;
+    return interrupted ? CLI_INTERRUPTED : cli_exit_code(cli, status);
 }
 
 static int run_command(cli *cli, int argc, char **argv) {
@@ -111,32 +108,28 @@ static int run_command(cli *cli, int argc, char **argv) {
     if (!petsc.words || netcentral_context_new(&cli->ctx) != NETCENTRAL_OK) {
         fputs("netcentral-mpi: out of memory\n", stderr);
         free((void *)petsc.words);
-        return MPI_Abort(MPI_COMM_WORLD, JOB_FAILED);
+        return MPI_Abort(MPI_COMM_WORLD, CLI_FAILED);
     }
     petsc.words[0] = argv[0];
     take_petsc_words(&own, &petsc);
     netcentral_status status = job_agree(run(cli, own, petsc));
-    int code = job_is_root() ? conclude(cli, status) : JOB_DONE;
+    int code = job_is_root() ? conclude(cli, status) : CLI_DONE;
     solver_end();
     free((void *)petsc.words);
-    netcentral_result_free(cli->last);
-    netcentral_result_free(cli->added);
-    cli_release_kept(cli);
-    cli_free_arguments(cli);
-    netcentral_context_free(cli->ctx);
+    cli_free(cli);
     return code;
 }
 
 static int explain(const char *first) {
     if (strcmp(first, "--version") == 0) {
         printf("netcentral-mpi %s\n", netcentral_version());
-        return JOB_DONE;
+        return CLI_DONE;
     }
     bool asked = !strcmp(first, "--help") || !strcmp(first, "-h") || !strcmp(first, "help");
     if (!asked && *first)
         fprintf(stderr, "netcentral-mpi: there is no command \"%s\"\n\n", first);
     fputs(usage, asked ? stdout : stderr);
-    return asked ? JOB_DONE : JOB_USAGE;
+    return asked ? CLI_DONE : CLI_USAGE;
 }
 
 /* Only rank 0 exits with a failure, so that the launcher reports it once. */
@@ -151,7 +144,7 @@ int main(int argc, char **argv) {
     job_begin(&cli);
     int code = strcmp(first, command.name) == 0 ? run_command(&cli, argc, argv)
                : job_is_root()                  ? explain(first)
-                                                : JOB_DONE;
+                                                : CLI_DONE;
     fflush(stdout);
     MPI_Finalize();
     return code;

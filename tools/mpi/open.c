@@ -5,10 +5,6 @@
 
 const char *const cli_open_tables[] = {"open", NULL};
 
-static void free_graph(void *graph) {
-    netcentral_graph_free(graph);
-}
-
 static bool is_on(const cli *cli, const char *flag) {
     return cli_has(cli, flag) && strcmp(cli_text(cli, flag), "false") != 0;
 }
@@ -44,7 +40,7 @@ netcentral_status cli_open_graph(cli *cli, const char *location, netcentral_grap
                         "%s would put the whole graph on every rank%s", greedy,
                         redirected ? "; do that once, with netcentral convert" : "");
     CLI_TRY(netcentral_graph_open(cli->ctx, location, cli_options(cli, "open"), graph));
-    return cli_keep(cli, *graph, free_graph);
+    return cli_keep_graph(cli, *graph);
 }
 
 netcentral_status cli_open_whole_graph(cli *cli, const char *location, netcentral_graph **graph) {

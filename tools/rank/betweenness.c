@@ -4,8 +4,7 @@
 
 static netcentral_status run(cli *cli, netcentral_context *ctx) {
     uint64_t k = cli_count(cli, "k", NETCENTRAL_UNLIMITED);
-    if (!k)
-        return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "-k must be at least 1");
+    CLI_TRY(cli_check_k(cli));
     netcentral_graph *graph;
     netcentral_result *result;
     netcentral_status status = cli_open_whole_graph(cli, cli_argument(cli, 0), &graph);

@@ -5,16 +5,6 @@
 
 #include <string.h>
 
-typedef struct printer {
-    cli *cli;
-    netcentral_graph *graph;
-} printer;
-
-static netcentral_status print_rows(void *user, netcentral_result *rows) {
-    const printer *to = user;
-    return cli_print(to->cli, to->graph, rows);
-}
-
 bool pagerank_needs_every_edge(const cli *cli) {
     const char *method = netcentral_options_get(cli_options(cli, "pagerank"), "method");
     if (method && strcmp(method, "auto") != 0)
@@ -28,8 +18,8 @@ static netcentral_status rank_here(cli *cli, netcentral_context *ctx, netcentral
     uint64_t k = cli_count(cli, "k", NETCENTRAL_UNLIMITED);
     const netcentral_options *options = cli_options(cli, "pagerank");
     if (cli_has(cli, "from-each"))
-        return netcentral_pagerank_each(ctx, graph, seeds, count, k, options, print_rows,
-                                        &(printer){cli, graph});
+        return netcentral_pagerank_each(ctx, graph, seeds, count, k, options, cli_print_rows,
+                                        &(cli_printer){cli, graph});
     netcentral_result *result;
     netcentral_status status =
         netcentral_pagerank(ctx, graph, seeds, weights, count, k, options, &result);
@@ -52,8 +42,7 @@ netcentral_status run_pagerank(cli *cli, netcentral_context *ctx, rank_fn rank) 
     if (cli_has(cli, "from") + cli_has(cli, "from-set") + cli_has(cli, "from-each") > 1)
         return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
                         "give only one of --from, --from-set and --from-each");
-    if (!cli_count(cli, "k", 1))
-        return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "-k must be at least 1");
+    CLI_TRY(cli_check_k(cli));
     netcentral_graph *graph;
     netcentral_status status = pagerank_needs_every_edge(cli)
                                    ? cli_open_whole_graph(cli, cli_argument(cli, 0), &graph)

@@ -73,8 +73,7 @@ static netcentral_status run(cli *cli, netcentral_context *ctx) {
     netcentral_graph *graph;
     netcentral_sampler *sampler;
     netcentral_result *top;
-    if (cli_count(cli, "k", DEFAULT_K) == 0)
-        return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "-k must be at least 1");
+    CLI_TRY(cli_check_k(cli));
     if (cli_has(cli, "changes") && !cli_has(cli, "since"))
         return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "--changes needs --since");
 
