@@ -23,6 +23,7 @@ threads = dependency('threads')
 public_headers = include_directories('include')
 
 subdir('lib')
+subdir('addons')
 subdir('tools')
 if not meson.is_subproject()
   subdir('examples')

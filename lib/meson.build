@@ -11,12 +11,15 @@ foreach feature, package : {'zlib': 'zlib', 'zstd': 'libzstd', 'expat': 'expat'}
 endforeach
 
 # Each layer adds its sources and the names of its option tables.
-lib_sources = files('catalog.c', 'feature_graph.c')
-option_tables = ['features']
-foreach layer : ['base', 'graph', 'backend', 'io', 'io/structured', 'io/write', 'io/labels',
-                 'build', 'build/generate', 'walk', 'sample', 'evt', 'solve', 'cluster', 'rank', 'classify',
-                 'addon']
+lib_sources = []
+option_tables = []
+methods = ['walk', 'degree', 'tail', 'survey', 'pagerank', 'betweenness', 'classify', 'knn',
+           'project', 'generate']
+foreach layer : ['base', 'table', 'graph', 'storage', 'formats', 'numeric', 'api']
   subdir(layer)
+endforeach
+foreach method : methods
+  subdir('methods' / method)
 endforeach
 
 config.set('NCI_OPTION_TABLES(X)', 'X(' + ') X('.join(option_tables) + ')')
@@ -55,14 +58,3 @@ netcentral_internal_dep = declare_dependency(
 pkgconfig.generate(libnetcentral,
   description: 'Important nodes and node classes of huge networks',
 )
-
-subdir('http')
-subdir('sql')
-
-libraries = [libnetcentral]
-libraries += netcentral_http_dep.found() ? libnetcentral_http : []
-libraries += netcentral_sql_dep.found() ? libnetcentral_sql : []
-installed_targets = []
-foreach both : libraries
-  installed_targets += [both.get_shared_lib(), both.get_static_lib()]
-endforeach

@@ -59,7 +59,7 @@ class Library(NamedTuple):
 def libraries() -> list[Library]:
     headers = sorted((ROOT / "include/netcentral").glob("*.h"))
     return [Library("netcentral", "lib", [h for h in headers if h.stem not in ADD_ONS])] + [
-        Library(f"netcentral-{name}", f"lib/{name}", [h for h in headers if h.stem == name])
+        Library(f"netcentral-{name}", f"addons/{name}", [h for h in headers if h.stem == name])
         for name in ADD_ONS
     ]
 

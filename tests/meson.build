@@ -27,9 +27,9 @@ unit_tests = []
 data_tests = []
 command_tests = []
 command_helpers = [] # programs that those files run
-foreach folder : ['base', 'graph', 'backend', 'io', 'io/structured', 'io/write', 'io/labels',
-                  'build', 'build/generate', 'walk', 'sample', 'evt', 'solve', 'rank', 'classify',
-                  'remote', 'http', 'sql', 'fuzz', 'tools', 'examples', 'abi', 'faults', 'properties']
+foreach folder : ['base', 'graph', 'storage', 'formats', 'numeric', 'methods', 'remote',
+                  'addons/http', 'addons/sql', 'fuzz', 'tools', 'examples', 'abi', 'faults',
+                  'properties']
   subdir(folder)
 endforeach
 

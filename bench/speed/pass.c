@@ -3,7 +3,7 @@
 #include "harness.h"
 
 #include "base/memory.h"
-#include "solve/solver.h"
+#include "numeric/solver.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,2 +1,4 @@
-lib_sources += files('context.c', 'crew.c', 'histogram.c', 'idmap.c', 'memory.c', 'number.c', 'options.c',
-                     'option_table.c', 'parallel.c', 'ranking.c', 'result.c', 'texts.c')
+lib_sources += files(
+  'context.c', 'histogram.c', 'idmap.c', 'memory.c', 'number.c', 'option_table.c', 'options.c',
+  'parallel.c', 'texts.c', 'thread_pool.c',
+)

@@ -1,7 +1,7 @@
 #include "base/parallel.h"
 
-#include "base/crew.h"
 #include "base/memory.h"
+#include "base/thread_pool.h"
 
 typedef struct member {
     netcentral_context ctx;

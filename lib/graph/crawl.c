@@ -5,7 +5,7 @@
 #include "graph/crawl.h"
 
 #include "base/memory.h"
-#include "graph/ask.h"
+#include "graph/backend_call.h"
 #include "graph/crawl_answers.h"
 
 enum { MOST_PER_CALL = 1024, MOST_EMPTY_DRAWS = 100000 };

@@ -1,7 +1,7 @@
 #include "graph/crawl_answers.h"
 
 #include "base/memory.h"
-#include "graph/ask.h"
+#include "graph/backend_call.h"
 
 uint32_t nci_crawl_new_mark(nci_crawl *crawl) {
     if (crawl->mark == UINT32_MAX) {

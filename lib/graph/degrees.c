@@ -2,7 +2,7 @@
 
 #include "base/idmap.h"
 #include "base/memory.h"
-#include "graph/ask.h"
+#include "graph/backend_call.h"
 #include "graph/rows.h"
 
 enum { BATCH = 1024 };

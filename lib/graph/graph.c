@@ -2,7 +2,7 @@
 #include "graph/graph.h"
 
 #include "base/memory.h"
-#include "graph/ask.h"
+#include "graph/backend_call.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* Plain questions about a graph: its counts, and one node's neighbours. */
 #include "base/options.h"
-#include "base/result.h"
-#include "graph/ask.h"
+#include "graph/backend_call.h"
 #include "graph/rows.h"
+#include "table/result.h"
 
 typedef struct info_config {
     int verify;

@@ -1,6 +1,6 @@
 /* Names and attributes of nodes, on any backend. */
 #include "base/number.h"
-#include "graph/ask.h"
+#include "graph/backend_call.h"
 
 #include <stdio.h>
 #include <string.h>

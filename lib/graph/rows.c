@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "graph/ask.h"
+#include "graph/backend_call.h"
 
 #include <string.h>
 

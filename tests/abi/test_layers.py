@@ -1,5 +1,6 @@
-"""Includes point one way, from each layer to the ones below it."""
+"""Includes point one way, modules form no cycle, and platform code stays in lib/os."""
 
+import graphlib
 import re
 from pathlib import Path
 
@@ -7,83 +8,139 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 
-# Each folder of lib/, with the others that it may include.
-BELOW = {
-    "base": "",
-    "evt": "base",
-    "graph": "base",
-    "backend": "base graph",
-    "io": "base graph backend",
-    "build": "base graph backend",
-    "walk": "base graph",
-    "solve": "base graph",
-    "cluster": "base graph",
-    "sample": "base graph walk solve evt",
-    "rank": "base graph walk solve cluster",
-    "classify": "base graph walk solve cluster",
-    "addon": "",
-    "http": "addon",
-    "sql": "addon",
-}
+# A folder of lib/ includes only those before it.
+LAYERS = ["os", "base", "table", "graph", "storage", "formats", "numeric", "methods", "api"]
 
-# Parts of the core that belong to no one layer.
-JOINTS = {
-    "lib/catalog.c": "base",
-    "lib/feature_graph.c": "base build io",
-    "lib/addon/tables.c": "base",
-}
+# The methods that make graphs, and so use the builder.
+GRAPH_MAKERS = {"knn", "project", "generate"}
 
-# The public headers that would get round the rule: an algorithm opens and writes no graph.
-PUBLIC = {"io.h": "io", "save.h": "io", "generate.h": "build", "http.h": "http", "sql.h": "sql"}
+# The public headers that would get round the rules, with the layer behind each.
+PUBLIC = {"io.h": "formats", "save.h": "formats", "netcentral.h": "api", "jobs.h": "api"}
+
+# C11's headers, but for those whose behaviour depends on the platform.
+PORTABLE = {
+    *"assert ctype errno float inttypes limits math stdalign stdarg stdatomic stdbool".split(),
+    *"stddef stdint stdio stdlib stdnoreturn string".split(),
+}
+LIBRARIES = {"zlib", "zstd", "zstd_errors", "expat"}
+PLATFORM_TEST = re.compile(r"^\s*#\s*(?:el)?if.*\b(?:__\w+|_WIN\d+|_MSC_VER)\b", re.MULTILINE)
+
+
+def sources(folder):
+    found = [
+        path
+        for path in (ROOT / folder).rglob("*")
+        if path.suffix in (".c", ".h", ".inc", ".cpp") and "node_modules" not in path.parts
+    ]
+    assert found
+    return found
+
+
+def includes(text):
+    return re.findall(r'^\s*#\s*include\s*["<]([^">]+)', text, re.MULTILINE)
+
+
+def resolve(path, name):
+    """The project's private header that an include names, if any."""
+    places = [(folder / name).resolve() for folder in (path.parent, ROOT / "lib", ROOT / "addons")]
+    return next((place for place in places if place.is_file()), None)
 
 
 def layer_of(path):
     return path.relative_to(ROOT / "lib").parts[0] if path.is_relative_to(ROOT / "lib") else None
 
 
-def included_layers(path, text):
-    for name in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', text, re.MULTILINE):
-        if layer_of(path) and name.startswith("netcentral/"):
-            yield name, "io" if name.endswith("/netcentral.h") else PUBLIC.get(Path(name).name)
-        for folder in path.parent, ROOT / "lib", ROOT / "lib/addon":
-            if (folder / name).is_file():
-                yield name, layer_of((folder / name).resolve())
-                break
+def allowed_layers(path):
+    own = layer_of(path)
+    if not own:
+        return {"os", "base"} if path.is_relative_to(ROOT / "addons") else set()
+    allowed = set(LAYERS[: LAYERS.index(own) + 1])
+    if own in ("numeric", "methods"):
+        allowed -= {"formats"} if path.parent.name in GRAPH_MAKERS else {"formats", "storage"}
+    return allowed
 
 
 def forbidden_includes(path, text):
-    own = layer_of(path)
-    below = JOINTS.get(str(path.relative_to(ROOT)), BELOW.get(own, ""))
-    allowed = {None, own, *below.split()}
-    return [name for name, layer in included_layers(path, text) if layer not in allowed]
+    def layer(name):
+        if name.startswith("netcentral/"):
+            return PUBLIC.get(Path(name).name) if layer_of(path) else None
+        header = resolve(path, name)
+        return header and layer_of(header)
+
+    return [name for name in includes(text) if layer(name) not in {None, *allowed_layers(path)}]
+
+
+def platform_code(path, text):
+    known = PORTABLE | LIBRARIES | {"config"}
+    return PLATFORM_TEST.findall(text) + [
+        name
+        for name in includes(text)
+        if not name.startswith("netcentral/")
+        and not resolve(path, name)
+        and name.removesuffix(".h") not in known
+    ]
+
+
+def cycle_among(texts):
+    """A module is a source file with its header. Folders may form no cycle either."""
+    for group in (lambda path: path.with_suffix(""), lambda path: path.parent):
+        needs = {}
+        for path, text in texts.items():
+            headers = filter(None, (resolve(path, name) for name in includes(text)))
+            needs.setdefault(group(path), set()).update({*map(group, headers)} - {group(path)})
+        try:
+            graphlib.TopologicalSorter(needs).prepare()
+        except graphlib.CycleError as error:
+            return [str(module.relative_to(ROOT)) for module in error.args[1]]
+    return []
 
 
 def test_every_folder_has_its_place():
-    assert {path.name for path in (ROOT / "lib").iterdir() if path.is_dir()} <= BELOW.keys()
+    assert {path.name for path in (ROOT / "lib").iterdir() if path.is_dir()} <= set(LAYERS)
 
 
-@pytest.mark.parametrize("folder", ["lib", "include", "tools", "bindings", "examples"])
+@pytest.mark.parametrize("folder", ["lib", "addons", "include", "tools", "bindings", "examples"])
 def test_includes_follow_the_layers(folder):
-    """Outside lib/ that leaves the public headers only."""
-    sources = [
-        path
-        for path in (ROOT / folder).rglob("*")
-        if path.suffix in (".c", ".h", ".inc", ".cpp") and "node_modules" not in path.parts
-    ]
-    assert sources
-    found = {str(path): forbidden_includes(path, path.read_text()) for path in sources}
+    """Outside the libraries that leaves the public headers only."""
+    found = {str(path): forbidden_includes(path, path.read_text()) for path in sources(folder)}
     assert {path: names for path, names in found.items() if names} == {}
+
+
+@pytest.mark.xfail(reason="the cycles are being taken apart")
+@pytest.mark.parametrize("folder", ["lib", "addons", "tools"])
+def test_modules_form_no_cycle(folder):
+    assert cycle_among({path: path.read_text() for path in sources(folder)}) == []
+
+
+@pytest.mark.xfail(reason="lib/os is being made")
+def test_platform_code_stays_in_its_folder():
+    others = [path for path in sources("lib") if layer_of(path) != "os"]
+    found = {str(path): platform_code(path, path.read_text()) for path in others}
+    assert {path: lines for path, lines in found.items() if lines} == {}
 
 
 @pytest.mark.parametrize(
     ("source", "header"),
     [
-        ("lib/io/new.c", "evt/model.h"),
-        ("lib/rank/new.c", "../backend/mapped.h"),
-        ("lib/rank/new.c", "netcentral/io.h"),
-        ("lib/http/new.c", "base/memory.h"),
+        ("lib/formats/new.c", "numeric/laws.h"),
+        ("lib/methods/pagerank/new.c", "../../storage/builder.h"),
+        ("lib/methods/pagerank/new.c", "netcentral/io.h"),
+        ("addons/http/new.c", "graph/graph.h"),
         ("tools/new.c", "../lib/base/memory.h"),
     ],
 )
 def test_a_wrong_include_would_be_noticed(source, header):
     assert forbidden_includes(ROOT / source, f'#include "{header}"\n') == [header]
+
+
+def test_a_cycle_would_be_noticed():
+    texts = {
+        ROOT / "lib/base/memory.c": '#include "base/options.h"',
+        ROOT / "lib/base/options.h": '#include "base/memory.h"',
+    }
+    assert set(cycle_among(texts)) == {"lib/base/memory", "lib/base/options"}
+
+
+@pytest.mark.parametrize("line", ["#include <unistd.h>", "#ifdef __linux__", "#if _WIN32"])
+def test_platform_code_would_be_noticed(line):
+    assert platform_code(ROOT / "lib/base/new.c", line)

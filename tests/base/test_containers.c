@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/random.h"
-#include "base/ranking.h"
-#include "base/result.h"
 #include "base/texts.h"
+#include "table/ranking.h"
+#include "table/result.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* A cluster of one, whose solver takes the matrix for the identity and leaves the rest to the
- * library's refinement. tests/mpi has the real ones. */
+ * library's refinement. tests/addons/mpi has the real ones. */
 #include "faults/scenario.h"
 
 #include <string.h>

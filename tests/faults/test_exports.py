@@ -22,7 +22,7 @@ FALLIBLE = PUBLIC & find(r"netcentral_status\s+(\w+)\(\s*netcentral_context \*\w
 
 
 def test_these_are_all_the_exports():
-    assert find(r"(netcentral_\w+);", (ROOT / "lib").rglob("*.map")) == PUBLIC
+    assert find(r"(netcentral_\w+);", ROOT.glob("[la]*/**/*.map")) == PUBLIC
     assert len(FALLIBLE) > 50
 
 

@@ -1,7 +1,7 @@
 /* Every fault in libnetcentral-http, and in the JSON library under it. */
 #include "faults/addons.h"
 
-#include "http/wire.h"
+#include "http/transport.h"
 
 #include <netcentral/http.h>
 

@@ -2,7 +2,7 @@
  * tests/integration/check_faults.py sets, the graph is in that database instead. */
 #include "faults/addons.h"
 
-#include "addon.h"
+#include "common/addon.h"
 
 #include <netcentral/sql.h>
 

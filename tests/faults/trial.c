@@ -1,7 +1,7 @@
 #include "faults/trial.h"
 
-#include "backend/bvgraph/bvgraph.h"
 #include "base/memory.h"
+#include "storage/bvgraph/bvgraph.h"
 #include "support/digest.h"
 #include "support/harness.h"
 

@@ -104,7 +104,7 @@ def test_the_wiki_is_as_random_as_the_seed_says(netcentral, wiki):
 
 def test_a_lagged_server_is_waited_for(netcentral, wiki):
     """A wiki without replicas reports a lag of -1, and answers 200 with Retry-After: 5."""
-    profile = Path(__file__).parents[2] / "lib/http/profiles/mediawiki.json"
+    profile = Path(__file__).parents[2] / "addons/http/profiles/mediawiki.json"
     (netcentral.folder / "p.json").write_text(profile.read_text().replace("lag=5", "lag=-2"))
     error = netcentral("top", f"p.json+{wiki.api}", "--max-wait", 1, status=1).stderr
     assert re.search("asks for a wait: [1-5] s", error)  # what is left of it

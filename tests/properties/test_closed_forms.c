@@ -1,7 +1,7 @@
 /* Classical current flow on graphs whose currents are known: the solver's matrix is singular there,
  * and on most of them it has so few eigenvalues that the iteration is soon left with rounding. */
 #include "base/random.h"
-#include "solve/solver.h"
+#include "numeric/solver.h"
 #include "support/support.h"
 
 #include <netcentral/betweenness.h>

@@ -39,11 +39,11 @@ def edges(rows: Rows, kind: str = "bigint") -> str:
 
 
 class Session:
-    """Runs tests/sql/session.c, which has the commands."""
+    """Runs tests/addons/sql/session.c, which has the commands."""
 
     def __init__(self, url: str, **options: object) -> None:
         settings = [f"{key}={value}" for key, value in options.items()]
-        command = [str(BUILD / "tests/sql/session"), url, "directed=true", *settings]
+        command = [str(BUILD / "tests/addons/sql/session"), url, "directed=true", *settings]
         pipe = subprocess.PIPE
         self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True)
 

@@ -18,6 +18,7 @@ endif
 
 if probe_objects.length() > 0
   command_helpers += executable('probe', 'probe.c', addon_sources,
-    objects: probe_objects, c_args: probe_arguments, dependencies: probe_dependencies,
+    objects: probe_objects, c_args: probe_arguments, include_directories: addon_headers,
+    dependencies: probe_dependencies,
   )
 endif

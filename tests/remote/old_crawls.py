@@ -1,4 +1,4 @@
-"""The crawls whose journals release 1.0.0 wrote into tests/http/journals-1.0.
+"""The crawls whose journals release 1.0.0 wrote into tests/addons/http/journals-1.0.
 
 They were made in tests/, with NETCENTRAL_BUILD naming a build of that release, by
 `python3 -m remote.old_crawls`. A journal that is there is never written again.
@@ -12,7 +12,7 @@ from remote.probe import BUILD, Probe
 from remote.server import Reply
 from remote.services import SERVICES, GitHub, MediaWiki, OpenAlex, Service
 
-FOLDER = Path(__file__).parents[1] / "http/journals-1.0"
+FOLDER = Path(__file__).parents[1] / "addons/http/journals-1.0"
 NETWORK = skewed(60, 300)
 HUBS = sorted(NETWORK.nodes, key=lambda node: -len(NETWORK.into[node]))[:2]
 FOUR = NETWORK.nodes[:4]

@@ -1,7 +1,7 @@
 #include "support/harness.h"
 
-#include "backend/parts.h"
 #include "base/random.h"
+#include "storage/parts.h"
 
 static uint64_t stride(const mirror *self) {
     return self->dead_stride ? self->dead_stride : 1;

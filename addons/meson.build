@@ -1,0 +1,14 @@
+# Compiled into each add-on library.
+addon_sources = files('common/addon.c', 'common/name_table.c')
+addon_headers = include_directories('.')
+
+subdir('http')
+subdir('sql')
+
+libraries = [libnetcentral]
+libraries += netcentral_http_dep.found() ? libnetcentral_http : []
+libraries += netcentral_sql_dep.found() ? libnetcentral_sql : []
+installed_targets = []
+foreach both : libraries
+  installed_targets += [both.get_shared_lib(), both.get_static_lib()]
+endforeach

@@ -1,1 +1,0 @@
-lib_sources += files('collect.c', 'part.c', 'read.c', 'talk.c')

@@ -1,3 +1,0 @@
-lib_sources += files('bootstrap.c', 'curve.c', 'forecast.c', 'laws.c', 'model.c', 'plan.c',
-                     'tail.c')
-option_tables += ['tail', 'model', 'plan']

@@ -1,0 +1,269 @@
+#include "formats/bytes/layer.h"
+
+#include "base/memory.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_WRAPPERS = 4, PIPE_WAIT_MS = 100, SIGNATURE_SIZE = 264 };
+
+/* A silent pipe must not keep a cancel waiting. */
+static ssize_t read_pipe(int descriptor, char *buffer, size_t size) {
+    struct pollfd wait = {.fd = descriptor, .events = POLLIN};
+    int ready = poll(&wait, 1, PIPE_WAIT_MS);
+    if (ready == 0)
+        errno = EAGAIN;
+    return ready > 0 ? read(descriptor, buffer, size) : -1;
+}
+
+static netcentral_status pull_medium(netcentral_context *ctx, nci_stream *stream, char *buffer,
+                                     size_t size, size_t *got) {
+    const nci_medium *medium = &stream->medium;
+    bool piped = medium->size == NCI_UNKNOWN_SIZE;
+    uint64_t place = medium->begin + stream->position;
+    size = NCI_MIN(size, medium->size - stream->position);
+    ssize_t count = 0;
+    while (size > 0) {
+        NCI_TRY(
+            netcentral_context_poll(ctx, "reading", stream->position, piped ? 0 : medium->size));
+        if (medium->descriptor < 0) {
+            memcpy(buffer, medium->bytes + place, size);
+            count = (ssize_t)size;
+        } else {
+            count = piped ? read_pipe(medium->descriptor, buffer, size)
+                          : pread(medium->descriptor, buffer, size, (off_t)place);
+        }
+        if (count == 0 && !piped)
+            return nci_fail(ctx, NETCENTRAL_ERROR_IO, "%s shrank while it was read", stream->name);
+        if (count >= 0)
+            break;
+        if (errno != EINTR && errno != EAGAIN)
+            return nci_fail_errno(ctx, "read", stream->name);
+    }
+    stream->position += (uint64_t)count;
+    *got = (size_t)count;
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_stream_from_medium(netcentral_context *ctx, const char *name,
+                                         nci_medium medium, nci_stream **stream) {
+    char *copy = nci_copy_text(ctx, name, strlen(name));
+    *stream = copy ? NCI_NEW(ctx, nci_stream, 1) : NULL;
+    if (!*stream) {
+        nci_free(copy);
+        return NETCENTRAL_ERROR_MEMORY;
+    }
+    **stream =
+        (nci_stream){.name = copy, .size = medium.size, .pull = pull_medium, .medium = medium};
+    return NETCENTRAL_OK;
+}
+
+static bool has_at(nci_span head, size_t place, const char *signature) {
+    size_t length = strlen(signature);
+    return head.length >= place + length && memcmp(head.text + place, signature, length) == 0;
+}
+
+static bool is_zstd(nci_span head) {
+    bool skippable_frame = has_at(head, 1, "\x2a\x4d\x18") && (head.text[0] & 0xf0) == 0x50;
+    return skippable_frame || has_at(head, 0, "\x28\xb5\x2f\xfd");
+}
+
+static netcentral_status refuse_other_wrappers(netcentral_context *ctx, const nci_stream *stream,
+                                               nci_span head) {
+    const char *kind = NULL;
+    if (has_at(head, 0, "BZh") && has_at(head, 4, "1AY&SY"))
+        kind = "packed by bzip2";
+    else if (has_at(head, 0, "\xfd\x37zXZ"))
+        kind = "packed by xz";
+    else if (has_at(head, 0, "7z\xbc\xaf"))
+        kind = "a 7-Zip archive";
+    else if (has_at(head, 0, "Rar!\x1a"))
+        kind = "a RAR archive";
+    else if (has_at(head, 257, "ustar") && memchr(head.text, 0, 257))
+        kind = "a tar archive";
+    if (!kind)
+        return NETCENTRAL_OK;
+    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                    "%s is %s; unpack it first, or through a pipe (gzip, zstd and zip are read as "
+                    "they are)",
+                    stream->name, kind);
+}
+
+static netcentral_status take_off_wrappers(netcentral_context *ctx, nci_stream **stream) {
+    for (int depth = 0; depth <= MAX_WRAPPERS; depth++) {
+        nci_span head;
+        if ((*stream)->zip)
+            return NETCENTRAL_OK;
+        NCI_TRY(nci_stream_peek(ctx, *stream, SIGNATURE_SIZE, &head));
+        if (has_at(head, 0, "\x1f\x8b"))
+            NCI_TRY(nci_stream_unpack(ctx, stream, NCI_GZIP, NULL));
+        else if (is_zstd(head))
+            NCI_TRY(nci_stream_unpack(ctx, stream, NCI_ZSTD, NULL));
+        else if (has_at(head, 0, "PK\3\4") || has_at(head, 0, "PK\5\6"))
+            NCI_TRY(nci_zip_enter(ctx, stream));
+        else
+            return refuse_other_wrappers(ctx, *stream, head);
+    }
+    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is packed more than %d times over",
+                    (*stream)->name, MAX_WRAPPERS);
+}
+
+static netcentral_status unwrap(netcentral_context *ctx, nci_stream **stream) {
+    netcentral_status status = take_off_wrappers(ctx, stream);
+    if (status != NETCENTRAL_OK) {
+        nci_stream_free(*stream);
+        *stream = NULL;
+    }
+    return status;
+}
+
+static void close_medium(nci_stream *stream) {
+    close(stream->medium.descriptor);
+}
+
+netcentral_status nci_stream_open(netcentral_context *ctx, const char *path, nci_stream **stream) {
+    bool standard = strcmp(path, "-") == 0;
+    const char *name = standard ? "standard input" : path;
+    *stream = NULL;
+    int descriptor =
+        standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return nci_fail_errno(ctx, "open", name);
+
+    nci_medium medium = {.descriptor = descriptor, .size = NCI_UNKNOWN_SIZE};
+    struct stat facts;
+    bool regular = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 &&
+                   lseek(descriptor, 0, SEEK_CUR) == 0;
+    if (regular)
+        medium.size = (uint64_t)facts.st_size;
+    if (nci_stream_from_medium(ctx, name, medium, stream) != NETCENTRAL_OK) {
+        close(descriptor);
+        return NETCENTRAL_ERROR_MEMORY;
+    }
+    (*stream)->release = close_medium;
+    (*stream)->plain_file = regular && !standard;
+    return unwrap(ctx, stream);
+}
+
+netcentral_status nci_stream_from_memory(netcentral_context *ctx, const char *name,
+                                         const void *bytes, size_t size, nci_stream **stream) {
+    nci_medium medium = {.descriptor = -1, .bytes = bytes, .size = size};
+    NCI_TRY(nci_stream_from_medium(ctx, name, medium, stream));
+    return unwrap(ctx, stream);
+}
+
+void nci_stream_free(nci_stream *stream) {
+    while (stream) {
+        nci_stream *below = stream->below;
+        if (stream->release)
+            stream->release(stream);
+        nci_zip_free(stream->zip);
+        nci_free(stream->state);
+        nci_free(stream->peeked);
+        nci_free(stream->member);
+        nci_free(stream->name);
+        nci_free(stream);
+        stream = below;
+    }
+}
+
+const char *nci_stream_name(const nci_stream *stream) {
+    return stream->name;
+}
+
+static bool drop_suffix(const char *name, size_t *length, const char *suffix) {
+    size_t size = strlen(suffix);
+    bool found = *length >= size && strncasecmp(name + *length - size, suffix, size) == 0;
+    *length -= found ? size : 0;
+    return found;
+}
+
+bool nci_stream_has_extension(const nci_stream *stream, const char *extension) {
+    const char *name = stream->name;
+    for (const nci_stream *layer = stream; layer && name == stream->name; layer = layer->below)
+        name = layer->member ? layer->member : name;
+    size_t length = strlen(name);
+    while (drop_suffix(name, &length, ".gz") || drop_suffix(name, &length, ".zst") ||
+           drop_suffix(name, &length, ".zip"))
+        continue;
+    return drop_suffix(name, &length, extension);
+}
+
+bool nci_stream_is_plain_file(const nci_stream *stream) {
+    return stream->plain_file;
+}
+
+uint64_t nci_stream_size(const nci_stream *stream) {
+    return stream->size;
+}
+
+static netcentral_status pull_fully(netcentral_context *ctx, nci_stream *stream, char *buffer,
+                                    size_t size, size_t *total) {
+    while (*total < size && !stream->ended) {
+        size_t got = 0;
+        NCI_TRY(stream->pull(ctx, stream, buffer + *total, size - *total, &got));
+        stream->ended = got == 0;
+        *total += got;
+    }
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_stream_peek(netcentral_context *ctx, nci_stream *stream, size_t wanted,
+                                  nci_span *bytes) {
+    size_t end = stream->peek_begin + wanted;
+    NCI_TRY(NCI_RESERVE(ctx, stream->peeked, stream->peek_capacity, end));
+    NCI_TRY(pull_fully(ctx, stream, stream->peeked, end, &stream->peek_end));
+    *bytes = (nci_span){stream->peeked + stream->peek_begin,
+                        NCI_MIN(end, stream->peek_end) - stream->peek_begin};
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_stream_read(netcentral_context *ctx, nci_stream *stream, void *buffer,
+                                  size_t size, size_t *got) {
+    *got = NCI_MIN(size, stream->peek_end - stream->peek_begin);
+    if (*got > 0)
+        memcpy(buffer, stream->peeked + stream->peek_begin, *got);
+    stream->peek_begin += *got;
+    if (stream->peek_begin == stream->peek_end)
+        stream->peek_begin = stream->peek_end = 0;
+    return pull_fully(ctx, stream, buffer, size, got);
+}
+
+netcentral_status nci_stream_read_exactly(netcentral_context *ctx, nci_stream *stream, void *buffer,
+                                          size_t size) {
+    size_t got;
+    NCI_TRY(nci_stream_read(ctx, stream, buffer, size, &got));
+    if (got < size)
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is cut off", stream->name);
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_stream_read_all(netcentral_context *ctx, nci_stream *stream, uint64_t most,
+                                      char **bytes, size_t *size) {
+    netcentral_status status = NETCENTRAL_OK;
+    size_t capacity = 0, got = 0;
+    *bytes = NULL;
+    *size = 0;
+    while (status == NETCENTRAL_OK && *size == capacity && *size <= most) {
+        status = NCI_RESERVE(ctx, *bytes, capacity, *size + 4096);
+        if (status == NETCENTRAL_OK)
+            status = nci_stream_read(ctx, stream, *bytes + *size, capacity - *size, &got);
+        else
+            nci_set_message(
+                ctx, "%s must be held whole unless it is a plain file; unpack or save it first: %s",
+                stream->name, ctx->message);
+        *size += got;
+    }
+    if (status == NETCENTRAL_OK) {
+        *bytes = nci_resize(ctx, *bytes, *size, 1);
+    } else {
+        nci_free(*bytes);
+        *bytes = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,106 @@
+/* Signs that an edge's ends are not the first two columns, where no header says "source". */
+#include "formats/edgelist/edgelist.h"
+
+#define NODE_WORDS                                                                                 \
+    "v|n|id|node|nodes|nodeid|endnodes|vertex|name|user|userid|person|actor|author|gene|protein"
+
+enum { LONGEST_WORD = 32, FEWEST_TRIPLES = 4 };
+
+/* A cell's first letters and digits, in lower case. */
+static nci_span plain_word(nci_span cell, char word[LONGEST_WORD]) {
+    size_t length = 0;
+    for (size_t i = 0; i < cell.length && length < LONGEST_WORD; i++) {
+        char c = nci_lower(cell.text[i]);
+        if (nci_is_digit(c) || (c >= 'a' && c <= 'z'))
+            word[length++] = c;
+    }
+    return (nci_span){word, length};
+}
+
+/* Takes a word off the start or the end of a name. */
+static bool take_affix(nci_span *name, const char *word, bool at_end) {
+    size_t length = strlen(word);
+    if (name->length <= length ||
+        memcmp(name->text + (at_end ? name->length - length : 0), word, length) != 0)
+        return false;
+    *name = (nci_span){name->text + (at_end ? 0 : length), name->length - length};
+    return true;
+}
+
+static bool is_about_time(nci_span stem) {
+    static const char *const words[] = {"time", "date", "year", "month", "day", "valid"};
+    for (size_t i = 0; i < NCI_LENGTH(words); i++)
+        if (memmem(stem.text, stem.length, words[i], strlen(words[i])))
+            return true;
+    return false;
+}
+
+/* Such as "source airport" and "destination airport", or "page_from" and "page_to". */
+static bool are_opposites(nci_span a, nci_span b) {
+    static const char *const words[][2] = {{"source", "target"}, {"source", "destination"},
+                                           {"src", "dst"},       {"origin", "destination"},
+                                           {"from", "to"},       {"startstation", "endstation"}};
+    for (size_t i = 0; i < 2 * NCI_LENGTH(words); i++) {
+        nci_span from = a, to = b;
+        if (take_affix(&from, words[i / 2][0], i % 2) && take_affix(&to, words[i / 2][1], i % 2) &&
+            nci_span_equals(from, to) && !is_about_time(from))
+            return true;
+    }
+    return false;
+}
+
+static bool is_pair(nci_span a, nci_span b) {
+    static const char *const pairs[][2] = {{"u", "v"},          {"i", "j"},
+                                           {"a", "b"},          {"head", "tail"},
+                                           {"parent", "child"}, {"subject", "object"}};
+    for (size_t i = 0; i < NCI_LENGTH(pairs); i++)
+        if (nci_span_is(a, pairs[i][0]) && nci_span_is(b, pairs[i][1]))
+            return true;
+    if (nci_span_starts(a, "startid") && nci_span_starts(b, "endid")) /* Neo4j adds a group */
+        return true;
+    if (are_opposites(a, b))
+        return true;
+    if (a.length < 2 || a.length != b.length)
+        return false;
+    nci_span stem = {a.text, a.length - 1};
+    char endings[] = {a.text[stem.length], b.text[stem.length]};
+    return memcmp(a.text, b.text, stem.length) == 0 && nci_span_is(stem, NODE_WORDS) &&
+           nci_span_is((nci_span){endings, 2}, "12|ab|ij");
+}
+
+bool nci_find_paired_columns(const nci_row *header, size_t *source, size_t *target) {
+    size_t count = NCI_MIN(header->count, NCI_WIDEST_LIST);
+    for (*source = 0; *source < count; ++*source) {
+        for (*target = *source + 1; *target < count; ++*target) {
+            char a[LONGEST_WORD], b[LONGEST_WORD];
+            if (is_pair(plain_word(header->cells[*source], a),
+                        plain_word(header->cells[*target], b)))
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool is_a_source(const nci_row *rows, size_t count, nci_span name) {
+    for (size_t i = 0; i < count; i++)
+        if (nci_span_equals(rows[i].cells[0], name))
+            return true;
+    return false;
+}
+
+/* Cytoscape and knowledge graphs write these. Column 3 then shares names with column 1, and column
+ * 2 does not. So do "user item rating", but there the items differ and the ratings are numbers. */
+bool nci_rows_are_triples(const nci_row *rows, size_t count) {
+    bool one_relation = true, words = false;
+    for (size_t i = 0; i < count; i++) {
+        if (rows[i].count != 3 || nci_is_number(rows[i].cells[1]) ||
+            is_a_source(rows, count, rows[i].cells[1]))
+            return false;
+        one_relation &= nci_span_equals(rows[i].cells[1], rows[0].cells[1]);
+        words |= !nci_is_number(rows[i].cells[2]);
+    }
+    for (size_t i = 0; i < count && count >= FEWEST_TRIPLES && (one_relation || words); i++)
+        if (is_a_source(rows, count, rows[i].cells[2]))
+            return true;
+    return false;
+}

@@ -1,0 +1,132 @@
+/* An adjacency matrix as text, as pandas, R, Gephi, igraph and spreadsheets save it. The entry in
+ * row i and column j is an edge from i to j; a zero or an empty cell is none. */
+#include "formats/edgelist/edgelist.h"
+
+#include "base/memory.h"
+#include "formats/delimited/heading.h"
+
+typedef struct matrix {
+    nci_reading *reading;
+    nci_table *table;
+    nci_claims claims;
+    size_t first;      /* the first column of entries: 1 if rows start with their names */
+    size_t order;      /* the number of such columns */
+    uint32_t *columns; /* their nodes */
+} matrix;
+
+static bool has_same_names(const nci_table *table) {
+    size_t count;
+    const nci_row *rows = nci_table_sample(table, &count);
+    return nci_heads_matrix(nci_table_header(table), 1, rows, count);
+}
+
+bool nci_table_is_matrix(const nci_table *table) {
+    size_t count, width = nci_table_width(table);
+    nci_table_sample(table, &count);
+    if (nci_table_header(table)->count > 0)
+        return has_same_names(table) && nci_table_is_numeric(table, 1);
+    return width > NCI_WIDEST_LIST && count <= width && nci_table_is_numeric(table, 0) &&
+           nci_table_is_numeric(table, width - 1);
+}
+
+static netcentral_status add_named(netcentral_context *ctx, const matrix *m, int side,
+                                   nci_span name, uint32_t *node) {
+    if (name.length == 0 || name.length > NCI_MAX_NAME_LENGTH)
+        return nci_text_fail(ctx, m->reading->text,
+                             "each row and column needs a name of 1 to %d bytes",
+                             NCI_MAX_NAME_LENGTH);
+    return nci_builder_node(ctx, &m->reading->builder, side, name.text, name.length, node);
+}
+
+/* A node that the header names, or else the one with this number. */
+static netcentral_status add_nth(netcentral_context *ctx, const matrix *m, int side, size_t index,
+                                 uint32_t *node) {
+    const nci_row *header = nci_table_header(m->table);
+    if (header->count > 0 && (side == 1 || !m->reading->builder.bipartite))
+        return add_named(ctx, m, side, nci_row_cell(header, m->first + index), node);
+    return nci_builder_numbered_node(ctx, &m->reading->builder, side, index, node);
+}
+
+static netcentral_status add_entries(netcentral_context *ctx, matrix *m, uint32_t source,
+                                     const nci_row *row) {
+    for (size_t column = m->first; column < row->count; column++) {
+        double value = 0;
+        if (row->cells[column].length > 0)
+            NCI_TRY(nci_table_real(ctx, m->table, row->cells[column], &value));
+        if (value == 0)
+            continue;
+        if (value != 1 && !m->claims.weighted) {
+            m->claims.weighted = true;
+            NCI_TRY(nci_reading_declare(ctx, m->reading, m->claims));
+        }
+        NCI_TRY(nci_reading_edge(ctx, m->reading, source, m->columns[column - m->first], value));
+    }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_rows(netcentral_context *ctx, matrix *m) {
+    nci_text *text = m->reading->text;
+    bool square = !m->reading->builder.bipartite,
+         has_header = nci_table_header(m->table)->count > 0;
+    size_t count = 0;
+    for (size_t column = 0; column < m->order; column++)
+        NCI_TRY(add_nth(ctx, m, 1, column, &m->columns[column]));
+    for (nci_row row;; count++) {
+        uint32_t source;
+        NCI_TRY(nci_table_next(ctx, m->table, &row));
+        if (!row.cells)
+            break;
+        if (has_header ? row.count > m->first + m->order : row.count != m->order)
+            return nci_text_fail(ctx, text, "%zu entries in a matrix of %zu columns",
+                                 row.count - m->first, m->order);
+        if (square && count >= m->order)
+            continue;
+        NCI_TRY(m->first ? add_named(ctx, m, 0, row.cells[0], &source)
+                         : add_nth(ctx, m, 0, count, &source));
+        NCI_TRY(add_entries(ctx, m, source, &row));
+    }
+    if (square && count != m->order)
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                        "%s has %zu rows and %zu columns, so it is no square matrix; set "
+                        "`bipartite`, or if it lists edges, name the `source` and `target` columns",
+                        nci_text_name(text), count, m->order);
+    return NETCENTRAL_OK;
+}
+
+/* Whether the first row has a name that some column has too. */
+static bool shares_names(const nci_table *table) {
+    size_t count;
+    const nci_row *rows = nci_table_sample(table, &count), *header = nci_table_header(table);
+    for (size_t column = 1; column < header->count; column++)
+        if (nci_span_equals(header->cells[column], rows[0].cells[0]))
+            return true;
+    return false;
+}
+
+netcentral_status nci_read_text_matrix(netcentral_context *ctx, nci_reading *reading,
+                                       nci_table *table) {
+    const nci_row *header = nci_table_header(table);
+    const char *name = nci_text_name(reading->text);
+    size_t count;
+    nci_table_sample(table, &count);
+    if (count == 0)
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is empty: it has no rows", name);
+    if (!nci_format_is(reading->config, "matrix"))
+        nci_notice(ctx,
+                   "%s: read as an adjacency matrix; `source` and `target` make it a list of edges",
+                   name);
+
+    matrix m = {.reading = reading, .table = table};
+    m.first = header->count > 0 && (header->cells[0].length == 0 || has_same_names(table) ||
+                                    !nci_table_is_numeric(table, 0));
+    m.order = header->count > 0 ? header->count - m.first : nci_table_width(table);
+    m.claims.weighted = reading->config->weighted == 1;
+    m.claims.bipartite = reading->config->bipartite == NCI_AUTO ? m.first && !shares_names(table)
+                                                                : reading->config->bipartite;
+    m.claims.orientation = m.claims.bipartite ? NCI_UNDIRECTED : NCI_DIRECTED_UNLESS_SYMMETRIC;
+    NCI_TRY(nci_reading_declare(ctx, reading, m.claims));
+    m.columns = NCI_NEW(ctx, uint32_t, m.order);
+    netcentral_status status = m.columns ? read_rows(ctx, &m) : NETCENTRAL_ERROR_MEMORY;
+    nci_free(m.columns);
+    return status;
+}

@@ -1,0 +1,42 @@
+/* A graph file from its first bytes to its last, for opening and for converting. */
+#ifndef NCI_FORMATS_GRAPH_INPUT_H
+#define NCI_FORMATS_GRAPH_INPUT_H
+
+#include "formats/graph/reader.h"
+
+/* Zero it, and free it whatever happens. It must not move. */
+typedef struct nci_input {
+    nci_open_config config;
+    nci_reading reading;
+    const nci_reader *reader;
+    netcentral_graph *mapped; /* a store or a BVGraph is opened, and has no reader */
+    nci_parts parts;
+    nci_numbering numbering;
+} nci_input;
+
+/* Finds the format of the file at `path`, or else of `bytes`. */
+netcentral_status nci_input_start(netcentral_context *ctx, const char *path, nci_span bytes,
+                                  const netcentral_options *options, nci_input *input);
+
+/* Reads to the end. Sets all of the parts that is not about edges, and the numbering. */
+netcentral_status nci_input_read(netcentral_context *ctx, nci_input *input);
+
+/* Makes the graph in memory, or hands over the mapped one. */
+netcentral_status nci_input_finish(netcentral_context *ctx, nci_input *input,
+                                   netcentral_graph **graph);
+void nci_input_free(nci_input *input);
+
+/* The reader that `format` names or, with "auto", the content calls for. Opens reading->text if
+ * that needs it. */
+netcentral_status nci_choose_reader(netcentral_context *ctx, nci_reading *reading,
+                                    const nci_reader **reader);
+
+/* The lines of the file that `names` gives. */
+netcentral_status nci_read_names(netcentral_context *ctx, const nci_open_config *config,
+                                 nci_texts *lines);
+
+/* Makes the lines of that file the attribute "label" of the parts. */
+netcentral_status nci_attach_names(netcentral_context *ctx, const nci_open_config *config,
+                                   uint64_t node_count, nci_parts *parts);
+
+#endif

@@ -1,0 +1,182 @@
+#include <netcentral/io.h>
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "formats/graph/input.h"
+#include "storage/mapped.h"
+
+#include <stdio.h>
+
+#define OPTION(...) NCI_OPTION(nci_open_config, __VA_ARGS__)
+const nci_option nci_open_options[] = {
+    OPTION(format, NCI_TEXT, "auto", NULL,
+           "edgelist, csv, tsv, konect, ncol, matlab, adjlist, matrix, mtx, metis, dimacs, pajek, "
+           "gml, "
+           "graphml, gexf, npz, npy, bvgraph or ncg"),
+    OPTION(directed, NCI_BOOLEAN, "auto", NULL,
+           "whether edges have a direction; auto is what the file says, else no"),
+    OPTION(weighted, NCI_BOOLEAN, "auto", NULL,
+           "whether edges' values are weights; auto is what the file says, else no"),
+    OPTION(bipartite, NCI_BOOLEAN, "auto", NULL,
+           "whether sources and targets are two kinds of node, each with its own names"),
+    OPTION(source, NCI_TEXT, NULL, NULL, "the column of sources, by name or by number from 1"),
+    OPTION(target, NCI_TEXT, NULL, NULL, "the column of targets"),
+    OPTION(weight, NCI_TEXT, NULL, NULL, "the column or edge attribute that holds the weights"),
+    OPTION(names, NCI_TEXT, NULL, NULL, "a file with a readable name for each node, one a line"),
+    OPTION(names_from, NCI_INTEGER, "auto", NULL, "the node that the first line of `names` is for"),
+    OPTION(in_lists, NCI_BOOLEAN, "false", NULL, "also keep a directed graph's in-neighbours"),
+    OPTION(in_memory, NCI_BOOLEAN, "false", NULL, "read a store or BVGraph instead of mapping it"),
+    NCI_OPTION_GROUP(nci_open_config, table, nci_table_options),
+    {0},
+};
+
+static netcentral_status open_packed_store(netcentral_context *ctx, nci_stream *stream,
+                                           const nci_wishes *wishes, netcentral_graph **graph) {
+    char *bytes;
+    size_t size;
+    nci_span head;
+    uint64_t declared;
+    NCI_TRY(nci_stream_peek(ctx, stream, NCI_STORE_HEAD_SIZE, &head));
+    NCI_TRY(nci_store_size(ctx, nci_stream_name(stream), head.text, head.length, &declared));
+    NCI_TRY(nci_stream_read_all(ctx, stream, declared, &bytes, &size));
+    return nci_store_open_bytes(ctx, nci_stream_name(stream), bytes, size, wishes, graph);
+}
+
+/* Without a stream, it is a BVGraph. */
+static netcentral_status open_mapped(netcentral_context *ctx, const char *path, nci_input *input) {
+    const nci_open_config *config = &input->config;
+    nci_stream *stream = input->reading.stream;
+    nci_texts names = {0};
+    nci_wishes wishes = {.directed = config->directed,
+                         .weighted = config->weighted,
+                         .bipartite = config->bipartite,
+                         .in_lists = config->in_lists,
+                         .in_memory = config->in_memory,
+                         .names = config->names ? &names : NULL};
+    netcentral_status status = config->names ? nci_read_names(ctx, config, &names) : NETCENTRAL_OK;
+    if (status == NETCENTRAL_OK && !stream)
+        status = nci_bvgraph_open(ctx, path, &wishes, &input->mapped);
+    else if (status == NETCENTRAL_OK && nci_stream_is_plain_file(stream))
+        status = nci_store_open(ctx, path, &wishes, &input->mapped);
+    else if (status == NETCENTRAL_OK)
+        status = open_packed_store(ctx, stream, &wishes, &input->mapped);
+    nci_texts_free(&names);
+    return status;
+}
+
+netcentral_status nci_input_start(netcentral_context *ctx, const char *path, nci_span bytes,
+                                  const netcentral_options *options, nci_input *input) {
+    nci_open_config *config = &input->config;
+    nci_reading *reading = &input->reading;
+    NCI_TRY(nci_options_read(ctx, options, nci_open_options, config));
+    reading->config = config;
+    reading->builder.in_lists = config->in_lists;
+    reading->spool.newest = &reading->builder.edges;
+
+    bool by_content = nci_format_is(config, "auto");
+    if (nci_format_is(config, "bvgraph") && !path)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "a BVGraph can only be opened by its path");
+    bool is_bvgraph = nci_format_is(config, "bvgraph");
+    if (by_content && path)
+        NCI_TRY(nci_bvgraph_detect(ctx, path, &is_bvgraph));
+    if (is_bvgraph)
+        return open_mapped(ctx, path, input);
+
+    nci_span head;
+    NCI_TRY(path ? nci_stream_open(ctx, path, &reading->stream)
+                 : nci_stream_from_memory(ctx, "the input", bytes.text, bytes.length,
+                                          &reading->stream));
+    NCI_TRY(nci_stream_peek(ctx, reading->stream, 8, &head));
+    if (nci_format_is(config, "ncg") || (by_content && nci_store_is(head.text, head.length)))
+        return open_mapped(ctx, path, input);
+    return nci_choose_reader(ctx, reading, &input->reader);
+}
+
+static netcentral_status list_names(netcentral_context *ctx, nci_input *input) {
+    const nci_numbering *numbering = &input->numbering;
+    if (!numbering->words || input->parts.names.numbers)
+        return NETCENTRAL_OK;
+    uint64_t *names = NCI_NEW_RAW(ctx, uint64_t, numbering->node_count);
+    if (!(input->parts.names.numbers = names))
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t word = 0; word < numbering->word_count; word++)
+        names += nci_numbering_names(numbering, word, names);
+    return NETCENTRAL_OK;
+}
+
+static void close_file(nci_reading *reading) {
+    nci_text_free(reading->text);
+    nci_stream_free(reading->stream);
+    reading->text = NULL;
+    reading->stream = NULL;
+}
+
+netcentral_status nci_input_read(netcentral_context *ctx, nci_input *input) {
+    nci_reading *reading = &input->reading;
+    if (input->mapped)
+        return NETCENTRAL_OK;
+    NCI_TRY(input->reader->read(ctx, reading));
+    close_file(reading);
+    NCI_TRY(nci_reading_settle_ways(ctx, reading));
+    NCI_TRY(nci_reading_settle_nodes(ctx, reading, &input->parts, &input->numbering));
+    snprintf(input->parts.facts.format, sizeof input->parts.facts.format, "%s",
+             input->reader->name);
+    if (!input->config.names)
+        return NETCENTRAL_OK;
+    NCI_TRY(list_names(ctx, input));
+    return nci_attach_names(ctx, &input->config, input->numbering.node_count, &input->parts);
+}
+
+netcentral_status nci_input_finish(netcentral_context *ctx, nci_input *input,
+                                   netcentral_graph **graph) {
+    if (input->mapped) {
+        *graph = netcentral_graph_retain(input->mapped);
+        return NETCENTRAL_OK;
+    }
+    NCI_TRY(list_names(ctx, input));
+    NCI_TRY(
+        nci_builder_settle_edges(ctx, &input->reading.builder, &input->parts, &input->numbering));
+    nci_parts parts = input->parts;
+    input->parts = (nci_parts){0};
+    return nci_graph_from_parts(ctx, &parts, NULL, graph);
+}
+
+void nci_input_free(nci_input *input) {
+    close_file(&input->reading);
+    nci_spool_close(&input->reading.spool);
+    nci_ways_free(&input->reading.ways);
+    nci_builder_free(&input->reading.builder);
+    nci_numbering_free(&input->numbering);
+    nci_parts_free(&input->parts);
+    netcentral_graph_free(input->mapped);
+}
+
+static netcentral_status open_graph(netcentral_context *ctx, const char *path, nci_span bytes,
+                                    const netcentral_options *options, netcentral_graph **graph) {
+    nci_input input = {0};
+    nci_threads_hold(ctx);
+    netcentral_status status = nci_input_start(ctx, path, bytes, options, &input);
+    if (status == NETCENTRAL_OK)
+        status = nci_input_read(ctx, &input);
+    if (status == NETCENTRAL_OK)
+        status = nci_input_finish(ctx, &input, graph);
+    nci_input_free(&input);
+    return nci_threads_release(ctx, status);
+}
+
+netcentral_status netcentral_graph_open(netcentral_context *ctx, const char *path,
+                                        const netcentral_options *options,
+                                        netcentral_graph **graph) {
+    NCI_CLEAR(graph);
+    NCI_REQUIRE(ctx, path && graph);
+    return open_graph(ctx, path, (nci_span){NULL, 0}, options, graph);
+}
+
+netcentral_status netcentral_graph_parse(netcentral_context *ctx, const void *bytes, size_t size,
+                                         const netcentral_options *options,
+                                         netcentral_graph **graph) {
+    NCI_CLEAR(graph);
+    NCI_REQUIRE(ctx, (bytes || size == 0) && graph);
+    return open_graph(ctx, NULL, (nci_span){bytes, size}, options, graph);
+}

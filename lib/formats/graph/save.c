@@ -1,0 +1,152 @@
+#include <netcentral/save.h>
+
+#include "formats/bytes/target.h"
+#include "formats/graph/writer.h"
+
+#include <strings.h>
+
+const nci_option nci_save_options[] = {
+    NCI_OPTION(nci_save_plan, output_format, NCI_CHOICE, "auto",
+               "auto|edgelist|csv|tsv|matlab|mtx|graphml|bvgraph|ncg",
+               "format to write; auto goes by the extension"),
+    NCI_OPTION(nci_save_plan, output_header, NCI_BOOLEAN, "true", NULL,
+               "start a list of edges with the line that says what it holds"),
+    NCI_OPTION(nci_save_plan, transpose, NCI_BOOLEAN, "auto", NULL,
+               "store, BVGraph: also write the in-neighbours; auto keeps those that the graph has"),
+    NCI_OPTION(nci_save_plan, bv_window, NCI_INTEGER, "7", "[0, 1023]",
+               "BVGraph: how many earlier lists a list may copy from"),
+    NCI_OPTION(nci_save_plan, bv_chain, NCI_INTEGER, "3", "[1, 2147483647]",
+               "BVGraph: the longest chain of copies; longer is smaller, and slower to walk"),
+    {0},
+};
+
+typedef struct format {
+    const char *name;
+    const char *extensions; /* each between spaces */
+    nci_text_writer *write_text;
+    nci_file_writer *write_files;
+    bool keeps_names, keeps_attributes;
+} format;
+
+static const format formats[] = {
+    [NCI_SAVE_EDGE_LIST] = {"an edge list", " txt edges edgelist el konect ", nci_write_edge_list,
+                            NULL, true, false},
+    [NCI_SAVE_CSV] = {"CSV", " csv ", nci_write_table, NULL, true, false},
+    [NCI_SAVE_TSV] = {"TSV", " tsv ", nci_write_table, NULL, true, false},
+    [NCI_SAVE_MATLAB] = {"a Matlab list", " matlab ", nci_write_matlab, NULL, false, false},
+    [NCI_SAVE_MATRIX_MARKET] = {"Matrix Market", " mtx mm ", nci_write_matrix_market, NULL, false,
+                                false},
+    [NCI_SAVE_GRAPHML] = {"GraphML", " graphml ", nci_write_graphml, NULL, true, true},
+    [NCI_SAVE_BVGRAPH] = {"BVGraph", " graph ", NULL, nci_write_bvgraph, true, false},
+    [NCI_SAVE_STORE] = {"a store", " ncg ", NULL, nci_write_store, true, true},
+};
+
+static nci_save_format format_by_extension(const char *path, size_t length) {
+    size_t start = length;
+    while (start > 0 && path[start - 1] != '.' && path[start - 1] != '/')
+        start--;
+    if (start == 0 || path[start - 1] != '.')
+        return nci_is_written_in_place(path) ? NCI_SAVE_EDGE_LIST : NCI_SAVE_AUTO;
+    for (size_t f = NCI_SAVE_AUTO + 1; f < NCI_LENGTH(formats); f++)
+        for (const char *known = formats[f].extensions + 1; *known; known = strchr(known, ' ') + 1)
+            if (strcspn(known, " ") == length - start &&
+                !strncasecmp(known, path + start, length - start))
+                return (nci_save_format)f;
+    return NCI_SAVE_AUTO;
+}
+
+/* A setting that would have no effect is a mistake. */
+static netcentral_status check_plan(netcentral_context *ctx, const char *path,
+                                    const netcentral_options *options, const nci_save_plan *plan) {
+    const format *chosen = &formats[plan->output_format];
+    bool bvgraph = plan->output_format == NCI_SAVE_BVGRAPH;
+    const char *idle = NULL;
+    if (plan->transpose == 1 && !chosen->write_files)
+        idle = "transpose";
+    if (!plan->output_header && plan->output_format > NCI_SAVE_MATLAB)
+        idle = "output_header";
+    if (!bvgraph && options && netcentral_options_get(options, "bv_window"))
+        idle = "bv_window";
+    if (!bvgraph && options && netcentral_options_get(options, "bv_chain"))
+        idle = "bv_chain";
+    if (idle)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` does not apply to %s", idle,
+                        chosen->name);
+    if (bvgraph && (plan->packing != NCI_PACK_NONE || nci_is_written_in_place(path)))
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "cannot write a BVGraph to %s: it is several plain files, named like "
+                        "NAME.graph",
+                        path);
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_save_choose(netcentral_context *ctx, const char *path,
+                                  const netcentral_options *options, nci_save_plan *plan) {
+    size_t length;
+    NCI_TRY(nci_options_read(ctx, options, nci_save_options, plan));
+    plan->packing = nci_packing_of(path, &length);
+    if (plan->output_format == NCI_SAVE_AUTO)
+        plan->output_format = (int)format_by_extension(path, length);
+    if (plan->output_format == NCI_SAVE_AUTO)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "the name %s has no extension that can be written: use .ncg, .txt, .csv, "
+                        ".tsv, .matlab, .mtx, .graphml or .graph (BVGraph), or set `output_format`",
+                        path);
+    return check_plan(ctx, path, options, plan);
+}
+
+netcentral_status netcentral_save_check(netcentral_context *ctx, const char *path,
+                                        const netcentral_options *options) {
+    NCI_REQUIRE(ctx, path);
+    nci_save_plan plan;
+    nci_output *output = NULL;
+    NCI_TRY(nci_save_choose(ctx, path, options, &plan));
+    if (!nci_is_written_in_place(path)) /* to close a pipe would end its reader's input */
+        NCI_TRY(nci_output_open(ctx, path, plan.packing, &output));
+    nci_output_free(output);
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status write_text(netcentral_context *ctx, const nci_source *source,
+                                    const nci_save_plan *plan, const char *path) {
+    nci_output *output;
+    NCI_TRY(nci_output_open(ctx, path, plan->packing, &output));
+    netcentral_status status = formats[plan->output_format].write_text(ctx, source, plan, output);
+    if (status == NETCENTRAL_OK)
+        status = nci_output_commit(output);
+    nci_output_free(output);
+    return status;
+}
+
+static void tell_losses(netcentral_context *ctx, const nci_source *source, const format *written) {
+    if (!written->keeps_names && !nci_source_counts_from(source, 1))
+        nci_notice(ctx, "%s has no names: the nodes%s are numbered from 1, in their order",
+                   written->name, source->bipartite ? " of each side" : "");
+    if (!written->keeps_attributes && source->attribute_count > 0)
+        nci_notice(ctx,
+                   "%s has no node attributes, so \"%s\"%s left out; GraphML and the store keep "
+                   "them",
+                   written->name, source->attributes[0].key,
+                   source->attribute_count > 1 ? " and others are" : " is");
+}
+
+netcentral_status netcentral_graph_save(netcentral_context *ctx, netcentral_graph *graph,
+                                        const char *path, const netcentral_options *options) {
+    NCI_REQUIRE(ctx, graph && path);
+    nci_save_plan plan;
+    NCI_TRY(nci_save_choose(ctx, path, options, &plan));
+    if (plan.transpose == NCI_AUTO)
+        plan.transpose = nci_graph_is(graph, NETCENTRAL_IN_NEIGHBORS);
+    plan.transpose = plan.transpose && nci_graph_is(graph, NETCENTRAL_DIRECTED);
+
+    const format *chosen = &formats[plan.output_format];
+    nci_source source;
+    netcentral_status status = nci_source_open(ctx, graph, &source);
+    if (status == NETCENTRAL_OK)
+        status =
+            (chosen->write_files ? chosen->write_files : write_text)(ctx, &source, &plan, path);
+    if (status == NETCENTRAL_OK)
+        tell_losses(ctx, &source, chosen);
+    nci_source_close(&source);
+    return status;
+}

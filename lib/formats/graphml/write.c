@@ -1,0 +1,254 @@
+/* GraphML as Gephi, igraph and NetworkX read it. An attribute whose values are all numbers is
+ * declared as one, so that Gephi can rank by it. */
+#include "formats/graph/writer.h"
+
+#include "formats/text/text.h"
+
+typedef struct graphml {
+    const nci_source *source;
+    nci_output *output;
+    uint64_t replaced; /* characters that XML cannot hold */
+
+    /* Unless the attributes are dense, defaults are declared as such, and each node's row here
+     * lists the attributes in which it has a value of its own. */
+    nci_csr listed;
+} graphml;
+
+/* The length of the UTF-8 sequence at `text`, or 0 unless it is a character that XML allows. */
+static size_t character_length(const unsigned char *text, size_t left) {
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (text[0] < 0x80)
+        return text[0] >= ' ';
+    size_t length = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
+    if (text[0] < 0xc0 || text[0] > 0xf4 || length > left)
+        return 0;
+    uint32_t code = text[0] & 0x7fU >> length;
+    for (size_t i = 1; i < length; i++) {
+        if ((text[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (text[i] & 0x3f);
+    }
+    bool allowed = code >= least[length] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) &&
+                   code != 0xfffe && code != 0xffff;
+    return allowed ? length : 0;
+}
+
+static void put_escaped(graphml *writer, const char *text, size_t length) {
+    static const char *const entities[] = {
+        ['\t'] = "&#9;", ['\n'] = "&#10;", ['\r'] = "&#13;", ['"'] = "&quot;",
+        ['&'] = "&amp;", ['<'] = "&lt;",   ['>'] = "&gt;",
+    };
+    size_t written = 0;
+    for (size_t at = 0; at < length;) {
+        const unsigned char *next = (const unsigned char *)text + at;
+        const char *entity = *next < NCI_LENGTH(entities) ? entities[*next] : NULL;
+        size_t plain = entity ? 0 : character_length(next, length - at);
+        at += plain;
+        if (plain > 0)
+            continue;
+        writer->replaced += !entity;
+        nci_output_write(writer->output, text + written, at - written);
+        nci_output_text(writer->output, entity ? entity : "\xef\xbf\xbd");
+        written = ++at;
+    }
+    nci_output_write(writer->output, text + written, length - written);
+}
+
+/* One name may stand on both sides of a bipartite graph, but an id must be unique. */
+static void put_id(graphml *writer, uint32_t node) {
+    char digits[NCI_NUMBER_SIZE];
+    size_t length;
+    const char *name = nci_source_name(writer->source, node, digits, &length);
+    if (writer->source->bipartite)
+        nci_output_text(writer->output, node < writer->source->left_count ? "left:" : "right:");
+    put_escaped(writer, name, length);
+}
+
+typedef enum value_type { TYPE_LONG, TYPE_DOUBLE, TYPE_STRING } value_type;
+
+/* Text that a number would not give back, such as "007" or a 20-digit id, stays text. */
+static value_type type_of_value(const char *text, size_t length) {
+    size_t sign = text[0] == '-';
+    const char *digits = text + sign;
+    size_t count = length - sign;
+    uint64_t integer;
+    double real;
+    if (nci_parse_plain_integer(digits, count, &integer))
+        return integer <= INT64_MAX ? TYPE_LONG : TYPE_STRING;
+    size_t whole = 0;
+    while (whole < count && digits[whole] >= '0' && digits[whole] <= '9')
+        whole++;
+    bool plain = whole > 0 && whole < count && (whole == 1 || digits[0] != '0');
+    return plain && nci_parse_real(text, length, &real) && isfinite(real) ? TYPE_DOUBLE
+                                                                          : TYPE_STRING;
+}
+
+/* An empty value that overrides a declared default is no number. */
+static const char *type_of(const nci_attribute *attribute, bool declares_default) {
+    static const char *const names[] = {"long", "double", "string"};
+    value_type type = strcmp(attribute->key, "label") == 0 ? TYPE_STRING : TYPE_LONG;
+    for (size_t v = 0, length; v < attribute->values.count && type != TYPE_STRING; v++) {
+        const char *text = nci_texts_get(&attribute->values, v, &length);
+        value_type empty = declares_default ? TYPE_STRING : TYPE_LONG;
+        value_type own = length > 0 ? type_of_value(text, length) : empty;
+        type = NCI_MAX(type, own);
+    }
+    return names[type];
+}
+
+/* Gephi knows the label by the id of its key. */
+static void put_key_id(const graphml *writer, size_t index) {
+    bool is_label = !strcmp(writer->source->attributes[index].key, "label");
+    nci_output_text(writer->output, is_label ? "label" : "d");
+    if (!is_label)
+        nci_output_integer(writer->output, index);
+}
+
+static void put_key(graphml *writer, size_t index) {
+    const nci_attribute *attribute = &writer->source->attributes[index];
+    nci_output *output = writer->output;
+    size_t length;
+    const char *value = nci_attribute_get(attribute, NCI_NONE, &length);
+    bool declares_default = writer->listed.offsets && length > 0;
+    nci_output_text(output, "  <key id=\"");
+    put_key_id(writer, index);
+    nci_output_text(output, "\" for=\"node\" attr.name=\"");
+    put_escaped(writer, attribute->key, strlen(attribute->key));
+    nci_output_text(output, "\" attr.type=\"");
+    nci_output_text(output, type_of(attribute, declares_default));
+    nci_output_text(output, declares_default ? "\"><default>" : "\"/>\n");
+    if (declares_default) {
+        put_escaped(writer, value, length);
+        nci_output_text(output, "</default></key>\n");
+    }
+}
+
+static void put_head(graphml *writer) {
+    const nci_source *source = writer->source;
+    nci_output *output = writer->output;
+    nci_output_text(output, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                            "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
+    if (source->bipartite)
+        nci_output_text(output, "  <key id=\"bipartite\" for=\"graph\" "
+                                "attr.name=\"bipartite\" attr.type=\"boolean\"/>\n");
+    for (size_t i = 0; i < source->attribute_count; i++)
+        put_key(writer, i);
+    if (source->weighted)
+        nci_output_text(
+            output,
+            "  <key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n");
+    nci_output_text(output, source->directed ? "  <graph edgedefault=\"directed\">\n"
+                                             : "  <graph edgedefault=\"undirected\">\n");
+    if (source->bipartite)
+        nci_output_text(output, "    <data key=\"bipartite\">true</data>\n");
+}
+
+static void put_values(graphml *writer, uint32_t node) {
+    const nci_csr *listed = &writer->listed;
+    uint64_t end = listed->offsets ? listed->offsets[node + 1] : writer->source->attribute_count;
+    for (uint64_t at = listed->offsets ? listed->offsets[node] : 0; at < end; at++) {
+        size_t index = listed->offsets ? listed->targets[at] : (size_t)at, length;
+        const char *value = nci_attribute_get(&writer->source->attributes[index], node, &length);
+        if (length == 0 && !listed->offsets)
+            continue;
+        nci_output_text(writer->output, "<data key=\"");
+        put_key_id(writer, index);
+        nci_output_text(writer->output, "\">");
+        put_escaped(writer, value, length);
+        nci_output_text(writer->output, "</data>");
+    }
+}
+
+/* A mended name could clash with another, so it is refused where a value is only mended. */
+static netcentral_status put_node(netcentral_context *ctx, graphml *writer, uint32_t node) {
+    const nci_source *source = writer->source;
+    uint64_t replaced = writer->replaced;
+    char name[NCI_SHORT_NAME_SIZE];
+    char digits[NCI_NUMBER_SIZE];
+    size_t length;
+    nci_source_name(source, node, digits, &length);
+    if (length == 0 || length > NCI_MAX_NAME_LENGTH - (source->bipartite ? strlen("right:") : 0))
+        return nci_fail(
+            ctx, NETCENTRAL_ERROR_DATA,
+            "the name of node %s is empty or too long for GraphML; the store can hold it",
+            nci_graph_short_name(ctx, source->graph, node, name));
+    nci_output_text(writer->output, "    <node id=\"");
+    put_id(writer, node);
+    if (writer->replaced > replaced)
+        return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
+                        "the name of node %s has a control character or is not UTF-8, which "
+                        "GraphML cannot hold",
+                        nci_graph_short_name(ctx, source->graph, node, name));
+    nci_output_text(writer->output, source->attribute_count > 0 ? "\">" : "\"/>\n");
+    put_values(writer, node);
+    if (source->attribute_count > 0)
+        nci_output_text(writer->output, "</node>\n");
+    return nci_output_status(writer->output);
+}
+
+static void put_edge(graphml *writer, uint32_t source, uint32_t target, const double *weight) {
+    nci_output_text(writer->output, "    <edge source=\"");
+    put_id(writer, source);
+    nci_output_text(writer->output, "\" target=\"");
+    put_id(writer, target);
+    nci_output_text(writer->output, weight ? "\"><data key=\"weight\">" : "\"/>\n");
+    if (weight) {
+        nci_output_real(writer->output, *weight);
+        nci_output_text(writer->output, "</data></edge>\n");
+    }
+}
+
+static netcentral_status put_edges(netcentral_context *ctx, void *user, const nci_block *block,
+                                   size_t worker) {
+    (void)ctx;
+    (void)worker;
+    graphml *writer = user;
+    for (uint32_t i = 0; i < block->count; i++)
+        for (uint64_t arc = block->offsets[i]; arc < block->offsets[i + 1]; arc++)
+            if (writer->source->directed || block->targets[arc] >= block->first + i)
+                put_edge(writer, block->first + i, block->targets[arc],
+                         block->weights ? &block->weights[arc] : NULL);
+    return nci_output_status(writer->output);
+}
+
+static netcentral_status list_values(netcentral_context *ctx, const nci_source *source,
+                                     nci_csr *listed) {
+    nci_edges pairs = {0};
+    netcentral_status status = NETCENTRAL_OK;
+    for (uint32_t index = 0; index < source->attribute_count; index++) {
+        const nci_attribute *attribute = &source->attributes[index];
+        bool has_default = nci_attribute_has_default(attribute);
+        for (size_t i = 0, length; i < attribute->values.count && status == NETCENTRAL_OK; i++) {
+            uint32_t node = nci_attribute_node(attribute, i);
+            nci_texts_get(&attribute->values, i, &length);
+            if (node != NCI_NONE && (length > 0 || has_default))
+                status = nci_edges_add(ctx, &pairs, node, index, 1);
+        }
+    }
+    uint64_t bound = NCI_MAX(source->node_count, source->attribute_count);
+    if (status == NETCENTRAL_OK)
+        status = nci_csr_from_edges(ctx, &pairs, bound, false, listed);
+    nci_edges_free(&pairs);
+    return status;
+}
+
+netcentral_status nci_write_graphml(netcentral_context *ctx, const nci_source *source,
+                                    const nci_save_plan *plan, nci_output *output) {
+    (void)plan;
+    graphml writer = {.source = source, .output = output};
+    netcentral_status status = NETCENTRAL_OK;
+    if (!nci_attributes_are_dense(source->attributes, source->attribute_count, source->node_count))
+        status = list_values(ctx, source, &writer.listed);
+    if (status == NETCENTRAL_OK)
+        put_head(&writer);
+    for (uint32_t v = 0; v < source->node_count && status == NETCENTRAL_OK; v++)
+        status = put_node(ctx, &writer, v);
+    nci_csr_free(&writer.listed);
+    NCI_TRY(status);
+    NCI_TRY(nci_rows_sweep_in_order(ctx, &source->rows, "writing", put_edges, &writer));
+    nci_output_text(output, "  </graph>\n</graphml>\n");
+    if (writer.replaced > 0)
+        nci_notice(ctx, "characters that XML cannot hold became U+FFFD in attributes (%" PRIu64 ")",
+                   writer.replaced);
+    return NETCENTRAL_OK;
+}

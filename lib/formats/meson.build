@@ -1,0 +1,20 @@
+lib_sources += files(
+  'dimacs.c', 'gexf.c', 'gml.c', 'metis.c', 'metis_probe.c', 'mtx.c', 'npz.c', 'pajek.c',
+  'bvgraph/encoder.c', 'bvgraph/write.c', 'bytes/output.c', 'bytes/packer.c', 'bytes/stream.c',
+  'bytes/target.c', 'bytes/unpack.c', 'bytes/zip.c', 'delimited/cursor.c', 'delimited/decimal.c',
+  'delimited/delimiter.c', 'delimited/heading.c', 'delimited/result.c', 'delimited/table.c',
+  'edgelist/adjlist.c', 'edgelist/chunk.c', 'edgelist/columns.c', 'edgelist/ends.c',
+  'edgelist/matrix.c', 'edgelist/preamble.c', 'edgelist/read.c', 'edgelist/write.c',
+  'edgelist/write_lines.c', 'graph/annotate.c', 'graph/attributes.c', 'graph/detect.c',
+  'graph/directions.c', 'graph/document.c', 'graph/fields.c', 'graph/matrix.c', 'graph/names.c',
+  'graph/open.c', 'graph/readers.c', 'graph/reading.c', 'graph/save.c', 'graph/schema.c',
+  'graph/source.c', 'graph/spool.c', 'graph/xml.c', 'graphml/read.c', 'graphml/write.c',
+  'store/attributes.c', 'store/convert.c', 'store/merge.c', 'store/runs.c', 'store/write.c',
+  'store/writer.c', 'tables/class_sizes.c', 'tables/degrees.c', 'tables/degrees_json.c',
+  'tables/feature_table.c', 'tables/features.c', 'tables/label_blocks.c', 'tables/label_columns.c',
+  'tables/label_entries.c', 'tables/label_nodes.c', 'tables/label_write.c', 'tables/labels.c',
+  'tables/nodes.c', 'tables/nodes_json.c', 'tables/nodes_table.c', 'tables/npy.c',
+  'text/encoding.c', 'text/entities.c', 'text/json.c', 'text/line_limit.c', 'text/span.c',
+  'text/text.c',
+)
+option_tables += ['open', 'degrees', 'nodes', 'save', 'labels']

@@ -1,0 +1,196 @@
+/* Degree lists, degree histograms and the saved results of searches. */
+#include "formats/tables/degrees.h"
+#include "base/histogram.h"
+#include "base/memory.h"
+#include "formats/text/json.h"
+#include "table/result.h"
+
+#include <netcentral/estimate.h>
+
+#define DEGREE_NAMES "degree|degrees|indegree|outdegree|deg|value|values|k"
+#define COUNT_NAMES "count|counts|frequency|freq|nodes"
+#define NODE_NAMES "node|id|nodeid|vertex|name|label"
+
+typedef struct degrees_config {
+    const char *degree_column, *count_column;
+    nci_table_config table;
+} degrees_config;
+
+extern const nci_option nci_degrees_options[];
+const nci_option nci_degrees_options[] = {
+    NCI_OPTION(degrees_config, degree_column, NCI_TEXT, NULL, NULL,
+               "the column of degrees, by name or by number from 1"),
+    NCI_OPTION(degrees_config, count_column, NCI_TEXT, NULL, NULL,
+               "the column that says how many nodes have each"),
+    NCI_OPTION_GROUP(degrees_config, table, nci_table_options),
+    {0},
+};
+
+netcentral_status nci_degree_list_add(netcentral_context *ctx, nci_degree_list *list,
+                                      const nci_text *text, uint64_t line, double degree,
+                                      double count) {
+    if (!isfinite(degree) || degree < 0)
+        return nci_text_fail_at(ctx, text, line, "a degree cannot be %g", degree);
+    if (!(count >= 0) || count != floor(count))
+        return nci_text_fail_at(ctx, text, line, "a count is a whole number, not %g", count);
+    if (list->histogram.mass + count > 0x1p53)
+        return nci_text_fail_at(ctx, text, line, "the counts add up to more than 2^53");
+    list->rises |= list->histogram.mass > 0 && degree > list->last;
+    list->last = degree;
+    return nci_histogram_add(ctx, &list->histogram, degree, count, 1);
+}
+
+typedef struct layout {
+    size_t degree, count, node;
+    bool single_row; /* whose cells are all degrees */
+} layout;
+
+/* Without names to go by, one column is degrees and two are degrees and counts. */
+static netcentral_status guess_columns(netcentral_context *ctx, const nci_table *table,
+                                       layout *columns) {
+    size_t used[2] = {NCI_NO_COLUMN, NCI_NO_COLUMN}, count = 0, rows;
+    for (size_t column = 0; column < nci_table_width(table); column++) {
+        if (column == columns->node || column == columns->count ||
+            nci_table_is_filler(table, column))
+            continue;
+        if (count < 2)
+            used[count] = column;
+        count++;
+    }
+    nci_table_sample(table, &rows);
+    bool plain = columns->node == NCI_NO_COLUMN && columns->count == NCI_NO_COLUMN;
+    columns->single_row = plain && count > 2 && rows == 1 && nci_table_header(table)->count == 0;
+    columns->degree = used[0];
+    if (rows == 0 || count == 1 || columns->single_row)
+        return NETCENTRAL_OK;
+    if (count != 2 || !plain || nci_table_find(table, "source|target|from|to") != NCI_NO_COLUMN)
+        return nci_fail(
+            ctx, NETCENTRAL_ERROR_FORMAT,
+            "%s is no list of degrees or of `degree count` lines; choose a `degree_column`",
+            nci_text_name(nci_table_text(table)));
+    columns->count = used[1];
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status find_columns(netcentral_context *ctx, const nci_table *table,
+                                      const degrees_config *config, layout *columns) {
+    *columns = (layout){nci_table_find(table, DEGREE_NAMES), nci_table_find(table, COUNT_NAMES),
+                        nci_table_find(table, NODE_NAMES), false};
+    if (config->degree_column)
+        NCI_TRY(
+            nci_table_column(ctx, table, "degree_column", config->degree_column, &columns->degree));
+    if (columns->count == columns->degree || columns->node != NCI_NO_COLUMN)
+        columns->count = NCI_NO_COLUMN;
+    if (config->count_column)
+        NCI_TRY(
+            nci_table_column(ctx, table, "count_column", config->count_column, &columns->count));
+    if (columns->degree == NCI_NO_COLUMN)
+        return guess_columns(ctx, table, columns);
+
+    if (!config->degree_column && columns->count == NCI_NO_COLUMN &&
+        columns->node == NCI_NO_COLUMN && nci_table_width(table) > 1)
+        nci_notice(ctx, "%s: each row counts once, as no `count_column` is named",
+                   nci_text_name(nci_table_text(table)));
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_row(netcentral_context *ctx, const nci_table *table,
+                                  const layout *columns, size_t most_cells, const nci_row *row,
+                                  nci_degree_list *list) {
+    const nci_text *text = nci_table_text(table);
+    if (row->count > most_cells)
+        return nci_text_fail_at(ctx, text, row->line, "%zu cells, where other rows have %zu",
+                                row->count, most_cells);
+    double degree, count = 1;
+    if (columns->count != NCI_NO_COLUMN)
+        NCI_TRY(nci_table_real(ctx, table, nci_row_cell(row, columns->count), &count));
+    size_t end = columns->single_row ? row->count : columns->degree + 1;
+    for (size_t column = columns->degree; column < end; column++) {
+        NCI_TRY(nci_table_real(ctx, table, nci_row_cell(row, column), &degree));
+        NCI_TRY(nci_degree_list_add(ctx, list, text, row->line, degree, count));
+    }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_rows(netcentral_context *ctx, nci_table *table,
+                                   const degrees_config *config, nci_degree_list *list) {
+    layout columns;
+    NCI_TRY(find_columns(ctx, table, config, &columns));
+    list->names_nodes = columns.node != NCI_NO_COLUMN;
+    bool by_position = nci_table_header(table)->count == 0 && !config->degree_column;
+    size_t most_cells = by_position ? nci_table_width(table) : SIZE_MAX;
+    for (;;) {
+        nci_row row;
+        NCI_TRY(nci_table_next(ctx, table, &row));
+        if (!row.cells)
+            return NETCENTRAL_OK;
+        NCI_TRY(read_row(ctx, table, &columns, most_cells, &row, list));
+    }
+}
+
+static netcentral_status read_text(netcentral_context *ctx, nci_text *text,
+                                   const degrees_config *config, nci_degree_list *list) {
+    bool is_json;
+    NCI_TRY(nci_json_detect(ctx, text, &is_json));
+    if (is_json)
+        return nci_degree_list_read_json(ctx, text, list);
+
+    nci_table *table;
+    nci_table_config dialect = config->table;
+    dialect.of_results = true;
+    NCI_TRY(nci_table_from_text(ctx, text, &dialect, DEGREE_NAMES, &table));
+    netcentral_status status = read_rows(ctx, table, config, list);
+    nci_table_free(table);
+    return status;
+}
+
+static netcentral_result *list_levels(netcentral_context *ctx, nci_degree_list *list) {
+    nci_histogram *histogram = &list->histogram;
+    nci_histogram_sort(histogram);
+    double zeros = histogram->mass;
+    for (size_t i = 0; i < histogram->count; i++)
+        zeros -= histogram->levels[i].mass;
+
+    size_t rows = histogram->count + (zeros > 0);
+    netcentral_result *result = nci_result_new(ctx, rows);
+    double *degree = nci_result_add_reals(ctx, result, "degree");
+    uint64_t *count = nci_result_add_integers(ctx, result, "count");
+    for (size_t i = 0; i < rows && degree && count; i++) {
+        degree[i] = i < histogram->count ? histogram->levels[i].value : 0;
+        count[i] = (uint64_t)(i < histogram->count ? histogram->levels[i].mass : zeros);
+    }
+    nci_result_set_boolean(ctx, result, "ranked", list->names_nodes && !list->rises);
+    if (list->nodes > 0)
+        nci_result_set_integer(ctx, result, "nodes", (uint64_t)list->nodes);
+    if (list->recall > 0)
+        nci_result_set_real(ctx, result, "found", list->recall);
+    if (list->recall > 0 && list->adaptive && list->requests >= 2)
+        nci_result_set_integer(ctx, result, "spent", (uint64_t)list->requests);
+    return result;
+}
+
+netcentral_status netcentral_degrees_read(netcentral_context *ctx, const char *path,
+                                          const netcentral_options *options,
+                                          netcentral_result **result) {
+    NCI_CLEAR(result);
+    NCI_REQUIRE(ctx, path && result);
+    degrees_config config = {0};
+    NCI_TRY(nci_options_read(ctx, options, nci_degrees_options, &config));
+
+    nci_stream *stream;
+    nci_text *text = NULL;
+    nci_degree_list list = {0};
+    NCI_TRY(nci_stream_open(ctx, path, &stream));
+    netcentral_status status = nci_text_open(ctx, stream, config.table.encoding, &text);
+    if (!status)
+        status = read_text(ctx, text, &config, &list);
+    if (!status && list.histogram.mass == 0)
+        status = nci_fail(ctx, NETCENTRAL_ERROR_DATA, "too little data: %s has no degrees",
+                          nci_text_name(text));
+    if (!status)
+        status = nci_result_finish(list_levels(ctx, &list), result);
+    nci_histogram_free(&list.histogram);
+    nci_text_free(text);
+    nci_stream_free(stream);
+    return status;
+}

@@ -1,0 +1,169 @@
+#include "formats/tables/features.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "formats/tables/headings.h"
+#include "formats/tables/npy.h"
+
+#include <float.h>
+#include <string.h>
+
+#define OPTION(...) NCI_OPTION(nci_feature_file_config, __VA_ARGS__)
+const nci_option nci_feature_file_keys[] = {
+    OPTION(node_column, NCI_TEXT, NULL, NULL,
+           "the column that names the nodes, by name or from 1, or none"),
+    OPTION(class_column, NCI_TEXT, NULL, NULL,
+           "the column of classes, which is kept as the attribute \"class\", or none"),
+    OPTION(ignore_columns, NCI_TEXT, NULL, NULL, "other columns that are no features, as a,b,c"),
+    NCI_OPTION_GROUP(nci_feature_file_config, table, nci_table_options),
+    {0}};
+
+netcentral_status nci_features_take_classes(netcentral_context *ctx, nci_feature_file *features,
+                                            size_t column) {
+    size_t columns = features->columns--;
+    for (size_t row = 0; row < features->rows; row++) {
+        const float *from = features->values + row * columns;
+        float *to = features->values + row * features->columns;
+        char class[NCI_NUMBER_SIZE];
+        size_t length = nci_format_real(from[column] + 0.0, class);
+        NCI_TRY(
+            nci_builder_attribute(ctx, &features->nodes, 0, (uint32_t)row, "class", class, length));
+        memmove(to, from, column * sizeof *to);
+        memmove(to + column, from + column + 1, (features->columns - column) * sizeof *to);
+    }
+    return NETCENTRAL_OK;
+}
+
+/* In Fortran order, the column of the flattened array that comes at this place in the file. */
+static size_t fortran_column(const nci_npy *array, uint64_t place) {
+    uint64_t column = 0;
+    for (size_t axis = 1; axis < array->rank; place /= array->shape[axis++])
+        column = column * array->shape[axis] + place % array->shape[axis];
+    return (size_t)column;
+}
+
+/* Reads in the file's order. Memory grows with what has come, whatever the header claims. */
+static netcentral_status read_items(netcentral_context *ctx, nci_stream *stream,
+                                    const nci_npy *array, nci_feature_file *features) {
+    enum { CHUNK = 1024 };
+    if (nci_stream_size(stream) != UINT64_MAX)
+        NCI_TRY(NCI_RESERVE(ctx, features->values, features->capacity, array->count));
+    for (uint64_t first = 0; first < array->count; first += CHUNK) {
+        double items[CHUNK];
+        size_t count = (size_t)NCI_MIN((uint64_t)CHUNK, array->count - first);
+        NCI_TRY(nci_npy_read_reals(ctx, stream, array, items, count));
+        NCI_TRY(NCI_RESERVE(ctx, features->values, features->capacity, first + count));
+        for (size_t i = 0; i < count; i++) {
+            uint64_t at = first + i;
+            if (!(fabs(items[i]) <= FLT_MAX))
+                return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                                "%s: the feature at [%" PRIu64 ", %" PRIu64
+                                "] is %g, which is not a finite "
+                                "number in single precision",
+                                nci_stream_name(stream),
+                                array->fortran_order ? at % features->rows : at / features->columns,
+                                array->fortran_order ? fortran_column(array, at / features->rows)
+                                                     : at % features->columns,
+                                items[i]);
+            features->values[at] = (float)items[i];
+        }
+    }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status transpose(netcentral_context *ctx, const nci_npy *array,
+                                   nci_feature_file *features) {
+    float *values = nci_alloc(ctx, features->rows, features->columns * sizeof *values);
+    if (!values)
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t place = 0; place < features->columns; place++) {
+        size_t column = fortran_column(array, place);
+        for (size_t row = 0; row < features->rows; row++)
+            values[row * features->columns + column] =
+                features->values[place * features->rows + row];
+    }
+    nci_free(features->values);
+    features->values = values;
+    return NETCENTRAL_OK;
+}
+
+static bool is_given(const char *column) {
+    return column && strcmp(column, "none") != 0;
+}
+
+/* The first axis is the rows; further ones, as of images, are flattened. */
+static netcentral_status read_npy(netcentral_context *ctx, nci_stream *stream,
+                                  const nci_feature_file_config *config,
+                                  nci_feature_file *features) {
+    const char *path = nci_stream_name(stream), *class = config->class_column;
+    nci_npy array;
+    NCI_TRY(nci_npy_read_header(ctx, stream, &array));
+    if (array.rank == 0 || array.count == 0 || !strchr("biuf", array.kind))
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                        "%s: features must be an array of real numbers that is not empty", path);
+    if (array.count > SIZE_MAX / sizeof(double))
+        return nci_fail(ctx, NETCENTRAL_ERROR_MEMORY, "%s: the array is too large", path);
+    features->rows = (size_t)array.shape[0];
+    features->columns = (size_t)(array.count / array.shape[0]);
+    if (is_given(config->node_column) || config->ignore_columns)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "`node_column` and `ignore_columns` need a table, and %s is an array",
+                        path);
+    uint64_t column = 0;
+    if (is_given(class) && (!nci_parse_integer(class, strlen(class), &column) || column == 0 ||
+                            column > features->columns || array.rank != 2))
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "`class_column` must be from 1 to %zu, in an array with two axes",
+                        features->columns);
+
+    NCI_TRY(read_items(ctx, stream, &array, features));
+    if (array.fortran_order)
+        NCI_TRY(transpose(ctx, &array, features));
+    for (uint32_t node, row = 0; row < features->rows; row++)
+        NCI_TRY(nci_builder_numbered_node(ctx, &features->nodes, 0, row, &node));
+    return column ? nci_features_take_classes(ctx, features, column - 1) : NETCENTRAL_OK;
+}
+
+static netcentral_status read_text(netcentral_context *ctx, nci_stream *stream,
+                                   const nci_feature_file_config *config,
+                                   nci_feature_file *features) {
+    nci_table_config dialect = config->table;
+    if (dialect.header == NCI_AUTO &&
+        (nci_picks_by_heading(config->node_column) || nci_picks_by_heading(config->class_column) ||
+         nci_picks_by_heading(config->ignore_columns)))
+        dialect.header = true;
+    nci_text *text = NULL;
+    nci_table *table = NULL;
+    dialect.long_lines = true;
+    netcentral_status status = nci_text_open(ctx, stream, config->table.encoding, &text);
+    if (status == NETCENTRAL_OK)
+        status = nci_table_from_text(ctx, text, &dialect, NCI_KNOWN_HEADINGS, &table);
+    if (status == NETCENTRAL_OK)
+        status = nci_features_from_table(ctx, table, config, features);
+    nci_table_free(table);
+    nci_text_free(text);
+    return status;
+}
+
+netcentral_status nci_feature_file_read(netcentral_context *ctx, const char *path,
+                                        const nci_feature_file_config *config,
+                                        nci_feature_file *features) {
+    enum { MAGIC_BYTES = 8 };
+    nci_stream *stream = NULL;
+    nci_span head;
+    netcentral_status status = nci_stream_open(ctx, path, &stream);
+    if (status == NETCENTRAL_OK)
+        status = nci_stream_peek(ctx, stream, MAGIC_BYTES, &head);
+    if (status == NETCENTRAL_OK)
+        status = (nci_npy_is(head) ? read_npy : read_text)(ctx, stream, config, features);
+    if (status == NETCENTRAL_OK && (features->rows == 0 || features->columns == 0))
+        status = nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s has no %s", nci_stream_name(stream),
+                          features->rows ? "column of numbers to use as a feature" : "rows");
+    nci_stream_free(stream);
+    return status;
+}
+
+void nci_feature_file_free(nci_feature_file *features) {
+    nci_free(features->values);
+    nci_builder_free(&features->nodes);
+}

@@ -1,0 +1,20 @@
+/* What the readers of labels and of features know about the headings of columns. */
+#ifndef NCI_FORMATS_TABLES_HEADINGS_H
+#define NCI_FORMATS_TABLES_HEADINGS_H
+
+#include <stdbool.h>
+#include <string.h>
+
+#define NCI_NODE_HEADINGS "node|node_id|id|vertex|vertex_id|name|node_name"
+#define NCI_CLASS_HEADINGS "class|category|target|community|cluster|modularity_class"
+#define NCI_KNOWN_HEADINGS NCI_NODE_HEADINGS "|" NCI_CLASS_HEADINGS "|label"
+
+/* Cells that often stand for a missing value. */
+#define NCI_MISSING_WORDS "na|n/a|#n/a|nan|null|?"
+
+/* Whoever picks columns by name, and not by number, says that there is a header. */
+static inline bool nci_picks_by_heading(const char *choice) {
+    return choice && strcmp(choice, "none") != 0 && choice[strspn(choice, "0123456789, ")] != '\0';
+}
+
+#endif

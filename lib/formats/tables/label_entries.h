@@ -1,0 +1,82 @@
+/* Labels on their way from a file to a result: first as they were written, then with their ids. */
+#ifndef NCI_FORMATS_TABLES_LABEL_ENTRIES_H
+#define NCI_FORMATS_TABLES_LABEL_ENTRIES_H
+
+#include "base/texts.h"
+#include "formats/delimited/table.h"
+
+#include <netcentral/result.h>
+
+enum { NCI_LABELS_AUTO, NCI_LABELS_TABLE, NCI_LABELS_BLOCKS };
+enum { NCI_BY_AUTO, NCI_BY_NAME, NCI_BY_LABEL };
+enum { NCI_SIDE_AUTO, NCI_SIDE_LEFT, NCI_SIDE_RIGHT };
+
+typedef struct nci_labels_config {
+    int label_format;
+    const char *node_column, *class_column, *missing_class;
+    int label_by, label_side, skip_unknown;
+    int label_header;
+    const char *label_delimiter, *label_comments, *label_encoding;
+} nci_labels_config;
+
+typedef struct nci_label_entry {
+    uint64_t node;
+    uint64_t line;
+    uint32_t class; /* NCI_NONE once the entry is dropped */
+} nci_label_entry;
+
+/* Zeroed, it is empty. */
+typedef struct nci_label_entries {
+    nci_label_entry *items;
+    size_t count, capacity;
+    nci_texts names; /* by entry, if they come from a file; each ends in a NUL */
+    nci_texts classes;
+    nci_text_index class_index;
+    uint64_t skipped;
+} nci_label_entries;
+
+/* An entry without a class is left out. `name` has no text where the id is known. */
+netcentral_status nci_label_entries_add(netcentral_context *ctx, nci_label_entries *entries,
+                                        uint64_t node, nci_span name, nci_span class,
+                                        uint64_t line);
+const char *nci_label_entry_name(const nci_label_entries *entries, size_t entry);
+nci_span nci_label_class(const nci_label_entries *entries, uint32_t class);
+void nci_label_entries_free(nci_label_entries *entries);
+
+/* Merges repeats, and refuses two classes for a node. `text` is NULL if there is no file. */
+netcentral_status nci_label_entries_finish(netcentral_context *ctx, nci_label_entries *entries,
+                                           const nci_text *text, netcentral_result **labels);
+
+/* The readable labels of a graph's nodes, indexed when they are first needed. */
+typedef struct nci_label_index {
+    bool built;
+    nci_texts texts;
+    nci_text_index index;
+    uint32_t *nodes; /* by text; NCI_NONE if several nodes have it */
+    size_t capacity;
+} nci_label_index;
+
+/* One reading of a labels file. */
+typedef struct nci_labels_reading {
+    nci_labels_config config;
+    netcentral_graph *graph;
+    nci_text *text;
+    nci_label_index labels;
+    nci_label_entries entries;
+    bool may_have_header; /* the first entry is a table's first row */
+} nci_labels_reading;
+
+netcentral_status nci_labels_read_table(netcentral_context *ctx, nci_labels_reading *reading);
+netcentral_status nci_labels_read_blocks(netcentral_context *ctx, nci_labels_reading *reading);
+netcentral_status nci_labels_look_like_blocks(netcentral_context *ctx, nci_labels_reading *reading,
+                                              bool *blocks);
+
+/* Whether some node has this name or label. */
+netcentral_status nci_labels_is_node(netcentral_context *ctx, nci_labels_reading *reading,
+                                     nci_span name, bool *known);
+
+/* Gives every entry its id, drops it, or fails. */
+netcentral_status nci_labels_find_nodes(netcentral_context *ctx, nci_labels_reading *reading);
+void nci_label_index_free(nci_label_index *labels);
+
+#endif

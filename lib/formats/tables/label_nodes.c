@@ -1,0 +1,260 @@
+/* Finds the nodes that a labels file speaks of.
+ * Whether it gives names or readable labels, and for which side of a bipartite graph, is judged
+ * from the whole file: a single line often fits both. */
+#include "formats/tables/label_entries.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "graph/graph.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* The nodes that one entry could mean. */
+typedef struct match {
+    uint64_t nodes[3];
+    uint8_t ways; /* a bit for each of them that exists */
+    bool shared;  /* several nodes have it as their label */
+} match;
+
+/* On a graph with one side, names count as left ones. */
+enum { LEFT, RIGHT, LABEL, BY_NAME = 1 << LEFT | 1 << RIGHT, BY_LABEL = 1 << LABEL };
+
+static netcentral_status find_name(netcentral_context *ctx, netcentral_graph *graph,
+                                   const char *prefix, const char *name, int way, match *found) {
+    size_t size = strlen(prefix) + strlen(name) + 1;
+    char *prefixed = *prefix ? NCI_NEW_RAW(ctx, char, size) : NULL;
+    if (*prefix && !prefixed)
+        return NETCENTRAL_ERROR_MEMORY;
+    if (prefixed)
+        snprintf(prefixed, size, "%s%s", prefix, name);
+    netcentral_status status =
+        netcentral_graph_find_node(ctx, graph, prefixed ? prefixed : name, &found->nodes[way]);
+    nci_free(prefixed);
+    if (status == NETCENTRAL_OK)
+        found->ways |= 1 << way;
+    return status == NETCENTRAL_ERROR_NOT_FOUND ? NETCENTRAL_OK : status;
+}
+
+static netcentral_status match_spelling(netcentral_context *ctx, const nci_labels_reading *reading,
+                                        const char *name, match *found) {
+    netcentral_graph *graph = reading->graph;
+    if (reading->config.label_by == NCI_BY_LABEL)
+        return NETCENTRAL_OK;
+    if (!nci_graph_is(graph, NETCENTRAL_BIPARTITE) || strncmp(name, "left:", 5) == 0)
+        return find_name(ctx, graph, "", name, LEFT, found);
+    if (strncmp(name, "right:", 6) == 0)
+        return find_name(ctx, graph, "", name, RIGHT, found);
+    if (reading->config.label_side != NCI_SIDE_RIGHT)
+        NCI_TRY(find_name(ctx, graph, "left:", name, LEFT, found));
+    if (reading->config.label_side != NCI_SIDE_LEFT)
+        NCI_TRY(find_name(ctx, graph, "right:", name, RIGHT, found));
+    return NETCENTRAL_OK;
+}
+
+/* NumPy and pandas write the node 7 as "7.000000e+00" or "7.0". But "7.000" may be 7000. */
+static bool is_whole_real(const char *name, char digits[NCI_NUMBER_SIZE]) {
+    const char *point = strchr(name, '.');
+    double value;
+    if (!point || !(strcmp(point, ".0") == 0 || strpbrk(point, "eE")) ||
+        !nci_parse_real(name, strlen(name), &value) || !(value >= 0 && value < 0x1p53) ||
+        value != floor(value))
+        return false;
+    /* With fewer digits than the number has, it was rounded. */
+    return nci_format_integer((uint64_t)value, digits) < strcspn(name, "eE");
+}
+
+static netcentral_status match_name(netcentral_context *ctx, const nci_labels_reading *reading,
+                                    const char *name, match *found) {
+    char digits[NCI_NUMBER_SIZE];
+    NCI_TRY(match_spelling(ctx, reading, name, found));
+    if (!found->ways && is_whole_real(name, digits))
+        return match_spelling(ctx, reading, digits, found);
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status has_labels(netcentral_context *ctx, netcentral_graph *graph, bool *has) {
+    const char *key = "";
+    for (size_t index = 0; key && strcmp(key, "label") != 0; index++)
+        NCI_TRY(netcentral_graph_attribute_key(ctx, graph, index, &key));
+    *has = key != NULL;
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status index_labels(netcentral_context *ctx, nci_labels_reading *reading) {
+    nci_label_index *labels = &reading->labels;
+    netcentral_graph *graph = reading->graph;
+    bool has = false;
+    labels->built = true;
+    if (!nci_graph_is(graph, NETCENTRAL_METERED))
+        NCI_TRY(has_labels(ctx, graph, &has));
+    int side = reading->config.label_side;
+    uint64_t left = NCI_MIN(netcentral_graph_left_count(graph), netcentral_graph_node_count(graph));
+    uint64_t end = side == NCI_SIDE_LEFT ? left : netcentral_graph_node_count(graph);
+    for (uint64_t node = side == NCI_SIDE_RIGHT ? left : 0; has && node < end; node++) {
+        const char *label;
+        NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+        NCI_TRY(netcentral_graph_attribute(ctx, graph, node, "label", &label));
+        if (!label)
+            continue;
+        nci_span text = nci_span_trim((nci_span){label, strlen(label)});
+        size_t known = labels->texts.count;
+        uint32_t place;
+        NCI_TRY(
+            nci_texts_intern(ctx, &labels->texts, &labels->index, text.text, text.length, &place));
+        NCI_TRY(NCI_RESERVE(ctx, labels->nodes, labels->capacity, labels->texts.count));
+        labels->nodes[place] = place == known ? (uint32_t)node : NCI_NONE;
+    }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status match_label(netcentral_context *ctx, nci_labels_reading *reading,
+                                     const char *name, match *found) {
+    nci_label_index *labels = &reading->labels;
+    if (reading->config.label_by == NCI_BY_NAME)
+        return NETCENTRAL_OK;
+    if (!labels->built)
+        NCI_TRY(index_labels(ctx, reading));
+    uint32_t place = nci_text_index_find(&labels->index, &labels->texts, name, strlen(name));
+    if (place != NCI_NONE) {
+        found->ways |= BY_LABEL;
+        found->nodes[LABEL] = labels->nodes[place];
+        found->shared = labels->nodes[place] == NCI_NONE;
+    }
+    return NETCENTRAL_OK;
+}
+
+void nci_label_index_free(nci_label_index *labels) {
+    nci_texts_free(&labels->texts);
+    nci_text_index_free(&labels->index);
+    nci_free(labels->nodes);
+}
+
+netcentral_status nci_labels_is_node(netcentral_context *ctx, nci_labels_reading *reading,
+                                     nci_span name, bool *known) {
+    char *text = nci_copy_text(ctx, name.text, name.length);
+    match found = {0};
+    netcentral_status status =
+        text ? match_name(ctx, reading, text, &found) : NETCENTRAL_ERROR_MEMORY;
+    if (status == NETCENTRAL_OK && !found.ways)
+        status = match_label(ctx, reading, text, &found);
+    nci_free(text);
+    *known = found.ways != 0;
+    return status;
+}
+
+/* Labels are looked up only if names do not explain the whole file. */
+static netcentral_status match_all(netcentral_context *ctx, nci_labels_reading *reading,
+                                   match *matches) {
+    const nci_label_entries *entries = &reading->entries;
+    bool missing = false;
+    for (size_t i = 0; i < entries->count; i++) {
+        if (entries->items[i].class == NCI_NONE)
+            continue;
+        NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+        NCI_TRY(match_name(ctx, reading, nci_label_entry_name(entries, i), &matches[i]));
+        missing |= !matches[i].ways;
+    }
+    for (size_t i = 0; missing && i < entries->count; i++)
+        if (entries->items[i].class != NCI_NONE)
+            NCI_TRY(match_label(ctx, reading, nci_label_entry_name(entries, i), &matches[i]));
+    return NETCENTRAL_OK;
+}
+
+/* The ways that the file uses. One is ruled out if another explains all that it does, and more. */
+static unsigned choose_ways(netcentral_context *ctx, const nci_labels_reading *reading,
+                            const match *matches) {
+    size_t only_name = 0, only_label = 0, only_left = 0, only_right = 0, both_sides = 0;
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        unsigned names = matches[i].ways & BY_NAME;
+        only_name += names && !(matches[i].ways & BY_LABEL);
+        only_label += matches[i].ways == BY_LABEL;
+        only_left += names == 1 << LEFT;
+        only_right += names == 1 << RIGHT;
+        both_sides += names == BY_NAME;
+    }
+    if (only_label && !only_name)
+        return BY_LABEL;
+    unsigned ways = only_label ? BY_NAME | BY_LABEL : BY_NAME;
+    /* A list for one side may have some nodes that the graph lacks there but has on the other. */
+    bool left = only_left > 10 * only_right, right = only_right > 10 * only_left;
+    if (!both_sides || left == right)
+        return ways;
+    nci_notice(ctx, "%s: the nodes are taken to be on the %s side; `label_side` settles it",
+               nci_text_name(reading->text), left ? "left" : "right");
+    return ways & ~(1U << (left ? RIGHT : LEFT));
+}
+
+/* Why a match is not exactly one node, or NULL. */
+static const char *fault_of(const match *found, unsigned ways, uint64_t *node) {
+    ways &= found->ways;
+    if (!ways)
+        return "is not a node of the graph; `skip_unknown` leaves such labels out";
+    if ((ways & BY_NAME) == BY_NAME)
+        return "names a node on each side; give `label_side`, or write left: or right: before it";
+    *node = found->nodes[__builtin_ctz(ways)];
+    if (ways == BY_LABEL && found->shared)
+        return "is the label of several nodes; give the node's name";
+    if (ways & BY_LABEL && found->nodes[LABEL] != *node)
+        return "is the name of one node and the label of another; `label_by` says which is meant";
+    return NULL;
+}
+
+/* A header of unknown words shows as a first row that is like no other, where classes repeat. */
+static bool first_is_header(const nci_labels_reading *reading, const match *matches) {
+    const nci_label_entries *entries = &reading->entries;
+    if (!reading->may_have_header || entries->count < 2 * entries->classes.count ||
+        entries->count == 0 || matches[0].ways || entries->items[0].class == NCI_NONE)
+        return false;
+    for (size_t i = 1; i < entries->count; i++)
+        if (entries->items[i].class == entries->items[0].class)
+            return false;
+    return true;
+}
+
+static netcentral_status settle(netcentral_context *ctx, nci_labels_reading *reading,
+                                const match *matches) {
+    nci_label_entries *entries = &reading->entries;
+    unsigned ways = choose_ways(ctx, reading, matches);
+    if (first_is_header(reading, matches)) {
+        entries->items[0].class = NCI_NONE;
+        nci_notice(ctx, "%s, line %" PRIu64 ": taken for a header, as \"%.80s\" is not a node",
+                   nci_text_name(reading->text), entries->items[0].line,
+                   nci_label_entry_name(entries, 0));
+    }
+    uint64_t first_skipped = 0;
+    for (size_t i = 0; i < entries->count; i++) {
+        nci_label_entry *entry = &entries->items[i];
+        const char *fault = fault_of(&matches[i], ways, &entry->node);
+        if (!fault || entry->class == NCI_NONE)
+            continue;
+        bool unknown = !(matches[i].ways & ways);
+        if (unknown && reading->config.skip_unknown) {
+            entry->class = NCI_NONE;
+            first_skipped = entries->skipped++ ? first_skipped : entry->line;
+            continue;
+        }
+        const char *name = nci_label_entry_name(entries, i);
+        nci_set_message(ctx, "\"%.*s\" %s%s", NCI_SHOW(((nci_span){name, strlen(name)})), fault,
+                        unknown && i == 0 && reading->may_have_header
+                            ? ", and `label_header` makes this row a header"
+                            : "");
+        nci_text_locate(ctx, reading->text, entry->line);
+        return unknown ? NETCENTRAL_ERROR_NOT_FOUND : NETCENTRAL_ERROR_FORMAT;
+    }
+    if (entries->skipped)
+        nci_notice(ctx,
+                   "%s: left out the labels of nodes that are not in the graph: %" PRIu64
+                   ", from line %" PRIu64 " on",
+                   nci_text_name(reading->text), entries->skipped, first_skipped);
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_labels_find_nodes(netcentral_context *ctx, nci_labels_reading *reading) {
+    match *matches = NCI_NEW(ctx, match, reading->entries.count);
+    netcentral_status status = matches ? match_all(ctx, reading, matches) : NETCENTRAL_ERROR_MEMORY;
+    if (status == NETCENTRAL_OK)
+        status = settle(ctx, reading, matches);
+    nci_free(matches);
+    return status;
+}

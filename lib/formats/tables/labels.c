@@ -1,0 +1,197 @@
+#include "formats/tables/label_entries.h"
+
+#include "formats/tables/headings.h"
+#include "graph/graph.h"
+
+#include <netcentral/labels.h>
+
+#include <stdio.h>
+#include <string.h>
+
+/* The keys for the text have a prefix, as a command line also has those of the graph's file. */
+#define OPTION(...) NCI_OPTION(nci_labels_config, __VA_ARGS__)
+const nci_option nci_labels_options[] = {
+    OPTION(label_format, NCI_CHOICE, "auto", "auto|table|blocks",
+           "a row for each node, or a block of lines for each class"),
+    OPTION(node_column, NCI_TEXT, NULL, NULL, "the labels' column of nodes, by name or from 1"),
+    OPTION(class_column, NCI_TEXT, NULL, NULL, "the labels' column of classes, by name or from 1"),
+    OPTION(missing_class, NCI_TEXT, NULL, NULL,
+           "a class, such as NA or -1, that means there is none"),
+    OPTION(label_by, NCI_CHOICE, "auto", "auto|name|label",
+           "whether the labels give nodes by name or by readable label"),
+    OPTION(label_side, NCI_CHOICE, "auto", "auto|left|right",
+           "the side of a bipartite graph that the labels are for"),
+    OPTION(skip_unknown, NCI_BOOLEAN, "false", NULL, "leave out labels of nodes not in the graph"),
+    OPTION(label_header, NCI_BOOLEAN, "auto", NULL, "whether the labels' first row is a header"),
+    OPTION(label_delimiter, NCI_TEXT, NULL, NULL, "what separates the labels' columns"),
+    OPTION(label_comments, NCI_TEXT, NULL, NULL,
+           "the characters that start a comment among the labels, or none"),
+    OPTION(label_encoding, NCI_TEXT, NULL, NULL, "the labels' character encoding"),
+    {0}};
+
+/* Makes advice from the text layer name our keys. */
+static void prefix_keys(netcentral_context *ctx) {
+    static const char *const keys[] = {"`header", "`delimiter", "`comments", "`encoding"};
+    for (size_t i = 0; i < NCI_LENGTH(keys); i++) {
+        const char *key = strstr(ctx->message, keys[i]);
+        if (key)
+            nci_set_message(ctx, "%.*s`label_%s", (int)(key - ctx->message), ctx->message, key + 1);
+    }
+}
+
+typedef struct listener {
+    netcentral_notice_fn notice;
+    void *user;
+} listener;
+
+static void relay_notice(void *user, const char *text) {
+    const listener *outer = user;
+    netcentral_context scratch = {0};
+    nci_set_message(&scratch, "%s", text);
+    prefix_keys(&scratch);
+    if (outer->notice)
+        outer->notice(outer->user, scratch.message);
+}
+
+static void apply_missing_class(netcentral_context *ctx, nci_labels_reading *reading) {
+    nci_label_entries *entries = &reading->entries;
+    const char *none = reading->config.missing_class;
+    if (none) {
+        uint32_t class =
+            nci_text_index_find(&entries->class_index, &entries->classes, none, strlen(none));
+        for (size_t i = 0; i < entries->count; i++)
+            if (entries->items[i].class == class)
+                entries->items[i].class = NCI_NONE;
+        return;
+    }
+    for (uint32_t class = 0; class < entries->classes.count; class ++) {
+        nci_span name = nci_label_class(entries, class);
+        if (nci_span_is(name, NCI_MISSING_WORDS))
+            nci_notice(ctx,
+                       "%s: \"%.*s\" counts as a class; if it marks nodes without one, give it "
+                       "as `missing_class`",
+                       nci_text_name(reading->text), NCI_SHOW(name));
+    }
+}
+
+static netcentral_status read_entries(netcentral_context *ctx, nci_labels_reading *reading,
+                                      const nci_stream *stream) {
+    const nci_labels_config *config = &reading->config;
+    bool blocks = config->label_format == NCI_LABELS_BLOCKS;
+    bool table = config->node_column || config->class_column ||
+                 nci_stream_has_extension(stream, ".csv") ||
+                 nci_stream_has_extension(stream, ".tsv");
+    if (config->label_format == NCI_LABELS_AUTO && !table)
+        NCI_TRY(nci_labels_look_like_blocks(ctx, reading, &blocks));
+    NCI_TRY((blocks ? nci_labels_read_blocks : nci_labels_read_table)(ctx, reading));
+    apply_missing_class(ctx, reading);
+    NCI_TRY(nci_labels_find_nodes(ctx, reading));
+
+    for (size_t i = 0; i < reading->entries.count; i++)
+        if (reading->entries.items[i].class != NCI_NONE)
+            return NETCENTRAL_OK;
+    return nci_text_fail_at(ctx, reading->text, NCI_MAX(nci_text_line_number(reading->text), 1),
+                            "the file ends with no labels%s",
+                            reading->entries.skipped ? " for any node of the graph"
+                                                     : "; each needs a node and a class");
+}
+
+netcentral_status netcentral_labels_read(netcentral_context *ctx, netcentral_graph *graph,
+                                         const char *path, const netcentral_options *options,
+                                         netcentral_result **labels) {
+    NCI_CLEAR(labels);
+    NCI_REQUIRE(ctx, graph && path && labels);
+    nci_labels_reading reading = {.graph = graph};
+    NCI_TRY(nci_options_read(ctx, options, nci_labels_options, &reading.config));
+    if (reading.config.label_side != NCI_SIDE_AUTO && !nci_graph_is(graph, NETCENTRAL_BIPARTITE))
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`label_side` needs a `bipartite` graph");
+
+    listener outer = {ctx->notice, ctx->notice_user};
+    netcentral_context_set_notice(ctx, relay_notice, &outer);
+    nci_stream *stream = NULL;
+    netcentral_status status = nci_stream_open(ctx, path, &stream);
+    if (status == NETCENTRAL_OK)
+        status = nci_text_open(ctx, stream, reading.config.label_encoding, &reading.text);
+    if (status == NETCENTRAL_OK)
+        status = read_entries(ctx, &reading, stream);
+    if (status == NETCENTRAL_OK)
+        status = nci_label_entries_finish(ctx, &reading.entries, reading.text, labels);
+    if (status != NETCENTRAL_OK)
+        prefix_keys(ctx);
+    netcentral_context_set_notice(ctx, outer.notice, outer.user);
+    nci_label_entries_free(&reading.entries);
+    nci_label_index_free(&reading.labels);
+    nci_text_free(reading.text);
+    nci_stream_free(stream);
+    return status;
+}
+
+static netcentral_status add_known(netcentral_context *ctx, nci_label_entries *entries,
+                                   uint64_t node, const char *class) {
+    return nci_label_entries_add(ctx, entries, node, (nci_span){0},
+                                 (nci_span){class, class ? strlen(class) : 0}, 0);
+}
+
+static netcentral_status check_key(netcentral_context *ctx, netcentral_graph *graph,
+                                   const char *wanted) {
+    char keys[256] = "";
+    for (size_t index = 0;; index++) {
+        const char *key;
+        NCI_TRY(netcentral_graph_attribute_key(ctx, graph, index, &key));
+        if (!key)
+            return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND,
+                            "the nodes have no attribute \"%s\"; they have %s", wanted,
+                            index ? keys : "none");
+        if (strcmp(key, wanted) == 0)
+            return NETCENTRAL_OK;
+        size_t used = strlen(keys);
+        if (used + strlen(key) + 2 < sizeof keys)
+            snprintf(keys + used, sizeof keys - used, "%s%s", used ? ", " : "", key);
+    }
+}
+
+static netcentral_status collect_attribute(netcentral_context *ctx, netcentral_graph *graph,
+                                           const char *key, nci_label_entries *entries) {
+    NCI_TRY(check_key(ctx, graph, key));
+    if (!nci_graph_is_numbered(graph))
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "labels from an attribute need a graph with the ids 0 to n-1; load the "
+                        "graph first, or give the labels in a file");
+    for (uint64_t node = 0; node < netcentral_graph_node_count(graph); node++) {
+        const char *value;
+        NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+        NCI_TRY(netcentral_graph_attribute(ctx, graph, node, key, &value));
+        NCI_TRY(add_known(ctx, entries, node, value));
+    }
+    if (entries->count == 0)
+        return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
+                        "there are no labels: no node has a value for \"%s\"", key);
+    return NETCENTRAL_OK;
+}
+
+netcentral_status netcentral_labels_from_attribute(netcentral_context *ctx, netcentral_graph *graph,
+                                                   const char *key, netcentral_result **labels) {
+    NCI_CLEAR(labels);
+    NCI_REQUIRE(ctx, graph && key && labels);
+    nci_label_entries entries = {0};
+    netcentral_status status = collect_attribute(ctx, graph, key, &entries);
+    if (status == NETCENTRAL_OK)
+        status = nci_label_entries_finish(ctx, &entries, NULL, labels);
+    nci_label_entries_free(&entries);
+    return status;
+}
+
+netcentral_status netcentral_labels_from_arrays(netcentral_context *ctx, const uint64_t *nodes,
+                                                const char *const *classes, size_t count,
+                                                netcentral_result **labels) {
+    NCI_CLEAR(labels);
+    NCI_REQUIRE(ctx, labels && (count == 0 || (nodes && classes)));
+    nci_label_entries entries = {0};
+    netcentral_status status = NETCENTRAL_OK;
+    for (size_t i = 0; status == NETCENTRAL_OK && i < count; i++)
+        status = add_known(ctx, &entries, nodes[i], classes[i]);
+    if (status == NETCENTRAL_OK)
+        status = nci_label_entries_finish(ctx, &entries, NULL, labels);
+    nci_label_entries_free(&entries);
+    return status;
+}

@@ -1,0 +1,38 @@
+/* What the readers of node lists collect. */
+#ifndef NCI_FORMATS_TABLES_NODES_H
+#define NCI_FORMATS_TABLES_NODES_H
+
+#include "base/texts.h"
+#include "formats/text/text.h"
+#include "table/ranking.h"
+
+/* What the column of nodes may be called. */
+#define NCI_NODE_WORDS "node|nodeid|id|name|vertex|seed"
+
+typedef struct nci_node_list {
+    netcentral_graph *graph; /* NULL to keep the names */
+    nci_text *text;
+    const char *node_column; /* the user's choice, or NULL */
+    bool weighted, scored;   /* scores are weights that also set the order */
+
+    nci_ranked *rows; /* a node and its weight */
+    size_t count, capacity;
+    nci_texts names; /* without a graph, the ids count these, each with its NUL */
+    char *name;
+    size_t name_capacity;
+} nci_node_list;
+
+typedef struct nci_node_row {
+    uint64_t line;
+    nci_span name, side;
+    double weight;
+} nci_node_row;
+
+/* Refuses a name that the graph lacks, naming the line. */
+netcentral_status nci_node_list_add(netcentral_context *ctx, nci_node_list *list, nci_node_row row);
+
+/* The two readers. A list of changes also has rows for the nodes that left it; both skip those. */
+netcentral_status nci_node_list_read_table(netcentral_context *ctx, nci_node_list *list);
+netcentral_status nci_node_list_read_json(netcentral_context *ctx, nci_node_list *list);
+
+#endif

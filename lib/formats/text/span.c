@@ -1,0 +1,94 @@
+#include "formats/text/text.h"
+
+#include <string.h>
+
+int nci_span_shown(nci_span span) {
+    enum { MOST = 60 };
+    size_t length = NCI_MIN(span.length, MOST);
+    while (length > 0 && length < span.length && (span.text[length] & 0xc0) == 0x80)
+        length--;
+    for (size_t i = 0; i < length; i++) /* control codes have no place in a message */
+        if ((unsigned char)span.text[i] < ' ' && span.text[i] != '\t')
+            return (int)i;
+    return (int)length;
+}
+
+static bool is_space(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+/* No-break spaces (plain and narrow), the zero-width space, and the byte-order mark. */
+static size_t wide_space(nci_span span, bool at_end) {
+    static const nci_span spaces[] = {
+        {"\xc2\xa0", 2}, {"\xe2\x80\xaf", 3}, {"\xe2\x80\x8b", 3}, {"\xef\xbb\xbf", 3}};
+    for (size_t i = 0; i < NCI_LENGTH(spaces); i++) {
+        size_t size = spaces[i].length;
+        if (span.length >= size &&
+            memcmp(span.text + (at_end ? span.length - size : 0), spaces[i].text, size) == 0)
+            return size;
+    }
+    return 0;
+}
+
+static inline size_t space_at(nci_span span, bool at_end) {
+    if (span.length == 0)
+        return 0;
+    char c = span.text[at_end ? span.length - 1 : 0];
+    return c & 0x80 ? wide_space(span, at_end) : is_space(c);
+}
+
+nci_span nci_span_trim(nci_span span) {
+    for (size_t size; (size = space_at(span, false)) > 0; span.length -= size)
+        span.text += size;
+    for (size_t size; (size = space_at(span, true)) > 0;)
+        span.length -= size;
+    return span;
+}
+
+bool nci_span_word(nci_span *rest, nci_span *word) {
+    size_t begin = 0;
+    while (begin < rest->length && is_space(rest->text[begin]))
+        begin++;
+    size_t end = begin;
+    while (end < rest->length && !is_space(rest->text[end]))
+        end++;
+    if (end == begin) {
+        *word = (nci_span){"", 0};
+        return false;
+    }
+    *word = (nci_span){rest->text + begin, end - begin};
+    *rest = (nci_span){rest->text + end, rest->length - end};
+    return true;
+}
+
+bool nci_span_line(nci_span *rest, nci_span *line) {
+    if (rest->length == 0)
+        return false;
+    const char *end = memchr(rest->text, '\n', rest->length);
+    *line = (nci_span){rest->text, end ? (size_t)(end - rest->text) : rest->length};
+    size_t taken = line->length + (end != NULL);
+    *rest = (nci_span){rest->text + taken, rest->length - taken};
+    return true;
+}
+
+static bool same_letters(const char *a, const char *b, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if (nci_lower(a[i]) != nci_lower(b[i]))
+            return false;
+    return true;
+}
+
+bool nci_span_is(nci_span span, const char *words) {
+    for (size_t length;; words += length + 1) {
+        length = strcspn(words, "|");
+        if (length == span.length && same_letters(span.text, words, length))
+            return true;
+        if (!words[length])
+            return false;
+    }
+}
+
+bool nci_span_starts(nci_span span, const char *prefix) {
+    size_t length = strlen(prefix);
+    return span.length >= length && same_letters(span.text, prefix, length);
+}

@@ -1,0 +1,5 @@
+lib_sources += files(
+  'betweenness.c', 'component.c', 'elimination.c', 'flow.c', 'potential_differences.c', 'sketch.c',
+  'vulnerability.c',
+)
+option_tables += ['betweenness', 'vulnerability']

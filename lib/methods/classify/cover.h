@@ -1,0 +1,19 @@
+/* The default way to suggest nodes: those whose labels would reach most of what is in doubt. */
+#ifndef NCI_CLASSIFY_COVER_H
+#define NCI_CLASSIFY_COVER_H
+
+#include "methods/classify/spread.h"
+#include "table/ranking.h"
+
+typedef struct nci_cover_request {
+    const nci_idmap *labelled;
+    const float *confidence; /* by node; NULL without labels */
+    uint64_t seed;
+} nci_cover_request;
+
+/* Offers `picks` up to as many unlabelled nodes as it holds. A score is the gain in cover when the
+ * node was picked, so later picks score less. */
+netcentral_status nci_cover(netcentral_context *ctx, nci_engine *engine,
+                            const nci_cover_request *request, nci_ranking *picks);
+
+#endif

@@ -1,0 +1,191 @@
+/* Classification within a request budget: one push per class, all on one crawl. */
+#include "methods/classify/state.h"
+
+#include "base/memory.h"
+
+/* Pushing ends when no class lacks more than this share of its mass. */
+static const double USUAL_TOLERANCE = 1e-4;
+
+/* How much further the pushes go on the rows at hand, once no more can be bought. */
+static const double LAST_STRETCH = 1.0 / 64;
+
+void nci_classifier_drop_pushes(netcentral_classifier *classifier) {
+    for (size_t c = 0; c < classifier->push_count; c++)
+        nci_push_free(&classifier->pushes[c]);
+    nci_free(classifier->pushes);
+    classifier->pushes = NULL;
+    classifier->push_count = 0;
+}
+
+/* The degree to the power sigma, or NaN if the node's list has not been read. */
+static double mass_of(const netcentral_classifier *classifier, uint32_t node) {
+    double sigma = classifier->choice.setting.sigma, degree = 0;
+    const nci_list *list = nci_crawl_list(&classifier->crawl, node, NETCENTRAL_OUT);
+    if (sigma == 0 || !list)
+        return sigma == 0 ? 1 : NAN;
+    for (size_t i = 0; i < list->length; i++)
+        degree += list->weights ? list->weights[i] : 1;
+    return degree > 0 && isfinite(degree) ? pow(degree, sigma) : 1;
+}
+
+/* Fills `ids` and `masses`, if not NULL, with a class's labels, and returns their total mass. */
+static double list_class(const netcentral_classifier *classifier, uint32_t class_index,
+                         uint64_t *ids, double *masses, size_t *count) {
+    double total = 0;
+    *count = 0;
+    for (size_t i = 0; i < classifier->seeds.count; i++) {
+        const nci_label *label = &classifier->labels[i];
+        if (label->class_index != class_index)
+            continue;
+        double mass = mass_of(classifier, (uint32_t)label->node);
+        total += mass = isnan(mass) ? 1 : mass;
+        if (ids)
+            ids[*count] = nci_crawl_id(&classifier->crawl, (uint32_t)label->node),
+            masses[*count] = mass;
+        ++*count;
+    }
+    return total;
+}
+
+/* From here on the labels name their nodes by index in the crawl. */
+static netcentral_status meet_labels(netcentral_context *ctx, netcentral_classifier *classifier) {
+    nci_crawl *crawl = &classifier->crawl;
+    size_t count = classifier->seeds.count;
+    uint32_t *nodes = NCI_NEW(ctx, uint32_t, count);
+    netcentral_status status = nodes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
+    for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++) {
+        status = nci_crawl_meet(ctx, crawl, classifier->labels[i].node, &nodes[i]);
+        classifier->labels[i].node = nodes[i];
+    }
+    if (status == NETCENTRAL_OK && classifier->choice.setting.sigma != 0)
+        status = nci_crawl_read(ctx, crawl, nodes, count, NETCENTRAL_OUT, NETCENTRAL_UNLIMITED);
+    nci_free(nodes);
+    return status == NETCENTRAL_BUDGET_SPENT ? NETCENTRAL_OK : status;
+}
+
+static netcentral_status start_pushes(netcentral_context *ctx, netcentral_classifier *classifier) {
+    uint32_t classes = classifier->seeds.class_count;
+    uint64_t *ids = NCI_NEW_RAW(ctx, uint64_t, classifier->seeds.count);
+    double *masses = NCI_NEW_RAW(ctx, double, classifier->seeds.count);
+    classifier->pushes = NCI_NEW(ctx, nci_push, classes);
+    netcentral_status status =
+        ids && masses && classifier->pushes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
+    for (uint32_t c = 0; c < classes && status == NETCENTRAL_OK; c++) {
+        nci_push *push = &classifier->pushes[classifier->push_count++];
+        size_t count;
+        nci_push_init(push, classifier->graph, &classifier->crawl,
+                      classifier->choice.setting.alpha);
+        list_class(classifier, c, ids, masses, &count);
+        if (count > 0)
+            status = nci_push_start(ctx, push, ids, masses, count);
+    }
+    nci_free(ids);
+    nci_free(masses);
+    return status;
+}
+
+/* Runs every push, also after one has run out of requests. */
+static netcentral_status push_all(netcentral_context *ctx, netcentral_classifier *classifier,
+                                  double threshold) {
+    netcentral_status status = NETCENTRAL_OK;
+    for (size_t c = 0; c < classifier->push_count; c++) {
+        nci_push *push = &classifier->pushes[c];
+        netcentral_status ran = push->count ? nci_push_run(ctx, push, threshold) : NETCENTRAL_OK;
+        if (ran != NETCENTRAL_OK && ran != NETCENTRAL_BUDGET_SPENT)
+            return ran;
+        status = ran == NETCENTRAL_OK ? status : ran;
+    }
+    return status;
+}
+
+/* Sets the mean share of mass that is not yet placed, and returns the largest. */
+static double measure_unexplored(netcentral_classifier *classifier) {
+    double most = 0;
+    classifier->unexplored = 0;
+    for (size_t c = 0; c < classifier->push_count; c++) {
+        const nci_push *push = &classifier->pushes[c];
+        double share = push->count ? nci_push_unexplored(push) : 0;
+        classifier->unexplored += share / (double)classifier->push_count;
+        most = fmax(most, share);
+    }
+    return most;
+}
+
+/* All classes go down in step, so the budget goes where any of them has most mass waiting. */
+static netcentral_status run_pushes(netcentral_context *ctx, netcentral_classifier *classifier) {
+    double given = classifier->config.tolerance, threshold = 1;
+    double tolerance = isnan(given) ? USUAL_TOLERANCE : given;
+    netcentral_status status = NETCENTRAL_OK;
+    while (status == NETCENTRAL_OK && measure_unexplored(classifier) > tolerance &&
+           threshold > 1e-30)
+        status = push_all(ctx, classifier, threshold *= 0.7);
+    if (status == NETCENTRAL_BUDGET_SPENT) {
+        netcentral_status last = push_all(ctx, classifier, threshold * LAST_STRETCH);
+        status = last == NETCENTRAL_OK ? status : last;
+    }
+    measure_unexplored(classifier);
+    return status;
+}
+
+static double gain_of(const netcentral_classifier *classifier, uint32_t class_index) {
+    size_t count;
+    return classifier->choice.setting.balance
+               ? 1
+               : list_class(classifier, class_index, NULL, NULL, &count);
+}
+
+static netcentral_status judge_pushes(netcentral_context *ctx, netcentral_classifier *classifier) {
+    const nci_seeds *seeds = &classifier->seeds;
+    nci_leaders leaders;
+    netcentral_status status = nci_leaders_init(ctx, &leaders, nci_crawl_count(&classifier->crawl),
+                                                nci_verdict_depth(seeds));
+    for (uint32_t c = 0; c < classifier->push_count && status == NETCENTRAL_OK; c++) {
+        const nci_push *push = &classifier->pushes[c];
+        double gain = gain_of(classifier, c);
+        for (size_t i = 0; i < push->count; i++)
+            if (nci_push_score(push, i) > 0)
+                nci_leaders_offer(&leaders, push->nodes[i].place, c,
+                                  gain * nci_push_score(push, i));
+    }
+    if (status == NETCENTRAL_OK)
+        status = nci_judge_reached(ctx, seeds, &leaders, &classifier->verdict);
+    nci_leaders_free(&leaders);
+    return status;
+}
+
+static netcentral_status open_crawl(netcentral_context *ctx, netcentral_classifier *classifier) {
+    nci_crawl *crawl = &classifier->crawl;
+    netcentral_status status =
+        nci_crawl_init(ctx, crawl, classifier->graph, &classifier->config.costs, 0);
+    if (status != NETCENTRAL_OK) {
+        nci_crawl_free(crawl);
+        *crawl = (nci_crawl){0};
+    } else if (nci_graph_is(classifier->graph, NETCENTRAL_DIRECTED) &&
+               !classifier->config.follow_arcs) {
+        nci_notice(ctx, "without the whole graph, labels spread along the arcs only");
+    }
+    return status;
+}
+
+netcentral_status nci_classify_by_push(netcentral_context *ctx, netcentral_classifier *classifier,
+                                       uint64_t budget) {
+    if (!classifier->crawl.graph)
+        NCI_TRY(open_crawl(ctx, classifier));
+    classifier->crawl.budget = NCI_MAX(budget, classifier->crawl.spent);
+    NCI_TRY(meet_labels(ctx, classifier));
+    NCI_TRY(start_pushes(ctx, classifier));
+    netcentral_status status = run_pushes(ctx, classifier);
+    if (status == NETCENTRAL_OK || nci_is_stop(status))
+        NCI_TRY(judge_pushes(ctx, classifier));
+    classifier->stop = "complete";
+    return status;
+}
+
+void nci_scores_by_push(const netcentral_classifier *classifier, uint32_t class_index,
+                        double *scores) {
+    const nci_push *push = &classifier->pushes[class_index];
+    double gain = gain_of(classifier, class_index);
+    for (size_t i = 0; i < push->count; i++)
+        scores[push->nodes[i].place] =
+            gain * nci_push_score(push, i) / mass_of(classifier, push->nodes[i].place);
+}

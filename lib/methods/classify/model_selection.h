@@ -1,0 +1,30 @@
+/* Choosing the setting that the user left open. */
+#ifndef NCI_CLASSIFY_MODEL_SELECTION_H
+#define NCI_CLASSIFY_MODEL_SELECTION_H
+
+#include "methods/classify/prediction.h"
+
+/* What the user fixed: NaN and NCI_AUTO stand for open. */
+typedef struct nci_wish {
+    double sigma, alpha;
+    int balance, consensus;
+    uint64_t seed;
+} nci_wish;
+
+typedef struct nci_choice {
+    nci_setting setting;
+    const char *reason; /* "options", "default", "held-out labels" or "modularity" */
+    uint64_t held_out;
+    double held_out_accuracy; /* of the linear step and the vote, without priors */
+} nci_choice;
+
+/* The choice without any evidence. */
+nci_choice nci_first_choice(const nci_wish *wish);
+
+/* Starts from that, and moves only if the evidence is clear. `labels` rise by id. After
+ * NETCENTRAL_CANCELLED, `partial` may hold a verdict, which the caller frees. */
+netcentral_status nci_tune(netcentral_context *ctx, nci_engine *engine, const nci_wish *wish,
+                           const nci_label *labels, size_t count, uint32_t class_count,
+                           nci_choice *choice, nci_verdict *partial);
+
+#endif

@@ -1,0 +1,96 @@
+/* The classifier handle from inside. */
+#ifndef NCI_CLASSIFY_STATE_H
+#define NCI_CLASSIFY_STATE_H
+
+#include "base/texts.h"
+#include "methods/classify/model_selection.h"
+#include "numeric/push.h"
+
+#include <netcentral/classifier.h>
+#include <netcentral/sampler.h>
+
+/* Names, numbered in order of arrival. Each is stored with its terminator. */
+typedef struct nci_class_names {
+    nci_texts texts;
+    nci_text_index index;
+} nci_class_names;
+
+/* How the last classification read the graph. */
+typedef enum nci_route { NCI_NO_ROUTE, NCI_SOLVED, NCI_ALONG_ARCS, NCI_PUSHED } nci_route;
+
+typedef struct nci_classifier_config {
+    int method, balance, consensus, follow_arcs, scores, modularity;
+    double sigma, alpha, mu, tolerance;
+    uint64_t max_iterations, seed;
+    nci_costs costs;
+} nci_classifier_config;
+
+struct netcentral_classifier {
+    netcentral_graph *graph; /* retained */
+    nci_classifier_config config;
+    nci_wish wish;
+
+    nci_class_names classes;
+    nci_idmap labelled;
+    uint32_t *label_classes; /* by position in `labelled` */
+    size_t label_capacity;
+    nci_class_names prior_classes;
+    double *prior_sizes;
+
+    nci_engine engine;
+    nci_choice choice;
+    size_t tuned_labels; /* how many there were at the last tuning */
+
+    nci_crawl crawl; /* open from the first push on */
+    nci_push *pushes;
+    size_t push_count;
+    netcentral_sampler *sampler; /* from the first suggestion by degree on */
+    size_t starts_given;
+
+    /* The last classification. Its nodes are ids, or after a push indices in the crawl. */
+    nci_route route;
+    nci_label *labels;
+    nci_seeds seeds;
+    nci_verdict verdict;
+    const char *stop;
+    double unexplored;
+    bool current; /* it ran to its end, and labels and priors have not changed since */
+};
+
+static inline uint32_t nci_class_count(const netcentral_classifier *classifier) {
+    return (uint32_t)classifier->classes.texts.count;
+}
+
+static inline const char *nci_class_name(const nci_class_names *names, uint32_t index) {
+    size_t length;
+    return nci_texts_get(&names->texts, index, &length);
+}
+
+uint32_t nci_class_find(const nci_class_names *names, const char *name); /* or NCI_NONE */
+
+/* The priors as shares by class, for the caller to free; NULL if there are none. */
+netcentral_status nci_classifier_priors(netcentral_context *ctx,
+                                        const netcentral_classifier *classifier, double **priors);
+
+nci_effort nci_classifier_effort(const netcentral_classifier *classifier);
+
+/* Brings the last classification up to date. A cancel that leaves classes is no failure. */
+netcentral_status nci_classifier_run(netcentral_context *ctx, netcentral_classifier *classifier,
+                                     uint64_t budget);
+
+/* The routes other than a solve. Each sets the verdict, from the labels and the seeds. */
+netcentral_status nci_classify_along_arcs(netcentral_context *ctx,
+                                          netcentral_classifier *classifier);
+netcentral_status nci_classify_by_push(netcentral_context *ctx, netcentral_classifier *classifier,
+                                       uint64_t budget);
+
+/* One class's scores by those routes, for each node of the verdict. `scores` starts at 0. */
+netcentral_status nci_scores_along_arcs(netcentral_context *ctx,
+                                        const netcentral_classifier *classifier,
+                                        uint32_t class_index, double *scores);
+void nci_scores_by_push(const netcentral_classifier *classifier, uint32_t class_index,
+                        double *scores);
+
+void nci_classifier_drop_pushes(netcentral_classifier *classifier);
+
+#endif

@@ -1,0 +1,106 @@
+/* The life of a sampler handle. */
+#include "methods/degree/sampler.h"
+
+#include "base/memory.h"
+
+const nci_option nci_sampler_options[] = {
+    NCI_OPTION(nci_sampler_config, method, NCI_CHOICE, "auto", "auto|exact|adaptive|two-stage|walk",
+               "auto is exact on a local graph without a budget, else adaptive"),
+    NCI_OPTION(nci_sampler_config, degree, NCI_CHOICE, "in", "out|in",
+               "which degree ranks a directed graph; on a bipartite one, in is the right side"),
+    NCI_OPTION(nci_sampler_config, recall, NCI_REAL, "auto", "(0, 1]",
+               "stop once this share of the true list is thought to be found"),
+    NCI_OPTION(nci_sampler_config, share, NCI_REAL, "auto", "(0, 1)",
+               "two-stage: the share of the budget for reading lists; by default about 0.7"),
+    NCI_OPTION(nci_sampler_config, alpha, NCI_REAL, "auto", "[0, 1e300]",
+               "walk: the rate of jumps; by default the mean degree, learned on the way"),
+    NCI_OPTION(nci_sampler_config, rule, NCI_CHOICE, "auto", "0|1|2|auto|none",
+               "walk: the stopping rule; by default 2 with `recall`, else 0 without a budget"),
+    NCI_OPTION(nci_sampler_config, error, NCI_REAL, "0.1", "[1e-12, 1)",
+               "walk, rules 0 and 1: the accepted probability of a wrong list"),
+    NCI_OPTION(nci_sampler_config, thinning, NCI_REAL, "0.5", "[0.001, 1]",
+               "walk: the share of the steps that a stopping rule counts"),
+    NCI_OPTION_GROUP(nci_sampler_config, costs, nci_cost_options),
+    NCI_OPTION_SEED(nci_sampler_config),
+    {0}};
+
+netcentral_status netcentral_sampler_new(netcentral_context *ctx, netcentral_graph *graph,
+                                         const netcentral_options *options,
+                                         netcentral_sampler **sampler) {
+    NCI_CLEAR(sampler);
+    NCI_REQUIRE(ctx, graph && sampler);
+    nci_sampler_config config;
+    NCI_TRY(nci_options_read(ctx, options, nci_sampler_options, &config));
+    if (config.rule < NCI_RULE_AUTO && config.method != NCI_METHOD_WALK)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`rule` needs `method=walk`");
+    if (!isnan(config.share) && config.method != NCI_METHOD_TWO_STAGE)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`share` needs `method=two-stage`");
+
+    netcentral_sampler *made = NCI_NEW(ctx, netcentral_sampler, 1);
+    if (!made)
+        return NETCENTRAL_ERROR_MEMORY;
+    made->config = config;
+    made->direction = config.degree;
+    netcentral_status status = nci_crawl_init(ctx, &made->crawl, graph, &config.costs, 0);
+    nci_uniform_init(&made->uniform, &made->crawl, config.seed);
+    if (status == NETCENTRAL_OK)
+        *sampler = made;
+    else
+        netcentral_sampler_free(made);
+    return status;
+}
+
+void netcentral_sampler_free(netcentral_sampler *sampler) {
+    if (!sampler)
+        return;
+    if (sampler->survey)
+        sampler->free_survey(sampler->survey);
+    nci_walk_search_free(sampler->walk_search);
+    nci_evidence_free(&sampler->evidence);
+    nci_track_free(&sampler->track);
+    nci_uniform_free(&sampler->uniform);
+    nci_crawl_free(&sampler->crawl);
+    nci_free(sampler->starts);
+    nci_free(sampler);
+}
+
+netcentral_status netcentral_sampler_add_start(netcentral_context *ctx, netcentral_sampler *sampler,
+                                               uint64_t node) {
+    NCI_REQUIRE(ctx, sampler);
+    NCI_TRY(nci_graph_check_node(ctx, sampler->crawl.graph, node));
+    NCI_TRY(NCI_RESERVE(ctx, sampler->starts, sampler->start_capacity, sampler->start_count + 1));
+    sampler->starts[sampler->start_count++] = node;
+    sampler->uniform.crawled.rule.starts = sampler->starts;
+    sampler->uniform.crawled.rule.start_count = sampler->start_count;
+    return NETCENTRAL_OK;
+}
+
+void nci_sampler_grant(netcentral_sampler *sampler, uint64_t requests) {
+    uint64_t spent = sampler->crawl.spent;
+    sampler->crawl.budget = spent + NCI_MIN(requests, NETCENTRAL_UNLIMITED - spent);
+}
+
+bool nci_sampler_ranks(const netcentral_sampler *sampler, uint32_t node) {
+    uint64_t left_count = sampler->crawl.graph->backend.left_count;
+    return !left_count || (nci_crawl_id(&sampler->crawl, node) < left_count) ==
+                              (sampler->direction == NETCENTRAL_OUT);
+}
+
+uint64_t nci_sampler_degree(const netcentral_sampler *sampler, uint32_t node) {
+    bool counts = sampler->crawl.known[node].fate != NCI_GONE && nci_sampler_ranks(sampler, node);
+    return counts ? nci_crawl_degree(&sampler->crawl, node, sampler->direction) : NCI_UNKNOWN;
+}
+
+uint64_t nci_sampler_source_count(const netcentral_sampler *sampler) {
+    const netcentral_backend *backend = &sampler->crawl.graph->backend;
+    if (backend->left_count == 0 || backend->node_count == 0)
+        return backend->node_count;
+    return sampler->direction == NETCENTRAL_IN ? backend->left_count
+                                               : backend->node_count - backend->left_count;
+}
+
+netcentral_status nci_sampler_poll(netcentral_context *ctx, const netcentral_sampler *sampler) {
+    const nci_crawl *crawl = &sampler->crawl;
+    return netcentral_context_poll(ctx, "requests", crawl->spent,
+                                   crawl->budget == NETCENTRAL_UNLIMITED ? 0 : crawl->budget);
+}

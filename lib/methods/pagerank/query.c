@@ -1,0 +1,341 @@
+/* The default method alternates two steps: push until the work has doubled, then send walks after
+ * the mass that is left (Wang et al. 2017). The walks remove the bias of the push and measure what
+ * is still uncertain, which tells whether to stop, to add walks or to push on. Where mass stays
+ * near the seeds pushing does most of the work, and where it spreads fast the walks do. */
+#include "methods/pagerank/query.h"
+
+#include "base/memory.h"
+#include "table/result.h"
+
+enum {
+    MORE_RIVALS = 64,       /* beyond k of them */
+    FIRST_ARCS = 1 << 13,   /* pushed before the first walks */
+    SMALL_NODES = 256,      /* a part so small is pushed to the end, */
+    SMALL_ARCS = 1 << 18,   /* unless that takes longer than this */
+    PATIENT_ARCS = 1 << 24, /* spent on scores that are below the tolerance */
+    FEWEST_WALKS = 64,
+    WALK_BUDGET_SHARE = 8, /* walks may take one in so many of the requests left */
+    SPENT_HALVINGS = 16,   /* of the threshold, on rows that are paid for */
+    CACHED_ARCS = 1 << 22  /* kept from one query to the next */
+};
+
+/* Of the walks, for each arc that the push has followed. A step costs about as much as three. */
+#define FEWEST_STEPS_PER_ARC 0.2
+#define MOST_STEPS_PER_ARC 4
+
+static bool only_walks(const nci_query *query) {
+    return query->config->method != NCI_PAGERANK_PUSH;
+}
+
+netcentral_status nci_query_init(netcentral_context *ctx, nci_query *query, netcentral_graph *graph,
+                                 const nci_pagerank_config *config, uint64_t k) {
+    bool lent = graph->lent[NETCENTRAL_OUT].offsets && config->budget == NETCENTRAL_UNLIMITED;
+    *query = (nci_query){.config = config, .k = k, .most_explored = SIZE_MAX};
+    query->order.ties = !isnan(config->ties) ? config->ties : only_walks(query) ? 0.02 : 0.001;
+    nci_push_init(&query->push, graph, lent ? NULL : &query->crawl, config->damping);
+    query->walks = (nci_walks){.push = &query->push,
+                               .seed = config->seed,
+                               .end_point = config->method == NCI_PAGERANK_END_POINT};
+    return lent ? NETCENTRAL_OK
+                : nci_crawl_init(ctx, &query->crawl, graph, &config->costs, config->budget);
+}
+
+void nci_query_free(nci_query *query) {
+    if (query->push.crawl)
+        nci_crawl_free(&query->crawl);
+    nci_push_free(&query->push);
+    nci_walks_free(&query->walks);
+    nci_ranking_free(&query->ranking);
+    nci_free(query->order.items);
+}
+
+static nci_fate fate_of(const nci_push *push, const nci_push_node *node) {
+    return push->crawl ? push->crawl->known[node->place].fate : NCI_PRESENT;
+}
+
+static double allowed_errors(const nci_query *query) {
+    if (!isnan(query->config->errors))
+        return query->config->errors;
+    return query->config->rule == NCI_RULE_VISITS ? 0 : 0.04 * (double)query->order.k;
+}
+
+static size_t whole_errors(const nci_query *query) {
+    return (size_t)fmin(allowed_errors(query), (double)query->order.k);
+}
+
+static netcentral_status rank_nodes(netcentral_context *ctx, nci_query *query, double *total) {
+    const nci_push *push = &query->push;
+    size_t wanted = NCI_MIN(2 * NCI_MIN(query->k, push->count) + MORE_RIVALS, push->count);
+    if (wanted != query->ranking.k) {
+        nci_ranking_free(&query->ranking);
+        query->ranking = (nci_ranking){0};
+        NCI_TRY(nci_ranking_init(ctx, &query->ranking, wanted));
+    }
+    query->ranking.count = 0;
+    double worth = nci_walks_visit_worth(&query->walks), sum = 0;
+    for (size_t node = 0; node < push->count; node++) {
+        double score = (only_walks(query) ? 0 : nci_push_score(push, node)) +
+                       worth * (double)nci_walks_visits(&query->walks, node);
+        sum += score;
+        if (score > 0 && fate_of(push, &push->nodes[node]) != NCI_GONE)
+            nci_ranking_offer(&query->ranking, nci_push_id(push, node), score);
+    }
+    nci_ranking_sort(&query->ranking);
+    *total = sum;
+    return NETCENTRAL_OK;
+}
+
+/* Fills query->order. Without walks, every error is `error`. */
+static netcentral_status estimate(netcentral_context *ctx, nci_query *query, double error) {
+    nci_order *order = &query->order;
+    const nci_walks *walks = &query->walks;
+    NCI_TRY(rank_nodes(ctx, query, &order->rest));
+    NCI_TRY(NCI_RESERVE(ctx, order->items, query->item_capacity, query->ranking.count));
+    order->count = query->ranking.count;
+    order->k = NCI_MIN(query->k, order->count);
+    order->covariance = walks->end_point && walks->count ? -1 / (double)walks->count : 0;
+    order->is_list = query->config->goal == NCI_GOAL_LIST;
+    for (size_t i = 0; i < order->count; i++) {
+        nci_ranked ranked = query->ranking.items[i];
+        order->items[i] = (nci_estimate){ranked.id, 0, ranked.score, error};
+        order->rest = fmax(0, order->rest - ranked.score);
+        if (!walks->count)
+            continue;
+        uint32_t place =
+            query->push.crawl ? nci_idmap_find(&query->crawl.ids, ranked.id) : (uint32_t)ranked.id;
+        NCI_TRY(nci_push_number(ctx, &query->push, &place, 1));
+        order->items[i].visits = nci_walks_visits(walks, query->push.numbered[0]);
+        order->items[i].error = sqrt(nci_walks_variance(walks, query->push.numbered[0]));
+    }
+    return NETCENTRAL_OK;
+}
+
+/* The largest standard error in the list, over that allowed. */
+static double blur(const nci_query *query) {
+    double worst = 0;
+    for (size_t i = 0; i < query->order.k; i++)
+        worst = NCI_MAX(worst, query->order.items[i].error);
+    return worst / query->config->score_error;
+}
+
+/* By what factor the errors are still too large. */
+static double shortfall(const nci_query *query) {
+    /* A normal error never quite rules a swap out, so "none" is one run in a hundred. */
+    return fmax(blur(query), nci_order_errors(&query->order) / fmax(allowed_errors(query), 0.01));
+}
+
+static bool is_settled(const nci_query *query) {
+    const nci_pagerank_config *config = query->config;
+    if (config->rule == NCI_RULE_VISITS)
+        return query->order.k && nci_order_visits_apart(&query->order, whole_errors(query),
+                                                        config->visits, config->gap);
+    return shortfall(query) <= 1;
+}
+
+/* Ends the query with what there is, if `status` is a reason to stop. */
+static netcentral_status stop_early(netcentral_context *ctx, nci_query *query,
+                                    netcentral_status status) {
+    if (!nci_is_stop(status))
+        return status;
+    query->stop = nci_stop_name(status);
+    return estimate(ctx, query, NAN);
+}
+
+static netcentral_status walk_until_settled(netcentral_context *ctx, nci_query *query) {
+    const nci_pagerank_config *config = query->config;
+    bool fixed = config->walks != NCI_AUTO_INTEGER, spent = false;
+    uint64_t most = fixed ? config->walks : config->max_walks;
+    for (;;) {
+        uint64_t done = query->walks.count, more = fixed ? most : NCI_MAX(done / 8, FEWEST_WALKS);
+        netcentral_status status =
+            nci_walks_from_seeds(ctx, &query->walks, NCI_MIN(more, most - done));
+        if (status == NETCENTRAL_BUDGET_SPENT)
+            spent = true;
+        else if (status != NETCENTRAL_OK)
+            return stop_early(ctx, query, status);
+        NCI_TRY(estimate(ctx, query, NAN));
+        bool settled = !fixed && (spent ? blur(query) <= 1 : is_settled(query));
+        /* From seeds, more walks still tell about the rows at hand; from anywhere, they miss them.
+         */
+        if (settled || query->walks.count == most || (spent && !query->push.seed_count)) {
+            query->stop = spent ? "budget" : fixed ? "complete" : settled ? "rule" : "iterations";
+            return NETCENTRAL_OK;
+        }
+    }
+}
+
+/* Whether pushing alone has brought the scores within the tolerance. While there is room in the
+ * list, that takes every node in reach; else, the tolerance is relative to the k-th score. */
+static netcentral_status check_converged(netcentral_context *ctx, nci_query *query,
+                                         bool *converged) {
+    const nci_push *push = &query->push;
+    double bound = 0, tolerance = query->config->tolerance;
+    bool closed = true;
+    *converged = false;
+    for (const nci_push_node *node = push->nodes; node < push->nodes + push->count; node++) {
+        if (fate_of(push, node) == NCI_FAILED)
+            continue;
+        bound += push->damping * node->residual / push->kept;
+        closed &= node->settled > 0 || node->residual == 0;
+        if (bound > tolerance)
+            return NETCENTRAL_OK;
+    }
+    NCI_TRY(estimate(ctx, query, 0));
+    const nci_order *order = &query->order;
+    *converged = closed || bound < 1e-280 || push->arcs > PATIENT_ARCS ||
+                 (order->count > order->k && bound <= tolerance * order->items[order->k].score);
+    return NETCENTRAL_OK;
+}
+
+static bool can_pay_for(const nci_query *query, double walks) {
+    const nci_push *push = &query->push;
+    return !push->crawl ||
+           WALK_BUDGET_SHARE * walks / (1 - push->damping) <= (double)nci_crawl_left(push->crawl);
+}
+
+/* How many walks should follow the push so far: none while it is too early to judge, or while the
+ * requests would be better spent on pushing. */
+static uint64_t walks_due(const nci_query *query, uint64_t last_arcs) {
+    const nci_push *push = &query->push;
+    if (push->count <= query->k || push->arcs < FIRST_ARCS || push->arcs < 2 * last_arcs ||
+        (push->count <= SMALL_NODES && push->arcs < SMALL_ARCS))
+        return 0;
+    double ending = 1 - push->damping;
+    double walks = fmax(FEWEST_WALKS, FEWEST_STEPS_PER_ARC * (double)push->arcs * ending);
+    return can_pay_for(query, walks) ? (uint64_t)walks : 0;
+}
+
+/* How many walks to add to those that left the list unsettled: none if, with errors that fall as
+ * the root of their number, it would take so many that pushing on is the better buy. */
+static uint64_t more_walks_due(const nci_query *query) {
+    const nci_push *push = &query->push;
+    double done = (double)query->walks.count, growth = pow(shortfall(query), 2);
+    if (done * growth > MOST_STEPS_PER_ARC * (double)push->arcs * (1 - push->damping))
+        return 0;
+    double walks = done * fmin(fmax(growth - 1, 0.25), 1);
+    return can_pay_for(query, walks) ? (uint64_t)walks : 0;
+}
+
+static netcentral_status follow_residuals(netcentral_context *ctx, nci_query *query, uint64_t walks,
+                                          bool *settled) {
+    for (; walks; walks = more_walks_due(query)) {
+        NCI_TRY(nci_walks_from_residuals(ctx, &query->walks, walks));
+        NCI_TRY(estimate(ctx, query, NAN));
+        if ((*settled = is_settled(query)))
+            break;
+    }
+    return NETCENTRAL_OK;
+}
+
+/* Spends what is left of the budget, and lets the mass settle on the rows that were read. */
+static netcentral_status use_up_budget(netcentral_context *ctx, nci_query *query,
+                                       double threshold) {
+    netcentral_status status = NETCENTRAL_BUDGET_SPENT;
+    for (int i = 1; i <= SPENT_HALVINGS && (!status || status == NETCENTRAL_BUDGET_SPENT); i++)
+        status = nci_push_run(ctx, &query->push, ldexp(threshold, -i));
+    return stop_early(ctx, query, status == NETCENTRAL_OK ? NETCENTRAL_BUDGET_SPENT : status);
+}
+
+static netcentral_status push_until_settled(netcentral_context *ctx, nci_query *query) {
+    uint64_t last_arcs = 0;
+    bool converged = false, settled = false;
+    for (int halvings = 0; !converged && !settled; halvings++) {
+        double threshold = ldexp(1, -halvings);
+        nci_walks_empty(&query->walks);
+        netcentral_status status = nci_push_run(ctx, &query->push, threshold);
+        if (status == NETCENTRAL_OK && query->push.count > query->most_explored) {
+            query->stop = NULL;
+            return NETCENTRAL_OK;
+        }
+        if (status == NETCENTRAL_OK)
+            status = check_converged(ctx, query, &converged);
+        uint64_t walks = status == NETCENTRAL_OK && !converged ? walks_due(query, last_arcs) : 0;
+        if (walks) {
+            last_arcs = query->push.arcs;
+            status = follow_residuals(ctx, query, walks, &settled);
+        }
+        if (status == NETCENTRAL_BUDGET_SPENT)
+            return use_up_budget(ctx, query, threshold);
+        if (status != NETCENTRAL_OK)
+            return stop_early(ctx, query, status);
+    }
+    query->stop = settled ? "rule" : "complete";
+    return NETCENTRAL_OK;
+}
+
+/* Keeps what a batch caches within bounds. Under a budget, the budget does that. */
+static void trim_caches(nci_query *query) {
+    bool forget = query->push.crawl && query->crawl.budget == NETCENTRAL_UNLIMITED &&
+                  query->crawl.arcs_held > CACHED_ARCS;
+    if (forget)
+        nci_crawl_forget(&query->crawl);
+    if (forget || query->walks.alias_count > CACHED_ARCS)
+        nci_walks_free(&query->walks);
+}
+
+/* On a crawl only reading tells whether a seed exists. */
+static netcentral_status check_seeds(netcentral_context *ctx, const nci_query *query) {
+    const nci_push *push = &query->push;
+    char name[NCI_SHORT_NAME_SIZE];
+    for (size_t i = 0; push->crawl && i < push->seed_count; i++) {
+        uint32_t node = push->seeds[i].node, fate = fate_of(push, &push->nodes[node]);
+        if (fate == NCI_GONE && push->seed_count != push->graph->backend.node_count)
+            return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "seed %s is not in the graph",
+                            nci_graph_short_name(ctx, push->graph, nci_push_id(push, node), name));
+        if (fate == NCI_FAILED && push->seed_count == 1)
+            return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND, "the links of seed %s could not be read",
+                            nci_graph_short_name(ctx, push->graph, nci_push_id(push, node), name));
+    }
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_query_run(netcentral_context *ctx, nci_query *query, nci_seeds seeds) {
+    trim_caches(query);
+    nci_walks_restart(&query->walks);
+    if (seeds.count)
+        NCI_TRY(nci_push_start(ctx, &query->push, seeds.ids, seeds.weights, seeds.count));
+    NCI_TRY(only_walks(query) ? walk_until_settled(ctx, query) : push_until_settled(ctx, query));
+    return check_seeds(ctx, query);
+}
+
+static double unexplored_mass(const nci_query *query) {
+    const nci_walks *walks = &query->walks;
+    if (!walks->count)
+        return only_walks(query) ? 1 : nci_push_unexplored(&query->push);
+    if (!walks->cut)
+        return 0;
+    double found = query->order.rest;
+    for (size_t i = 0; i < query->order.count; i++)
+        found += query->order.items[i].score;
+    return fmax(0, 1 - found);
+}
+
+void nci_query_summarize(netcentral_context *ctx, const nci_query *query,
+                         netcentral_result *result) {
+    const nci_walks *walks = &query->walks;
+    const nci_order *order = &query->order;
+    /* Errors measure chance alone: they say nothing of the mass that no walk could follow. */
+    bool judged = order->k && !isnan(order->items[0].error) && !walks->cut;
+    nci_pagerank_summarize(ctx, result, query->config, query->stop);
+    nci_result_set_integer(ctx, result, "seed", query->config->seed);
+    nci_result_set_integer(ctx, result, "arcs", query->push.arcs);
+    nci_result_set_integer(ctx, result, "walks", walks->count);
+    nci_result_set_integer(ctx, result, "steps", walks->steps);
+    nci_result_set_integer(ctx, result, "explored", query->push.count);
+    nci_result_set_real(ctx, result, "unexplored", unexplored_mass(query));
+    if (query->push.crawl) {
+        nci_result_set_integer(ctx, result, "requests", query->crawl.spent);
+        nci_result_set_integer(ctx, result, "failed", query->crawl.failed);
+    }
+    nci_result_set_real(ctx, result, "expected_correct",
+                        judged ? (double)order->k - nci_order_intruders(order) : NAN);
+    nci_result_set_real(ctx, result, "misranking_bound",
+                        judged ? nci_order_misranking(order, whole_errors(query)) : NAN);
+    if (only_walks(query)) {
+        nci_result_set_real(ctx, result, "relaxed_correct",
+                            judged ? nci_order_relaxed_correct(order) : NAN);
+        nci_result_set_real(
+            ctx, result, "walks_needed",
+            judged ? nci_order_walks_needed(order, fmax(allowed_errors(query), 0.01)) : NAN);
+    }
+}

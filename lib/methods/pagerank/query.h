@@ -1,0 +1,39 @@
+/* The top k of personalized PageRank by the local methods: push and walks. */
+#ifndef NCI_PAGERANK_QUERY_H
+#define NCI_PAGERANK_QUERY_H
+
+#include "methods/pagerank/order.h"
+#include "methods/pagerank/pagerank.h"
+#include "methods/pagerank/walks.h"
+#include "table/ranking.h"
+
+/* Serves one query after another and keeps its space. It must not move once it is set up. */
+typedef struct nci_query {
+    const nci_pagerank_config *config;
+    uint64_t k;
+    size_t most_explored; /* a push that reaches more nodes gives up, and leaves `stop` NULL */
+    nci_crawl crawl;      /* in use if push.crawl is set */
+    nci_push push;
+    nci_walks walks;
+    nci_ranking ranking;
+    size_t item_capacity;
+
+    /* The answer. Errors are NaN if it was stopped without walks to tell them. */
+    nci_order order;
+    const char *stop;
+} nci_query;
+
+/* Free it whether or not this succeeds. */
+netcentral_status nci_query_init(netcentral_context *ctx, nci_query *query, netcentral_graph *graph,
+                                 const nci_pagerank_config *config, uint64_t k);
+void nci_query_free(nci_query *query);
+
+/* Only the walks alone can do without seeds, and only in a first query.
+ * A spent budget and a cancel are no failures: see query->stop. */
+netcentral_status nci_query_run(netcentral_context *ctx, nci_query *query, nci_seeds seeds);
+
+/* Sets the scalars that describe the last answer. */
+void nci_query_summarize(netcentral_context *ctx, const nci_query *query,
+                         netcentral_result *result);
+
+#endif

@@ -1,0 +1,290 @@
+/* A batch of walks advances one step at a time, so that their cache misses overlap and a crawl asks
+ * for their rows together. Paths are written down first and tallied walk by walk, which gives the
+ * variance between walks whatever the graph's loops. */
+#include "methods/pagerank/walks.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+enum { BATCH_WALKS = 512, BATCH_STEPS = 1 << 14 };
+
+/* One walk of a batch. Its path is paths[first] to paths[last], and it has come to paths[at]. */
+typedef struct nci_stroll {
+    nci_random random;
+    size_t first, at, last;
+    const uint32_t *next; /* the arc that it has chosen */
+    uint32_t chosen;      /* what `next` points to, unless that is in lent arrays */
+} stroll;
+
+/* Spreads walks over the residuals at even distances, from a random offset. */
+typedef struct spreader {
+    double spacing, position, passed;
+    size_t node, last;
+} spreader;
+
+void nci_walks_free(nci_walks *walks) {
+    nci_free(walks->tallies);
+    nci_free(walks->batch);
+    nci_free(walks->paths);
+    nci_free(walks->wanted);
+    nci_idmap_free(&walks->weighed);
+    nci_free(walks->starts);
+    nci_free(walks->aliases);
+    *walks = (nci_walks){.push = walks->push, .seed = walks->seed, .end_point = walks->end_point};
+}
+
+void nci_walks_empty(nci_walks *walks) {
+    walks->tally_count = 0;
+    walks->count = walks->cut = 0;
+}
+
+void nci_walks_restart(nci_walks *walks) {
+    nci_walks_empty(walks);
+    walks->started = walks->steps = 0;
+}
+
+static uint32_t draw_seed(const nci_push *push, nci_random *random) {
+    double share = nci_random_unit(random);
+    size_t low = 0, high = push->seed_count - 1;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (push->seeds[middle].share_so_far > share)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return push->nodes[push->seeds[low].node].place;
+}
+
+/* A seed, or any node if there is none. That may cost a request. */
+static netcentral_status draw_start(netcentral_context *ctx, const nci_push *push,
+                                    nci_random *random, uint32_t *place) {
+    size_t drawn;
+    if (!push->seed_count && push->crawl)
+        return nci_crawl_draw(ctx, push->crawl, random, NCI_BOTH_SIDES, 1, place, &drawn);
+    *place = push->seed_count ? draw_seed(push, random)
+                              : (uint32_t)nci_random_below(random, push->graph->backend.node_count);
+    return NETCENTRAL_OK;
+}
+
+static uint32_t next_start(const nci_push *push, spreader *spread) {
+    while (spread->node < spread->last &&
+           spread->passed + push->nodes[spread->node].residual <= spread->position)
+        spread->passed += push->nodes[spread->node++].residual;
+    spread->position += spread->spacing;
+    return push->nodes[spread->node].place;
+}
+
+/* A row's alias table, made when a walk first comes by. NULL if its weights are all 0. */
+static netcentral_status find_table(netcentral_context *ctx, nci_walks *walks, uint32_t place,
+                                    const nci_push_row *row, const nci_alias **table) {
+    uint32_t index = nci_idmap_find(&walks->weighed, place);
+    if (index == NCI_NONE) {
+        double sum;
+        size_t start = walks->alias_count;
+        NCI_TRY(nci_push_weigh(ctx, walks->push, place, row, &sum));
+        NCI_TRY(NCI_RESERVE(ctx, walks->aliases, walks->alias_capacity, start + row->length));
+        NCI_TRY(NCI_RESERVE(ctx, walks->starts, walks->start_capacity, walks->weighed.count + 1));
+        NCI_TRY(nci_idmap_add(ctx, &walks->weighed, place, &index));
+        nci_alias_build(row->weights, row->length, walks->aliases + start);
+        walks->alias_count += row->length;
+        walks->starts[index] = sum > 0 ? start : SIZE_MAX;
+    }
+    *table = walks->starts[index] == SIZE_MAX ? NULL : walks->aliases + walks->starts[index];
+    return NETCENTRAL_OK;
+}
+
+/* Leaves walk->next NULL if the row cannot be read, or a restart cannot be paid for. */
+static netcentral_status choose_arc(netcentral_context *ctx, nci_walks *walks, stroll *walk) {
+    const nci_push *push = walks->push;
+    uint32_t place = walks->paths[walk->at];
+    nci_push_row row;
+    const nci_alias *table = NULL;
+    walk->next = NULL;
+    if (!nci_push_peek(push, place, &row))
+        return push->crawl ? NETCENTRAL_OK : nci_push_refuse_row(ctx, push, place);
+    if (row.weights && row.length)
+        NCI_TRY(find_table(ctx, walks, place, &row, &table));
+    if (!row.length || (row.weights && !table)) {
+        netcentral_status status = draw_start(ctx, push, &walk->random, &walk->chosen);
+        walk->next = status == NETCENTRAL_OK ? &walk->chosen : NULL;
+        return status == NETCENTRAL_BUDGET_SPENT ? NETCENTRAL_OK : status;
+    }
+    uint64_t arc = nci_random_below(&walk->random, row.length);
+    if (table && (uint32_t)nci_random_bits(&walk->random) >= table[arc].keep)
+        arc = table[arc].other;
+    walk->next = row.places + arc;
+    __builtin_prefetch(walk->next);
+    if (push->crawl) { /* another walk's draw may move its lists */
+        walk->chosen = *walk->next;
+        walk->next = &walk->chosen;
+    }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_rows(netcentral_context *ctx, nci_walks *walks, stroll *const *moving,
+                                   size_t count) {
+    for (size_t i = 0; i < count; i++)
+        walks->wanted[i] = walks->paths[moving[i]->at];
+    netcentral_status status = nci_crawl_read(ctx, walks->push->crawl, walks->wanted, count,
+                                              NETCENTRAL_OUT, NETCENTRAL_UNLIMITED);
+    return status == NETCENTRAL_BUDGET_SPENT ? NETCENTRAL_OK : status;
+}
+
+/* Moves each walk by one step, and keeps in `moving` those that go on. */
+static netcentral_status step(netcentral_context *ctx, nci_walks *walks, stroll **moving,
+                              size_t *count) {
+    const nci_push *push = walks->push;
+    const nci_csr *csr = &push->graph->lent[NETCENTRAL_OUT];
+    if (push->crawl)
+        NCI_TRY(read_rows(ctx, walks, moving, *count));
+    for (size_t i = 0; push->pages && i < *count; i++)
+        NCI_TRY(nci_push_verify(ctx, push, walks->paths[moving[i]->at]));
+    for (size_t i = 0; i < *count; i++)
+        NCI_TRY(choose_arc(ctx, walks, moving[i]));
+    size_t kept = 0;
+    for (size_t i = 0; i < *count; i++) {
+        stroll *walk = moving[i];
+        if (!walk->next)
+            continue;
+        uint32_t place = *walk->next;
+        if (!push->crawl) {
+            if (place >= csr->node_count)
+                return nci_push_refuse_row(ctx, push, walks->paths[walk->at]);
+            __builtin_prefetch(&csr->offsets[place]);
+        }
+        walks->paths[++walk->at] = place;
+        moving[kept] = walk;
+        kept += walk->at < walk->last;
+    }
+    *count = kept;
+    return NETCENTRAL_OK;
+}
+
+/* Draws lengths and starts for at most `most` walks. One from a residual takes a step more, since
+ * the push has counted its start already. *count is set also if the budget runs out. */
+static netcentral_status start_batch(netcentral_context *ctx, nci_walks *walks, spreader *spread,
+                                     uint64_t most, size_t *count) {
+    double steps_per_log = 1 / log(walks->push->damping);
+    size_t used = 0;
+    for (*count = 0; *count < most && *count < BATCH_WALKS && used < BATCH_STEPS; ++*count) {
+        nci_random random = nci_random_stream(walks->seed, walks->started++);
+        uint64_t steps = (uint64_t)(log(nci_random_unit(&random)) * steps_per_log) + !!spread;
+        NCI_TRY(NCI_RESERVE(ctx, walks->paths, walks->path_capacity, used + steps + 1));
+        if (spread)
+            walks->paths[used] = next_start(walks->push, spread);
+        else
+            NCI_TRY(draw_start(ctx, walks->push, &random, &walks->paths[used]));
+        walks->batch[*count] = (stroll){random, used, used, used + steps, NULL, 0};
+        used += steps + 1;
+    }
+    return NETCENTRAL_OK;
+}
+
+/* Packs the visits that count at the front of `paths`; each walk's then run from first up to last.
+ * Tells whether the budget cut one short. */
+static bool pack_visits(nci_walks *walks, size_t count, bool skip_start) {
+    size_t packed = 0;
+    bool unpaid = false;
+    for (stroll *walk = walks->batch; walk < walks->batch + count; walk++) {
+        size_t from = walks->end_point ? walk->last : walk->first + skip_start;
+        if (walk->at < walk->last) {
+            walks->cut++;
+            unpaid |= !nci_crawl_is_lost(walks->push->crawl, walks->paths[walk->at]);
+        }
+        walks->steps += walk->at - walk->first;
+        walk->first = packed;
+        while (from <= walk->at)
+            walks->paths[packed++] = walks->paths[from++];
+        walk->last = packed;
+    }
+    return unpaid;
+}
+
+static netcentral_status tally_batch(netcentral_context *ctx, nci_walks *walks, size_t count) {
+    nci_push *push = walks->push;
+    NCI_TRY(nci_push_number(ctx, push, walks->paths, walks->batch[count - 1].last));
+    NCI_TRY(NCI_RESERVE(ctx, walks->tallies, walks->tally_capacity, push->count));
+    memset(walks->tallies + walks->tally_count, 0,
+           (push->count - walks->tally_count) * sizeof(nci_tally));
+    walks->tally_count = push->count;
+    /* A walk's c visits to a node are the last 1, 2, ... c there, and c^2 is the sum of 2j - 1. */
+    const uint32_t *nodes = push->numbered;
+    uint32_t *before = walks->paths;
+    nci_tally *tallies = walks->tallies;
+    for (const stroll *walk = walks->batch; walk < walks->batch + count; walk++) {
+        for (size_t i = walk->first; i < walk->last; i++)
+            before[i] = (uint32_t)tallies[nodes[i]].visits++;
+        for (size_t i = walk->first; i < walk->last; i++)
+            tallies[nodes[i]].squares += 2 * ((uint32_t)tallies[nodes[i]].visits - before[i]) - 1;
+    }
+    walks->count += count;
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status walk_batch(netcentral_context *ctx, nci_walks *walks, size_t count) {
+    stroll *moving[BATCH_WALKS];
+    size_t moving_count = 0;
+    if (walks->push->pages)
+        walks->push->pages = nci_graph_unverified_pages(walks->push->graph);
+    for (size_t i = 0; i < count; i++) {
+        moving[moving_count] = &walks->batch[i];
+        moving_count += walks->batch[i].at < walks->batch[i].last;
+    }
+    while (moving_count)
+        NCI_TRY(step(ctx, walks, moving, &moving_count));
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status run(netcentral_context *ctx, nci_walks *walks, spreader *spread,
+                             uint64_t total) {
+    if (!walks->batch && !(walks->batch = NCI_NEW_RAW(ctx, stroll, BATCH_WALKS)))
+        return NETCENTRAL_ERROR_MEMORY;
+    if (!walks->wanted && !(walks->wanted = NCI_NEW_RAW(ctx, uint32_t, BATCH_WALKS)))
+        return NETCENTRAL_ERROR_MEMORY;
+    bool unpaid = false;
+    size_t count;
+    for (uint64_t done = 0; done < total; done += count) {
+        NCI_TRY(netcentral_context_poll(ctx, "walking", walks->count, 0));
+        netcentral_status status = start_batch(ctx, walks, spread, total - done, &count);
+        if (status != NETCENTRAL_OK && (status != NETCENTRAL_BUDGET_SPENT || !count))
+            return status;
+        NCI_TRY(walk_batch(ctx, walks, count));
+        unpaid |= pack_visits(walks, count, spread != NULL);
+        NCI_TRY(tally_batch(ctx, walks, count));
+    }
+    return unpaid ? NETCENTRAL_BUDGET_SPENT : NETCENTRAL_OK;
+}
+
+netcentral_status nci_walks_from_seeds(netcentral_context *ctx, nci_walks *walks, uint64_t count) {
+    walks->mass = 1;
+    return run(ctx, walks, NULL, count);
+}
+
+netcentral_status nci_walks_from_residuals(netcentral_context *ctx, nci_walks *walks,
+                                           uint64_t count) {
+    const nci_push *push = walks->push;
+    spreader spread = {0};
+    double total = 0;
+    for (size_t node = 0; node < push->count; node++) {
+        total += push->nodes[node].residual;
+        spread.last = push->nodes[node].residual > 0 ? node : spread.last;
+    }
+    nci_random random = nci_random_stream(walks->seed, walks->started++);
+    spread.spacing = total / (double)count;
+    spread.position = spread.spacing * nci_random_unit(&random);
+    walks->mass = push->damping * total / push->kept;
+
+    netcentral_status status = run(ctx, walks, &spread, count);
+    if (status != NETCENTRAL_OK)
+        nci_walks_empty(walks);
+    return status;
+}
+
+double nci_walks_variance(const nci_walks *walks, size_t node) {
+    double visits = (double)nci_walks_visits(walks, node), worth = nci_walks_visit_worth(walks);
+    double squares = visits > 0 ? (double)walks->tallies[node].squares : 0;
+    double spread = squares - visits * visits / (double)walks->count;
+    return worth * worth * NCI_MAX(spread, 1);
+}

@@ -1,0 +1,119 @@
+/* The sampler's calls that describe a graph. */
+#include "methods/survey/inquiry.h"
+#include "table/result.h"
+
+#include <netcentral/estimate.h>
+
+extern const nci_option nci_estimate_options[];
+const nci_option nci_estimate_options[] = {
+    NCI_OPTION(nci_inquiry, confidence, NCI_REAL, "0.95", "[0.5, 0.999]",
+               "the level of the intervals"),
+    NCI_OPTION(nci_inquiry, design, NCI_CHOICE, "auto", "auto|draws|tours",
+               "sample by random nodes, or by walks from the start; auto draws if it can"),
+    {0},
+};
+
+/* The tail for `estimate`. What is missing costs only its row. */
+static netcentral_status fit_tail(netcentral_context *ctx, nci_inquiry *q, nci_tail *tail) {
+    nci_tail_config config;
+    NCI_TRY(nci_options_read(ctx, NULL, nci_tail_options, &config));
+    config.confidence = q->confidence;
+    config.seed = q->sampler->config.seed;
+    netcentral_status status = nci_tail_fit(ctx, &q->profile.degrees, &config, tail);
+    if (status == NETCENTRAL_ERROR_DATA)
+        nci_notice(ctx, "no tail index: %s", ctx->message);
+    else if (status == NETCENTRAL_CANCELLED)
+        q->stop = status;
+    else
+        return status;
+    *tail = (nci_tail){.xi.value = NAN};
+    return NETCENTRAL_OK;
+}
+
+static netcentral_result *list_quantities(netcentral_context *ctx, const nci_inquiry *q,
+                                          const nci_tail *tail) {
+    const nci_interval *known = q->profile.quantities;
+    const struct {
+        const char *name;
+        nci_interval interval;
+    } rows[] = {{"nodes", known[NCI_NODES]},
+                {"edges", known[NCI_EDGES]},
+                {"mean_degree", known[NCI_MEAN_DEGREE]},
+                {"tail_index", tail->xi},
+                {"assortativity", known[NCI_ASSORTATIVITY]}};
+    netcentral_result *result = nci_result_new(ctx, NCI_LENGTH(rows));
+    const char **quantity = nci_result_add_texts(ctx, result, "quantity");
+    double *value = nci_result_add_reals(ctx, result, "value");
+    double *low = nci_result_add_reals(ctx, result, "low");
+    double *high = nci_result_add_reals(ctx, result, "high");
+    size_t count = 0;
+    for (size_t i = 0; i < NCI_LENGTH(rows) && quantity && value && low && high; i++) {
+        if (isnan(rows[i].interval.value))
+            continue;
+        quantity[count] = rows[i].name;
+        value[count] = rows[i].interval.value;
+        low[count] = rows[i].interval.low;
+        high[count++] = rows[i].interval.high;
+    }
+    nci_result_truncate(result, count);
+    if (tail->count > 0)
+        nci_result_set_text(ctx, result, "verdict", nci_verdict_name(tail->verdict));
+    nci_result_set_real(ctx, result, "confidence", q->confidence);
+    return result;
+}
+
+static netcentral_status estimate(netcentral_context *ctx, nci_inquiry *q,
+                                  netcentral_result **result) {
+    NCI_TRY(nci_inquire(ctx, q));
+    const nci_crawl *crawl = &q->sampler->crawl;
+    bool has_in = !q->survey || nci_graph_has_degrees(crawl->graph, NETCENTRAL_IN);
+    nci_tail tail = {.xi.value = NAN};
+    if (has_in || q->sampler->direction == NETCENTRAL_OUT)
+        NCI_TRY(fit_tail(ctx, q, &tail));
+    else
+        nci_notice(ctx, "no tail index: the backend gives no in-degrees; `degree=out` needs none");
+    if (isnan(q->profile.quantities[NCI_ASSORTATIVITY].value))
+        nci_notice(ctx, "no assortativity: %s",
+                   !has_in ? "the backend gives no in-degrees"
+                   : q->survey && q->survey->hubs_are_dear
+                       ? "it needs the degrees of hubs"
+                       : "the degrees at the ends of the edges do not vary");
+    if (isnan(q->profile.quantities[NCI_NODES].value))
+        nci_notice(ctx, "no node count: the sample hardly ever met what it knew; it saw %zu ids",
+                   nci_crawl_count(crawl));
+    return nci_inquiry_finish(ctx, q, list_quantities(ctx, q, &tail), result);
+}
+
+netcentral_status netcentral_sampler_estimate(netcentral_context *ctx, netcentral_sampler *sampler,
+                                              uint64_t requests, const netcentral_options *options,
+                                              netcentral_result **result) {
+    NCI_CLEAR(result);
+    NCI_REQUIRE(ctx, sampler && result);
+    nci_inquiry q = {.sampler = sampler, .requests = requests, .links = true};
+    NCI_TRY(nci_options_read(ctx, options, nci_estimate_options, &q));
+    netcentral_status status = estimate(ctx, &q, result);
+    nci_histogram_free(&q.profile.degrees);
+    return status;
+}
+
+netcentral_status netcentral_sampler_tail(netcentral_context *ctx, netcentral_sampler *sampler,
+                                          uint64_t requests, const netcentral_options *options,
+                                          netcentral_result **result) {
+    NCI_CLEAR(result);
+    NCI_REQUIRE(ctx, sampler && result);
+    nci_tail_config config;
+    NCI_TRY(nci_options_read(ctx, options, nci_tail_options, &config));
+
+    nci_inquiry q = {.sampler = sampler, .requests = requests};
+    nci_tail tail;
+    netcentral_status status = nci_inquire(ctx, &q);
+    if (!status)
+        status = nci_tail_fit(ctx, &q.profile.degrees, &config, &tail);
+    if (!status) {
+        bool sized = !isnan(q.profile.quantities[NCI_NODES].value);
+        netcentral_result *made = nci_tail_report(ctx, &q.profile.degrees, &config, &tail, sized);
+        status = nci_inquiry_finish(ctx, &q, made, result);
+    }
+    nci_histogram_free(&q.profile.degrees);
+    return status;
+}

@@ -1,0 +1,292 @@
+#include "methods/tail/plan.h"
+
+#include "base/memory.h"
+#include "methods/tail/forecast.h"
+#include "table/result.h"
+
+#include <netcentral/evt.h>
+
+enum { FINE_RANKS = 32, SPLITS = 12, SPLIT_ROUNDS = 2, GAIN_STEPS = 14, HEADLINE = 2 };
+enum { PROXY_FINE_RANKS = 100 }; /* the paper sums over its top 100 rank by rank */
+#define BUDGET_PRECISION 0.005
+#define MOST_BUDGET 0x1p62
+#define MOST_GAIN 1000.0
+
+/* Outside these recalls, a pilot says little of how fast its method is. */
+#define LEAST_TELLING 0.2
+#define MOST_TELLING 0.99
+
+static const double ladder[] = {0.5, 0.8, [HEADLINE] = 0.9, 0.95, 0.99};
+enum { MOST_ROWS = 2 * NCI_LENGTH(ladder) };
+
+static const char *const method_names[] = {
+    [NCI_PLAN_ADAPTIVE] = "adaptive", [NCI_PLAN_TWO_STAGE] = "two-stage", [NCI_PLAN_WALK] = "walk"};
+
+const nci_option nci_plan_options[] = {
+    NCI_OPTION(nci_plan_config, recall, NCI_REAL, "auto", "(0, 1)",
+               "find the least budget for this share of the top k"),
+    NCI_OPTION(nci_plan_config, budget, NCI_INTEGER, "auto", "[2, inf)",
+               "predict what this many requests will find"),
+    NCI_OPTION(nci_plan_config, method, NCI_CHOICE, "auto", "auto|adaptive|two-stage|walk",
+               "the search to plan; auto is two-stage, and adaptive too if there is a pilot"),
+    NCI_OPTION(nci_plan_config, share, NCI_REAL, "auto", "(0, 1)",
+               "two-stage: the share of the budget for reading lists; auto is the best"),
+    NCI_OPTION(
+        nci_plan_config, formula, NCI_CHOICE, "cutoff", "cutoff|proxy",
+        "two-stage: a node must reach the expected cut-off, or beat the last rank looked up"),
+    NCI_OPTION(nci_plan_config, source_cost, NCI_REAL, "auto", "[1e-6, 1e9]",
+               "two-stage: requests per list read, with draws and dead ids; auto is 1, or the "
+               "pilot's"),
+    NCI_OPTION(nci_plan_config, source_nodes, NCI_INTEGER, "auto", "[1, inf)",
+               "two-stage: the nodes that sources are drawn from, if they are another side"),
+    NCI_OPTION(nci_plan_config, degrees_per_request, NCI_INTEGER, "auto", "[1, 1000000]",
+               "degrees that one request looks up; auto is as the backend says, or 1"),
+    NCI_OPTION(nci_plan_config, spent, NCI_INTEGER, "auto", "[2, inf)",
+               "adaptive: the requests in which it found the degrees given; needs `found`"),
+    NCI_OPTION(nci_plan_config, alpha, NCI_REAL, "auto", "[0, 1e15]",
+               "walk: the weight of a jump; auto is the mean degree"),
+    NCI_OPTION_GROUP(nci_plan_config, model, nci_model_options),
+    {0},
+};
+
+typedef struct planner {
+    int method, formula;
+    nci_search search;
+    double share; /* NaN for the best */
+    double source_cost, degrees_per_request;
+    double gain; /* how many uniform sources one of the method's is worth */
+} planner;
+
+typedef struct outcome {
+    int method;
+    double budget, look_ups;
+    nci_forecast forecast;
+} outcome;
+
+static outcome try_split(const planner *p, double budget, double look_ups) {
+    double lists = (budget - look_ups) * p->gain / p->source_cost;
+    bool proxy = p->formula == NCI_PLAN_PROXY;
+    return (outcome){p->method, budget, look_ups,
+                     (proxy ? nci_forecast_proxy : nci_forecast_cutoff)(
+                         &p->search, lists, look_ups * p->degrees_per_request)};
+}
+
+/* Recall has a bump for each cut-off count, so this refines a grid in place of climbing. */
+static outcome best_split(const planner *p, double budget) {
+    outcome best = try_split(p, budget, floor(budget / 2));
+    double reach = budget / 2;
+    for (int round = 0; round < SPLIT_ROUNDS; round++) {
+        double from = best.look_ups - reach, step = 2 * reach / SPLITS;
+        for (int i = 1; i < SPLITS; i++) {
+            outcome next = try_split(p, budget, fmin(fmax(floor(from + i * step), 1), budget - 1));
+            best = next.forecast.recall > best.forecast.recall ? next : best;
+        }
+        reach = step;
+    }
+    return best;
+}
+
+static outcome predict(const planner *p, double budget) {
+    if (p->method == NCI_PLAN_WALK)
+        return (outcome){p->method, budget, 0, nci_forecast_walk(&p->search, budget)};
+    if (!isnan(p->share))
+        return try_split(p, budget, budget - round(p->share * budget));
+    double scan = ceil(p->search.model->nodes * fmax(p->source_cost, 1) /
+                       p->degrees_per_request); /* looks up every node */
+    if (budget >= scan)
+        return (outcome){p->method, scan, scan, {1, p->search.k + 1}};
+    return best_split(p, budget);
+}
+
+static outcome least_budget(const planner *p, double recall) {
+    double low = 1;
+    outcome enough = predict(p, 2);
+    while (enough.forecast.recall < recall && enough.budget < MOST_BUDGET / 4) {
+        low = enough.budget;
+        enough = predict(p, 4 * low);
+    }
+    while (enough.budget - low > fmax(1, BUDGET_PRECISION * low)) {
+        outcome middle = predict(p, floor((low + enough.budget) / 2));
+        if (middle.forecast.recall < recall)
+            low = middle.budget;
+        else
+            enough = middle;
+    }
+    return enough;
+}
+
+/* What the adaptive method gains depends on who links to whom, which degrees do not show. So it is
+ * taken for a two-stage search with better sources: so much better as explains the pilot. */
+static planner fit_adaptive(netcentral_context *ctx, planner p, const nci_pilot *pilot) {
+    p.method = NCI_PLAN_ADAPTIVE;
+    p.formula = NCI_PLAN_CUTOFF;
+    p.share = NAN;
+    planner trial = p;
+    trial.search.k = fmin(pilot->k, p.search.model->linked);
+    double low = 1, high = MOST_GAIN, recall = fmin(pilot->recall, MOST_TELLING);
+    for (int step = 0; step < GAIN_STEPS; step++) {
+        trial.gain = sqrt(low * high);
+        *(predict(&trial, pilot->requests).forecast.recall < recall ? &low : &high) = trial.gain;
+    }
+    p.gain = low;
+    if (recall < LEAST_TELLING)
+        nci_notice(ctx,
+                   "the pilot found only about %.0f%% of the top %.0f, so this plan is rough; "
+                   "a larger pilot would firm it up",
+                   100 * recall, trial.search.k);
+    return p;
+}
+
+typedef struct table {
+    outcome rows[MOST_ROWS];
+    size_t count, headline;
+} table;
+
+static netcentral_status add_rows(netcentral_context *ctx, const planner *p,
+                                  const nci_plan_config *config, table *t) {
+    NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+    if (config->budget != NCI_AUTO_INTEGER) {
+        t->rows[t->count++] = predict(p, fmin((double)config->budget, MOST_BUDGET));
+    } else if (!isnan(config->recall)) {
+        t->rows[t->count++] = least_budget(p, config->recall);
+    } else {
+        t->headline = HEADLINE;
+        for (size_t i = 0; i < NCI_LENGTH(ladder); i++) {
+            NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+            t->rows[t->count++] = least_budget(p, ladder[i]);
+        }
+    }
+    return NETCENTRAL_OK;
+}
+
+/* Each figure is a column, and the headline row's is also a scalar. */
+static netcentral_result *tabulate(netcentral_context *ctx, const table *t, double k) {
+    static const char *const names[] = {"sources", "look_ups", "share",
+                                        "recall",  "correct",  "first_error"};
+    netcentral_result *result = nci_result_new(ctx, t->count);
+    const char **method = nci_result_add_texts(ctx, result, "method");
+    uint64_t *budget = nci_result_add_integers(ctx, result, "budget");
+    nci_result_set_text(ctx, result, "method", method_names[t->rows[t->headline].method]);
+    nci_result_set_integer(ctx, result, "k", nci_whole(k));
+    nci_result_set_integer(ctx, result, "budget", nci_whole(t->rows[t->headline].budget));
+    for (size_t c = 0; c < NCI_LENGTH(names) && method && budget; c++) {
+        double *column = nci_result_add_reals(ctx, result, names[c]);
+        for (size_t i = 0; i < t->count && column; i++) {
+            const outcome *row = &t->rows[i];
+            double sources = row->method == NCI_PLAN_TWO_STAGE ? row->budget - row->look_ups : NAN;
+            double figures[] = {sources,
+                                row->budget - sources,
+                                sources / row->budget,
+                                row->forecast.recall,
+                                row->forecast.recall * k,
+                                row->forecast.first_error};
+            method[i] = method_names[row->method];
+            budget[i] = nci_whole(row->budget);
+            column[i] = figures[c];
+            if (i == t->headline && !isnan(column[i]))
+                nci_result_set_real(ctx, result, names[c], column[i]);
+        }
+    }
+    return result;
+}
+
+static void describe(netcentral_context *ctx, const planner *p, netcentral_result *result) {
+    nci_model_report(ctx, p->search.model, result);
+    if (p->method != NCI_PLAN_WALK) {
+        nci_result_set_real(ctx, result, "source_cost", p->source_cost);
+        return;
+    }
+    double top = p->search.model->classes[0].degree;
+    nci_result_set_real(ctx, result, "alpha", p->search.alpha);
+    nci_result_set_real(ctx, result, "hitting_time", nci_walk_hitting_time(&p->search, top));
+    nci_result_set_real(ctx, result, "return_time", nci_walk_return_time(&p->search, top));
+}
+
+static netcentral_status plan_on_model(netcentral_context *ctx, const nci_model *model, uint64_t k,
+                                       const nci_plan_config *config,
+                                       netcentral_result **unfinished) {
+    bool same_side = config->source_nodes == NCI_AUTO_INTEGER;
+    bool singly = config->degrees_per_request == NCI_AUTO_INTEGER;
+    planner p = {
+        .method = config->method == NCI_PLAN_WALK ? NCI_PLAN_WALK : NCI_PLAN_TWO_STAGE,
+        .formula = config->formula,
+        .search = {model, fmin((double)k, model->linked),
+                   same_side ? model->nodes : (double)config->source_nodes,
+                   isnan(config->alpha) ? model->volume / model->nodes : config->alpha},
+        .share = config->share,
+        .source_cost = isnan(config->source_cost) ? 1 : config->source_cost,
+        .degrees_per_request = singly ? 1 : (double)config->degrees_per_request,
+        .gain = 1,
+    };
+    if (p.search.k < (double)k - 0.5)
+        nci_notice(ctx, "only %.0f nodes have links, so the plan is for those", p.search.k);
+
+    table t = {0};
+    planner adaptive = p;
+    if (config->method <= NCI_PLAN_ADAPTIVE && config->pilot.requests > 0) {
+        adaptive = fit_adaptive(ctx, p, &config->pilot);
+        NCI_TRY(add_rows(ctx, &adaptive, config, &t));
+    } else if (config->method == NCI_PLAN_ADAPTIVE) {
+        return nci_fail(
+            ctx, NETCENTRAL_ERROR_OPTION,
+            "degrees alone do not tell what the adaptive method finds: it needs a pilot "
+            "search by that method, on the graph or given by `spent` and `found`");
+    }
+    if (config->method != NCI_PLAN_ADAPTIVE)
+        NCI_TRY(add_rows(ctx, &p, config, &t));
+
+    *unfinished = tabulate(ctx, &t, p.search.k);
+    describe(ctx, &p, *unfinished);
+    if (adaptive.method == NCI_PLAN_ADAPTIVE) {
+        nci_result_set_real(ctx, *unfinished, "pilot_recall", config->pilot.recall);
+        nci_result_set_real(ctx, *unfinished, "gain", adaptive.gain);
+    }
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_plan(netcentral_context *ctx, const nci_histogram *known, uint64_t k,
+                           const nci_plan_config *config, netcentral_result **unfinished) {
+    nci_model model;
+    double fine = config->formula == NCI_PLAN_PROXY ? PROXY_FINE_RANKS : FINE_RANKS;
+    netcentral_status status = nci_model_build(ctx, known, &config->model, fine, &model);
+    if (!status && !isfinite(model.volume))
+        status = nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the degrees are too large to add up");
+    if (!status)
+        status = plan_on_model(ctx, &model, k, config, unfinished);
+    nci_free(model.classes);
+    return status;
+}
+
+netcentral_status nci_plan_read(netcentral_context *ctx, const netcentral_options *options,
+                                nci_plan_config *config) {
+    NCI_TRY(nci_options_read(ctx, options, nci_plan_options, config));
+    config->pilot = (nci_pilot){0};
+    if (config->budget != NCI_AUTO_INTEGER && !isnan(config->recall))
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "give `budget` or `recall`: the plan finds the other");
+    if (!isnan(config->share) &&
+        (config->method == NCI_PLAN_ADAPTIVE || config->method == NCI_PLAN_WALK))
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`share` is for the two-stage method");
+    if (config->spent != NCI_AUTO_INTEGER && isnan(config->model.found))
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`spent` needs `found`, the search's recall");
+    return NETCENTRAL_OK;
+}
+
+netcentral_status netcentral_plan(netcentral_context *ctx, const double *degrees,
+                                  const uint64_t *counts, size_t length, uint64_t k,
+                                  const netcentral_options *options, netcentral_result **result) {
+    NCI_CLEAR(result);
+    NCI_REQUIRE(ctx, result && (degrees || length == 0) && k > 0);
+    nci_plan_config config;
+    NCI_TRY(nci_plan_read(ctx, options, &config));
+
+    nci_histogram known = {0};
+    netcentral_result *made = NULL;
+    netcentral_status status = nci_histogram_fill(ctx, &known, degrees, counts, length);
+    if (config.spent != NCI_AUTO_INTEGER && known.mass > 0)
+        config.pilot = (nci_pilot){known.mass, (double)config.spent, config.model.found};
+    if (!status)
+        status = nci_plan(ctx, &known, k, &config, &made);
+    nci_histogram_free(&known);
+    return status ? status : nci_result_finish(made, result);
+}

@@ -1,0 +1,55 @@
+/* A BVGraph is several files, which no rename replaces at once. So while they are replaced, the old
+ * ones have a second name, and as long as its properties exist they are what opens. */
+#include "storage/bvgraph/bvgraph.h"
+
+#include "storage/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* The last one says that the others are there. */
+static const char *const suffixes[] = {"-t.graph", "-t.offsets",    "-t.labels", "-t.labeloffsets",
+                                       "-t.names", "-t.properties", ".graph",    ".offsets",
+                                       ".labels",  ".labeloffsets", ".names",    ".properties"};
+
+static bool name_file(const char *stem, const char *mark, size_t file, char path[PATH_MAX]) {
+    errno = ENAMETOOLONG;
+    return snprintf(path, PATH_MAX, "%s%s%s", stem, mark, suffixes[file]) < PATH_MAX;
+}
+
+bool nci_bvgraph_has_earlier(const char *stem) {
+    return nci_file_exists(stem, NCI_BV_EARLIER ".properties");
+}
+
+void nci_bvgraph_drop_earlier(const char *stem) {
+    char path[PATH_MAX];
+    for (size_t file = NCI_LENGTH(suffixes); file-- > 0;)
+        if (name_file(stem, NCI_BV_EARLIER, file, path))
+            unlink(path);
+}
+
+/* Such a place gets its files replaced one by one, which is better than not at all. */
+static bool cannot_have_links(int error) {
+    return error == EPERM || error == ENOTSUP || error == EXDEV || error == ENAMETOOLONG;
+}
+
+netcentral_status nci_bvgraph_keep_earlier(netcentral_context *ctx, const char *stem) {
+    if (nci_bvgraph_has_earlier(stem) || !nci_file_exists(stem, ".properties"))
+        return NETCENTRAL_OK;
+    nci_bvgraph_drop_earlier(stem);
+    for (size_t file = 0; file < NCI_LENGTH(suffixes); file++) {
+        char path[PATH_MAX], second[PATH_MAX];
+        if (!nci_file_exists(stem, suffixes[file]) ||
+            (name_file(stem, "", file, path) && name_file(stem, NCI_BV_EARLIER, file, second) &&
+             linkat(AT_FDCWD, path, AT_FDCWD, second, AT_SYMLINK_FOLLOW) == 0))
+            continue;
+        netcentral_status status =
+            cannot_have_links(errno) ? NETCENTRAL_OK : nci_fail_errno(ctx, "replace", path);
+        nci_bvgraph_drop_earlier(stem);
+        return status;
+    }
+    return NETCENTRAL_OK;
+}

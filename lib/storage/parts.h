@@ -1,0 +1,77 @@
+/* The arrays of a graph, wherever they live, and the backend that serves them. */
+#ifndef NCI_STORAGE_PARTS_H
+#define NCI_STORAGE_PARTS_H
+
+#include "graph/graph.h"
+#include "storage/attribute.h"
+
+/* At most one of `numbers` and `texts` is set. With neither, node v is named first + v. */
+typedef struct nci_names {
+    uint64_t first;
+    const uint64_t *numbers; /* rising within each side */
+    nci_texts texts;         /* set if its count is not 0 */
+} nci_names;
+
+typedef struct nci_parts {
+    uint64_t flags; /* directed, weighted, bipartite */
+    uint64_t left_count;
+    nci_csr out;                /* rows rise; undirected edges stand at both ends */
+    nci_csr in;                 /* optional, if directed */
+    const uint32_t *in_degrees; /* if directed */
+    nci_names names;
+    nci_attribute *attributes;
+    size_t attribute_count;
+    nci_facts facts;
+} nci_parts;
+
+/* Frees parts whose arrays all came from nci_alloc. */
+void nci_parts_free(nci_parts *parts);
+
+/* Who keeps the arrays alive, when they did not all come from nci_alloc. */
+typedef struct nci_keeper {
+    void *user;
+    void (*release)(void *user, nci_parts *parts);
+    netcentral_status (*verify)(netcentral_context *ctx, void *user, bool degrees_only);
+
+    /* If not NULL, single rows and names are copied through this until `verify` has passed. With a
+     * NULL `copy` it only checks the bytes, which may then be used where they lie. */
+    netcentral_status (*read)(netcentral_context *ctx, void *user, const void *address, size_t size,
+                              void *copy);
+    nci_pages pages; /* of the out-rows, if `read` is set */
+} nci_keeper;
+
+/* Takes the parts over, also when it fails. Without a keeper they are trusted, and freed by
+ * nci_parts_free. With one, each row and name is bounds-checked when used. Its time does
+ * not depend on the nodes or arcs. */
+netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts,
+                                       const nci_keeper *keeper, netcentral_graph **graph);
+
+/* NULL if the graph has another backend. */
+const nci_parts *nci_graph_parts(const netcentral_graph *graph);
+
+/* Gives parts, whose node v is the graph's ids[v], the graph's attributes. NULL ids are 0 to n-1.
+ * They must rise if the graph has parts. Needs parts->out.node_count. */
+netcentral_status nci_parts_copy_attributes(netcentral_context *ctx, netcentral_graph *graph,
+                                            const uint64_t *ids, nci_parts *parts);
+
+/* Sets what follows from `out` and the flags: the counts, and a directed graph's in-degrees and,
+ * if asked, its transpose. */
+netcentral_status nci_parts_derive(netcentral_context *ctx, nci_parts *parts, bool in_lists);
+
+typedef enum nci_orientation {
+    NCI_UNDIRECTED,
+    NCI_DIRECTED,
+    NCI_DIRECTED_UNLESS_SYMMETRIC,
+    NCI_DIRECTED_UNLESS_MUTUAL /* the same, but an arc and its reverse may differ in weight */
+} nci_orientation;
+
+/* Tells that such a graph came out undirected, with those weights added. */
+void nci_notice_mutual_arcs(netcentral_context *ctx);
+
+/* Applies the graph rules to edges, which it frees: sets the rows, in-degrees and counts, and the
+ * flags for direction and weights. `in_lists` also builds a directed graph's transpose. */
+netcentral_status nci_parts_set_edges(netcentral_context *ctx, nci_parts *parts, nci_edges *edges,
+                                      uint64_t node_count, nci_orientation orientation,
+                                      bool in_lists);
+
+#endif

@@ -1,0 +1,42 @@
+/* Building a result.
+ * The first failure is remembered and makes later additions harmless, so a producer adds all its
+ * scalars unchecked and learns the outcome from nci_result_finish. */
+#ifndef NCI_TABLE_RESULT_H
+#define NCI_TABLE_RESULT_H
+
+#include "base/context.h"
+
+#include <netcentral/result.h>
+
+netcentral_result *nci_result_new(netcentral_context *ctx, size_t rows);
+
+/* Each adds a zeroed column for the caller to fill, or returns NULL. Names are copied. */
+uint64_t *nci_result_add_nodes(netcentral_context *ctx, netcentral_result *result,
+                               const char *name);
+uint64_t *nci_result_add_integers(netcentral_context *ctx, netcentral_result *result,
+                                  const char *name);
+double *nci_result_add_reals(netcentral_context *ctx, netcentral_result *result, const char *name);
+
+/* Fill it with literals, or with copies from nci_result_keep_text. */
+const char **nci_result_add_texts(netcentral_context *ctx, netcentral_result *result,
+                                  const char *name);
+const char *nci_result_keep_text(netcentral_context *ctx, netcentral_result *result,
+                                 const char *text);
+
+/* Drops the rows from `rows` on. */
+void nci_result_truncate(netcentral_result *result, size_t rows);
+
+/* Each sets a scalar, replacing one of the same name. Text is copied. */
+void nci_result_set_integer(netcentral_context *ctx, netcentral_result *result, const char *name,
+                            uint64_t value);
+void nci_result_set_boolean(netcentral_context *ctx, netcentral_result *result, const char *name,
+                            bool value);
+void nci_result_set_real(netcentral_context *ctx, netcentral_result *result, const char *name,
+                         double value);
+void nci_result_set_text(netcentral_context *ctx, netcentral_result *result, const char *name,
+                         const char *value);
+
+/* Hands the result over, or frees it and returns NETCENTRAL_ERROR_MEMORY if any step failed. */
+netcentral_status nci_result_finish(netcentral_result *result, netcentral_result **output);
+
+#endif

@@ -1,2 +1,0 @@
-unit_tests += 'build/generate/test_models'
-command_tests += 'build/generate/test_generate'

@@ -1,0 +1,19 @@
+unit_tests += ['formats/test_text', 'formats/test_dialects', 'formats/test_large',
+               'formats/test_nodes', 'formats/test_labels', 'formats/test_numbered',
+               'formats/test_documents', 'formats/test_output', 'formats/test_save',
+               'formats/test_annotate']
+command_tests += ['formats/test_files', 'formats/test_mixed', 'formats/test_round_trip',
+                  'formats/test_numpy', 'formats/test_convert']
+if have['zlib']
+  data_tests += 'formats/test_label_data'
+  command_tests += ['formats/test_shared_data', 'formats/test_token_limit']
+endif
+if have['expat']
+  command_tests += 'formats/test_attributes'
+endif
+if have['zlib'] and have['expat']
+  command_tests += 'formats/test_samples'
+endif
+if sql_drivers['sqlite'].found()
+  command_tests += 'formats/test_unfit_names'
+endif

@@ -1,0 +1,140 @@
+/* Adaptive sampling, the recall estimate and tracking. One run's recall has a standard deviation of
+ * up to 0.07, so a mean over 20 seeds is within 0.05 of its expectation (three standard errors). */
+#include "methods/degree/lists.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { SEEDS = 20, K = 50 };
+
+static netcentral_graph *follows(void) {
+    return generated("cm", options("nodes=50000 edges=300000 xi=0.7 directed=true"));
+}
+
+START_TEST(the_methods_come_in_the_papers_order) {
+    netcentral_graph *graph = generated("cm", options("nodes=50000 edges=150000 xi=0.7"));
+    netcentral_result *truth = exact_top(graph, K);
+    double adaptive = measure(graph, truth, "", 400, SEEDS).recall;
+    double two_stage = measure(graph, truth, "method=two-stage", 400, SEEDS).recall;
+    double walk = measure(graph, truth, "method=walk", 400, SEEDS).recall;
+    ck_assert_double_gt(adaptive, two_stage + 0.1);
+    ck_assert_double_gt(two_stage, walk);
+}
+END_TEST
+
+/* Sites of 1,000 pages: each page links to its site's menu, and to one page of its site. */
+static netcentral_graph *web_sites(void) {
+    enum { PAGES = 60000, SITE = 1000, MENU = 3, ARCS = PAGES * (MENU + 1) };
+    static uint64_t from[ARCS], to[ARCS];
+    for (uint64_t arc = 0; arc < ARCS; arc++) {
+        uint64_t page = from[arc] = arc / (MENU + 1), item = arc % (MENU + 1);
+        to[arc] = page / SITE * SITE + (item < MENU ? item : page * 31 % SITE);
+    }
+    netcentral_graph *graph;
+    OK(netcentral_graph_from_edges(ctx, PAGES, from, to, NULL, ARCS, options("directed=true"),
+                                   &graph));
+    return keep_graph(graph);
+}
+
+START_TEST(links_are_followed_only_where_they_pay) {
+    netcentral_graph *sites = web_sites();
+    netcentral_result *trapped = find_top(sites, NULL, 180, 600);
+    ck_assert_uint_lt(netcentral_result_integer(trapped, "followed"), 60);
+    ck_assert_double_gt(recall_of(trapped, exact_top(sites, 180)), 0.9);
+
+    netcentral_graph *social = generated("pa", options("nodes=50000 mean_degree=6"));
+    ck_assert_uint_lt(netcentral_result_integer(find_top(social, NULL, 100, 600), "sources"), 300);
+}
+END_TEST
+
+START_TEST(hints_and_batches_free_requests_for_sources) {
+    netcentral_graph *graph = follows();
+    netcentral_result *truth = exact_top(graph, 100);
+    mirror settings = {
+        .hints = _i == 0, .batch_size = _i == 0 ? 0 : 100, .flags = NETCENTRAL_METERED};
+    netcentral_graph *generous = mirror_graph(graph, &settings);
+    ck_assert_uint_lt(netcentral_result_integer(find_top(generous, NULL, 100, 400), "look_ups"),
+                      60);
+    quality with = measure(generous, truth, "", 400, SEEDS);
+    ck_assert_double_gt(with.recall, measure(graph, truth, "", 400, SEEDS).recall + 0.1);
+    ck_assert_double_lt(fabs(with.bias), 0.08);
+}
+END_TEST
+
+/* With 90% intervals, fewer than 14 of 20 cover the truth with probability 0.002. */
+START_TEST(the_estimate_is_near_the_truth) {
+    static const char *const settings[] = {"", "method=two-stage", "method=walk"};
+    netcentral_graph *graph =
+        _i < 2 ? follows() : generated("cm", options("nodes=50000 edges=150000 xi=0.7"));
+    quality found = measure(graph, exact_top(graph, K), settings[_i], 600, SEEDS);
+    ck_assert_double_lt(found.recall, 0.9);
+    ck_assert_double_lt(fabs(found.bias), 0.06);
+    ck_assert_double_ge(found.coverage, 0.69);
+}
+END_TEST
+
+START_TEST(a_target_ends_the_spending) {
+    netcentral_graph *graph = follows();
+    netcentral_result *truth = exact_top(graph, K);
+    ck_assert_double_eq_tol(measure(graph, truth, "recall=0.9", 20000, SEEDS).recall, 0.92, 0.06);
+    netcentral_result *top = find_top(graph, options("recall=0.9"), K, NETCENTRAL_UNLIMITED);
+    ck_assert_str_eq(netcentral_result_text(top, "stop"), "rule");
+    ck_assert_uint_lt(netcentral_result_integer(top, "requests"), 3000);
+    top = find_top(graph, options("recall=0.9"), K, 150);
+    ck_assert_str_eq(netcentral_result_text(top, "stop"), "budget");
+}
+END_TEST
+
+START_TEST(an_earlier_list_is_a_head_start) {
+    netcentral_graph *graph = follows();
+    netcentral_result *truth = exact_top(graph, K);
+    char texts[K][24];
+    const char *names[K];
+    for (size_t row = 0; row < K; row++) {
+        snprintf(texts[row], sizeof texts[row], "%llu",
+                 (unsigned long long)netcentral_result_integers(truth, "node")[row]);
+        names[row] = texts[row];
+    }
+    netcentral_sampler *sampler;
+    OK(netcentral_sampler_new(ctx, graph, NULL, &sampler));
+    OK(netcentral_sampler_track(ctx, sampler, names + 1, K - 1));
+    netcentral_result *top = go_on(sampler, K, 200);
+    expect_same_list(top, truth);
+    ck_assert_double_gt(netcentral_result_real(top, "recall_estimate"), 0.9);
+    netcentral_sampler_free(sampler);
+}
+END_TEST
+
+START_TEST(changes_say_who_entered_left_and_moved) {
+    static const char *const words[] = {"rose", "stayed", "entered", "left", "left"};
+    static const char *const nodes[] = {"0", "1", "2", "5", "gone"};
+    netcentral_sampler *sampler;
+    netcentral_result *changes;
+    OK(netcentral_sampler_new(ctx, small_graph(6, "0-1 0-2 0-3 0-4 1-2 1-3", false), NULL,
+                              &sampler));
+    FAILS(netcentral_sampler_track(ctx, sampler, (const char *[]){"1", "1"}, 2),
+          NETCENTRAL_ERROR_DATA, "\"1\" twice");
+    OK(netcentral_sampler_track(ctx, sampler, (const char *[]){"5", "1", "gone", "0"}, 4));
+    OK(netcentral_sampler_changes(ctx, sampler, go_on(sampler, 3, NETCENTRAL_UNLIMITED), &changes));
+    ck_assert_uint_eq(netcentral_result_rows(keep_result(changes)), 5);
+    for (size_t row = 0; row < 5; row++) {
+        ck_assert_str_eq(netcentral_result_texts(changes, "node")[row], nodes[row]);
+        ck_assert_str_eq(netcentral_result_texts(changes, "change")[row], words[row]);
+    }
+    ck_assert_double_eq(netcentral_result_reals(changes, "earlier_rank")[0], 4);
+    ck_assert_double_nan(netcentral_result_reals(changes, "rank")[3]);
+    ck_assert_uint_eq(netcentral_result_integer(changes, "left"), 2);
+    ck_assert_uint_eq(netcentral_result_integer(changes, "moved"), 1);
+    netcentral_sampler_free(sampler);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_methods_come_in_the_papers_order);
+    tcase_add_test(tests, links_are_followed_only_where_they_pay);
+    tcase_add_loop_test(tests, hints_and_batches_free_requests_for_sources, 0, 2);
+    tcase_add_loop_test(tests, the_estimate_is_near_the_truth, 0, 3);
+    tcase_add_test(tests, a_target_ends_the_spending);
+    tcase_add_test(tests, an_earlier_list_is_a_head_start);
+    tcase_add_test(tests, changes_say_who_entered_left_and_moved);
+}

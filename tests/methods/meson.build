@@ -1,0 +1,33 @@
+foreach name : ['walk/test_laws', 'walk/test_walker',
+                'degree/test_top', 'degree/test_adaptive', 'degree/test_walk_search',
+                'tail/test_tail', 'tail/test_plan',
+                'survey/test_estimate',
+                'pagerank/test_pagerank', 'pagerank/test_order',
+                'betweenness/test_betweenness', 'betweenness/test_vulnerability',
+                'classify/test_scores', 'classify/test_classifier', 'classify/test_accuracy',
+                'classify/test_suggest', 'classify/test_evaluate',
+                'knn/test_knn', 'project/test_project', 'generate/test_models']
+  unit_tests += 'methods' / name
+endforeach
+foreach name : ['tail/test_commands', 'classify/test_commands', 'knn/test_knn_command',
+                'project/test_project_command', 'generate/test_generate']
+  command_tests += 'methods' / name
+endforeach
+
+if have['zlib']
+  data_tests += 'methods/degree/test_real_graphs'
+endif
+if netcentral_http_dep.found()
+  command_tests += 'methods/survey/test_services'
+endif
+if get_option('examples')
+  command_tests += 'methods/classify/test_debian_sections'
+  command_helpers += example_programs
+endif
+
+test('methods/degree/test_baselines',
+  executable('test_baselines', 'degree/test_baselines.c', '../../bench/top/baselines.c',
+    dependencies: support_dep,
+  ),
+  env: test_environment, suite: 'library', timeout: 600,
+)

@@ -1,0 +1,1 @@
+unit_tests += 'numeric/test_solver'

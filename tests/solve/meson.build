@@ -1,1 +1,0 @@
-unit_tests += ['solve/test_solver']

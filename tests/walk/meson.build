@@ -1,2 +1,0 @@
-unit_tests += ['walk/test_laws', 'walk/test_walker']
-command_tests += ['tools/test_walk']
