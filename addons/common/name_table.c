@@ -50,22 +50,21 @@ void nci_id_table_free(nci_id_table *table) {
     *table = (nci_id_table){0};
 }
 
-static const char *text_of(const nci_roster *roster, const nci_id_table *table, uint64_t id) {
-    uint64_t place = nci_id_table_get(table, id);
-    return place ? roster->texts[place - 1] : NULL;
+static const char *text_of(const nci_name_table *table, const nci_id_table *map, uint64_t id) {
+    uint64_t place = nci_id_table_get(map, id);
+    return place ? table->texts[place - 1] : NULL;
 }
 
-static netcentral_status keep(netcentral_context *ctx, nci_roster *roster, nci_id_table *table,
+static netcentral_status keep(netcentral_context *ctx, nci_name_table *table, nci_id_table *map,
                               uint64_t id, const char *text) {
-    ADDON_TRY(
-        ADDON_RESERVE(ctx, roster->texts, roster->count, roster->capacity, roster->array_charge));
-    size_t text_bytes = roster->text_bytes + strlen(text) + TEXT_OVERHEAD;
-    ADDON_TRY(netcentral_charge_set(&roster->text_charge, ctx, text_bytes));
-    roster->texts[roster->count] = strdup(text);
-    if (!roster->texts[roster->count])
+    ADDON_TRY(ADDON_RESERVE(ctx, table->texts, table->count, table->capacity, table->array_charge));
+    size_t text_bytes = table->text_bytes + strlen(text) + TEXT_OVERHEAD;
+    ADDON_TRY(netcentral_charge_set(&table->text_charge, ctx, text_bytes));
+    table->texts[table->count] = strdup(text);
+    if (!table->texts[table->count])
         return ADDON_NO_MEMORY(ctx);
-    roster->text_bytes = text_bytes;
-    return nci_id_table_set(ctx, table, id, ++roster->count);
+    table->text_bytes = text_bytes;
+    return nci_id_table_set(ctx, map, id, ++table->count);
 }
 
 /* Only digits that print back as they were written, and fit a signed 64-bit integer. */
@@ -76,44 +75,45 @@ static bool parse_plain(const char *name, uint64_t *value) {
     return length > 0 && !name[length] && (name[0] != '0' || length == 1) && *value < HASHED;
 }
 
-bool nci_roster_is_integer(const char *name) {
+bool nci_name_table_is_integer(const char *name) {
     uint64_t value;
     return name[0] == '-' ? parse_plain(name + 1, &value) && value > 0 : parse_plain(name, &value);
 }
 
-netcentral_status nci_roster_add(netcentral_context *ctx, nci_roster *roster, const char *name,
-                                 bool right, uint64_t *id) {
+netcentral_status nci_name_table_add(netcentral_context *ctx, nci_name_table *table,
+                                     const char *name, bool right, uint64_t *id) {
     if (!right && parse_plain(name, id))
         return NETCENTRAL_OK;
     *id = HASHED | (right ? RIGHT : 0) | nci_addon_hash(name, strlen(name)) >> 3;
-    for (const char *holder; (holder = text_of(roster, &roster->names, *id)); ++*id)
+    for (const char *holder; (holder = text_of(table, &table->names, *id)); ++*id)
         if (strcmp(holder, name) == 0)
             return NETCENTRAL_OK;
-    return keep(ctx, roster, &roster->names, *id, name);
+    return keep(ctx, table, &table->names, *id, name);
 }
 
-bool nci_roster_is_right(uint64_t id) {
-    return id >= NCI_ROSTER_FIRST_RIGHT;
+bool nci_name_table_is_right(uint64_t id) {
+    return id >= NCI_NAME_FIRST_RIGHT;
 }
 
-const char *nci_roster_name(const nci_roster *roster, uint64_t id, char digits[NCI_ROSTER_DIGITS]) {
+const char *nci_name_table_name(const nci_name_table *table, uint64_t id,
+                                char digits[NCI_NAME_DIGITS]) {
     if (id & HASHED)
-        return text_of(roster, &roster->names, id);
-    snprintf(digits, NCI_ROSTER_DIGITS, "%" PRIu64, id);
+        return text_of(table, &table->names, id);
+    snprintf(digits, NCI_NAME_DIGITS, "%" PRIu64, id);
     return digits;
 }
 
-netcentral_status nci_roster_set_label(netcentral_context *ctx, nci_roster *roster, uint64_t id,
-                                       const char *label) {
-    return nci_id_table_get(&roster->labels, id) ? NETCENTRAL_OK
-                                                 : keep(ctx, roster, &roster->labels, id, label);
+netcentral_status nci_name_table_set_label(netcentral_context *ctx, nci_name_table *table,
+                                           uint64_t id, const char *label) {
+    return nci_id_table_get(&table->labels, id) ? NETCENTRAL_OK
+                                                : keep(ctx, table, &table->labels, id, label);
 }
 
-const char *nci_roster_label(const nci_roster *roster, uint64_t id) {
-    return text_of(roster, &roster->labels, id);
+const char *nci_name_table_label(const nci_name_table *table, uint64_t id) {
+    return text_of(table, &table->labels, id);
 }
 
-const char *nci_roster_sides(const char *name, bool *left, bool *right) {
+const char *nci_name_table_sides(const char *name, bool *left, bool *right) {
     *right = strncmp(name, "left:", 5) != 0;
     *left = strncmp(name, "right:", 6) != 0;
     return *left && *right ? name : strchr(name, ':') + 1;
@@ -123,11 +123,11 @@ netcentral_status nci_addon_reply_text(netcentral_reply *reply, const char *text
     return text ? netcentral_reply_text(reply, text, strlen(text)) : NETCENTRAL_OK;
 }
 
-void nci_roster_free(nci_roster *roster) {
-    for (size_t i = 0; i < roster->count; i++)
-        free(roster->texts[i]);
-    netcentral_charge_set(&roster->text_charge, NULL, 0);
-    nci_addon_free(roster->texts, &roster->array_charge);
-    nci_id_table_free(&roster->names);
-    nci_id_table_free(&roster->labels);
+void nci_name_table_free(nci_name_table *table) {
+    for (size_t i = 0; i < table->count; i++)
+        free(table->texts[i]);
+    netcentral_charge_set(&table->text_charge, NULL, 0);
+    nci_addon_free(table->texts, &table->array_charge);
+    nci_id_table_free(&table->names);
+    nci_id_table_free(&table->labels);
 }

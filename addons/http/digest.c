@@ -19,9 +19,9 @@ typedef struct digest {
 } digest;
 
 /* A string as it is, or an integer in decimal; else NULL. */
-static const char *text_of(const json_t *value, char digits[NCI_ROSTER_DIGITS]) {
+static const char *text_of(const json_t *value, char digits[NCI_NAME_DIGITS]) {
     if (json_is_integer(value)) {
-        snprintf(digits, NCI_ROSTER_DIGITS, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+        snprintf(digits, NCI_NAME_DIGITS, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
         return digits;
     }
     const char *text = json_string_value(value);
@@ -45,7 +45,7 @@ static bool lacks(digest *d, const char *what, const char *path) {
 /* A count may be written as an integer, as digits in a string, or as the list itself. */
 static json_int_t count_of(const json_t *value) {
     const char *digits = json_string_value(value);
-    if (digits && nci_roster_is_integer(digits))
+    if (digits && nci_name_table_is_integer(digits))
         return strtoll(digits, NULL, 10);
     if (json_is_array(value))
         return (json_int_t)json_array_size(value);
@@ -59,7 +59,7 @@ static bool is_set(const json_t *flag) {
 /* An item is a node's record, or its bare id. */
 static bool read_node(digest *d, json_t *item, bool right, json_t *node) {
     const nci_http_fields *fields = &d->profile->fields[right];
-    char digits[NCI_ROSTER_DIGITS];
+    char digits[NCI_NAME_DIGITS];
     const char *id = text_of(json_is_object(item) ? nci_http_at(item, fields->id) : item, digits);
     id = id ? nci_http_short_id(d->profile, id) : "";
     if (!*id)
@@ -184,7 +184,7 @@ static nci_http_outcome follow(digest *d, const char *link, size_t length,
 }
 
 static nci_http_outcome follow_object(digest *d, json_t *object) {
-    char *target = strdup(d->request->first_target), digits[NCI_ROSTER_DIGITS];
+    char *target = strdup(d->request->first_target), digits[NCI_NAME_DIGITS];
     const char *key;
     json_t *value;
     json_object_foreach(object, key, value) {
@@ -205,7 +205,7 @@ static nci_http_outcome follow_number(digest *d, const json_t *nodes) {
         return NCI_HTTP_OK;
     const char *target = d->request->target, *page = call->next.page;
     const char *name = page ? page : call->next.offset;
-    char digits[NCI_ROSTER_DIGITS];
+    char digits[NCI_NAME_DIGITS];
     snprintf(digits, sizeof digits, "%" PRIu64,
              nci_http_parameter(target, name, page ? 1 : 0) + (page ? 1 : count));
     return go_on_at(d, nci_http_with_parameter(target, name, digits), NCI_HTTP_OK);
@@ -227,7 +227,7 @@ static nci_http_outcome read_next(digest *d, const json_t *nodes) {
         return NCI_HTTP_OK;
     if (next->object && json_is_object(mark))
         return follow_object(d, mark);
-    char digits[NCI_ROSTER_DIGITS];
+    char digits[NCI_NAME_DIGITS];
     const char *text = next->object ? NULL : text_of(mark, digits);
     if (!text) {
         lacks(d, "way to the next page", path);

@@ -103,7 +103,7 @@ static double start_time(const exchange *x, const nci_http_request *r) {
 static netcentral_status check_process(const exchange *x) {
     const nci_http_session *s = x->session;
     ADDON_TRY(nci_http_journal_check_owner(x->ctx, &s->journal));
-    if (s->max_requests == NETCENTRAL_UNLIMITED || s->wire.opener == getpid())
+    if (s->max_requests == NETCENTRAL_UNLIMITED || s->transport.opener == getpid())
         return NETCENTRAL_OK;
     return ADDON_FAIL(x->ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                       "a forked process cannot share `max_requests` with its parent; open the "
@@ -124,7 +124,8 @@ static netcentral_status start(exchange *x, nci_http_request *r) {
         }
         ADDON_TRY(check_process(x));
     }
-    if (s->wire.busy == s->wire.size || !nci_http_pace_has_room(&x->server->pace, s->wire.busy) ||
+    if (s->transport.busy == s->transport.size ||
+        !nci_http_pace_has_room(&x->server->pace, s->transport.busy) ||
         nci_addon_now() < start_time(x, r))
         return NETCENTRAL_OK;
     if (r->stage == NCI_HTTP_QUEUED) {
@@ -133,10 +134,10 @@ static netcentral_status start(exchange *x, nci_http_request *r) {
         s->paid += cost;
     }
     r->stage = NCI_HTTP_IN_FLIGHT;
-    r->alone = s->wire.busy == 0;
+    r->alone = s->transport.busy == 0;
     r->ticket = nci_http_pace_send(&x->server->pace, cost);
-    return nci_http_wire_send(x->ctx, &s->wire, &x->server->site, r->target, x->server->gets_token,
-                              r);
+    return nci_http_transport_send(x->ctx, &s->transport, &x->server->site, r->target,
+                                   x->server->gets_token, r);
 }
 
 static void complain(exchange *x, const nci_http_request *r) {
@@ -258,7 +259,7 @@ static netcentral_status record(exchange *x, nci_http_request *r, const nci_http
     r->record = nci_http_digest(&s->profile, &x->server->site, r, t, &quota);
     if (!r->record)
         return ADDON_NO_MEMORY(x->ctx);
-    nci_http_wire_hide_token(&s->wire, json_object_get(r->record, "cause"));
+    nci_http_transport_hide_token(&s->transport, json_object_get(r->record, "cause"));
     ADDON_TRY(nci_http_journal_note_budget(x->ctx, &s->journal, s->max_requests));
     ADDON_TRY(nci_http_journal_append(x->ctx, &s->journal, r->record));
     r->entry = s->journal.count;
@@ -270,14 +271,14 @@ static netcentral_status record(exchange *x, nci_http_request *r, const nci_http
 }
 
 static netcentral_status receive(exchange *x, double seconds) {
-    nci_http_transfer *t = nci_http_wire_receive(&x->session->wire, seconds);
+    nci_http_transfer *t = nci_http_transport_receive(&x->session->transport, seconds);
     if (!t)
         return NETCENTRAL_OK;
     nci_http_request *r = t->owner;
     netcentral_status status = t->sent ? record(x, r, t) : miss(x, r, t);
     if (status == NETCENTRAL_OK && t->sent)
         status = heed(x, r);
-    nci_http_wire_release(&x->session->wire, t);
+    nci_http_transport_release(&x->session->transport, t);
     return status;
 }
 
@@ -307,7 +308,7 @@ static netcentral_status run(exchange *x) {
         if (!x->head)
             return NETCENTRAL_OK;
         double now = nci_addon_now(), end = x->unstarted ? start_time(x, x->unstarted) : now;
-        bool idle = x->session->wire.busy == 0;
+        bool idle = x->session->transport.busy == 0;
         if (end > now && idle)
             ADDON_TRY(show_wait(x, now, end));
         ADDON_TRY(receive(x, end > now ? fmin(end - now, GLANCE) : idle ? 0 : GLANCE));
@@ -332,13 +333,13 @@ static netcentral_status run_in_parts(exchange *x, nci_http_request *requests, s
 
 /* Replies that are under way are paid for, so they get a moment to reach the journal. */
 static void wind_down(exchange *x) {
-    nci_http_wire *wire = &x->session->wire;
+    nci_http_transport *transport = &x->session->transport;
     char message[1024];
     snprintf(message, sizeof message, "%s", netcentral_context_message(x->ctx));
-    for (double end = nci_addon_now() + GRACE; wire->busy > 0 && nci_addon_now() < end;)
+    for (double end = nci_addon_now() + GRACE; transport->busy > 0 && nci_addon_now() < end;)
         (void)receive(x, GLANCE);
-    for (size_t i = 0; i < wire->size; i++)
-        nci_http_wire_release(wire, &wire->transfers[i]);
+    for (size_t i = 0; i < transport->size; i++)
+        nci_http_transport_release(transport, &transport->transfers[i]);
     if (x->outage)
         (void)nci_http_journal_note_outage(x->ctx, &x->session->journal);
     x->server->pace.streak = 0;
@@ -385,7 +386,7 @@ netcentral_status nci_http_exchange(nci_http_session *session, netcentral_reply 
     }
     bool to_lister = x.call == &session->profile.random && session->lister.site.origin;
     x.server = to_lister ? &session->lister : &session->api;
-    ADDON_TRY(nci_http_wire_claim(x.ctx, &session->wire));
+    ADDON_TRY(nci_http_transport_claim(x.ctx, &session->transport));
     netcentral_status status = run_in_parts(&x, requests, count);
     warn_if_nothing_is_found(&x);
     if (status == NETCENTRAL_OK && x.short_of_budget)

@@ -20,8 +20,8 @@ void nci_http_free_readings(nci_http_session *session) {
 
 static netcentral_status enrol(lookup *l, member *m, uint64_t node, uint64_t cursor) {
     nci_http_session *s = l->session;
-    char digits[NCI_ROSTER_DIGITS];
-    const char *name = nci_roster_name(&s->roster, node, digits);
+    char digits[NCI_NAME_DIGITS];
+    const char *name = nci_name_table_name(&s->names, node, digits);
     *m = (member){.node = node, .batch = SIZE_MAX, .degree = -1, .outcome = NCI_HTTP_OPEN};
     m->name = strdup(name ? name : "");
     m->slot = (size_t)(cursor & UINT32_MAX);
@@ -36,7 +36,7 @@ static netcentral_status enrol(lookup *l, member *m, uint64_t node, uint64_t cur
     }
     if (!m->name || !m->reading)
         return ADDON_NO_MEMORY(l->ctx);
-    if (name && nci_roster_is_right(node) != l->call->about_right) {
+    if (name && nci_name_table_is_right(node) != l->call->about_right) {
         m->outcome = NCI_HTTP_OK; /* arcs run from left to right only */
         m->found = true;
         m->degree = 0;
@@ -56,7 +56,7 @@ static const json_t *find_record(const lookup *l, const json_t *page, const memb
         const char *id = nci_http_text(node, "id"), *label = nci_http_text(node, "label");
         if (id && strcmp(id, alias ? alias : m->name) == 0)
             return node;
-        if (label && strcmp(label, m->name) == 0 && !nci_roster_is_integer(label))
+        if (label && strcmp(label, m->name) == 0 && !nci_name_table_is_integer(label))
             alike = node;
     }
     return alike;

@@ -8,9 +8,9 @@ netcentral_status nci_http_meet(nci_http_session *session, netcentral_reply *rep
     if (!name)
         return netcentral_reply_error(reply, "the journal has a node without an id");
     netcentral_context *ctx = netcentral_reply_context(reply);
-    ADDON_TRY(nci_roster_add(ctx, &session->roster, name, right, id));
+    ADDON_TRY(nci_name_table_add(ctx, &session->names, name, right, id));
     if (label)
-        ADDON_TRY(nci_roster_set_label(ctx, &session->roster, *id, label));
+        ADDON_TRY(nci_name_table_set_label(ctx, &session->names, *id, label));
     for (int32_t direction = NETCENTRAL_OUT; direction <= NETCENTRAL_IN; direction++) {
         const json_t *degree = json_object_get(node, direction == NETCENTRAL_IN ? "in" : "out");
         if (degree && (session->profile.directed || direction == NETCENTRAL_OUT))

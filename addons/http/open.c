@@ -11,9 +11,9 @@ enum { USUAL_CONNECTIONS = 8 };
 static void release(void *user) {
     nci_http_session *s = user;
     nci_http_journal_close(&s->journal);
-    nci_http_wire_close(&s->wire);
+    nci_http_transport_close(&s->transport);
     nci_http_free_readings(s);
-    nci_roster_free(&s->roster);
+    nci_name_table_free(&s->names);
     nci_id_table_free(&s->linked);
     nci_id_table_free(&s->positions);
     nci_http_site_free(&s->api.site);
@@ -25,8 +25,8 @@ static void release(void *user) {
 
 static netcentral_status name_node(void *user, uint64_t node, netcentral_reply *reply) {
     const nci_http_session *s = user;
-    char digits[NCI_ROSTER_DIGITS];
-    return nci_addon_reply_text(reply, nci_roster_name(&s->roster, node, digits));
+    char digits[NCI_NAME_DIGITS];
+    return nci_addon_reply_text(reply, nci_name_table_name(&s->names, node, digits));
 }
 
 /* Costs nothing, so any name is a node until the server says otherwise. */
@@ -34,7 +34,7 @@ static netcentral_status find_node(void *user, const char *name, netcentral_repl
     nci_http_session *s = user;
     bool left = true, right = false;
     if (s->profile.bipartite)
-        name = nci_roster_sides(name, &left, &right);
+        name = nci_name_table_sides(name, &left, &right);
     if (left && right)
         right = s->profile.right_contains && strstr(name, s->profile.right_contains);
     name = nci_http_short_id(&s->profile, name);
@@ -47,7 +47,7 @@ static netcentral_status find_node(void *user, const char *name, netcentral_repl
     uint64_t node;
     if (!usable)
         return NETCENTRAL_OK;
-    ADDON_TRY(nci_roster_add(netcentral_reply_context(reply), &s->roster, name, right, &node));
+    ADDON_TRY(nci_name_table_add(netcentral_reply_context(reply), &s->names, name, right, &node));
     return netcentral_reply_node(reply, node);
 }
 
@@ -60,8 +60,8 @@ static netcentral_status attribute_key(void *user, size_t index, netcentral_repl
 static netcentral_status attribute(void *user, uint64_t node, const char *key,
                                    netcentral_reply *reply) {
     const nci_http_session *s = user;
-    return nci_addon_reply_text(reply,
-                                strcmp(key, "label") ? NULL : nci_roster_label(&s->roster, node));
+    return nci_addon_reply_text(
+        reply, strcmp(key, "label") ? NULL : nci_name_table_label(&s->names, node));
 }
 
 static bool has_etiquette(const nci_http_session *s) {
@@ -102,8 +102,8 @@ static netcentral_status connect_servers(netcentral_context *ctx, nci_http_sessi
 
     uint64_t connections = nci_settings_integer(
         settings, "connections", polite && p->connections ? p->connections : USUAL_CONNECTIONS);
-    ADDON_TRY(nci_http_wire_open(ctx, settings, p, (size_t)connections, &s->wire));
-    if (s->wire.token && !s->api.site.secure && !s->api.site.loopback)
+    ADDON_TRY(nci_http_transport_open(ctx, settings, p, (size_t)connections, &s->transport));
+    if (s->transport.token && !s->api.site.secure && !s->api.site.loopback)
         return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION,
                           "a token is sent only over https, or to this machine");
     return NETCENTRAL_OK;
@@ -130,7 +130,7 @@ static netcentral_status open_journal(netcentral_context *ctx, nci_http_session 
         if (status != NETCENTRAL_ERROR_NOT_FOUND)
             ADDON_TRY(status);
     }
-    char digits[NCI_ROSTER_DIGITS];
+    char digits[NCI_NAME_DIGITS];
     snprintf(digits, sizeof digits, "%" PRIu64, seed);
     json_t *identity = json_pack("{s:s s:s+ s:s}", "profile", s->profile.edition, "url",
                                  s->api.site.origin, s->api.site.path, "seed", digits);

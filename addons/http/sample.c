@@ -58,7 +58,7 @@ static uint64_t position_of(const json_t *record) {
 static netcentral_status recall_positions(const sample *d) {
     nci_http_session *s = d->session;
     for (uint64_t page = 0, end = MAX_WAVE; s->range && page < end; page++) {
-        char key[2 * NCI_ROSTER_DIGITS];
+        char key[2 * NCI_NAME_DIGITS];
         snprintf(key, sizeof key, PAGE_KEY, page);
         for (size_t n = 0; (n = nci_http_journal_next_try(&s->journal, key, n));) {
             json_t *record;
@@ -75,7 +75,7 @@ static netcentral_status recall_positions(const sample *d) {
 
 static netcentral_status ask(sample *d, uint64_t page, uint64_t position) {
     nci_http_session *s = d->session;
-    char number[NCI_ROSTER_DIGITS];
+    char number[NCI_NAME_DIGITS];
     snprintf(number, sizeof number, "%" PRIu64, position);
     char *placed = nci_http_replace(s->profile.random.url, "{position}", number);
     snprintf(number, sizeof number, "%" PRIu64, 1 + draw(d, page, MAX_DRAWS, INT32_MAX));

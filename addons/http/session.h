@@ -1,4 +1,4 @@
-/* The state behind a remote graph, and the steps from a callback to the wire:
+/* The state behind a remote graph, and the steps from a callback to the transport:
  * lookup.c and sample.c turn callbacks into requests, exchange.c gets each one answered from the
  * journal or the server, and digest.c reduces a reply to the record that the journal keeps. */
 #ifndef NCI_HTTP_SESSION_H
@@ -22,7 +22,7 @@ typedef struct nci_http_session {
     nci_http_profile profile;
     nci_http_server api, lister; /* the second has no origin unless `random_url` is another */
     char *random_path;
-    nci_http_wire wire;
+    nci_http_transport transport;
     nci_http_journal journal;
     uint64_t retries, patience, max_pages;
     double max_wait; /* seconds */
@@ -32,7 +32,7 @@ typedef struct nci_http_session {
     uint64_t complaints; /* notices of requests that were given up */
     bool told_of_surplus, told_of_doubt, told_of_wording;
 
-    nci_roster roster;
+    nci_name_table names;
     nci_id_table linked; /* nodes that a list has named, if the profile knows stubs */
 
     struct nci_http_reading **readings; /* lists that have a cursor out */

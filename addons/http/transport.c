@@ -175,56 +175,57 @@ static bool prepare(nci_http_transfer *t, const nci_settings *settings) {
     return curl_easy_setopt(h, CURLOPT_CAINFO, ca_file) == CURLE_OK;
 }
 
-netcentral_status nci_http_wire_open(netcentral_context *ctx, const nci_settings *settings,
-                                     const nci_http_profile *profile, size_t connections,
-                                     nci_http_wire *wire) {
-    *wire = (nci_http_wire){.opener = getpid()};
+netcentral_status nci_http_transport_open(netcentral_context *ctx, const nci_settings *settings,
+                                          const nci_http_profile *profile, size_t connections,
+                                          nci_http_transport *transport) {
+    *transport = (nci_http_transport){.opener = getpid()};
     const char *contact = nci_settings_text(settings, "contact");
     if (contact && (!*contact || !is_printable(contact)))
         return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION, "`contact` must be one line of ASCII text");
-    ADDON_TRY(read_token(ctx, settings, &wire->token));
+    ADDON_TRY(read_token(ctx, settings, &transport->token));
 
-    wire->transfers = calloc(connections, sizeof *wire->transfers);
-    bool ready = wire->transfers && list_headers(profile, contact, &wire->plain_headers) &&
-                 list_headers(profile, contact, &wire->token_headers);
-    if (ready && wire->token)
-        ready = add_header(&wire->token_headers,
-                           nci_http_replace(profile->token_header, "{token}", wire->token));
-    while (ready && wire->size < connections)
-        ready = prepare(&wire->transfers[wire->size++], settings);
+    transport->transfers = calloc(connections, sizeof *transport->transfers);
+    bool ready = transport->transfers &&
+                 list_headers(profile, contact, &transport->plain_headers) &&
+                 list_headers(profile, contact, &transport->token_headers);
+    if (ready && transport->token)
+        ready = add_header(&transport->token_headers,
+                           nci_http_replace(profile->token_header, "{token}", transport->token));
+    while (ready && transport->size < connections)
+        ready = prepare(&transport->transfers[transport->size++], settings);
     return ready ? NETCENTRAL_OK : ADDON_NO_MEMORY(ctx);
 }
 
 /* The multi handle holds the connections. A child never frees its parent's, since libcurl would
  * end the TLS sessions on the sockets that they share. An idle easy handle holds none. */
-netcentral_status nci_http_wire_claim(netcentral_context *ctx, nci_http_wire *wire) {
-    if (wire->connector == getpid())
+netcentral_status nci_http_transport_claim(netcentral_context *ctx, nci_http_transport *transport) {
+    if (transport->connector == getpid())
         return NETCENTRAL_OK;
-    wire->multi = curl_multi_init();
-    if (!wire->multi)
+    transport->multi = curl_multi_init();
+    if (!transport->multi)
         return ADDON_NO_MEMORY(ctx);
-    wire->connector = getpid();
-    curl_multi_setopt(wire->multi, CURLMOPT_MAXCONNECTS, 2 * (long)wire->size);
+    transport->connector = getpid();
+    curl_multi_setopt(transport->multi, CURLMOPT_MAXCONNECTS, 2 * (long)transport->size);
     return NETCENTRAL_OK;
 }
 
-void nci_http_wire_close(nci_http_wire *wire) {
-    for (size_t i = 0; i < wire->size; i++) {
-        curl_easy_cleanup(wire->transfers[i].handle);
-        json_decref(wire->transfers[i].headers);
+void nci_http_transport_close(nci_http_transport *transport) {
+    for (size_t i = 0; i < transport->size; i++) {
+        curl_easy_cleanup(transport->transfers[i].handle);
+        json_decref(transport->transfers[i].headers);
     }
-    if (wire->connector == getpid())
-        curl_multi_cleanup(wire->multi);
-    curl_slist_free_all(wire->plain_headers);
-    curl_slist_free_all(wire->token_headers);
-    free(wire->transfers);
-    free(wire->token);
+    if (transport->connector == getpid())
+        curl_multi_cleanup(transport->multi);
+    curl_slist_free_all(transport->plain_headers);
+    curl_slist_free_all(transport->token_headers);
+    free(transport->transfers);
+    free(transport->token);
 }
 
-netcentral_status nci_http_wire_send(netcentral_context *ctx, nci_http_wire *wire,
-                                     const nci_http_site *site, const char *target, bool with_token,
-                                     void *owner) {
-    nci_http_transfer *t = wire->transfers;
+netcentral_status nci_http_transport_send(netcentral_context *ctx, nci_http_transport *transport,
+                                          const nci_http_site *site, const char *target,
+                                          bool with_token, void *owner) {
+    nci_http_transfer *t = transport->transfers;
     while (t->owner)
         t++;
     t->sent = t->too_large = t->untrusted = t->short_of_memory = false;
@@ -238,11 +239,11 @@ netcentral_status nci_http_wire_send(netcentral_context *ctx, nci_http_wire *wir
                  curl_easy_setopt(t->handle, CURLOPT_PROXY, site->loopback ? "" : NULL) == CURLE_OK;
     free(url);
     curl_easy_setopt(t->handle, CURLOPT_HTTPHEADER,
-                     with_token ? wire->token_headers : wire->plain_headers);
-    if (!ready || curl_multi_add_handle(wire->multi, t->handle) != CURLM_OK)
+                     with_token ? transport->token_headers : transport->plain_headers);
+    if (!ready || curl_multi_add_handle(transport->multi, t->handle) != CURLM_OK)
         return ADDON_NO_MEMORY(ctx);
     t->owner = owner;
-    wire->busy++;
+    transport->busy++;
     return NETCENTRAL_OK;
 }
 
@@ -256,22 +257,22 @@ static void blot_out(const char *token, char *text, size_t length) {
     }
 }
 
-void nci_http_wire_hide_token(const nci_http_wire *wire, json_t *string) {
-    blot_out(wire->token, (char *)json_string_value(string), json_string_length(string));
+void nci_http_transport_hide_token(const nci_http_transport *transport, json_t *string) {
+    blot_out(transport->token, (char *)json_string_value(string), json_string_length(string));
 }
 
-static void hide_token(const nci_http_wire *wire, nci_http_transfer *t) {
+static void hide_token(const nci_http_transport *transport, nci_http_transfer *t) {
     const char *name;
     json_t *value;
-    blot_out(wire->token, t->body.bytes, t->body.length);
+    blot_out(transport->token, t->body.bytes, t->body.length);
     json_object_foreach(t->headers, name, value) {
-        nci_http_wire_hide_token(wire, value);
+        nci_http_transport_hide_token(transport, value);
     }
 }
 
-static nci_http_transfer *take_finished(nci_http_wire *wire) {
+static nci_http_transfer *take_finished(nci_http_transport *transport) {
     int queued;
-    const CURLMsg *message = curl_multi_info_read(wire->multi, &queued);
+    const CURLMsg *message = curl_multi_info_read(transport->multi, &queued);
     if (!message)
         return NULL;
     char *private = NULL;
@@ -286,28 +287,28 @@ static nci_http_transfer *take_finished(nci_http_wire *wire) {
         snprintf(t->error, sizeof t->error, "the connection closed without a reply");
     else if (!t->error[0])
         snprintf(t->error, sizeof t->error, "%s", curl_easy_strerror(code));
-    hide_token(wire, t);
+    hide_token(transport, t);
     return t;
 }
 
-nci_http_transfer *nci_http_wire_receive(nci_http_wire *wire, double seconds) {
+nci_http_transfer *nci_http_transport_receive(nci_http_transport *transport, double seconds) {
     int running;
-    curl_multi_perform(wire->multi, &running);
-    nci_http_transfer *transfer = take_finished(wire);
+    curl_multi_perform(transport->multi, &running);
+    nci_http_transfer *transfer = take_finished(transport);
     if (transfer)
         return transfer;
-    curl_multi_poll(wire->multi, NULL, 0, (int)(1000 * seconds) + 1, NULL);
-    curl_multi_perform(wire->multi, &running);
-    return take_finished(wire);
+    curl_multi_poll(transport->multi, NULL, 0, (int)(1000 * seconds) + 1, NULL);
+    curl_multi_perform(transport->multi, &running);
+    return take_finished(transport);
 }
 
-void nci_http_wire_release(nci_http_wire *wire, nci_http_transfer *transfer) {
+void nci_http_transport_release(nci_http_transport *transport, nci_http_transfer *transfer) {
     if (!transfer->owner)
         return;
-    curl_multi_remove_handle(wire->multi, transfer->handle);
+    curl_multi_remove_handle(transport->multi, transfer->handle);
     nci_string_free(&transfer->body);
     transfer->owner = NULL;
-    wire->busy--;
+    transport->busy--;
 }
 
 const char *nci_http_header(const nci_http_transfer *transfer, const char *name) {

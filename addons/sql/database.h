@@ -117,12 +117,12 @@ struct nci_sql_database {
     const char *asked;        /* the set as a relation `a` with the column `value` */
     const char *integer_test; /* whether `v` is an integer; NULL if no id is */
     bool only_integers;
-    nci_roster roster;
+    nci_name_table names;
 
     /* What is kept of the rows, and dropped when the version changes. */
     uint64_t version;
     bool has_version, has_unique, has_range, has_all_labels;
-    nci_roster labels;
+    nci_name_table labels;
     nci_sql_range range;
     nci_id_list all_nodes;
 

@@ -24,8 +24,8 @@ static void release(void *user) {
     free_relation(&db->edges);
     free_relation(&db->nodes);
     nci_id_list_free(&db->all_nodes);
-    nci_roster_free(&db->roster);
-    nci_roster_free(&db->labels);
+    nci_name_table_free(&db->names);
+    nci_name_table_free(&db->labels);
     netcentral_charge_set(&db->charge, NULL, 0);
     if (db->plain_locale)
         freelocale(db->plain_locale);
@@ -173,9 +173,9 @@ static netcentral_status configure(netcentral_context *ctx, nci_sql_database *db
 }
 
 static netcentral_status name_node(void *user, uint64_t node, netcentral_reply *reply) {
-    char digits[NCI_ROSTER_DIGITS];
-    return nci_addon_reply_text(reply,
-                                nci_roster_name(&((nci_sql_database *)user)->roster, node, digits));
+    char digits[NCI_NAME_DIGITS];
+    return nci_addon_reply_text(
+        reply, nci_name_table_name(&((nci_sql_database *)user)->names, node, digits));
 }
 
 static netcentral_status attribute_key(void *user, size_t index, netcentral_reply *reply) {
@@ -190,7 +190,7 @@ static netcentral_backend describe(const nci_sql_database *db) {
         .flags = NETCENTRAL_LIVE | (db->directed ? directed : 0) |
                  (db->bipartite ? NETCENTRAL_BIPARTITE : 0) |
                  (db->weight.name ? NETCENTRAL_WEIGHTED : 0),
-        .left_count = db->bipartite ? NCI_ROSTER_FIRST_RIGHT : 0,
+        .left_count = db->bipartite ? NCI_NAME_FIRST_RIGHT : 0,
         .degree_batch = nci_sql_degrees,
         .neighbors_batch = nci_sql_lists,
         .random_nodes = nci_sql_random_nodes,

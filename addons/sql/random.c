@@ -71,7 +71,7 @@ static netcentral_status take_listed(void *job, const char *const *cells) {
     draw *d = job;
     nci_id_list *all = &d->db->all_nodes;
     uint64_t node;
-    ADDON_TRY(nci_roster_add(d->ctx, &d->db->roster, cells[0], cells[1][0] == '1', &node));
+    ADDON_TRY(nci_name_table_add(d->ctx, &d->db->names, cells[0], cells[1][0] == '1', &node));
     if (all->count % 65536 == 0)
         ADDON_TRY(netcentral_context_poll(d->ctx, "listing the nodes", all->count, 0));
     return nci_id_list_add(d->ctx, all, node);
@@ -199,7 +199,7 @@ static netcentral_status take_hit(void *job, const char *const *cells) {
         if (!cells[end] || !tried)
             continue;
         ADDON_TRY(
-            nci_roster_add(d->ctx, &d->db->roster, cells[end], end && d->db->bipartite, &node));
+            nci_name_table_add(d->ctx, &d->db->names, cells[end], end && d->db->bipartite, &node));
         ADDON_TRY(nci_id_table_set(d->ctx, &d->found[end], nci_addon_hash(tried, strlen(tried)),
                                    node + 1));
     }

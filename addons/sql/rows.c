@@ -156,7 +156,7 @@ static netcentral_status give_lists(reader *r) {
  * moves on to `state`. */
 static netcentral_status recognise(reader *r, const char *name, uint64_t state, uint64_t *node,
                                    bool *asked) {
-    ADDON_TRY(nci_roster_add(r->ctx, &r->db->roster, name, r->right, node));
+    ADDON_TRY(nci_name_table_add(r->ctx, &r->db->names, name, r->right, node));
     uint64_t before = nci_id_table_get(&r->open, *node);
     *asked = before != 0;
     return *asked && before < state ? nci_id_table_set(r->ctx, &r->open, *node, state)
@@ -170,7 +170,8 @@ static netcentral_status take_arc(void *job, const char *const *cells) {
     ADDON_TRY(recognise(r, cells[0], ANSWERED, &from, &asked));
     if (!asked)
         return NETCENTRAL_OK;
-    ADDON_TRY(nci_roster_add(r->ctx, &r->db->roster, cells[1], r->db->bipartite && !r->right, &to));
+    ADDON_TRY(
+        nci_name_table_add(r->ctx, &r->db->names, cells[1], r->db->bipartite && !r->right, &to));
     return add_arc(r, cells, from, to);
 }
 
@@ -182,7 +183,7 @@ static netcentral_status take_degree(void *job, const char *const *cells) {
     ADDON_TRY(recognise(r, cells[0], ANSWERED, &node, &asked));
     if (!asked)
         return NETCENTRAL_OK;
-    if (!nci_roster_is_integer(cells[1]) || cells[1][0] == '-')
+    if (!nci_name_table_is_integer(cells[1]) || cells[1][0] == '-')
         return ADDON_FAIL(r->ctx, NETCENTRAL_ERROR_FORMAT,
                           "the node %.80s has the degree %.40s, which is not a count", cells[0],
                           cells[1]);
@@ -194,7 +195,7 @@ static netcentral_status take_degree(void *job, const char *const *cells) {
 static netcentral_status take_count(void *job, const char *const *cells) {
     reader *r = job;
     uint64_t node;
-    ADDON_TRY(nci_roster_add(r->ctx, &r->db->roster, cells[0], r->right, &node));
+    ADDON_TRY(nci_name_table_add(r->ctx, &r->db->names, cells[0], r->right, &node));
     return nci_id_table_get(&r->open, node) == WAITING ? take_degree(job, cells) : NETCENTRAL_OK;
 }
 
@@ -210,8 +211,8 @@ static netcentral_status ask(reader *r, const uint64_t *nodes, size_t count, cha
     nci_sql_database *db = r->db;
     nci_string set = {0};
     for (size_t i = 0; i < count; i++) {
-        char digits[NCI_ROSTER_DIGITS];
-        const char *name = nci_roster_name(&db->roster, nodes[i], digits);
+        char digits[NCI_NAME_DIGITS];
+        const char *name = nci_name_table_name(&db->names, nodes[i], digits);
         if (name && nci_id_table_get(&r->open, nodes[i]) == WAITING &&
             (!db->only_integers || nci_sql_is_integer(name)))
             nci_sql_set_add(db, &set, name);
@@ -229,7 +230,7 @@ static netcentral_status ask(reader *r, const uint64_t *nodes, size_t count, cha
 
 static netcentral_status begin(reader *r, const uint64_t *nodes, size_t count) {
     for (size_t i = 0; i < count; i++)
-        if (nci_roster_is_right(nodes[i]) == r->right)
+        if (nci_name_table_is_right(nodes[i]) == r->right)
             ADDON_TRY(nci_id_table_set(r->ctx, &r->open, nodes[i], WAITING));
     return NETCENTRAL_OK;
 }
@@ -305,13 +306,13 @@ static netcentral_status read_degrees(reader *r, const uint64_t *nodes, size_t c
     ADDON_TRY(nci_sql_sort(r->ctx, r->arcs, r->count, sizeof *r->arcs, compare_arcs));
     for (size_t i = 0; i < r->count; i++) {
         const arc *held = &r->arcs[i];
-        char digits[NCI_ROSTER_DIGITS];
+        char digits[NCI_NAME_DIGITS];
         if (i == 0 || held[-1].from != held->from)
             ADDON_TRY(netcentral_reply_degree(r->reply, held->from, held->to));
         else if (held[-1].to != held->to)
             return ADDON_FAIL(r->ctx, NETCENTRAL_ERROR_FORMAT,
                               "the node table gives %.80s the degrees %" PRIu64 " and %" PRIu64,
-                              nci_roster_name(&db->roster, held->from, digits), held[-1].to,
+                              nci_name_table_name(&db->names, held->from, digits), held[-1].to,
                               held->to);
     }
     return answer_rest(r, nodes, count, true);
@@ -375,14 +376,14 @@ static netcentral_status find_printed(reader *r, const char *from, const nci_sql
     netcentral_status status = nci_sql_value(r->ctx, db, nci_string_take(&sql), text, &name);
     *found = name != NULL;
     if (name)
-        status = nci_roster_add(r->ctx, &db->roster, name, r->right, node);
+        status = nci_name_table_add(r->ctx, &db->names, name, r->right, node);
     free(name);
     return status == NETCENTRAL_ERROR_DATA ? NETCENTRAL_OK : status;
 }
 
 static netcentral_status find_name(reader *r, const char *name, uint64_t *node, bool *found) {
     nci_sql_database *db = r->db;
-    ADDON_TRY(nci_roster_add(r->ctx, &db->roster, name, r->right, node));
+    ADDON_TRY(nci_name_table_add(r->ctx, &db->names, name, r->right, node));
     ADDON_TRY(begin(r, node, 1));
     netcentral_status status = find_present(r, node, 1);
     ADDON_TRY(status == NETCENTRAL_ERROR_DATA ? NETCENTRAL_OK : status);
@@ -409,7 +410,7 @@ netcentral_status nci_sql_find(void *user, const char *name, netcentral_reply *r
     bool sides[2] = {true, false};
     uint64_t nodes[2] = {0};
     if (db->bipartite)
-        name = nci_roster_sides(name, &sides[0], &sides[1]);
+        name = nci_name_table_sides(name, &sides[0], &sides[1]);
     for (int right = 0; right <= 1; right++)
         if (sides[right])
             ADDON_TRY(find_on_side(user, name, right, reply, &nodes[right], &sides[right]));
@@ -421,9 +422,9 @@ netcentral_status nci_sql_find(void *user, const char *name, netcentral_reply *r
 
 static netcentral_status keep_label(reader *r, const char *const *cells, uint64_t *node) {
     nci_sql_database *db = r->db;
-    ADDON_TRY(nci_roster_add(r->ctx, &db->roster, cells[0], false, node));
+    ADDON_TRY(nci_name_table_add(r->ctx, &db->names, cells[0], false, node));
     return db->node_label.name && cells[1]
-               ? nci_roster_set_label(r->ctx, &db->labels, *node, cells[1])
+               ? nci_name_table_set_label(r->ctx, &db->labels, *node, cells[1])
                : NETCENTRAL_OK;
 }
 
@@ -444,7 +445,7 @@ netcentral_status nci_sql_attribute(void *user, uint64_t node, const char *key,
     nci_sql_database *db = user;
     if (!db->node_label.name || strcmp(key, "label") != 0)
         return NETCENTRAL_OK;
-    if (!db->has_all_labels && !nci_roster_label(&db->labels, node)) {
+    if (!db->has_all_labels && !nci_name_table_label(&db->labels, node)) {
         reader r = new_reader(user, reply, false);
         netcentral_status status = read_label(&r, node);
         free_reader(&r);
@@ -452,16 +453,16 @@ netcentral_status nci_sql_attribute(void *user, uint64_t node, const char *key,
         if (status != NETCENTRAL_CANCELLED)
             ADDON_TRY(status);
     }
-    return nci_addon_reply_text(reply, nci_roster_label(&db->labels, node));
+    return nci_addon_reply_text(reply, nci_name_table_label(&db->labels, node));
 }
 
 /* Rows come ordered by their first cell, so only one list is held at a time. */
 static netcentral_status stream_arc(void *job, const char *const *cells) {
     reader *r = job;
-    nci_roster *roster = &r->db->roster;
+    nci_name_table *table = &r->db->names;
     uint64_t from, to;
-    ADDON_TRY(nci_roster_add(r->ctx, roster, cells[0], r->right, &from));
-    ADDON_TRY(nci_roster_add(r->ctx, roster, cells[1], r->db->bipartite && !r->right, &to));
+    ADDON_TRY(nci_name_table_add(r->ctx, table, cells[0], r->right, &from));
+    ADDON_TRY(nci_name_table_add(r->ctx, table, cells[1], r->db->bipartite && !r->right, &to));
     if (r->count > 0 && r->arcs[0].from != from)
         ADDON_TRY(give_lists(r));
     if (++r->rows % 65536 == 0)

@@ -10,8 +10,8 @@ static netcentral_status catch_up(netcentral_context *ctx, nci_sql_database *db)
         return NETCENTRAL_OK;
     db->has_version = db->has_unique = db->has_range = db->has_all_labels = false;
     nci_id_list_free(&db->all_nodes);
-    nci_roster_free(&db->labels);
-    db->labels = (nci_roster){0};
+    nci_name_table_free(&db->labels);
+    db->labels = (nci_name_table){0};
     if (db->driver->inspect_values)
         ADDON_TRY(db->driver->inspect_values(ctx, db));
     db->version = version;
@@ -127,7 +127,7 @@ void nci_sql_fill_column(nci_string *sql, const char *pattern, const nci_sql_col
 }
 
 bool nci_sql_is_integer(const char *name) {
-    return nci_roster_is_integer(name) || strcmp(name, "-9223372036854775808") == 0;
+    return nci_name_table_is_integer(name) || strcmp(name, "-9223372036854775808") == 0;
 }
 
 netcentral_status nci_sql_sort(netcentral_context *ctx, void *array, size_t count, size_t size,

@@ -26,7 +26,7 @@ struct netcentral_context {
     atomic_int cancel_flag;
     uint32_t threads;
     uint32_t thread_holds; /* see nci_threads_hold */
-    struct nci_crew *crew;
+    struct nci_thread_pool *pool;
     netcentral_progress_fn progress;
     void *progress_user;
     netcentral_notice_fn notice;

@@ -30,8 +30,8 @@ void nci_threads_hold(netcentral_context *ctx) {
 
 netcentral_status nci_threads_release(netcentral_context *ctx, netcentral_status status) {
     if (--ctx->thread_holds == 0) {
-        nci_crew_free(ctx->crew);
-        ctx->crew = NULL;
+        nci_thread_pool_free(ctx->pool);
+        ctx->pool = NULL;
     }
     return status;
 }
@@ -85,7 +85,8 @@ static netcentral_status run_team(netcentral_context *ctx, team *shared) {
         work(shared, 0);
     } else {
         nci_threads_hold(ctx);
-        status = nci_threads_release(ctx, nci_crew_work(ctx, &ctx->crew, count, work, shared));
+        status =
+            nci_threads_release(ctx, nci_thread_pool_run(ctx, &ctx->pool, count, work, shared));
     }
     if (status == NETCENTRAL_OK)
         status = first_failure(ctx, members, count);

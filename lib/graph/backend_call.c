@@ -2,15 +2,15 @@
 
 #include "base/memory.h"
 
-void nci_ask_enter(netcentral_reply *reply) {
+void nci_callback_enter(netcentral_reply *reply) {
     reply->earlier_message = reply->ctx->message[0];
     reply->ctx->message[0] = '\0';
     if (!nci_graph_is(reply->graph, NETCENTRAL_CONCURRENT))
         pthread_mutex_lock(&reply->graph->turn);
 }
 
-netcentral_status nci_ask_leave(netcentral_reply *reply, netcentral_status returned,
-                                const char *doing) {
+netcentral_status nci_callback_leave(netcentral_reply *reply, netcentral_status returned,
+                                     const char *doing) {
     if (!nci_graph_is(reply->graph, NETCENTRAL_CONCURRENT))
         pthread_mutex_unlock(&reply->graph->turn);
     netcentral_status status = reply->status ? reply->status : returned;
@@ -26,15 +26,15 @@ netcentral_status nci_ask_leave(netcentral_reply *reply, netcentral_status retur
 }
 
 /* A backend that has both knows best how to serve single rows, so callbacks come first. */
-static bool uses_arrays(const netcentral_graph *graph, nci_question question, int direction) {
+static bool uses_arrays(const netcentral_graph *graph, nci_call_kind question, int direction) {
     const netcentral_backend *backend = &graph->backend;
-    bool has_callback = question == NCI_ASK_DEGREES
+    bool has_callback = question == NCI_CALL_DEGREES
                             ? backend->degree || backend->degree_batch
                             : backend->neighbors || backend->neighbors_batch;
     return graph->lent[direction].offsets && !has_callback;
 }
 
-bool nci_can_ask_degrees(const netcentral_graph *graph, int direction) {
+bool nci_backend_has_degrees(const netcentral_graph *graph, int direction) {
     direction = nci_graph_direction(graph, direction);
     bool has_callback = graph->backend.degree || graph->backend.degree_batch;
     return graph->lent[direction].offsets ||
@@ -42,10 +42,10 @@ bool nci_can_ask_degrees(const netcentral_graph *graph, int direction) {
             (direction == NETCENTRAL_OUT || nci_graph_is(graph, NETCENTRAL_IN_DEGREES)));
 }
 
-size_t nci_batch_size(const netcentral_graph *graph, nci_question question, int direction) {
+size_t nci_batch_size(const netcentral_graph *graph, nci_call_kind question, int direction) {
     const netcentral_backend *backend = &graph->backend;
-    bool batched = question == NCI_ASK_DEGREES ? backend->degree_batch != NULL
-                                               : backend->neighbors_batch != NULL;
+    bool batched = question == NCI_CALL_DEGREES ? backend->degree_batch != NULL
+                                                : backend->neighbors_batch != NULL;
     return batched || uses_arrays(graph, question, direction) ? (size_t)backend->batch_size : 1;
 }
 
@@ -56,7 +56,7 @@ static netcentral_status call(netcentral_reply *reply, size_t first, const uint6
     void *user = reply->graph->user;
     netcentral_status status;
     reply->latest = first;
-    nci_ask_enter(reply);
+    nci_callback_enter(reply);
     if (!cursors)
         status = backend->degree_batch ? backend->degree_batch(user, nodes, count, direction, reply)
                                        : backend->degree(user, nodes[0], direction, reply);
@@ -65,7 +65,7 @@ static netcentral_status call(netcentral_reply *reply, size_t first, const uint6
     else
         status = backend->neighbors(user, nodes[0], direction, cursors[0], reply);
     const char *doing = cursors ? "reading neighbours" : "looking up degrees";
-    status = nci_ask_leave(reply, status, doing);
+    status = nci_callback_leave(reply, status, doing);
 
     for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++) {
         const nci_answer *answer = &reply->answers[first + i];
@@ -93,12 +93,12 @@ static netcentral_status call_in_batches(netcentral_reply *reply, const uint64_t
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_ask_degrees(netcentral_context *ctx, netcentral_reply *reply,
-                                  netcentral_graph *graph, const uint64_t *nodes, size_t count,
-                                  int direction, uint64_t left) {
-    NCI_TRY(nci_reply_begin(ctx, reply, graph, NCI_ASK_DEGREES, nodes, count, left));
+netcentral_status nci_backend_degrees(netcentral_context *ctx, netcentral_reply *reply,
+                                      netcentral_graph *graph, const uint64_t *nodes, size_t count,
+                                      int direction, uint64_t left) {
+    NCI_TRY(nci_reply_begin(ctx, reply, graph, NCI_CALL_DEGREES, nodes, count, left));
     const nci_csr *csr = &graph->lent[direction];
-    if (!uses_arrays(graph, NCI_ASK_DEGREES, direction))
+    if (!uses_arrays(graph, NCI_CALL_DEGREES, direction))
         return call_in_batches(reply, nodes, NULL, count, direction);
     for (size_t i = 0; i < count; i++) {
         NCI_TRY(nci_csr_check_arcs(ctx, csr, nodes[i], 0, 0));
@@ -130,7 +130,7 @@ static netcentral_status read_pages(netcentral_reply *reply, const uint64_t *nod
             reply->ctx, NETCENTRAL_ERROR_UNSUPPORTED,
             "the graph has no lists of in-neighbours; a file gets them with `in_lists`");
     reply->page_size = page_size;
-    if (!uses_arrays(graph, NCI_ASK_LISTS, direction))
+    if (!uses_arrays(graph, NCI_CALL_LISTS, direction))
         return call_in_batches(reply, nodes, cursors, count, direction);
     for (size_t i = 0; i < count; i++)
         NCI_TRY(lend_page(reply, &graph->lent[direction], i, cursors[i], page_size));
@@ -143,11 +143,11 @@ static netcentral_status gather_after(netcentral_reply *reply, netcentral_status
     return status;
 }
 
-netcentral_status nci_ask_pages(netcentral_context *ctx, netcentral_reply *reply,
-                                netcentral_graph *graph, const uint64_t *nodes,
-                                const uint64_t *cursors, size_t count, int direction,
-                                uint64_t page_size, uint64_t left) {
-    NCI_TRY(nci_reply_begin(ctx, reply, graph, NCI_ASK_LISTS, nodes, count, left));
+netcentral_status nci_backend_pages(netcentral_context *ctx, netcentral_reply *reply,
+                                    netcentral_graph *graph, const uint64_t *nodes,
+                                    const uint64_t *cursors, size_t count, int direction,
+                                    uint64_t page_size, uint64_t left) {
+    NCI_TRY(nci_reply_begin(ctx, reply, graph, NCI_CALL_LISTS, nodes, count, left));
     return gather_after(reply, read_pages(reply, nodes, cursors, count, direction, page_size));
 }
 
@@ -172,10 +172,10 @@ static netcentral_status read_rest(netcentral_reply *reply, size_t place, int di
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_ask_lists(netcentral_context *ctx, netcentral_reply *reply,
-                                netcentral_graph *graph, const uint64_t *nodes, size_t count,
-                                int direction) {
-    NCI_TRY(nci_reply_begin(ctx, reply, graph, NCI_ASK_LISTS, nodes, count, NETCENTRAL_UNLIMITED));
+netcentral_status nci_backend_lists(netcentral_context *ctx, netcentral_reply *reply,
+                                    netcentral_graph *graph, const uint64_t *nodes, size_t count,
+                                    int direction) {
+    NCI_TRY(nci_reply_begin(ctx, reply, graph, NCI_CALL_LISTS, nodes, count, NETCENTRAL_UNLIMITED));
     uint64_t *cursors = NCI_NEW(ctx, uint64_t, count);
     if (!cursors)
         return NETCENTRAL_ERROR_MEMORY;
@@ -187,23 +187,24 @@ netcentral_status nci_ask_lists(netcentral_context *ctx, netcentral_reply *reply
     return gather_after(reply, status);
 }
 
-netcentral_status nci_ask_random(netcentral_context *ctx, netcentral_reply *reply,
-                                 netcentral_graph *graph, uint64_t seed, size_t wanted,
-                                 uint64_t left) {
-    NCI_TRY(nci_reply_begin(ctx, reply, graph, NCI_ASK_RANDOM, NULL, 0, left));
-    nci_ask_enter(reply);
+netcentral_status nci_backend_random(netcentral_context *ctx, netcentral_reply *reply,
+                                     netcentral_graph *graph, uint64_t seed, size_t wanted,
+                                     uint64_t left) {
+    NCI_TRY(nci_reply_begin(ctx, reply, graph, NCI_CALL_RANDOM, NULL, 0, left));
+    nci_callback_enter(reply);
     netcentral_status status = graph->backend.random_nodes(graph->user, seed, wanted, reply);
-    return gather_after(reply, nci_ask_leave(reply, status, "drawing random nodes"));
+    return gather_after(reply, nci_callback_leave(reply, status, "drawing random nodes"));
 }
 
-netcentral_status nci_ask_scan(netcentral_context *ctx, netcentral_graph *graph, nci_scan_fn visit,
-                               void *job) {
+netcentral_status nci_backend_scan(netcentral_context *ctx, netcentral_graph *graph,
+                                   nci_scan_fn visit, void *job) {
     if (!graph->backend.scan)
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "the graph cannot be enumerated, since its backend has neither a node "
                         "count nor a scan; the methods that take a `budget` work without");
     netcentral_reply reply = {.visit = visit, .job = job};
-    NCI_TRY(nci_reply_begin(ctx, &reply, graph, NCI_ASK_SCAN, NULL, 0, NETCENTRAL_UNLIMITED));
-    nci_ask_enter(&reply);
-    return nci_ask_leave(&reply, graph->backend.scan(graph->user, &reply), "scanning the graph");
+    NCI_TRY(nci_reply_begin(ctx, &reply, graph, NCI_CALL_SCAN, NULL, 0, NETCENTRAL_UNLIMITED));
+    nci_callback_enter(&reply);
+    return nci_callback_leave(&reply, graph->backend.scan(graph->user, &reply),
+                              "scanning the graph");
 }

@@ -112,14 +112,14 @@ static netcentral_status select_pending(netcentral_context *ctx, nci_crawl *craw
     return NETCENTRAL_OK;
 }
 
-static size_t call_size(const nci_crawl *crawl, nci_question question, int direction) {
+static size_t call_size(const nci_crawl *crawl, nci_call_kind question, int direction) {
     size_t most = nci_batch_size(crawl->graph, question, direction);
     return NCI_MIN(most, MOST_PER_CALL);
 }
 
 static netcentral_status ask_degrees(netcentral_context *ctx, nci_crawl *crawl, size_t count,
                                      int direction) {
-    size_t most = call_size(crawl, NCI_ASK_DEGREES, direction);
+    size_t most = call_size(crawl, NCI_CALL_DEGREES, direction);
     uint64_t prepaid = is_metered(crawl) ? UINT64_MAX : 0;
     batch call;
     for (size_t next = 0; next < count;) {
@@ -139,8 +139,8 @@ static netcentral_status ask_degrees(netcentral_context *ctx, nci_crawl *crawl, 
         if (call.count == 0)
             return next < count ? out_of_requests(ctx, crawl) : NETCENTRAL_OK;
         NCI_TRY(settle(ctx, crawl, direction,
-                       nci_ask_degrees(ctx, &crawl->reply, crawl->graph, call.ids, call.count,
-                                       direction, nci_crawl_left(crawl))));
+                       nci_backend_degrees(ctx, &crawl->reply, crawl->graph, call.ids, call.count,
+                                           direction, nci_crawl_left(crawl))));
     }
     return NETCENTRAL_OK;
 }
@@ -149,7 +149,7 @@ netcentral_status nci_crawl_look_up(netcentral_context *ctx, nci_crawl *crawl,
                                     const uint32_t *nodes, size_t count, int direction) {
     direction = nci_graph_direction(crawl->graph, direction);
     NCI_TRY(select_pending(ctx, crawl, nodes, &count, direction, lacks_degree));
-    if (nci_can_ask_degrees(crawl->graph, direction))
+    if (nci_backend_has_degrees(crawl->graph, direction))
         return ask_degrees(ctx, crawl, count, direction);
     if (!nci_graph_has_lists(crawl->graph, direction))
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
@@ -157,8 +157,8 @@ netcentral_status nci_crawl_look_up(netcentral_context *ctx, nci_crawl *crawl,
                         "counts in-degrees from all rows, and `degree=out` needs none");
 
     /* Counting by pages: a batch at a time, so that a short budget finishes what it starts. */
-    size_t most =
-        (size_t)NCI_MIN(call_size(crawl, NCI_ASK_LISTS, direction), nci_crawl_left(crawl) / 32 + 1);
+    size_t most = (size_t)NCI_MIN(call_size(crawl, NCI_CALL_LISTS, direction),
+                                  nci_crawl_left(crawl) / 32 + 1);
     uint32_t *wanted = crawl->pending;
     crawl->pending = NULL;
     netcentral_status status = NETCENTRAL_OK;
@@ -172,7 +172,7 @@ netcentral_status nci_crawl_look_up(netcentral_context *ctx, nci_crawl *crawl,
 /* One more page for each pending node. */
 static netcentral_status read_round(netcentral_context *ctx, nci_crawl *crawl, size_t count,
                                     int direction) {
-    size_t most = call_size(crawl, NCI_ASK_LISTS, direction);
+    size_t most = call_size(crawl, NCI_CALL_LISTS, direction);
     size_t affordable = is_metered(crawl) ? count : (size_t)NCI_MIN(count, nci_crawl_left(crawl));
     batch call;
     for (size_t next = 0; next < affordable;) {
@@ -189,9 +189,9 @@ static netcentral_status read_round(netcentral_context *ctx, nci_crawl *crawl, s
             call.ids[call.count++] = nci_crawl_id(crawl, node);
         }
         NCI_TRY(settle(ctx, crawl, direction,
-                       nci_ask_pages(ctx, &crawl->reply, crawl->graph, call.ids, call.cursors,
-                                     call.count, direction, crawl->costs.page_size,
-                                     nci_crawl_left(crawl))));
+                       nci_backend_pages(ctx, &crawl->reply, crawl->graph, call.ids, call.cursors,
+                                         call.count, direction, crawl->costs.page_size,
+                                         nci_crawl_left(crawl))));
     }
     return affordable < count ? out_of_requests(ctx, crawl) : NETCENTRAL_OK;
 }
@@ -219,8 +219,8 @@ static netcentral_status refill_pool(netcentral_context *ctx, nci_crawl *crawl, 
             return out_of_requests(ctx, crawl);
         crawl->spent += !is_metered(crawl);
         NCI_TRY(settle(ctx, crawl, NETCENTRAL_OUT,
-                       nci_ask_random(ctx, &crawl->reply, crawl->graph, nci_random_bits(random),
-                                      wanted, nci_crawl_left(crawl))));
+                       nci_backend_random(ctx, &crawl->reply, crawl->graph, nci_random_bits(random),
+                                          wanted, nci_crawl_left(crawl))));
     }
     return NETCENTRAL_OK;
 }

@@ -57,7 +57,7 @@ netcentral_status nci_crawl_reveal(netcentral_context *ctx, nci_crawl *crawl, ui
     list->complete = list->length == list->held && list->cursor == 0;
 
     /* A live service may hide part of a list, so its own count is the better one. */
-    if (!list->complete || (is_live(crawl) && nci_can_ask_degrees(crawl->graph, direction)))
+    if (!list->complete || (is_live(crawl) && nci_backend_has_degrees(crawl->graph, direction)))
         return NETCENTRAL_OK;
     return learn_degree(ctx, crawl, node, direction, list->length);
 }
@@ -120,7 +120,7 @@ static netcentral_status append_page(netcentral_context *ctx, nci_crawl *crawl, 
 static netcentral_status learn_page(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
                                     int direction, const nci_answer *answer) {
     uint32_t place = crawl->known[node].list[direction];
-    if (place != NCI_NONE && crawl->reply.question == NCI_ASK_RANDOM)
+    if (place != NCI_NONE && crawl->reply.question == NCI_CALL_RANDOM)
         return NETCENTRAL_OK;
     if (place != NCI_NONE) {
         NCI_TRY(append_page(ctx, crawl, node, &crawl->lists[place], answer));
@@ -138,7 +138,7 @@ static netcentral_status learn(netcentral_context *ctx, nci_crawl *crawl, int di
                                const nci_answer *answer) {
     uint32_t node;
     NCI_TRY(nci_crawl_meet(ctx, crawl, answer->node, &node));
-    if (crawl->reply.question == NCI_ASK_RANDOM) {
+    if (crawl->reply.question == NCI_CALL_RANDOM) {
         NCI_TRY(NCI_RESERVE(ctx, crawl->pool, crawl->pool_capacity, crawl->pool_count + 1));
         crawl->pool[crawl->pool_count++] = node;
     }

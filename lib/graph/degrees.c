@@ -66,10 +66,10 @@ static netcentral_status tally_row(netcentral_context *ctx, void *job, uint64_t 
 static netcentral_status ask_batch(netcentral_context *ctx, netcentral_reply *reply,
                                    netcentral_graph *graph, int direction, uint64_t *nodes,
                                    uint64_t *degrees, size_t *count) {
-    bool direct = nci_can_ask_degrees(graph, direction);
-    NCI_TRY(direct
-                ? nci_ask_degrees(ctx, reply, graph, nodes, *count, direction, NETCENTRAL_UNLIMITED)
-                : nci_ask_lists(ctx, reply, graph, nodes, *count, direction));
+    bool direct = nci_backend_has_degrees(graph, direction);
+    NCI_TRY(direct ? nci_backend_degrees(ctx, reply, graph, nodes, *count, direction,
+                                         NETCENTRAL_UNLIMITED)
+                   : nci_backend_lists(ctx, reply, graph, nodes, *count, direction));
     *count = 0;
     for (size_t i = 0; i < reply->answer_count; i++) {
         const nci_answer *answer = &reply->answers[i];
@@ -117,11 +117,11 @@ netcentral_status nci_degrees_sweep(netcentral_context *ctx, netcentral_graph *g
 
     netcentral_status status = nci_graph_verify_stored(ctx, graph, true);
     if (status == NETCENTRAL_OK && !nci_graph_is_numbered(graph)) {
-        status = nci_ask_scan(ctx, graph, tally_row, &counts);
+        status = nci_backend_scan(ctx, graph, tally_row, &counts);
         if (status == NETCENTRAL_OK)
             status = visit(ctx, job, counts.ids.keys, counts.degrees, counts.ids.count);
     } else if (status == NETCENTRAL_OK) {
-        if (!nci_can_ask_degrees(graph, direction) && !nci_graph_has_lists(graph, direction))
+        if (!nci_backend_has_degrees(graph, direction) && !nci_graph_has_lists(graph, direction))
             status = tally_in_degrees(ctx, graph, &counts);
         if (status == NETCENTRAL_OK)
             status = sweep_range(ctx, graph, first, end, &counts, visit, job);

@@ -43,10 +43,10 @@ static netcentral_status borrow_arrays(netcentral_context *ctx, netcentral_graph
     int last = nci_graph_direction(graph, NETCENTRAL_IN);
     for (int direction = NETCENTRAL_OUT; graph->backend.lend && direction <= last; direction++) {
         netcentral_reply reply = {0};
-        NCI_TRY(nci_reply_begin(ctx, &reply, graph, NCI_ASK_ARRAYS, NULL, 0, 0));
-        nci_ask_enter(&reply);
-        NCI_TRY(nci_ask_leave(&reply, graph->backend.lend(graph->user, direction, &reply),
-                              "lending its arrays"));
+        NCI_TRY(nci_reply_begin(ctx, &reply, graph, NCI_CALL_ARRAYS, NULL, 0, 0));
+        nci_callback_enter(&reply);
+        NCI_TRY(nci_callback_leave(&reply, graph->backend.lend(graph->user, direction, &reply),
+                                   "lending its arrays"));
         graph->lent[direction] = reply.arrays;
     }
     if (graph->lent[NETCENTRAL_IN].offsets)
@@ -139,10 +139,10 @@ netcentral_status nci_graph_verify_stored(netcentral_context *ctx, netcentral_gr
     if (!graph->backend.verify || atomic_load(&graph->verified))
         return NETCENTRAL_OK;
     netcentral_reply reply = {0};
-    NCI_TRY(nci_reply_begin(ctx, &reply, graph, NCI_ASK_VERIFY, NULL, 0, NETCENTRAL_UNLIMITED));
-    nci_ask_enter(&reply);
-    return nci_ask_leave(&reply, graph->backend.verify(graph->user, degrees_only, &reply),
-                         "verifying its data");
+    NCI_TRY(nci_reply_begin(ctx, &reply, graph, NCI_CALL_VERIFY, NULL, 0, NETCENTRAL_UNLIMITED));
+    nci_callback_enter(&reply);
+    return nci_callback_leave(&reply, graph->backend.verify(graph->user, degrees_only, &reply),
+                              "verifying its data");
 }
 
 netcentral_status nci_graph_verify(netcentral_context *ctx, netcentral_graph *graph) {

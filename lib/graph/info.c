@@ -103,7 +103,7 @@ netcentral_status netcentral_graph_neighbors(netcentral_context *ctx, netcentral
     NCI_TRY(nci_graph_check_node(ctx, graph, node));
     netcentral_reply reply = {0};
     netcentral_status status =
-        nci_ask_lists(ctx, &reply, graph, &node, 1, nci_graph_direction(graph, direction));
+        nci_backend_lists(ctx, &reply, graph, &node, 1, nci_graph_direction(graph, direction));
     if (status == NETCENTRAL_OK)
         status = tabulate(ctx, &reply, result);
     nci_reply_free(&reply);

@@ -6,15 +6,15 @@
 #include <string.h>
 
 static void enter(netcentral_context *ctx, netcentral_reply *reply, netcentral_graph *graph,
-                  nci_question question) {
+                  nci_call_kind question) {
     *reply = (netcentral_reply){
         .ctx = ctx, .graph = graph, .question = question, .left = NETCENTRAL_UNLIMITED};
-    nci_ask_enter(reply);
+    nci_callback_enter(reply);
 }
 
 static netcentral_status leave_with_text(netcentral_reply *reply, netcentral_status returned,
                                          const char **text) {
-    NCI_TRY(nci_ask_leave(reply, returned, "reading a name or attribute"));
+    NCI_TRY(nci_callback_leave(reply, returned, "reading a name or attribute"));
     *text = reply->has_text ? reply->ctx->lent_text : NULL;
     return NETCENTRAL_OK;
 }
@@ -25,7 +25,7 @@ netcentral_status netcentral_graph_node_name(netcentral_context *ctx, netcentral
     NCI_REQUIRE(ctx, graph && name);
     NCI_TRY(nci_graph_check_node(ctx, graph, node));
     netcentral_reply reply;
-    enter(ctx, &reply, graph, NCI_ASK_TEXT);
+    enter(ctx, &reply, graph, NCI_CALL_TEXT);
     netcentral_status status =
         graph->backend.name ? graph->backend.name(graph->user, node, &reply) : NETCENTRAL_OK;
     if (status == NETCENTRAL_OK && !reply.has_text) {
@@ -54,9 +54,9 @@ netcentral_status netcentral_graph_find_node(netcentral_context *ctx, netcentral
     bool found;
     if (graph->backend.find) {
         netcentral_reply reply;
-        enter(ctx, &reply, graph, NCI_ASK_NODE);
-        netcentral_status status =
-            nci_ask_leave(&reply, graph->backend.find(graph->user, name, &reply), "finding a name");
+        enter(ctx, &reply, graph, NCI_CALL_NODE);
+        netcentral_status status = nci_callback_leave(
+            &reply, graph->backend.find(graph->user, name, &reply), "finding a name");
         found = reply.answer_count > 0;
         *node = found ? reply.answers[0].node : 0;
         nci_reply_free(&reply);
@@ -77,7 +77,7 @@ netcentral_status netcentral_graph_attribute_key(netcentral_context *ctx, netcen
     if (!graph->backend.attribute_key)
         return NETCENTRAL_OK;
     netcentral_reply reply;
-    enter(ctx, &reply, graph, NCI_ASK_TEXT);
+    enter(ctx, &reply, graph, NCI_CALL_TEXT);
     return leave_with_text(&reply, graph->backend.attribute_key(graph->user, index, &reply), key);
 }
 
@@ -89,6 +89,6 @@ netcentral_status netcentral_graph_attribute(netcentral_context *ctx, netcentral
     if (!graph->backend.attribute)
         return NETCENTRAL_OK;
     netcentral_reply reply;
-    enter(ctx, &reply, graph, NCI_ASK_TEXT);
+    enter(ctx, &reply, graph, NCI_CALL_TEXT);
     return leave_with_text(&reply, graph->backend.attribute(graph->user, node, key, &reply), value);
 }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { ABOUT_NODES = NCI_ASK_DEGREES | NCI_ASK_LISTS | NCI_ASK_RANDOM };
+enum { ABOUT_NODES = NCI_CALL_DEGREES | NCI_CALL_LISTS | NCI_CALL_RANDOM };
 
 /* Keeps the first failure, whatever the callback makes of it. */
 static netcentral_status note(netcentral_reply *reply, netcentral_status status) {
@@ -63,7 +63,7 @@ static netcentral_status find(netcentral_reply *reply, uint64_t node, nci_answer
 }
 
 netcentral_status nci_reply_begin(netcentral_context *ctx, netcentral_reply *reply,
-                                  netcentral_graph *graph, nci_question question,
+                                  netcentral_graph *graph, nci_call_kind question,
                                   const uint64_t *nodes, size_t count, uint64_t left) {
     reply->ctx = ctx;
     reply->graph = graph;
@@ -185,13 +185,13 @@ netcentral_status netcentral_reply_neighbors(netcentral_reply *reply, uint64_t n
                                              const uint64_t *neighbors, const double *weights,
                                              size_t count) {
     nci_answer *answer;
-    NCI_TRY(expect(reply, NCI_ASK_LISTS | NCI_ASK_RANDOM | NCI_ASK_SCAN, __func__));
+    NCI_TRY(expect(reply, NCI_CALL_LISTS | NCI_CALL_RANDOM | NCI_CALL_SCAN, __func__));
     if (count && !neighbors)
         return REFUSE(reply, "the backend gave NULL as the neighbours of node %" PRIu64, node);
     if (check_ids(reply, neighbors, count) != NETCENTRAL_OK)
         return REFUSE(reply, "%s (in the list of node %" PRIu64 ")", reply->ctx->message, node);
     mention_undeclared_weights(reply, weights, count);
-    if (reply->question == NCI_ASK_SCAN) {
+    if (reply->question == NCI_CALL_SCAN) {
         NCI_TRY(check_ids(reply, &node, 1));
         return note(reply, reply->visit(reply->ctx, reply->job, node, neighbors, weights, count));
     }
@@ -205,7 +205,7 @@ netcentral_status netcentral_reply_neighbors(netcentral_reply *reply, uint64_t n
 
 netcentral_status netcentral_reply_more(netcentral_reply *reply, uint64_t node, uint64_t cursor) {
     nci_answer *answer;
-    NCI_TRY(expect(reply, NCI_ASK_LISTS | NCI_ASK_RANDOM, __func__));
+    NCI_TRY(expect(reply, NCI_CALL_LISTS | NCI_CALL_RANDOM, __func__));
     NCI_TRY(find(reply, node, &answer));
     if (cursor == 0)
         return REFUSE(reply, "the backend gave the cursor 0 for more of node %" PRIu64, node);
@@ -246,7 +246,7 @@ netcentral_status netcentral_reply_hint(netcentral_reply *reply, uint64_t node, 
 }
 
 netcentral_status netcentral_reply_node(netcentral_reply *reply, uint64_t node) {
-    NCI_TRY(expect(reply, NCI_ASK_RANDOM | NCI_ASK_NODE, __func__));
+    NCI_TRY(expect(reply, NCI_CALL_RANDOM | NCI_CALL_NODE, __func__));
     NCI_TRY(check_ids(reply, &node, 1));
     NCI_TRY(note(reply, NCI_RESERVE(reply->ctx, reply->answers, reply->answer_capacity,
                                     reply->answer_count + 1)));
@@ -256,7 +256,7 @@ netcentral_status netcentral_reply_node(netcentral_reply *reply, uint64_t node) 
 }
 
 netcentral_status netcentral_reply_text(netcentral_reply *reply, const char *text, size_t length) {
-    NCI_TRY(expect(reply, NCI_ASK_TEXT, __func__));
+    NCI_TRY(expect(reply, NCI_CALL_TEXT, __func__));
     if (!text)
         return REFUSE(reply, "the backend gave NULL as a text");
     /* A backend that wraps another graph passes on the text that it was just lent. */
@@ -272,7 +272,7 @@ netcentral_status netcentral_reply_text(netcentral_reply *reply, const char *tex
 netcentral_status netcentral_reply_arrays(netcentral_reply *reply, const uint64_t *offsets,
                                           const uint32_t *targets, const double *weights,
                                           uint64_t arc_count) {
-    NCI_TRY(expect(reply, NCI_ASK_ARRAYS, __func__));
+    NCI_TRY(expect(reply, NCI_CALL_ARRAYS, __func__));
     uint64_t node_count = reply->graph->backend.node_count;
     if (!offsets || (arc_count && !targets) || node_count > NCI_MAX_NODES)
         return REFUSE(reply, "lent arrays need offsets, targets and at most %" PRIu32 " nodes",

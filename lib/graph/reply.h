@@ -9,16 +9,16 @@
 
 typedef enum nci_fate { NCI_PRESENT, NCI_GONE, NCI_FAILED } nci_fate;
 
-typedef enum nci_question {
-    NCI_ASK_DEGREES = 1 << 0,
-    NCI_ASK_LISTS = 1 << 1,
-    NCI_ASK_RANDOM = 1 << 2,
-    NCI_ASK_SCAN = 1 << 3,
-    NCI_ASK_TEXT = 1 << 4,
-    NCI_ASK_NODE = 1 << 5,
-    NCI_ASK_ARRAYS = 1 << 6,
-    NCI_ASK_VERIFY = 1 << 7
-} nci_question;
+typedef enum nci_call_kind {
+    NCI_CALL_DEGREES = 1 << 0,
+    NCI_CALL_LISTS = 1 << 1,
+    NCI_CALL_RANDOM = 1 << 2,
+    NCI_CALL_SCAN = 1 << 3,
+    NCI_CALL_TEXT = 1 << 4,
+    NCI_CALL_NODE = 1 << 5,
+    NCI_CALL_ARRAYS = 1 << 6,
+    NCI_CALL_VERIFY = 1 << 7
+} nci_call_kind;
 
 typedef struct nci_answer {
     uint64_t node;
@@ -47,7 +47,7 @@ typedef netcentral_status (*nci_scan_fn)(netcentral_context *ctx, void *job, uin
 struct netcentral_reply {
     netcentral_context *ctx;
     netcentral_graph *graph;
-    nci_question question;
+    nci_call_kind question;
     netcentral_status status; /* the first refusal */
     char earlier_message; /* the first byte of the context's, which is blank during a callback */
     uint64_t left, spent;
@@ -72,7 +72,7 @@ struct netcentral_reply {
 
 /* Readies the reply for a question about `count` nodes, with `left` requests to spend. */
 netcentral_status nci_reply_begin(netcentral_context *ctx, netcentral_reply *reply,
-                                  netcentral_graph *graph, nci_question question,
+                                  netcentral_graph *graph, nci_call_kind question,
                                   const uint64_t *nodes, size_t count, uint64_t left);
 
 /* Appends to a list from 32-bit rows that are checked already. */
@@ -82,9 +82,5 @@ netcentral_status nci_reply_row(netcentral_reply *reply, size_t answer, const ui
 /* Makes each answer's neighbours consecutive. */
 netcentral_status nci_reply_gather(netcentral_reply *reply);
 void nci_reply_free(netcentral_reply *reply);
-
-static inline bool nci_answer_is_empty(const nci_answer *answer) {
-    return answer->degree == NCI_UNKNOWN && !answer->listed && answer->fate == NCI_PRESENT;
-}
 
 #endif

@@ -27,7 +27,8 @@ static netcentral_status fill(netcentral_context *ctx, const nci_rows *rows, blo
     netcentral_reply *reply = &buffer->reply;
     for (uint32_t i = 0; i < block->count; i++)
         buffer->nodes[i] = block->first + i;
-    NCI_TRY(nci_ask_lists(ctx, reply, rows->graph, buffer->nodes, block->count, rows->direction));
+    NCI_TRY(
+        nci_backend_lists(ctx, reply, rows->graph, buffer->nodes, block->count, rows->direction));
     NCI_TRY(NCI_RESERVE(ctx, buffer->targets, buffer->capacity, reply->neighbor_count));
     if (nci_graph_is(rows->graph, NETCENTRAL_WEIGHTED))
         NCI_TRY(NCI_RESERVE(ctx, buffer->weights, buffer->weight_capacity, reply->neighbor_count));

@@ -135,7 +135,7 @@ static netcentral_status copy_scanned(netcentral_context *ctx, netcentral_graph 
                    .bipartite = has_sides,
                    .edges.weighted = nci_graph_is(graph, NETCENTRAL_WEIGHTED)},
                   left_count};
-    netcentral_status status = nci_ask_scan(ctx, graph, add_row, &state);
+    netcentral_status status = nci_backend_scan(ctx, graph, add_row, &state);
     if (status == NETCENTRAL_OK)
         status = nci_builder_finish(ctx, &state.builder, parts);
     nci_builder_free(&state.builder);

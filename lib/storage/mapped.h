@@ -5,16 +5,14 @@
 #include "base/options.h"
 #include "storage/parts.h"
 
-/* What the user asked for. Each wish is met, by building the graph in memory if need be, or
+/* What the user asked for. Each override is met, by building the graph in memory if need be, or
  * refused with a message that names its key. */
-typedef struct nci_wishes {
+typedef struct nci_overrides {
     int directed, weighted, bipartite; /* 0, 1 or NCI_AUTO */
     bool in_lists;                     /* a directed graph must have in-neighbours */
     bool in_memory;                    /* read the files instead of mapping them */
     nci_texts *names; /* NULL, or one name per node; taken over and zeroed, also on failure */
-} nci_wishes;
-
-#define NCI_NO_WISHES ((nci_wishes){NCI_AUTO, NCI_AUTO, NCI_AUTO, false, false, NULL})
+} nci_overrides;
 
 /* Whether a file that starts with these bytes is a store, sound or not. Eight are enough. */
 bool nci_store_is(const void *head, size_t length);
@@ -27,12 +25,12 @@ netcentral_status nci_store_size(netcentral_context *ctx, const char *name, cons
 
 /* Opens a regular file, reading only its header. */
 netcentral_status nci_store_open(netcentral_context *ctx, const char *path,
-                                 const nci_wishes *wishes, netcentral_graph **graph);
+                                 const nci_overrides *overrides, netcentral_graph **graph);
 
 /* Opens a store that came through a pipe or was unpacked. Takes over `bytes`, a block from
  * nci_alloc, also when it fails. `name` is for messages. */
 netcentral_status nci_store_open_bytes(netcentral_context *ctx, const char *name, void *bytes,
-                                       size_t size, const nci_wishes *wishes,
+                                       size_t size, const nci_overrides *overrides,
                                        netcentral_graph **graph);
 
 /* Whether the path is the basename of a BVGraph, or its .graph or .properties file. A bit stream
@@ -40,6 +38,6 @@ netcentral_status nci_store_open_bytes(netcentral_context *ctx, const char *name
 netcentral_status nci_bvgraph_detect(netcentral_context *ctx, const char *path, bool *found);
 
 netcentral_status nci_bvgraph_open(netcentral_context *ctx, const char *path,
-                                   const nci_wishes *wishes, netcentral_graph **graph);
+                                   const nci_overrides *overrides, netcentral_graph **graph);
 
 #endif

@@ -3,28 +3,28 @@
 #include "base/memory.h"
 #include "storage/overlay.h"
 
-nci_texts nci_wishes_take_names(const nci_wishes *wishes) {
+nci_texts nci_overrides_take_names(const nci_overrides *overrides) {
     nci_texts names = {0};
-    if (wishes->names) {
-        names = *wishes->names;
-        *wishes->names = (nci_texts){0};
+    if (overrides->names) {
+        names = *overrides->names;
+        *overrides->names = (nci_texts){0};
     }
     return names;
 }
 
-netcentral_status nci_wishes_check(netcentral_context *ctx, const nci_wishes *wishes,
-                                   const nci_texts *names, const char *path, uint64_t flags,
-                                   uint64_t node_count) {
+netcentral_status nci_overrides_check(netcentral_context *ctx, const nci_overrides *overrides,
+                                      const nci_texts *names, const char *path, uint64_t flags,
+                                      uint64_t node_count) {
     bool bipartite = flags & NETCENTRAL_BIPARTITE;
-    if (wishes->weighted == 1 && !(flags & NETCENTRAL_WEIGHTED))
+    if (overrides->weighted == 1 && !(flags & NETCENTRAL_WEIGHTED))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "%s was saved without weights, so `weighted` cannot apply", path);
-    if (wishes->bipartite != NCI_AUTO && wishes->bipartite != bipartite)
+    if (overrides->bipartite != NCI_AUTO && overrides->bipartite != bipartite)
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "%s was saved with %s, which `bipartite` cannot change; convert it to an "
                         "edge list first",
                         path, bipartite ? "two sides" : "one kind of node");
-    if (wishes->names && names->count != node_count)
+    if (overrides->names && names->count != node_count)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s has %" PRIu64 " nodes, but `names` lists %zu", path, node_count,
                         names->count);
@@ -65,14 +65,14 @@ static netcentral_status add_transpose(netcentral_context *ctx, nci_overlay *ove
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_wishes_reshape(netcentral_context *ctx, const nci_wishes *wishes,
-                                     netcentral_graph **graph) {
+netcentral_status nci_overrides_reshape(netcentral_context *ctx, const nci_overrides *overrides,
+                                        netcentral_graph **graph) {
     netcentral_graph *saved = *graph;
     bool directed = nci_graph_is(saved, NETCENTRAL_DIRECTED);
     netcentral_status (*change)(netcentral_context *, nci_overlay *);
-    if (wishes->directed == !directed)
+    if (overrides->directed == !directed)
         change = directed ? drop_direction : add_direction;
-    else if (wishes->in_lists && !nci_graph_has_lists(saved, NETCENTRAL_IN))
+    else if (overrides->in_lists && !nci_graph_has_lists(saved, NETCENTRAL_IN))
         change = add_transpose;
     else
         return NETCENTRAL_OK;

@@ -48,7 +48,7 @@ if netcentral_http_dep.found()
     'sources': ['server.c'],
     'objects': http_objects,
     'dependencies': [curl, jansson],
-    'wrapped': ['json_loadb', 'json_loads', 'json_dumps', 'nci_http_wire_receive',
+    'wrapped': ['json_loadb', 'json_loads', 'json_dumps', 'nci_http_transport_receive',
                 'curl_global_init', 'curl_global_cleanup'],
   }}
 endif

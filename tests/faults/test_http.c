@@ -65,11 +65,12 @@ WRAP(void, curl_global_cleanup, void) {
 }
 
 /* Without this, the checks for a cancel would be as many as the server is slow. */
-WRAP(nci_http_transfer *, nci_http_wire_receive, nci_http_wire *wire, double seconds) {
+WRAP(nci_http_transfer *, nci_http_transport_receive, nci_http_transport *transport,
+     double seconds) {
     nci_http_transfer *transfer;
     do
-        transfer = __real_nci_http_wire_receive(wire, seconds);
-    while (!transfer && wire->busy > 0);
+        transfer = __real_nci_http_transport_receive(transport, seconds);
+    while (!transfer && transport->busy > 0);
     return transfer;
 }
 

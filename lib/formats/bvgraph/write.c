@@ -22,7 +22,7 @@ typedef struct file_set {
     bool has_names, whole_weights;
     nci_bit_sink files[FILES];
     nci_bv_encoder *encoder;
-    nci_tally tally;
+    nci_fingerprint fingerprint;
     uint64_t names_digest;
 } file_set;
 
@@ -65,8 +65,8 @@ static netcentral_status put_block(netcentral_context *ctx, void *user, const nc
         nci_sink_gamma(&set->files[OFFSETS], set->files[GRAPH].count - start);
         if (set->source->weighted)
             put_labels(set, weights, weights ? count : 0);
-        nci_tally_row(&set->tally, node, targets, count, 0);
-        nci_tally_weights(&set->tally, node, targets, weights, count);
+        nci_fingerprint_row(&set->fingerprint, node, targets, count, 0);
+        nci_fingerprint_weights(&set->fingerprint, node, targets, weights, count);
     }
     return nci_output_status(set->files[GRAPH].output);
 }
@@ -102,7 +102,7 @@ static void put_properties(const file_set *set, nci_output *output) {
     } numbers[] = {
         {"version=", 0},
         {"nodes=", source->node_count},
-        {"arcs=", set->tally.arcs},
+        {"arcs=", set->fingerprint.arcs},
         {"windowsize=", set->plan->bv_window},
         {"maxrefcount=", set->plan->bv_chain},
         {"minintervallength=", NCI_BV_MIN_INTERVAL},
@@ -112,8 +112,8 @@ static void put_properties(const file_set *set, nci_output *output) {
         {"netcentral.leftnodes=", source->left_count},
         {"netcentral.names=", set->has_names},
         {"netcentral.firstname=", set->has_names ? 0 : source->names.first},
-        {"netcentral.digest=", set->tally.forward},
-        {"netcentral.reversedigest=", set->tally.backward},
+        {"netcentral.digest=", set->fingerprint.forward},
+        {"netcentral.reversedigest=", set->fingerprint.backward},
         {"netcentral.namesdigest=", set->names_digest},
     };
     nci_output_text(output, "#BVGraph properties\ngraphclass=it.unimi.dsi.webgraph.BVGraph\n"

@@ -4,8 +4,8 @@ netcentral_status nci_matrix_begin(netcentral_context *ctx, nci_reading *reading
                                    nci_matrix *matrix) {
     nci_claims *claims = &matrix->claims;
     claims->bipartite |= matrix->rows != matrix->columns;
-    int wish = reading->config->bipartite;
-    bool bipartite = wish == NCI_AUTO ? claims->bipartite : wish;
+    int override = reading->config->bipartite;
+    bool bipartite = override == NCI_AUTO ? claims->bipartite : override;
     if (bipartite && claims->orientation != NCI_DIRECTED)
         claims->orientation = NCI_UNDIRECTED;
     NCI_TRY(nci_require_weights(ctx, reading, claims->weighted || claims->values));

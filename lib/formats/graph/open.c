@@ -31,7 +31,8 @@ const nci_option nci_open_options[] = {
 };
 
 static netcentral_status open_packed_store(netcentral_context *ctx, nci_stream *stream,
-                                           const nci_wishes *wishes, netcentral_graph **graph) {
+                                           const nci_overrides *overrides,
+                                           netcentral_graph **graph) {
     char *bytes;
     size_t size;
     nci_span head;
@@ -39,7 +40,7 @@ static netcentral_status open_packed_store(netcentral_context *ctx, nci_stream *
     NCI_TRY(nci_stream_peek(ctx, stream, NCI_STORE_HEAD_SIZE, &head));
     NCI_TRY(nci_store_size(ctx, nci_stream_name(stream), head.text, head.length, &declared));
     NCI_TRY(nci_stream_read_all(ctx, stream, declared, &bytes, &size));
-    return nci_store_open_bytes(ctx, nci_stream_name(stream), bytes, size, wishes, graph);
+    return nci_store_open_bytes(ctx, nci_stream_name(stream), bytes, size, overrides, graph);
 }
 
 /* Without a stream, it is a BVGraph. */
@@ -47,19 +48,19 @@ static netcentral_status open_mapped(netcentral_context *ctx, const char *path, 
     const nci_open_config *config = &input->config;
     nci_stream *stream = input->reading.stream;
     nci_texts names = {0};
-    nci_wishes wishes = {.directed = config->directed,
-                         .weighted = config->weighted,
-                         .bipartite = config->bipartite,
-                         .in_lists = config->in_lists,
-                         .in_memory = config->in_memory,
-                         .names = config->names ? &names : NULL};
+    nci_overrides overrides = {.directed = config->directed,
+                               .weighted = config->weighted,
+                               .bipartite = config->bipartite,
+                               .in_lists = config->in_lists,
+                               .in_memory = config->in_memory,
+                               .names = config->names ? &names : NULL};
     netcentral_status status = config->names ? nci_read_names(ctx, config, &names) : NETCENTRAL_OK;
     if (status == NETCENTRAL_OK && !stream)
-        status = nci_bvgraph_open(ctx, path, &wishes, &input->mapped);
+        status = nci_bvgraph_open(ctx, path, &overrides, &input->mapped);
     else if (status == NETCENTRAL_OK && nci_stream_is_plain_file(stream))
-        status = nci_store_open(ctx, path, &wishes, &input->mapped);
+        status = nci_store_open(ctx, path, &overrides, &input->mapped);
     else if (status == NETCENTRAL_OK)
-        status = open_packed_store(ctx, stream, &wishes, &input->mapped);
+        status = open_packed_store(ctx, stream, &overrides, &input->mapped);
     nci_texts_free(&names);
     return status;
 }

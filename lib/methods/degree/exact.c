@@ -28,7 +28,7 @@ netcentral_status nci_exact_scan(netcentral_context *ctx, netcentral_sampler *sa
     netcentral_graph *graph = crawl->graph;
     uint64_t node_count = graph->backend.node_count, per_request = crawl->costs.degrees_per_request;
     bool has_price = nci_graph_is_numbered(graph) && !nci_graph_is(graph, NETCENTRAL_METERED) &&
-                     nci_can_ask_degrees(graph, sampler->direction);
+                     nci_backend_has_degrees(graph, sampler->direction);
     if (crawl->budget != NETCENTRAL_UNLIMITED &&
         (!has_price || nci_divide_up(node_count, per_request) > nci_crawl_left(crawl)))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,

@@ -24,12 +24,13 @@ static netcentral_status add_degrees(netcentral_context *ctx, netcentral_graph *
                                      int direction, uint64_t first, uint64_t end, double *costs) {
     netcentral_reply reply = {0};
     netcentral_status status = NETCENTRAL_OK;
-    if (!nci_can_ask_degrees(graph, direction))
+    if (!nci_backend_has_degrees(graph, direction))
         return status;
     for (uint64_t v = first; v < end && status == NETCENTRAL_OK; v += NCI_BLOCK_ROWS) {
         uint64_t nodes[NCI_BLOCK_ROWS];
         size_t count = list_block(v, end, nodes);
-        status = nci_ask_degrees(ctx, &reply, graph, nodes, count, direction, NETCENTRAL_UNLIMITED);
+        status =
+            nci_backend_degrees(ctx, &reply, graph, nodes, count, direction, NETCENTRAL_UNLIMITED);
         for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++)
             if (reply.answers[i].degree != NCI_UNKNOWN)
                 costs[v - first + i] += (double)reply.answers[i].degree;
@@ -140,7 +141,7 @@ static netcentral_status read_rows(netcentral_context *ctx, nci_part *part) {
         size_t count = list_block(v, end, nodes);
         status = netcentral_context_poll(ctx, "reading", v - part->first, part->rows.node_count);
         if (status == NETCENTRAL_OK)
-            status = nci_ask_lists(ctx, &reply, part->rows.graph, nodes, count, NETCENTRAL_OUT);
+            status = nci_backend_lists(ctx, &reply, part->rows.graph, nodes, count, NETCENTRAL_OUT);
         if (status == NETCENTRAL_OK)
             status = make_room(ctx, part, &d, reply.neighbor_count);
         for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++)

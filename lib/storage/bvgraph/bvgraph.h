@@ -3,8 +3,8 @@
 #define NCI_STORAGE_BVGRAPH_BVGRAPH_H
 
 #include "storage/checksum.h"
+#include "storage/fingerprint.h"
 #include "storage/parts.h"
-#include "storage/tally.h"
 
 #include <string.h>
 
@@ -19,14 +19,15 @@ void nci_bvgraph_drop_earlier(const char *stem);
 bool nci_bvgraph_has_earlier(const char *stem);
 
 /* The format has no checksum, and nothing that ties a transpose to its graph. Our files carry the
- * tally's two fingerprints for both purposes, and this adds a row's weights to them. */
-static inline void nci_tally_weights(nci_tally *tally, uint32_t node, const uint32_t *targets,
-                                     const double *weights, size_t count) {
+ * fingerprint's two fingerprints for both purposes, and this adds a row's weights to them. */
+static inline void nci_fingerprint_weights(nci_fingerprint *fingerprint, uint32_t node,
+                                           const uint32_t *targets, const double *weights,
+                                           size_t count) {
     for (size_t i = 0; weights && i < count; i++) {
         uint64_t bits;
         memcpy(&bits, &weights[i], sizeof bits);
-        tally->forward += nci_mix(((uint64_t)node << 32 | targets[i]) + nci_mix(bits));
-        tally->backward += nci_mix(((uint64_t)targets[i] << 32 | node) + nci_mix(bits));
+        fingerprint->forward += nci_mix(((uint64_t)node << 32 | targets[i]) + nci_mix(bits));
+        fingerprint->backward += nci_mix(((uint64_t)targets[i] << 32 | node) + nci_mix(bits));
     }
 }
 

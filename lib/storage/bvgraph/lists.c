@@ -167,20 +167,21 @@ netcentral_status nci_bv_index(netcentral_context *ctx, nci_bv_lists *lists) {
 
 typedef struct scan_job {
     nci_bv_lists *lists;
-    nci_tally *tallies; /* by worker */
+    nci_fingerprint *fingerprints; /* by worker */
     uint32_t *in_degrees;
     bool shared; /* several workers count them */
 } scan_job;
 
 static netcentral_status scan_nodes(netcentral_context *ctx, const scan_job *job,
-                                    nci_bv_decoder *decoder, uint64_t first, nci_tally *tally) {
+                                    nci_bv_decoder *decoder, uint64_t first,
+                                    nci_fingerprint *fingerprint) {
     const nci_bv_properties *properties = &job->lists->properties;
     uint32_t *in_degrees = job->in_degrees;
     for (uint32_t v = (uint32_t)first; v < NCI_MIN(properties->nodes, first + TASK_NODES); v++) {
         const nci_bv_list *list;
         NCI_TRY(nci_bv_list_of(ctx, job->lists, decoder, v, &list));
-        nci_tally_row(tally, v, list->targets, list->count, properties->left_count);
-        nci_tally_weights(tally, v, list->targets, decoder->weights, list->count);
+        nci_fingerprint_row(fingerprint, v, list->targets, list->count, properties->left_count);
+        nci_fingerprint_weights(fingerprint, v, list->targets, decoder->weights, list->count);
         for (size_t i = 0; in_degrees && i < list->count; i++) {
             if (job->shared)
                 __atomic_fetch_add(&in_degrees[list->targets[i]], 1, __ATOMIC_RELAXED);
@@ -195,11 +196,12 @@ static netcentral_status scan_task(netcentral_context *ctx, void *user, size_t t
                                    size_t worker) {
     const scan_job *job = user;
     nci_bv_decoder *decoder;
-    nci_tally tally = {0};
+    nci_fingerprint fingerprint = {0};
     NCI_TRY(nci_bv_borrow(ctx, job->lists, &decoder));
-    netcentral_status status = scan_nodes(ctx, job, decoder, (uint64_t)task * TASK_NODES, &tally);
+    netcentral_status status =
+        scan_nodes(ctx, job, decoder, (uint64_t)task * TASK_NODES, &fingerprint);
     nci_bv_give_back(job->lists, decoder);
-    nci_tally_merge(&job->tallies[worker], &tally);
+    nci_fingerprint_merge(&job->fingerprints[worker], &fingerprint);
     return status;
 }
 
@@ -213,37 +215,37 @@ static netcentral_status check_arcs(netcentral_context *ctx, const nci_bv_lists 
 }
 
 static netcentral_status check_tally(netcentral_context *ctx, const nci_bv_lists *lists,
-                                     const nci_tally *tally) {
+                                     const nci_fingerprint *fingerprint) {
     const nci_bv_properties *properties = &lists->properties;
     bool all_read = lists->weighted || properties->labels == NCI_NO_LABELS;
     const char *fault = NULL;
-    NCI_TRY(check_arcs(ctx, lists, tally->arcs));
-    if (properties->digest != 0 && all_read && tally->forward != properties->digest)
+    NCI_TRY(check_arcs(ctx, lists, fingerprint->arcs));
+    if (properties->digest != 0 && all_read && fingerprint->forward != properties->digest)
         fault = "its arcs do not have the digest in its properties";
-    else if (properties->undirected && tally->forward != tally->backward)
+    else if (properties->undirected && fingerprint->forward != fingerprint->backward)
         fault = "it is undirected, but an edge is not listed alike at both ends";
-    else if (properties->bipartite && tally->one_sided > 0)
+    else if (properties->bipartite && fingerprint->one_sided > 0)
         fault = "it is bipartite, but an edge stays within one side";
     return fault ? nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is damaged: %s",
                             lists->graph.file.name, fault)
                  : NETCENTRAL_OK;
 }
 
-netcentral_status nci_bv_scan(netcentral_context *ctx, nci_bv_lists *lists, nci_tally *tally,
-                              uint32_t *in_degrees) {
+netcentral_status nci_bv_scan(netcentral_context *ctx, nci_bv_lists *lists,
+                              nci_fingerprint *fingerprint, uint32_t *in_degrees) {
     size_t tasks = (size_t)nci_divide_up(lists->properties.nodes, TASK_NODES);
     size_t workers = nci_workers(ctx, tasks);
-    scan_job job = {lists, NCI_NEW(ctx, nci_tally, workers), in_degrees, workers > 1};
-    if (!job.tallies)
+    scan_job job = {lists, NCI_NEW(ctx, nci_fingerprint, workers), in_degrees, workers > 1};
+    if (!job.fingerprints)
         return NETCENTRAL_ERROR_MEMORY;
     netcentral_status status =
         nci_parallel(ctx, in_degrees ? "counting in-degrees" : "checking", tasks, scan_task, &job);
-    *tally = (nci_tally){0};
+    *fingerprint = (nci_fingerprint){0};
     for (size_t worker = 0; worker < workers; worker++)
-        nci_tally_merge(tally, &job.tallies[worker]);
-    nci_free(job.tallies);
+        nci_fingerprint_merge(fingerprint, &job.fingerprints[worker]);
+    nci_free(job.fingerprints);
     NCI_TRY(status);
-    return check_tally(ctx, lists, tally);
+    return check_tally(ctx, lists, fingerprint);
 }
 
 netcentral_status nci_bv_check_degrees(netcentral_context *ctx, const nci_bv_lists *lists) {

@@ -115,8 +115,8 @@ netcentral_status nci_bv_step_labels(netcentral_context *ctx, const nci_bv_lists
                                      nci_bv_decoder *decoder, uint32_t node, uint64_t *at);
 
 /* Decodes everything and checks it against the properties. Counts in-degrees unless NULL. */
-netcentral_status nci_bv_scan(netcentral_context *ctx, nci_bv_lists *lists, nci_tally *tally,
-                              uint32_t *in_degrees);
+netcentral_status nci_bv_scan(netcentral_context *ctx, nci_bv_lists *lists,
+                              nci_fingerprint *fingerprint, uint32_t *in_degrees);
 
 /* Checks that the degrees add up to the number of arcs. */
 netcentral_status nci_bv_check_degrees(netcentral_context *ctx, const nci_bv_lists *lists);

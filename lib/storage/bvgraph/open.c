@@ -100,18 +100,20 @@ static netcentral_status find_transpose(netcentral_context *ctx, nci_bvgraph *se
 }
 
 static netcentral_status assemble(netcentral_context *ctx, const char *stem,
-                                  const nci_wishes *wishes, nci_texts *names, nci_bvgraph *self) {
-    NCI_TRY(nci_bv_new(ctx, stem, wishes->in_memory, &self->lists[NETCENTRAL_OUT]));
+                                  const nci_overrides *overrides, nci_texts *names,
+                                  nci_bvgraph *self) {
+    NCI_TRY(nci_bv_new(ctx, stem, overrides->in_memory, &self->lists[NETCENTRAL_OUT]));
     nci_bv_lists *out = self->lists[NETCENTRAL_OUT];
-    out->weighted = out->properties.labels != NCI_NO_LABELS && wishes->weighted != 0;
+    out->weighted = out->properties.labels != NCI_NO_LABELS && overrides->weighted != 0;
     if (out->weighted && out->properties.labels == NCI_UNKNOWN_LABELS)
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "the arc labels of %s are of a class that cannot be read as weights; "
                         "`weighted=false` leaves them out",
                         stem);
-    NCI_TRY(nci_wishes_check(ctx, wishes, names, stem, nci_bv_flags(out), out->properties.nodes));
+    NCI_TRY(
+        nci_overrides_check(ctx, overrides, names, stem, nci_bv_flags(out), out->properties.nodes));
     NCI_TRY(nci_bv_index(ctx, out));
-    if (!out->properties.undirected && wishes->directed != 0)
+    if (!out->properties.undirected && overrides->directed != 0)
         NCI_TRY(find_transpose(ctx, self));
     return make_namer(ctx, self, names);
 }
@@ -128,13 +130,13 @@ static char *choose_stem(netcentral_context *ctx, const char *path) {
 }
 
 netcentral_status nci_bvgraph_open(netcentral_context *ctx, const char *path,
-                                   const nci_wishes *wishes, netcentral_graph **graph) {
+                                   const nci_overrides *overrides, netcentral_graph **graph) {
     *graph = NULL;
-    nci_texts names = nci_wishes_take_names(wishes);
+    nci_texts names = nci_overrides_take_names(overrides);
     char *stem = choose_stem(ctx, path);
     nci_bvgraph *self = nci_bvgraph_new(ctx);
     netcentral_status status =
-        stem && self ? assemble(ctx, stem, wishes, &names, self) : NETCENTRAL_ERROR_MEMORY;
+        stem && self ? assemble(ctx, stem, overrides, &names, self) : NETCENTRAL_ERROR_MEMORY;
     nci_texts_free(&names);
     nci_free(stem);
     if (status != NETCENTRAL_OK) {
@@ -142,5 +144,5 @@ netcentral_status nci_bvgraph_open(netcentral_context *ctx, const char *path,
         return status;
     }
     NCI_TRY(nci_bvgraph_serve(ctx, self, graph));
-    return nci_wishes_reshape(ctx, wishes, graph);
+    return nci_overrides_reshape(ctx, overrides, graph);
 }

@@ -31,8 +31,8 @@ static netcentral_status count_in_degrees(netcentral_context *ctx, nci_bvgraph *
         return NETCENTRAL_ERROR_MEMORY;
     nci_notice(ctx, "there is no transpose beside %s, so all of it is read to count in-degrees",
                lists->graph.file.name);
-    nci_tally tally;
-    return nci_bv_scan(ctx, lists, &tally, self->in_degrees);
+    nci_fingerprint fingerprint;
+    return nci_bv_scan(ctx, lists, &fingerprint, self->in_degrees);
 }
 
 static netcentral_status prepare(netcentral_context *ctx, nci_bvgraph *self, int32_t direction) {
@@ -88,7 +88,7 @@ static netcentral_status verify(void *user, int32_t degrees_only, netcentral_rep
     nci_bvgraph *self = user;
     nci_bv_lists *out = self->lists[NETCENTRAL_OUT], *in = self->lists[NETCENTRAL_IN];
     netcentral_context *ctx = netcentral_reply_context(reply);
-    nci_tally forward, backward;
+    nci_fingerprint forward, backward;
     NCI_TRY(degrees_only ? nci_bv_check_degrees(ctx, out) : nci_bv_scan(ctx, out, &forward, NULL));
     if (!in)
         return NETCENTRAL_OK;

@@ -2,63 +2,63 @@
  * which the algorithms rely. The bounds and order of targets are left to nci_graph_verify. */
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "storage/fingerprint.h"
 #include "storage/store/store.h"
-#include "storage/tally.h"
 
 #include <string.h>
 
 enum { TASK_ROWS = 1 << 14 };
 
-typedef struct tally_job {
+typedef struct fingerprint_job {
     const nci_csr *csr;
     const nci_store *store;
-    nci_tally *tallies; /* by worker */
-} tally_job;
+    nci_fingerprint *fingerprints; /* by worker */
+} fingerprint_job;
 
-static netcentral_status tally_rows(netcentral_context *ctx, void *user, size_t task,
-                                    size_t worker) {
-    const tally_job *job = user;
+static netcentral_status fingerprint_rows(netcentral_context *ctx, void *user, size_t task,
+                                          size_t worker) {
+    const fingerprint_job *job = user;
     const nci_csr *csr = job->csr;
-    nci_tally tally = {0};
+    nci_fingerprint fingerprint = {0};
     for (uint64_t v = task * TASK_ROWS; v < NCI_MIN(csr->node_count, (task + 1) * TASK_ROWS); v++) {
         uint64_t begin = csr->offsets[v], end = csr->offsets[v + 1];
         if (begin > end || end > csr->arc_count)
             return nci_store_damaged(ctx, job->store->file.name,
                                      "the row of node %" PRIu64 " is out of bounds", v);
-        nci_tally_row(&tally, (uint32_t)v, csr->targets + begin, (size_t)(end - begin),
-                      job->store->header.left_count);
+        nci_fingerprint_row(&fingerprint, (uint32_t)v, csr->targets + begin, (size_t)(end - begin),
+                            job->store->header.left_count);
     }
-    nci_tally_merge(&job->tallies[worker], &tally);
+    nci_fingerprint_merge(&job->fingerprints[worker], &fingerprint);
     return NETCENTRAL_OK;
 }
 
-static netcentral_status tally_csr(netcentral_context *ctx, const nci_store *store,
-                                   const nci_csr *csr, nci_tally *sum) {
+static netcentral_status fingerprint_csr(netcentral_context *ctx, const nci_store *store,
+                                         const nci_csr *csr, nci_fingerprint *sum) {
     size_t tasks = (size_t)nci_divide_up(csr->node_count, TASK_ROWS);
     size_t workers = nci_workers(ctx, tasks);
-    tally_job job = {csr, store, NCI_NEW(ctx, nci_tally, workers)};
-    if (!job.tallies)
+    fingerprint_job job = {csr, store, NCI_NEW(ctx, nci_fingerprint, workers)};
+    if (!job.fingerprints)
         return NETCENTRAL_ERROR_MEMORY;
-    netcentral_status status = nci_parallel(ctx, "checking", tasks, tally_rows, &job);
+    netcentral_status status = nci_parallel(ctx, "checking", tasks, fingerprint_rows, &job);
     for (size_t worker = 0; worker < workers; worker++)
-        nci_tally_merge(sum, &job.tallies[worker]);
-    nci_free(job.tallies);
+        nci_fingerprint_merge(sum, &job.fingerprints[worker]);
+    nci_free(job.fingerprints);
     return status;
 }
 
-static uint64_t tally_in_degrees(const nci_parts *parts) {
+static uint64_t fingerprint_in_degrees(const nci_parts *parts) {
     uint64_t sum = 0;
     for (uint64_t v = 0; v < parts->out.node_count; v++)
-        sum += parts->in_degrees[v] * nci_tally_mark(v);
+        sum += parts->in_degrees[v] * nci_node_hash(v);
     return sum;
 }
 
 static netcentral_status audit_arcs(netcentral_context *ctx, const nci_store *store) {
     const nci_parts *parts = &store->parts;
-    nci_tally out = {0}, in = {0};
-    NCI_TRY(tally_csr(ctx, store, &parts->out, &out));
+    nci_fingerprint out = {0}, in = {0};
+    NCI_TRY(fingerprint_csr(ctx, store, &parts->out, &out));
     if (parts->in.offsets)
-        NCI_TRY(tally_csr(ctx, store, &parts->in, &in));
+        NCI_TRY(fingerprint_csr(ctx, store, &parts->in, &in));
 
     const char *fault = NULL;
     if (out.arcs != store->header.arc_count || out.loops != store->header.self_loops)
@@ -69,7 +69,7 @@ static netcentral_status audit_arcs(netcentral_context *ctx, const nci_store *st
         fault = "it is undirected, but an edge is listed at one end only";
     else if (parts->in.offsets && out.forward != in.backward)
         fault = "its transpose does not match its rows";
-    else if (parts->in_degrees && out.targets != tally_in_degrees(parts))
+    else if (parts->in_degrees && out.targets != fingerprint_in_degrees(parts))
         fault = "its in-degrees do not match its rows";
     return fault ? nci_store_damaged(ctx, store->file.name, "%s", fault) : NETCENTRAL_OK;
 }

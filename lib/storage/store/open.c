@@ -132,23 +132,23 @@ static netcentral_status find_parts(netcentral_context *ctx, nci_store *store) {
 
 /* Takes over a store whose file was opened with this `status`. */
 static netcentral_status serve(netcentral_context *ctx, netcentral_status status, nci_store *store,
-                               const nci_wishes *wishes, netcentral_graph **graph) {
+                               const nci_overrides *overrides, netcentral_graph **graph) {
     if (status == NETCENTRAL_OK)
         status = find_parts(ctx, store);
     if (status == NETCENTRAL_OK)
-        status = nci_wishes_check(ctx, wishes, &store->names, store->file.name, store->parts.flags,
-                                  store->header.node_count);
+        status = nci_overrides_check(ctx, overrides, &store->names, store->file.name,
+                                     store->parts.flags, store->header.node_count);
     if (status != NETCENTRAL_OK) {
         close_store(store, NULL);
         return status;
     }
     nci_file_expect(&store->file, true);
     nci_parts parts = store->parts;
-    if (wishes->weighted == 0) {
+    if (overrides->weighted == 0) {
         parts.flags &= ~(uint64_t)NETCENTRAL_WEIGHTED;
         parts.out.weights = parts.in.weights = NULL;
     }
-    if (wishes->names)
+    if (overrides->names)
         parts.names = (nci_names){.texts = store->names};
     nci_keeper keeper = {.user = store,
                          .release = close_store,
@@ -156,11 +156,11 @@ static netcentral_status serve(netcentral_context *ctx, netcentral_status status
                          .read = nci_store_read,
                          .pages = nci_store_pages(store)};
     NCI_TRY(nci_graph_from_parts(ctx, &parts, &keeper, graph));
-    return nci_wishes_reshape(ctx, wishes, graph);
+    return nci_overrides_reshape(ctx, overrides, graph);
 }
 
-static nci_store *new_store(netcentral_context *ctx, const nci_wishes *wishes) {
-    nci_texts names = nci_wishes_take_names(wishes);
+static nci_store *new_store(netcentral_context *ctx, const nci_overrides *overrides) {
+    nci_texts names = nci_overrides_take_names(overrides);
     nci_store *store = NCI_NEW(ctx, nci_store, 1);
     if (store)
         store->names = names;
@@ -170,26 +170,26 @@ static nci_store *new_store(netcentral_context *ctx, const nci_wishes *wishes) {
 }
 
 netcentral_status nci_store_open(netcentral_context *ctx, const char *path,
-                                 const nci_wishes *wishes, netcentral_graph **graph) {
+                                 const nci_overrides *overrides, netcentral_graph **graph) {
     *graph = NULL;
-    nci_store *store = new_store(ctx, wishes);
+    nci_store *store = new_store(ctx, overrides);
     if (!store)
         return NETCENTRAL_ERROR_MEMORY;
-    return serve(ctx, nci_file_open(ctx, path, "", wishes->in_memory, &store->file), store, wishes,
-                 graph);
+    return serve(ctx, nci_file_open(ctx, path, "", overrides->in_memory, &store->file), store,
+                 overrides, graph);
 }
 
 netcentral_status nci_store_open_bytes(netcentral_context *ctx, const char *name, void *bytes,
-                                       size_t size, const nci_wishes *wishes,
+                                       size_t size, const nci_overrides *overrides,
                                        netcentral_graph **graph) {
     *graph = NULL;
-    nci_store *store = new_store(ctx, wishes);
+    nci_store *store = new_store(ctx, overrides);
     if (!store) {
         nci_free(bytes);
         return NETCENTRAL_ERROR_MEMORY;
     }
     store->file =
         (nci_file){.name = nci_copy_text(ctx, name, strlen(name)), .bytes = bytes, .size = size};
-    return serve(ctx, store->file.name ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY, store, wishes,
+    return serve(ctx, store->file.name ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY, store, overrides,
                  graph);
 }

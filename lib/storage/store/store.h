@@ -15,7 +15,7 @@ typedef struct nci_store {
     nci_file file;
     nci_store_header header;
     nci_store_section *sections;
-    nci_parts parts; /* as the file has them, whatever the user wished */
+    nci_parts parts; /* as the file has them, whatever the overrides are */
 
     uint64_t *first_page;           /* per section: the pages of all sections before it */
     atomic_uint_least64_t *checked; /* a bit per page */

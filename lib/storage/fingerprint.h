@@ -1,53 +1,53 @@
 /* Sums over arcs that do not depend on their order. Two sets of arcs with equal sums are the same,
  * but for a chance of about 2^-64, so a transpose is checked in one sweep and without memory. */
-#ifndef NCI_STORAGE_TALLY_H
-#define NCI_STORAGE_TALLY_H
+#ifndef NCI_STORAGE_FINGERPRINT_H
+#define NCI_STORAGE_FINGERPRINT_H
 
 #include "base/random.h"
 
 #include <stddef.h>
 
-typedef struct nci_tally {
+typedef struct nci_fingerprint {
     uint64_t arcs, loops;
     uint64_t forward, backward; /* fingerprints of the arcs, and of their reverses */
-    uint64_t targets;           /* the sum of nci_tally_mark over all targets */
+    uint64_t targets;           /* the sum of nci_node_hash over all targets */
     uint64_t one_sided;         /* arcs within one side, if a left count is given */
-} nci_tally;
+} nci_fingerprint;
 
-static inline uint64_t nci_tally_mark(uint64_t node) {
+static inline uint64_t nci_node_hash(uint64_t node) {
     return nci_mix(node + 1);
 }
 
 /* An arc's fingerprint is the product of two unrelated odd marks, one for each role, so that a row
  * needs one hash per arc for all three sums. */
-static inline uint64_t nci_tally_as_source(uint64_t mark) {
+static inline uint64_t nci_hash_as_source(uint64_t mark) {
     return mark | 1;
 }
 
-static inline uint64_t nci_tally_as_target(uint64_t mark) {
+static inline uint64_t nci_hash_as_target(uint64_t mark) {
     return mark << 32 | mark >> 32 | 1;
 }
 
-static inline void nci_tally_row(nci_tally *tally, uint32_t node, const uint32_t *targets,
-                                 size_t count, uint64_t left_count) {
+static inline void nci_fingerprint_row(nci_fingerprint *fingerprint, uint32_t node,
+                                       const uint32_t *targets, size_t count, uint64_t left_count) {
     uint64_t marks = 0, as_sources = 0, as_targets = 0, loops = 0, left = 0;
     for (size_t i = 0; i < count; i++) {
-        uint64_t mark = nci_tally_mark(targets[i]);
+        uint64_t mark = nci_node_hash(targets[i]);
         marks += mark;
-        as_sources += nci_tally_as_source(mark);
-        as_targets += nci_tally_as_target(mark);
+        as_sources += nci_hash_as_source(mark);
+        as_targets += nci_hash_as_target(mark);
         loops += targets[i] == node;
         left += targets[i] < left_count;
     }
-    tally->arcs += count;
-    tally->loops += loops;
-    tally->forward += nci_tally_as_source(nci_tally_mark(node)) * as_targets;
-    tally->backward += nci_tally_as_target(nci_tally_mark(node)) * as_sources;
-    tally->targets += marks;
-    tally->one_sided += node < left_count ? left : count - left;
+    fingerprint->arcs += count;
+    fingerprint->loops += loops;
+    fingerprint->forward += nci_hash_as_source(nci_node_hash(node)) * as_targets;
+    fingerprint->backward += nci_hash_as_target(nci_node_hash(node)) * as_sources;
+    fingerprint->targets += marks;
+    fingerprint->one_sided += node < left_count ? left : count - left;
 }
 
-static inline void nci_tally_merge(nci_tally *sum, const nci_tally *part) {
+static inline void nci_fingerprint_merge(nci_fingerprint *sum, const nci_fingerprint *part) {
     sum->arcs += part->arcs;
     sum->loops += part->loops;
     sum->forward += part->forward;
