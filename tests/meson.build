@@ -14,7 +14,7 @@ test_environment = {
 support_dep = declare_dependency(
   link_with: static_library('support',
     'support/main.c', 'support/support.c', 'support/graphs.c', 'support/mirror.c',
-    'support/digest.c',
+    'support/digest.c', 'support/arrow.c',
     dependencies: [netcentral_internal_dep, check],
   ),
   include_directories: include_directories('.'),
@@ -27,7 +27,7 @@ unit_tests = []
 data_tests = []
 command_tests = []
 command_helpers = [] # programs that those files run
-foreach folder : ['base', 'graph', 'storage', 'formats', 'numeric', 'methods', 'remote',
+foreach folder : ['base', 'table', 'graph', 'storage', 'formats', 'numeric', 'methods', 'remote',
                   'addons/http', 'addons/sql', 'fuzz', 'tools', 'examples', 'abi', 'faults',
                   'properties']
   subdir(folder)

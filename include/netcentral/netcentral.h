@@ -4,6 +4,7 @@
 #ifndef NETCENTRAL_H
 #define NETCENTRAL_H
 
+#include <netcentral/arrow.h>
 #include <netcentral/backend.h>
 #include <netcentral/betweenness.h>
 #include <netcentral/classifier.h>

@@ -1,6 +1,7 @@
 /* A result: an immutable table of named columns, with a summary of named scalars.
  * Everything that it returns is lent until it is freed. Later versions may add columns and
- * scalars, so ask for them by name. */
+ * scalars, so ask for them by name. It is reference-counted and safe to share between threads, and
+ * arrow.h exchanges it with other libraries. */
 #ifndef NETCENTRAL_RESULT_H
 #define NETCENTRAL_RESULT_H
 
@@ -16,13 +17,19 @@ enum {
     NETCENTRAL_TYPE_REAL = 2,    /* double; NaN stands for a missing value */
     NETCENTRAL_TYPE_TEXT = 3,    /* UTF-8; NULL stands for a missing value */
     NETCENTRAL_TYPE_NODE = 4,    /* uint64_t: an id, which netcentral_graph_node_name can name */
-    NETCENTRAL_TYPE_BOOLEAN = 5  /* uint64_t: 0 or 1 */
+    NETCENTRAL_TYPE_BOOLEAN = 5, /* uint64_t: 0 or 1 */
+    NETCENTRAL_TYPE_SIGNED = 6   /* int64_t: only in imported tables and attributes; since 1.1 */
 };
 
 /* For calls that hand out their rows in batches: takes over a result, which it must free.
  * Any status but NETCENTRAL_OK ends the call with it. */
 typedef netcentral_status (*netcentral_rows_fn)(void *user, netcentral_result *rows);
 
+/* Adds a reference; netcentral_result_free drops one.
+ * @param result A result, its summary, or NULL.
+ * @returns The same result.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_result *netcentral_result_retain(const netcentral_result *result);
 NETCENTRAL_API void netcentral_result_free(netcentral_result *result);
 
 NETCENTRAL_API size_t netcentral_result_rows(const netcentral_result *result);
@@ -38,6 +45,22 @@ NETCENTRAL_API const double *netcentral_result_reals(const netcentral_result *re
                                                      const char *column);
 NETCENTRAL_API const char *const *netcentral_result_texts(const netcentral_result *result,
                                                           const char *column);
+
+/* The values of a column of NETCENTRAL_TYPE_SIGNED.
+ * @param result The table.
+ * @param column The column's name.
+ * @returns One value per row; NULL if there is no column of that name and type.
+ * @since 1.1 */
+NETCENTRAL_API const int64_t *netcentral_result_signed(const netcentral_result *result,
+                                                       const char *column);
+
+/* Which rows of a column have a value. A missing integer or boolean reads as 0, so only this tells.
+ * @param result The table.
+ * @param column The column's name.
+ * @returns Bit `row % 8` of byte `row / 8` is set for a value; NULL if none is missing.
+ * @since 1.1 */
+NETCENTRAL_API const uint8_t *netcentral_result_validity(const netcentral_result *result,
+                                                         const char *column);
 
 /* One scalar of the summary; 0, NaN or NULL if there is none of that name and C type.
  * The text "stop" says why a call ended: "complete", "rule" (its stopping rule held), "budget",

@@ -1,92 +1,139 @@
-#include "table/result.h"
+#include "table/column.h"
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
-typedef struct result_column {
-    const char *name;
-    int32_t type;
-    void *values;
-} result_column;
+/* Texts are kept in a chain of blocks, so that none moves when more are added. */
+typedef struct nci_text_block {
+    struct nci_text_block *previous;
+    size_t used, size;
+    char bytes[];
+} nci_text_block;
 
-struct netcentral_result {
-    size_t rows;
-    result_column *columns;
-    size_t column_count, column_capacity;
-    char **kept; /* copies of names and texts */
-    size_t kept_count, kept_capacity;
-    netcentral_result *summary;
-    bool failed;
-};
-
-netcentral_result *nci_result_new(netcentral_context *ctx, size_t rows) {
+static netcentral_result *new_table(netcentral_context *ctx, size_t rows) {
     netcentral_result *result = NCI_NEW(ctx, netcentral_result, 1);
-    if (!result)
-        return NULL;
-    result->rows = rows;
-    result->summary = NCI_NEW(ctx, netcentral_result, 1);
-    result->failed = !result->summary;
-    if (result->summary)
-        result->summary->rows = 1;
+    if (result) {
+        atomic_init(&result->references, 1);
+        result->rows = rows;
+    }
     return result;
 }
 
-void netcentral_result_free(netcentral_result *result) {
+netcentral_result *nci_result_new(netcentral_context *ctx, size_t rows) {
+    netcentral_result *result = new_table(ctx, rows);
     if (!result)
+        return NULL;
+    result->ctx = ctx;
+    result->summary = new_table(ctx, 1);
+    result->failed = !result->summary;
+    return result;
+}
+
+netcentral_result *netcentral_result_retain(const netcentral_result *result) {
+    netcentral_result *shared = (netcentral_result *)result;
+    if (shared)
+        atomic_fetch_add(&shared->references, 1);
+    return shared;
+}
+
+void netcentral_result_free(netcentral_result *result) {
+    if (!result || atomic_fetch_sub(&result->references, 1) > 1)
         return;
     for (size_t i = 0; i < result->column_count; i++)
-        nci_free(result->columns[i].values);
-    for (size_t i = 0; i < result->kept_count; i++)
-        nci_free(result->kept[i]);
+        nci_column_free(&result->columns[i]);
+    for (nci_text_block *block = result->texts, *previous; block; block = previous) {
+        previous = block->previous;
+        nci_free(block);
+    }
+    if (result->release)
+        result->release(result->lender);
     netcentral_result_free(result->summary);
     nci_free(result->columns);
-    nci_free(result->kept);
     nci_free(result);
 }
 
-netcentral_status nci_result_finish(netcentral_result *result, netcentral_result **output) {
-    if (!result || result->failed || result->summary->failed) {
-        netcentral_result_free(result);
+static netcentral_status pack(netcentral_result *result) {
+    if (!result || result->failed || result->summary->failed)
         return NETCENTRAL_ERROR_MEMORY;
-    }
-    *output = result;
+    for (size_t i = 0; i < result->column_count; i++)
+        NCI_TRY(nci_column_pack(result->ctx, &result->columns[i], result->rows));
+    result->ctx = NULL;
     return NETCENTRAL_OK;
+}
+
+netcentral_status nci_result_finish(netcentral_result *result, netcentral_result **output) {
+    return nci_result_finish_if(NETCENTRAL_OK, result, output);
+}
+
+netcentral_status nci_result_finish_if(netcentral_status status, netcentral_result *result,
+                                       netcentral_result **output) {
+    status = status == NETCENTRAL_OK ? pack(result) : status;
+    if (status == NETCENTRAL_OK)
+        *output = result;
+    else
+        netcentral_result_free(result);
+    return status;
+}
+
+const char *nci_result_keep_bytes(netcentral_context *ctx, netcentral_result *result,
+                                  const char *bytes, size_t length) {
+    enum { FIRST_BLOCK = 256, LARGEST_BLOCK = 1 << 20 };
+    if (!result || result->failed)
+        return NULL;
+    nci_text_block *block = result->texts;
+    if (!block || block->size - block->used <= length) {
+        size_t size = block ? NCI_MIN(2 * block->size, (size_t)LARGEST_BLOCK) : FIRST_BLOCK;
+        size = NCI_MAX(size, length + 1);
+        block = nci_alloc(ctx, sizeof *block + size, 1);
+        result->failed = !block;
+        if (!block)
+            return NULL;
+        *block = (nci_text_block){result->texts, 0, size};
+        result->texts = block;
+    }
+    char *copy = block->bytes + block->used;
+    if (length > 0)
+        memcpy(copy, bytes, length);
+    copy[length] = '\0';
+    block->used += length + 1;
+    return copy;
 }
 
 const char *nci_result_keep_text(netcentral_context *ctx, netcentral_result *result,
                                  const char *text) {
-    if (!result || result->failed || !text)
-        return NULL;
-    char *copy = NULL;
-    if (!NCI_RESERVE(ctx, result->kept, result->kept_capacity, result->kept_count + 1))
-        copy = nci_copy_text(ctx, text, strlen(text));
-    if (copy)
-        result->kept[result->kept_count++] = copy;
-    result->failed = !copy;
-    return copy;
+    return text ? nci_result_keep_bytes(ctx, result, text, strlen(text)) : NULL;
 }
 
-static result_column *find(const netcentral_result *result, const char *name) {
+const nci_column *nci_result_find(const netcentral_result *result, const char *name) {
     for (size_t i = 0; result && name && i < result->column_count; i++)
         if (strcmp(result->columns[i].name, name) == 0)
             return &result->columns[i];
     return NULL;
 }
 
+nci_column *nci_result_add_column(netcentral_context *ctx, netcentral_result *result,
+                                  const char *name, int32_t type, const void *view) {
+    nci_column column = {.name = nci_result_keep_text(ctx, result, name), .type = type};
+    if (!column.name)
+        return NULL;
+    if (!NCI_RESERVE(ctx, result->columns, result->column_capacity, result->column_count + 1)) {
+        column.own_view = view ? NULL : nci_alloc_zero(ctx, result->rows, sizeof(uint64_t));
+        column.view = view ? view : column.own_view;
+    }
+    result->failed = !column.view;
+    if (result->failed)
+        return NULL;
+    result->columns[result->column_count] = column;
+    return &result->columns[result->column_count++];
+}
+
 static void *add(netcentral_context *ctx, netcentral_result *result, const char *name,
                  int32_t type) {
-    const char *kept_name = nci_result_keep_text(ctx, result, name);
-    if (!kept_name)
-        return NULL;
-    void *values = NULL;
-    if (!NCI_RESERVE(ctx, result->columns, result->column_capacity, result->column_count + 1))
-        values = nci_alloc_zero(ctx, result->rows, sizeof(uint64_t));
-    if (values)
-        result->columns[result->column_count++] = (result_column){kept_name, type, values};
-    result->failed = !values;
-    return values;
+    const nci_column *column = nci_result_add_column(ctx, result, name, type, NULL);
+    return column ? column->own_view : NULL;
 }
 
 uint64_t *nci_result_add_nodes(netcentral_context *ctx, netcentral_result *result,
@@ -109,20 +156,25 @@ const char **nci_result_add_texts(netcentral_context *ctx, netcentral_result *re
 }
 
 void nci_result_truncate(netcentral_result *result, size_t rows) {
+    assert(!result || result->ctx);
     if (result && rows < result->rows)
         result->rows = rows;
 }
 
+/* A scalar is packed at once, as callers set some after the result is finished. */
 static void set(netcentral_context *ctx, netcentral_result *result, const char *name, int32_t type,
                 const void *value, size_t size) {
-    if (!result || result->failed)
+    if (!result || result->failed || result->summary->failed)
         return;
-    result_column *old = find(result->summary, name);
-    void *place = old ? old->values : add(ctx, result->summary, name, type);
-    if (old)
-        old->type = type;
-    if (place)
-        memcpy(place, value, size);
+    netcentral_result *summary = result->summary;
+    nci_column *column = (nci_column *)nci_result_find(summary, name);
+    if (!column && !(column = nci_result_add_column(ctx, summary, name, type, NULL)))
+        return;
+    void *view = memcpy(column->own_view, value, size);
+    column->own_view = NULL;
+    nci_column_free(column);
+    *column = (nci_column){.name = column->name, .type = type, .view = view, .own_view = view};
+    summary->failed = nci_column_pack(ctx, column, 1) != NETCENTRAL_OK;
 }
 
 void nci_result_set_integer(netcentral_context *ctx, netcentral_result *result, const char *name,
@@ -143,7 +195,7 @@ void nci_result_set_real(netcentral_context *ctx, netcentral_result *result, con
 
 void nci_result_set_text(netcentral_context *ctx, netcentral_result *result, const char *name,
                          const char *value) {
-    const char *kept = nci_result_keep_text(ctx, result, value);
+    const char *kept = nci_result_keep_text(ctx, result ? result->summary : NULL, value);
     set(ctx, result, name, NETCENTRAL_TYPE_TEXT, &kept, sizeof kept);
 }
 
@@ -156,20 +208,29 @@ const char *netcentral_result_column(const netcentral_result *result, size_t ind
 }
 
 int32_t netcentral_result_type(const netcentral_result *result, const char *column) {
-    const result_column *found = find(result, column);
+    const nci_column *found = nci_result_find(result, column);
     return found ? found->type : NETCENTRAL_TYPE_NONE;
 }
 
 static const void *values_of(const netcentral_result *result, const char *name, int32_t type) {
-    const result_column *found = find(result, name);
+    const nci_column *found = nci_result_find(result, name);
     if (!found)
         return NULL;
-    bool integral = found->type != NETCENTRAL_TYPE_REAL && found->type != NETCENTRAL_TYPE_TEXT;
-    return (integral ? NETCENTRAL_TYPE_INTEGER : found->type) == type ? found->values : NULL;
+    bool integral = found->type == NETCENTRAL_TYPE_NODE || found->type == NETCENTRAL_TYPE_BOOLEAN;
+    return (integral ? NETCENTRAL_TYPE_INTEGER : found->type) == type ? found->view : NULL;
 }
 
 const uint64_t *netcentral_result_integers(const netcentral_result *result, const char *column) {
     return values_of(result, column, NETCENTRAL_TYPE_INTEGER);
+}
+
+const int64_t *netcentral_result_signed(const netcentral_result *result, const char *column) {
+    return values_of(result, column, NETCENTRAL_TYPE_SIGNED);
+}
+
+const uint8_t *netcentral_result_validity(const netcentral_result *result, const char *column) {
+    const nci_column *found = nci_result_find(result, column);
+    return found ? found->buffers[NCI_VALIDITY] : NULL;
 }
 
 const double *netcentral_result_reals(const netcentral_result *result, const char *column) {

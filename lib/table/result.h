@@ -22,6 +22,8 @@ const char **nci_result_add_texts(netcentral_context *ctx, netcentral_result *re
                                   const char *name);
 const char *nci_result_keep_text(netcentral_context *ctx, netcentral_result *result,
                                  const char *text);
+const char *nci_result_keep_bytes(netcentral_context *ctx, netcentral_result *result,
+                                  const char *bytes, size_t length);
 
 /* Drops the rows from `rows` on. */
 void nci_result_truncate(netcentral_result *result, size_t rows);
@@ -36,7 +38,12 @@ void nci_result_set_real(netcentral_context *ctx, netcentral_result *result, con
 void nci_result_set_text(netcentral_context *ctx, netcentral_result *result, const char *name,
                          const char *value);
 
-/* Hands the result over, or frees it and returns NETCENTRAL_ERROR_MEMORY if any step failed. */
+/* Hands the result over, or frees it and returns NETCENTRAL_ERROR_MEMORY if any step failed. The
+ * columns must be filled by then, and the context that began the result must still exist. */
 netcentral_status nci_result_finish(netcentral_result *result, netcentral_result **output);
+
+/* The same if `status` is NETCENTRAL_OK; else frees the result and returns that. */
+netcentral_status nci_result_finish_if(netcentral_status status, netcentral_result *result,
+                                       netcentral_result **output);
 
 #endif

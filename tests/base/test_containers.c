@@ -5,7 +5,6 @@
 #include "base/random.h"
 #include "base/texts.h"
 #include "table/ranking.h"
-#include "table/result.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -87,26 +86,10 @@ START_TEST(integers_stop_at_64_bits) {
 }
 END_TEST
 
-START_TEST(result_lends_columns_by_name_and_type) {
-    netcentral_result *made = nci_result_new(ctx, 2), *result;
-    nci_result_add_nodes(ctx, made, "node")[1] = 7;
-    nci_result_set_text(ctx, made, "stop", "budget");
-    nci_result_set_text(ctx, made, "stop", "complete");
-    OK(nci_result_finish(made, &result));
-    keep_result(result);
-    ck_assert_uint_eq(netcentral_result_integers(result, "node")[1], 7);
-    ck_assert_ptr_null(netcentral_result_reals(result, "node"));
-    ck_assert_ptr_null(netcentral_result_column(result, 1));
-    ck_assert_str_eq(netcentral_result_text(result, "stop"), "complete");
-    ck_assert(isnan(netcentral_result_real(result, "absent")));
-}
-END_TEST
-
 void add_tests(TCase *tests) {
     tcase_add_test(tests, idmap_numbers_keys_by_arrival);
     tcase_add_test(tests, texts_are_interned_once);
     tcase_add_loop_test(tests, ranking_agrees_with_a_full_sort, 0, 5);
     tcase_add_test(tests, reals_agree_with_strtod_and_read_back);
     tcase_add_test(tests, integers_stop_at_64_bits);
-    tcase_add_test(tests, result_lends_columns_by_name_and_type);
 }

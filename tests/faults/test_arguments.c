@@ -72,6 +72,7 @@ START_TEST(a_handle_may_be_missing) {
     ck_assert_ptr_null(netcentral_options_key(options("a=1"), SIZE_MAX));
     ck_assert_ptr_null(netcentral_options_get(NULL, "a"));
     ck_assert_ptr_null(netcentral_options_get(options("a=1"), NULL));
+    ck_assert_ptr_null(netcentral_result_retain(NULL));
     ck_assert_uint_eq(netcentral_result_rows(NULL), 0);
     ck_assert_ptr_null(netcentral_result_summary(NULL));
 }
@@ -86,6 +87,8 @@ START_TEST(a_result_has_nothing_under_a_missing_name) {
     ck_assert_ptr_null(netcentral_result_column(result, SIZE_MAX));
     ck_assert_int_eq(netcentral_result_type(result, names[_i]), NETCENTRAL_TYPE_NONE);
     ck_assert_ptr_null(netcentral_result_integers(result, names[_i]));
+    ck_assert_ptr_null(netcentral_result_signed(result, names[_i]));
+    ck_assert_ptr_null(netcentral_result_validity(result, names[_i]));
     ck_assert_ptr_null(netcentral_result_reals(result, names[_i]));
     ck_assert_ptr_null(netcentral_result_texts(result, names[_i]));
     ck_assert_uint_eq(netcentral_result_integer(result, names[_i]), 0);

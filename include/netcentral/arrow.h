@@ -1,0 +1,105 @@
+/* Tables to and from other libraries, through the Arrow C data and stream interfaces.
+ * docs/tables.md lists the types, and which of them cross without a copy. */
+#ifndef NETCENTRAL_ARROW_H
+#define NETCENTRAL_ARROW_H
+
+#include <netcentral/core.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The Arrow specification fixes these declarations and their guards. */
+
+#ifndef ARROW_C_DATA_INTERFACE
+#define ARROW_C_DATA_INTERFACE
+
+#define ARROW_FLAG_DICTIONARY_ORDERED 1
+#define ARROW_FLAG_NULLABLE 2
+#define ARROW_FLAG_MAP_KEYS_SORTED 4
+
+struct ArrowSchema {
+    const char *format;
+    const char *name;
+    const char *metadata;
+    int64_t flags;
+    int64_t n_children;
+    struct ArrowSchema **children;
+    struct ArrowSchema *dictionary;
+    void (*release)(struct ArrowSchema *);
+    void *private_data;
+};
+
+struct ArrowArray {
+    int64_t length;
+    int64_t null_count;
+    int64_t offset;
+    int64_t n_buffers;
+    int64_t n_children;
+    const void **buffers;
+    struct ArrowArray **children;
+    struct ArrowArray *dictionary;
+    void (*release)(struct ArrowArray *);
+    void *private_data;
+};
+
+#endif
+
+#ifndef ARROW_C_STREAM_INTERFACE
+#define ARROW_C_STREAM_INTERFACE
+
+struct ArrowArrayStream {
+    int (*get_schema)(struct ArrowArrayStream *, struct ArrowSchema *out);
+    int (*get_next)(struct ArrowArrayStream *, struct ArrowArray *out);
+    const char *(*get_last_error)(struct ArrowArrayStream *);
+    void (*release)(struct ArrowArrayStream *);
+    void *private_data;
+};
+
+#endif
+
+/* Lends a table's columns as a stream of one batch, without a copy. The stream, its schema, its
+ * batch and each of their children may be released in any order and on any thread, and may outlive
+ * the result, the graph and the context. The summary is a table too, and is exported separately.
+ * @param ctx The context.
+ * @param result The table.
+ * @param graph If not NULL, columns of nodes leave as their names in this graph; else as ids.
+ * @param stream Receives the stream; after a failure its `release` is NULL.
+ * @returns NETCENTRAL_OK, or an error if memory runs out or the graph cannot name a node.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_result_export(netcentral_context *ctx,
+                                                          const netcentral_result *result,
+                                                          netcentral_graph *graph,
+                                                          struct ArrowArrayStream *stream);
+
+/* Reads a stream to its end into a table. It takes integers, floats, booleans and text, plain or in
+ * dictionaries. A stream that is not of structs is one column. If there is just one batch, the
+ * table may borrow from it, and then releases it when the last reference goes, on that thread.
+ * @param ctx The context.
+ * @param stream Is released by this call, also when it fails.
+ * @param result Receives the table, whose summary is empty.
+ * @returns NETCENTRAL_OK; NETCENTRAL_ERROR_UNSUPPORTED for a column of another type;
+ *   NETCENTRAL_ERROR_FORMAT for malformed arrays, a repeated name or a NUL in text;
+ *   NETCENTRAL_ERROR_BACKEND if the stream fails.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_result_import(netcentral_context *ctx,
+                                                          struct ArrowArrayStream *stream,
+                                                          netcentral_result **result);
+
+/* The same for a single batch.
+ * @param ctx The context.
+ * @param schema Stays the caller's.
+ * @param array Is taken over, also when the call fails: its `release` is NULL afterwards.
+ * @param result Receives the table.
+ * @returns As netcentral_result_import.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_result_import_array(netcentral_context *ctx,
+                                                                const struct ArrowSchema *schema,
+                                                                struct ArrowArray *array,
+                                                                netcentral_result **result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,66 @@
+/* The table from inside: columns in Arrow's layout, each with the view that result.h lends.
+ * Numbers are their own view. Text and booleans are held both ways, because the accessors cannot
+ * fail, and Arrow's text has no terminators and its booleans are bits. */
+#ifndef NCI_TABLE_COLUMN_H
+#define NCI_TABLE_COLUMN_H
+
+#include "base/number.h"
+#include "table/result.h"
+
+enum { NCI_VALIDITY, NCI_VALUES, NCI_OFFSETS = NCI_VALUES, NCI_BYTES };
+
+typedef struct nci_column {
+    const char *name;
+    int32_t type;
+    const void *view; /* by row: uint64_t, int64_t, double or const char * */
+
+    const char *format;     /* Arrow's name for the type; NULL until the column is packed */
+    const void *buffers[3]; /* no validity bits if no value is missing */
+    size_t null_count;
+
+    void *own_view, *own_buffers[3]; /* what the table frees; the rest is its lender's */
+} nci_column;
+
+struct netcentral_result {
+    atomic_size_t references;
+    size_t rows;
+    nci_column *columns;
+    size_t column_count, column_capacity;
+    netcentral_result *summary;
+    struct nci_text_block *texts; /* copies of names and texts */
+
+    void *lender; /* keeps borrowed buffers alive */
+    void (*release)(void *lender);
+
+    netcentral_context *ctx; /* until it is finished */
+    bool failed;
+};
+
+static inline bool nci_bit(const void *bits, size_t index) {
+    return ((const uint8_t *)bits)[index / 8] >> index % 8 & 1;
+}
+
+static inline bool nci_column_has(const nci_column *column, size_t row) {
+    return !column->buffers[NCI_VALIDITY] || nci_bit(column->buffers[NCI_VALIDITY], row);
+}
+
+/* NULL if there is none. */
+const nci_column *nci_result_find(const netcentral_result *result, const char *name);
+
+/* Adds a column over `view`, which the lender keeps, or over zeroes if that is NULL. The pointer is
+ * good until the next column is added. */
+nci_column *nci_result_add_column(netcentral_context *ctx, netcentral_result *result,
+                                  const char *name, int32_t type, const void *view);
+
+/* Marks a value as missing, in a column of any type that owns its view. */
+netcentral_status nci_column_set_missing(netcentral_context *ctx, nci_column *column, size_t rows,
+                                         size_t row);
+
+/* Makes the Arrow buffers that the column lacks from its view. */
+netcentral_status nci_column_pack(netcentral_context *ctx, nci_column *column, size_t rows);
+void nci_column_free(nci_column *column);
+
+/* A value of a packed column as text, which is empty if it is missing. A node is its id. */
+const char *nci_column_text(const nci_column *column, size_t row, char number[NCI_NUMBER_SIZE]);
+
+#endif

@@ -1,0 +1,1 @@
+unit_tests += ['table/test_result', 'table/test_arrow']
