@@ -1,6 +1,6 @@
 # Compiled into each add-on library.
-addon_sources = files('common/addon.c', 'common/name_table.c')
-addon_headers = include_directories('.')
+addon_sources = files('common/addon.c', 'common/name_table.c') + os_sources + shared_base_sources
+addon_headers = [include_directories('.'), private_headers]
 
 subdir('http')
 subdir('sql')

@@ -15,7 +15,7 @@ lib_sources = []
 option_tables = []
 methods = ['walk', 'degree', 'tail', 'survey', 'pagerank', 'betweenness', 'classify', 'knn',
            'project', 'generate']
-foreach layer : ['base', 'table', 'graph', 'storage', 'formats', 'numeric', 'api']
+foreach layer : ['os', 'base', 'table', 'graph', 'storage', 'formats', 'numeric', 'api']
   subdir(layer)
 endforeach
 foreach method : methods
@@ -25,6 +25,13 @@ endforeach
 config.set('NCI_OPTION_TABLES(X)', 'X(' + ') X('.join(option_tables) + ')')
 configure_file(output: 'config.h', configuration: config)
 private_headers = include_directories('.')
+
+# For the command, which may use lib/os and no other private code.
+os_dep = declare_dependency(
+  link_with: static_library('os', os_sources, include_directories: private_headers),
+  include_directories: private_headers,
+  dependencies: threads,
+)
 
 version_script = meson.current_source_dir() / 'netcentral.map'
 libnetcentral = both_libraries('netcentral', lib_sources,

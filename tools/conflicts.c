@@ -17,7 +17,7 @@ typedef struct file {
     const char *role; /* a flag, or a word of the command's arguments */
     use use;
     char path[PATH_MAX];
-    struct stat identity; /* of the file, or of its folder if it is yet to be made */
+    nci_file_info identity; /* of the file, or of its folder if it is yet to be made */
     char new_name[NAME_MAX + 1];
     struct file *next;
 } file;
@@ -30,17 +30,17 @@ typedef struct file_list {
 /* False for what cannot be lost: a pipe, a device, a missing input, a path that leads nowhere. */
 static bool identify(file *f) {
     if (strcmp(f->path, "-") == 0)
-        return fstat(f->use == READ ? STDIN_FILENO : STDOUT_FILENO, &f->identity) == 0 &&
-               S_ISREG(f->identity.st_mode);
-    if (stat(f->path, &f->identity) == 0)
-        return S_ISREG(f->identity.st_mode);
-    char *end = f->use == READ ? NULL : cli_follow_links(f->path), folder[PATH_MAX];
-    if (!end)
+        return nci_os_file_info(f->use == READ ? NCI_STDIN : NCI_STDOUT, &f->identity) &&
+               f->identity.regular;
+    if (nci_os_path_info(f->path, &f->identity))
+        return f->identity.regular;
+    char end[NCI_PATH_SIZE], folder[NCI_PATH_SIZE];
+    if (f->use == READ || !nci_os_follow_links(f->path, end))
         return false;
-    snprintf(folder, sizeof folder, "%.*s.", cli_folder_length(end), end);
-    snprintf(f->new_name, sizeof f->new_name, "%s", end + cli_folder_length(end));
-    free(end);
-    return stat(folder, &f->identity) == 0;
+    size_t folder_length = nci_os_folder_length(end);
+    snprintf(folder, sizeof folder, "%.*s.", (int)folder_length, end);
+    snprintf(f->new_name, sizeof f->new_name, "%.*s", NAME_MAX, end + folder_length);
+    return nci_os_path_info(folder, &f->identity);
 }
 
 static bool starts_with(const char *text, const char *start) {
@@ -137,7 +137,7 @@ static bool is_rewrite(cli *cli, const char *input, const char *output) {
     snprintf(in.path, sizeof in.path, "%.*s%s", (int)stem, input, by_stem ? ".graph" : "");
     snprintf(out.path, sizeof out.path, "%s", output);
     if (!format || strcmp(output, "-") == 0 || !identify(&in) || !identify(&out) ||
-        !cli_is_same_file(&in.identity, &out.identity))
+        !nci_os_is_same_file(&in.identity, &out.identity))
         return false;
 
     netcentral_graph *graph;
@@ -183,7 +183,7 @@ static netcentral_status add_flags(file_list *list, const cli_flag *flags) {
 static bool collide(const file *written, const file *other) {
     return written->use != READ && (written->use != STREAM || other->use != STREAM) &&
            strcmp(written->role, other->role) != 0 &&
-           cli_is_same_file(&written->identity, &other->identity) &&
+           nci_os_is_same_file(&written->identity, &other->identity) &&
            strcmp(written->new_name, other->new_name) == 0;
 }
 

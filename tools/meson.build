@@ -3,7 +3,7 @@ frame_sources = files('arguments.c', 'cells.c', 'conflicts.c', 'ending.c', 'flag
 
 # Each folder adds its sources and the names of its commands.
 tool_sources = frame_sources + files('main.c', 'open.c')
-tool_dependencies = [netcentral_dep, libm]
+tool_dependencies = [netcentral_dep, os_dep, libm]
 tool_config = configuration_data()
 commands = []
 foreach folder : ['sample', 'evt', 'rank', 'classify', 'derive', 'files', 'generate', 'remote']
@@ -30,7 +30,7 @@ subdir('mpi')
 have_mpi = petsc.found() and mpi.found()
 if have_mpi
   mpi_tool = executable('netcentral-mpi', mpi_sources, frame_sources,
-    dependencies: [netcentral_dep, libm, petsc, mpi],
+    dependencies: [netcentral_dep, os_dep, libm, petsc, mpi],
     install: true,
     install_rpath: get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir'),
   )

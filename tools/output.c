@@ -1,14 +1,10 @@
-/* Where the rows go. A file is written apart and renamed, so it is never half there. Where the
- * system allows, it has no name until then, so that a killed process leaves nothing behind. */
+/* Where the rows go. A file is replaced atomically, so it is never half there. */
 #include "program.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static netcentral_status cannot_write(cli *cli, const char *path) {
@@ -38,97 +34,53 @@ static bool promises_other_format(const char *path) {
     return false;
 }
 
-static int open_folder_of(const char *path, int flags) {
-    char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%.*s.", cli_folder_length(path), path);
-    return open(folder, flags | O_CLOEXEC, 0666);
+static const char *path_of(const table_writer *writer) {
+    return writer->file ? writer->file->path : NULL;
 }
 
-static int open_nameless(const char *near) {
-#ifdef O_TMPFILE
-    if (access("/proc/self/fd", X_OK) == 0) /* the only way to name it later */
-        return open_folder_of(near, O_TMPFILE | O_WRONLY);
-#else
-    (void)near;
-#endif
-    return -1;
+/* A signal that ends the command removes the temporary file, once that has a name. */
+static void guard_temporary(cli *cli, const table_writer *writer) {
+    if (writer == &cli->output && writer->file->temporary[0])
+        cli_remove_if_killed(writer->file->temporary);
 }
 
-/* Finds a free name beside the writer's file for the nameless one, or for a new one if that is -1.
- * Returns the descriptor, or -1. */
-static int name_temporary(cli *cli, table_writer *writer, int nameless) {
-    char handle[32], *name;
-    snprintf(handle, sizeof handle, "/proc/self/fd/%d", nameless);
-    for (unsigned number = 0;; number++) {
-        if (asprintf(&name, "%.*s.netcentral-%ld-%u", cli_folder_length(writer->path), writer->path,
-                     (long)getpid(), number) < 0)
-            return -1;
-        int descriptor = nameless;
-        if (nameless < 0)
-            descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        else if (linkat(AT_FDCWD, handle, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0)
-            descriptor = -1;
-        if (descriptor >= 0) {
-            writer->temporary = name;
-            if (writer == &cli->output)
-                cli_remove_if_killed(name);
-            return descriptor;
-        }
-        free(name);
-        if (errno != EEXIST)
-            return -1;
-    }
+/* Returns a descriptor for the writer's stream, or -1. */
+static int open_descriptor(cli *cli, const char *path, table_writer *writer) {
+    /* Replacing the file behind standard output would destroy the log that it is redirected to, and
+     * opening it again would let the stream write over the rows. */
+    nci_file_info old;
+    int stream = nci_os_path_info(path, &old) ? cli_standard_stream(&old) : -1;
+    if (stream >= 0)
+        return nci_os_duplicate(stream);
+    if (strcmp(path, "-") != 0 && nci_os_is_written_in_place(path))
+        return nci_os_open_in_place(path);
+
+    char resolved[NCI_PATH_SIZE];
+    if (!nci_os_may_replace(path) || !nci_os_follow_links(path, resolved) ||
+        !(writer->file = calloc(1, sizeof *writer->file)) ||
+        !nci_replacement_open(writer->file, resolved))
+        return -1;
+    guard_temporary(cli, writer);
+    return nci_os_duplicate(writer->file->descriptor);
 }
 
 static netcentral_status open_file(cli *cli, const char *path, table_writer *writer) {
-    struct stat old;
-    bool exists = stat(path, &old) == 0, absent = !exists && errno == ENOENT;
     *writer = (table_writer){.format = format_for(path, cli_has(cli, "json"))};
     if (!*path || promises_other_format(path))
         return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
                         "cannot write \"%s\": rows go to a .csv, .tsv or .json file", path);
-    /* Replacing /dev/stdout would destroy the log that it is redirected to, and opening it again
-     * would let the stream write over the rows. */
-    int stream = exists ? cli_standard_stream(&old) : -1;
-    if (stream >= 0 || (exists && !S_ISREG(old.st_mode))) {
-        writer->stream =
-            stream >= 0 ? fdopen(fcntl(stream, F_DUPFD_CLOEXEC, 0), "w") : fopen(path, "a");
-        return writer->stream ? NETCENTRAL_OK : cannot_write(cli, path);
-    }
-    if (!absent && access(path, W_OK) != 0)
-        return cannot_write(cli, path);
-
-    writer->path = cli_follow_links(path);
-    if (!writer->path)
-        return cannot_write(cli, path);
-    int descriptor = open_nameless(writer->path);
-    if (descriptor < 0)
-        descriptor = name_temporary(cli, writer, -1);
-    if (descriptor < 0)
-        return cannot_write(cli, path);
-    if (exists) /* some file systems have no permissions to keep */
-        (void)fchmod(descriptor, old.st_mode & 0777);
-    writer->stream = fdopen(descriptor, "w");
-    if (writer->stream)
+    int descriptor = open_descriptor(cli, path, writer);
+    if (descriptor >= 0 && (writer->stream = fdopen(descriptor, "w")))
         return NETCENTRAL_OK;
-    close(descriptor);
+    nci_os_close(descriptor);
     return cannot_write(cli, path);
 }
 
 static bool put_in_place(cli *cli, table_writer *writer) {
-    int descriptor = fileno(writer->stream);
-    if ((fsync(descriptor) != 0 && errno != EINVAL) ||
-        (!writer->temporary && name_temporary(cli, writer, descriptor) < 0) ||
-        rename(writer->temporary, writer->path) != 0)
+    if (!nci_replacement_sync(writer->file) || !nci_replacement_name(writer->file))
         return false;
-
-    /* The file is in place by now, so a folder that cannot be synced is no failure. */
-    int folder = open_folder_of(writer->path, O_RDONLY);
-    if (folder >= 0) {
-        (void)fsync(folder);
-        close(folder);
-    }
-    return true;
+    guard_temporary(cli, writer);
+    return nci_replacement_commit(writer->file);
 }
 
 static table_summary summary_of(const cli *cli, const netcentral_result *last) {
@@ -140,23 +92,22 @@ static netcentral_status commit(cli *cli, table_writer *writer, const netcentral
     if (writer->format == TABLE_JSON)
         write_json_summary(writer, summary_of(cli, last));
     bool failed = fflush(writer->stream) != 0 || ferror(writer->stream);
-    if (!failed && writer->path)
+    if (!failed && writer->file)
         failed = !put_in_place(cli, writer);
-    return failed ? cannot_write(cli, writer->path) : NETCENTRAL_OK;
+    return failed ? cannot_write(cli, path_of(writer)) : NETCENTRAL_OK;
 }
 
 static netcentral_status close_writer(cli *cli, table_writer *writer, const netcentral_result *last,
                                       netcentral_status status) {
     if (writer->stream && status == NETCENTRAL_OK)
         status = commit(cli, writer, last);
-    if (writer->temporary && status != NETCENTRAL_OK)
-        unlink(writer->temporary);
+    if (writer->file)
+        nci_replacement_close(writer->file);
     if (writer->stream && writer->stream != stdout)
         fclose(writer->stream);
     if (writer == &cli->output)
         cli_remove_if_killed(NULL);
-    free(writer->path);
-    free(writer->temporary);
+    free(writer->file);
     *writer = (table_writer){0};
     return status;
 }
@@ -179,7 +130,7 @@ static netcentral_status write_whole(cli *cli, table_writer *writer, netcentral_
     cli_restart_after_signals(true);
     netcentral_status status = write_rows(cli->ctx, writer, graph, result);
     if (status == NETCENTRAL_OK && (fflush(writer->stream) != 0 || ferror(writer->stream)))
-        status = cannot_write(cli, writer->path);
+        status = cannot_write(cli, path_of(writer));
     cli_restart_after_signals(false);
     return status;
 }

@@ -5,7 +5,7 @@
 #include "cli.h"
 #include "table.h"
 
-#include <sys/stat.h>
+#include "os/replace.h"
 
 enum { CLI_MOST_TABLES = 16 };
 
@@ -57,13 +57,8 @@ void cli_free_arguments(cli *cli);
 netcentral_status cli_check_files(cli *cli);
 
 /* paths.c */
-const char *cli_find_url(const char *location); /* the plus sign of PROFILE+URL, or NULL */
-int cli_folder_length(const char *path);        /* with the last slash */
-bool cli_is_same_file(const struct stat *a, const struct stat *b);
-int cli_standard_stream(const struct stat *info); /* 1 or 2 if it writes that file, else -1 */
-
-/* The end of a chain of symbolic links, which need not exist, for the caller to free; or NULL. */
-char *cli_follow_links(const char *path);
+const char *cli_find_url(const char *location);     /* the plus sign of PROFILE+URL, or NULL */
+int cli_standard_stream(const nci_file_info *info); /* 1 or 2 if it writes that file, else -1 */
 
 /* ending.c. Says what went wrong in a run that was not interrupted, and returns its exit code. */
 enum { CLI_DONE, CLI_FAILED, CLI_USAGE, CLI_NOT_CONVERGED, CLI_INTERRUPTED = 130 };

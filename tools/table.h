@@ -20,7 +20,7 @@ enum { TABLE_MOST_ALIGNED = 64 };
 typedef struct table_writer {
     FILE *stream;
     table_format format;
-    char *path, *temporary; /* the file to replace on closing, and what is written meanwhile */
+    struct nci_replacement *file; /* committed on closing; NULL if written in place */
     bool has_header, told_of_name;
     uint64_t rows;
     size_t widths[TABLE_MOST_ALIGNED];

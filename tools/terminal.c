@@ -1,12 +1,13 @@
 /* Standard error and signals: messages, the progress bar, Ctrl-C. */
 #include "program.h"
 
+#include "os/system.h"
+
 #include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { BAR_WIDTH = 30, LINE_SIZE = 80, MESSAGE_SIZE = 2048 };
@@ -52,12 +53,6 @@ bool cli_was_interrupted(void) {
     return interrupted;
 }
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 void cli_clear_progress(cli *cli) {
     if (cli->progress_shown)
         fputs("\r\033[K", stderr);
@@ -67,7 +62,7 @@ void cli_clear_progress(cli *cli) {
 static void draw_progress(void *user, const char *stage, uint64_t done, uint64_t total) {
     static const char filled[BAR_WIDTH + 1] = "##############################";
     cli *cli = user;
-    double time = now();
+    double time = nci_os_now();
     if (time - cli->started < seconds_before_bar || time - cli->drawn < seconds_between_draws)
         return;
     cli->drawn = time;
@@ -106,7 +101,7 @@ void cli_attach_terminal(cli *cli) {
 
     if (cli_has(cli, "quiet"))
         return;
-    cli->started = now();
+    cli->started = nci_os_now();
     netcentral_context_set_notice(cli->ctx, show_notice, cli);
     const char *terminal = getenv("TERM");
     if (isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0))

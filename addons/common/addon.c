@@ -1,27 +1,9 @@
 #include "common/addon.h"
 
+#include "os/text.h"
+
 #include <stdarg.h>
 #include <stdio.h>
-
-enum { MESSAGE_SIZE = 1024 };
-
-void nci_addon_message(netcentral_context *ctx, const char *format, ...) {
-    char text[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    netcentral_context_fail(ctx, NETCENTRAL_ERROR_BACKEND, text);
-}
-
-void nci_addon_notice(netcentral_context *ctx, const char *format, ...) {
-    char text[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    netcentral_context_notify(ctx, text);
-}
 
 netcentral_status nci_addon_grow(netcentral_context *ctx, void *array_address, size_t *capacity,
                                  size_t size, netcentral_charge **charge) {
@@ -31,7 +13,7 @@ netcentral_status nci_addon_grow(netcentral_context *ctx, void *array_address, s
     if (doubled > SIZE_MAX / 2 / size)
         return ADDON_NO_MEMORY(ctx);
     if (ctx)
-        ADDON_TRY(netcentral_charge_set(charge, ctx, doubled * size));
+        NCI_TRY(netcentral_charge_set(charge, ctx, doubled * size));
     array = realloc(array, doubled * size);
     if (!array) {
         netcentral_charge_set(charge, NULL, *capacity * size);
@@ -104,7 +86,7 @@ char *nci_addon_format(const char *format, ...) {
 }
 
 netcentral_status nci_id_list_add(netcentral_context *ctx, nci_id_list *list, uint64_t id) {
-    ADDON_TRY(ADDON_RESERVE(ctx, list->ids, list->count, list->capacity, list->charge));
+    NCI_TRY(ADDON_RESERVE(ctx, list->ids, list->count, list->capacity, list->charge));
     list->ids[list->count++] = id;
     return NETCENTRAL_OK;
 }
@@ -136,18 +118,12 @@ uint64_t nci_addon_below(uint64_t seed, uint64_t index, uint64_t bound) {
 netcentral_status nci_settings_open(netcentral_context *ctx, const char *table,
                                     const netcentral_options *options, nci_settings *settings) {
     *settings = (nci_settings){.options = options};
-    ADDON_TRY(netcentral_options_check(ctx, table, options));
-    ADDON_TRY(netcentral_options_describe(ctx, table, &settings->table));
-    settings->plain_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (settings->plain_locale)
-        return NETCENTRAL_OK;
-    netcentral_result_free(settings->table);
-    return ADDON_NO_MEMORY(ctx);
+    NCI_TRY(netcentral_options_check(ctx, table, options));
+    return netcentral_options_describe(ctx, table, &settings->table);
 }
 
 void nci_settings_close(nci_settings *settings) {
     netcentral_result_free(settings->table);
-    freelocale(settings->plain_locale);
 }
 
 bool nci_settings_has(const nci_settings *settings, const char *key) {
@@ -171,11 +147,11 @@ uint64_t nci_settings_integer(const nci_settings *settings, const char *key, uin
         return if_auto;
     char *rest;
     uint64_t integer = strtoull(value, &rest, 10);
-    return *rest ? (uint64_t)strtod_l(value, NULL, settings->plain_locale) : integer;
+    return *rest ? (uint64_t)nci_os_strtod(value, NULL) : integer;
 }
 
 double nci_settings_real(const nci_settings *settings, const char *key) {
-    return strtod_l(nci_settings_text(settings, key), NULL, settings->plain_locale);
+    return nci_os_strtod(nci_settings_text(settings, key), NULL);
 }
 
 bool nci_settings_boolean(const nci_settings *settings, const char *key, bool if_auto) {

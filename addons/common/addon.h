@@ -1,35 +1,18 @@
-/* What both add-on libraries compile in. Like them, it uses the public headers only. */
+/* What both add-on libraries compile in. They reach the core through its public functions only, so
+ * they cannot use its allocator: they take memory from malloc, and charge it to the context. */
 #ifndef NCI_COMMON_ADDON_H
 #define NCI_COMMON_ADDON_H
 
-#include <netcentral/backend.h>
-#include <netcentral/context.h>
+#include "base/status.h"
+#include "os/system.h"
+
 #include <netcentral/options.h>
 #include <netcentral/result.h>
 
-#include <inttypes.h>
-#include <locale.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define ADDON_PRINTF(index) __attribute__((format(printf, index, (index) + 1)))
-#define ADDON_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
-
-#define ADDON_TRY(call)                                                                            \
-    do {                                                                                           \
-        netcentral_status outcome_ = (call);                                                       \
-        if (outcome_ != NETCENTRAL_OK)                                                             \
-            return outcome_;                                                                       \
-    } while (0)
-
-void nci_addon_message(netcentral_context *ctx, const char *format, ...) ADDON_PRINTF(2);
-void nci_addon_notice(netcentral_context *ctx, const char *format, ...) ADDON_PRINTF(2);
-
-/* Each sets the message and yields the status. */
-#define ADDON_FAIL(ctx, status, ...)                                                               \
-    (nci_addon_message(ctx, __VA_ARGS__), (netcentral_status)(status))
-#define ADDON_NO_MEMORY(ctx) ADDON_FAIL(ctx, NETCENTRAL_ERROR_MEMORY, "out of memory")
+#define ADDON_NO_MEMORY(ctx) nci_fail(ctx, NETCENTRAL_ERROR_MEMORY, "out of memory")
 
 /* Whatever grows with the graph or with a reply has a netcentral_charge beside it. A function that
  * takes a context charges it, and sets its message when it fails. */
@@ -57,7 +40,7 @@ typedef struct nci_string {
 } nci_string;
 
 void nci_string_add(nci_string *string, const char *bytes, size_t length);
-void nci_string_print(nci_string *string, const char *format, ...) ADDON_PRINTF(2);
+void nci_string_print(nci_string *string, const char *format, ...) NCI_PRINTF(2);
 
 /* Hands over the terminated bytes, no longer charged, or NULL after a failure. */
 char *nci_string_take(nci_string *string);
@@ -66,7 +49,7 @@ char *nci_string_take(nci_string *string);
 void nci_string_free(nci_string *string);
 
 /* A new string, or NULL. */
-char *nci_addon_format(const char *format, ...) ADDON_PRINTF(1);
+char *nci_addon_format(const char *format, ...) NCI_PRINTF(1);
 
 /* A growing list of ids. Zeroed, it is empty. */
 typedef struct nci_id_list {
@@ -89,7 +72,6 @@ uint64_t nci_addon_below(uint64_t seed, uint64_t index, uint64_t bound);
 typedef struct nci_settings {
     const netcentral_options *options;
     netcentral_result *table;
-    locale_t plain_locale; /* numbers are read the same everywhere */
 } nci_settings;
 
 netcentral_status nci_settings_open(netcentral_context *ctx, const char *table,

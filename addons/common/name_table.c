@@ -1,5 +1,7 @@
 #include "common/name_table.h"
 
+#include "base/number.h"
+
 #include <stdio.h>
 
 /* The id of a name that is no plain integer: these bits, above 61 bits of its hash. */
@@ -21,7 +23,7 @@ uint64_t nci_id_table_get(const nci_id_table *table, uint64_t id) {
 
 static netcentral_status widen(netcentral_context *ctx, nci_id_table *table) {
     nci_id_table wider = {NULL, table->count, table->slots ? 2 * table->slot_count : 16, NULL};
-    ADDON_TRY(netcentral_charge_set(&wider.charge, ctx, wider.slot_count * sizeof *wider.slots));
+    NCI_TRY(netcentral_charge_set(&wider.charge, ctx, wider.slot_count * sizeof *wider.slots));
     wider.slots = calloc(wider.slot_count, sizeof *wider.slots);
     if (!wider.slots) {
         nci_id_table_free(&wider);
@@ -38,7 +40,7 @@ static netcentral_status widen(netcentral_context *ctx, nci_id_table *table) {
 netcentral_status nci_id_table_set(netcentral_context *ctx, nci_id_table *table, uint64_t id,
                                    uint64_t value) {
     if (!table->slots || 2 * table->count >= table->slot_count)
-        ADDON_TRY(widen(ctx, table));
+        NCI_TRY(widen(ctx, table));
     struct nci_id_slot *slot = slot_of(table, id);
     table->count += !slot->value;
     *slot = (struct nci_id_slot){id, value};
@@ -57,9 +59,9 @@ static const char *text_of(const nci_name_table *table, const nci_id_table *map,
 
 static netcentral_status keep(netcentral_context *ctx, nci_name_table *table, nci_id_table *map,
                               uint64_t id, const char *text) {
-    ADDON_TRY(ADDON_RESERVE(ctx, table->texts, table->count, table->capacity, table->array_charge));
+    NCI_TRY(ADDON_RESERVE(ctx, table->texts, table->count, table->capacity, table->array_charge));
     size_t text_bytes = table->text_bytes + strlen(text) + TEXT_OVERHEAD;
-    ADDON_TRY(netcentral_charge_set(&table->text_charge, ctx, text_bytes));
+    NCI_TRY(netcentral_charge_set(&table->text_charge, ctx, text_bytes));
     table->texts[table->count] = strdup(text);
     if (!table->texts[table->count])
         return ADDON_NO_MEMORY(ctx);
@@ -69,10 +71,7 @@ static netcentral_status keep(netcentral_context *ctx, nci_name_table *table, nc
 
 /* Only digits that print back as they were written, and fit a signed 64-bit integer. */
 static bool parse_plain(const char *name, uint64_t *value) {
-    size_t length = 0;
-    for (*value = 0; name[length] >= '0' && name[length] <= '9' && length < 19; length++)
-        *value = 10 * *value + (uint64_t)(name[length] - '0');
-    return length > 0 && !name[length] && (name[0] != '0' || length == 1) && *value < HASHED;
+    return nci_parse_plain_integer(name, strlen(name), value) && *value < HASHED;
 }
 
 bool nci_name_table_is_integer(const char *name) {

@@ -116,10 +116,10 @@ static netcentral_status keep_earlier_wording(lookup *l, batch *b) {
         return status;
     b->first_target = target;
     if (!s->told_of_wording)
-        nci_addon_notice(l->ctx,
-                         "some lists lack %s, as an earlier edition of the profile read them; for "
-                         "whole lists, begin a new `journal`",
-                         edition->undrawn);
+        nci_notice(l->ctx,
+                   "some lists lack %s, as an earlier edition of the profile read them; for "
+                   "whole lists, begin a new `journal`",
+                   edition->undrawn);
     s->told_of_wording = true;
     return NETCENTRAL_OK;
 }
@@ -138,7 +138,7 @@ static netcentral_status open_batch(lookup *l, size_t first) {
     l->batch_count++;
     if (!b->first_target || (!single && !earlier && !extra))
         return ADDON_NO_MEMORY(l->ctx);
-    ADDON_TRY(keep_earlier_wording(l, b));
+    NCI_TRY(keep_earlier_wording(l, b));
     return nci_http_ask_page(l, index, b->pages->next ? b->pages->next : b->first_target);
 }
 
@@ -179,7 +179,7 @@ netcentral_status nci_http_plan_round(lookup *l, size_t *count) {
     }
     for (; l->placed < l->count && room > 0; l->placed++) {
         if (is_unplaced(&l->members[l->placed])) {
-            ADDON_TRY(open_batch(l, l->placed));
+            NCI_TRY(open_batch(l, l->placed));
             *count = l->batch_count;
             room--;
         }

@@ -318,7 +318,7 @@ static void conclude(digest *d, nci_http_outcome outcome, double wait) {
         put(d, d->record, "profile", json_string(d->profile->edition));
     if (wait > 0)
         put(d, d->record, "until",
-            json_integer((json_int_t)ceil(1000 * (nci_addon_date() + fmin(wait, 1e9)))));
+            json_integer((json_int_t)ceil(1000 * (nci_os_date() + fmin(wait, 1e9)))));
     if (outcome <= NCI_HTTP_GONE || outcome == NCI_HTTP_MOVED)
         return;
     /* A server's words end up on a terminal. */

@@ -9,7 +9,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <unistd.h>
 
 enum { MAX_HOPS = 5, MAX_COMPLAINTS = 3, FIRST_CONTACT_TRIES = 4, LEAST_PART = 4 };
 
@@ -58,9 +57,9 @@ static void note_cause(exchange *x, const char *cause) {
 static netcentral_status give_up(exchange *x, const char *verdict, const char *advice) {
     const char *journal = x->session->journal.path;
     x->outage = true;
-    return ADDON_FAIL(x->ctx, NETCENTRAL_ERROR_BACKEND, "%s %s: %s%s%s%s", x->server->site.origin,
-                      verdict, x->cause, advice ? "; " : "", advice ? advice : "",
-                      journal ? ". The same command goes on from the journal" : "");
+    return nci_fail(x->ctx, NETCENTRAL_ERROR_BACKEND, "%s %s: %s%s%s%s", x->server->site.origin,
+                    verdict, x->cause, advice ? "; " : "", advice ? advice : "",
+                    journal ? ". The same command goes on from the journal" : "");
 }
 
 /* Charges the running call. A refusal ends this try with no record. */
@@ -78,11 +77,11 @@ static netcentral_status replay(exchange *x, nci_http_request *r, size_t number)
     uint64_t owed = s->paid - s->charged;
     r->stage = NCI_HTTP_TRIED;
     if (!entry->charged)
-        ADDON_TRY(charge(x, entry->cost < owed ? entry->cost : owed, &entry->charged));
+        NCI_TRY(charge(x, entry->cost < owed ? entry->cost : owed, &entry->charged));
     if (!entry->charged)
         return NETCENTRAL_OK;
     r->entry = number;
-    ADDON_TRY(netcentral_charge_set(&r->charge, x->ctx, entry->parsed_size));
+    NCI_TRY(netcentral_charge_set(&r->charge, x->ctx, entry->parsed_size));
     return nci_http_journal_read(x->ctx, &s->journal, number, &r->record);
 }
 
@@ -102,12 +101,12 @@ static double start_time(const exchange *x, const nci_http_request *r) {
 /* Processes do not see each other's requests, so they can share neither a journal nor a cap. */
 static netcentral_status check_process(const exchange *x) {
     const nci_http_session *s = x->session;
-    ADDON_TRY(nci_http_journal_check_owner(x->ctx, &s->journal));
-    if (s->max_requests == NETCENTRAL_UNLIMITED || s->transport.opener == getpid())
+    NCI_TRY(nci_http_journal_check_owner(x->ctx, &s->journal));
+    if (s->max_requests == NETCENTRAL_UNLIMITED || s->transport.opener == nci_os_process_id())
         return NETCENTRAL_OK;
-    return ADDON_FAIL(x->ctx, NETCENTRAL_ERROR_UNSUPPORTED,
-                      "a forked process cannot share `max_requests` with its parent; open the "
-                      "graph in this process, or give each call a budget instead");
+    return nci_fail(x->ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                    "a forked process cannot share `max_requests` with its parent; open the "
+                    "graph in this process, or give each call a budget instead");
 }
 
 /* Leaves the stage as it is if the request has to wait. */
@@ -122,14 +121,14 @@ static netcentral_status start(exchange *x, nci_http_request *r) {
             r->stage = NCI_HTTP_TRIED;
             return NETCENTRAL_OK;
         }
-        ADDON_TRY(check_process(x));
+        NCI_TRY(check_process(x));
     }
     if (s->transport.busy == s->transport.size ||
         !nci_http_pace_has_room(&x->server->pace, s->transport.busy) ||
-        nci_addon_now() < start_time(x, r))
+        nci_os_now() < start_time(x, r))
         return NETCENTRAL_OK;
     if (r->stage == NCI_HTTP_QUEUED) {
-        ADDON_TRY(netcentral_reply_spend(x->reply, cost));
+        NCI_TRY(netcentral_reply_spend(x->reply, cost));
         s->charged += cost;
         s->paid += cost;
     }
@@ -143,8 +142,8 @@ static netcentral_status start(exchange *x, nci_http_request *r) {
 static void complain(exchange *x, const nci_http_request *r) {
     const char *advice = r->call->advice;
     if (x->session->journal.last_answer && ++x->session->complaints <= MAX_COMPLAINTS)
-        nci_addon_notice(x->ctx, "gave up on %.160s: %s%s%s", r->target, x->cause,
-                         advice ? "; " : "", advice ? advice : "");
+        nci_notice(x->ctx, "gave up on %.160s: %s%s%s", r->target, x->cause, advice ? "; " : "",
+                   advice ? advice : "");
 }
 
 /* Decides what follows from a request's last try. */
@@ -190,14 +189,14 @@ static netcentral_status advance(exchange *x) {
     for (bool moved = true; moved;) {
         for (; x->unstarted; x->unstarted = x->unstarted->behind) {
             if (x->unstarted->stage < NCI_HTTP_IN_FLIGHT)
-                ADDON_TRY(start(x, x->unstarted));
+                NCI_TRY(start(x, x->unstarted));
             if (x->unstarted->stage < NCI_HTTP_IN_FLIGHT)
                 break;
         }
         for (moved = false; x->head && x->head->stage == NCI_HTTP_TRIED; moved = true) {
             nci_http_request *r = x->head;
             x->head = r->behind;
-            ADDON_TRY(retire(x, r));
+            NCI_TRY(retire(x, r));
         }
     }
     return NETCENTRAL_OK;
@@ -212,7 +211,7 @@ static netcentral_status miss(exchange *x, nci_http_request *r, const nci_http_t
     if (t->untrusted)
         return give_up(x, "is not trusted", NULL);
     nci_http_pace_fail(pace, r->ticket, false);
-    r->not_before = nci_addon_now() + pace->backoff;
+    r->not_before = nci_os_now() + pace->backoff;
     if (pace->streak >= x->session->patience ||
         (!x->server->answers && pace->streak >= FIRST_CONTACT_TRIES))
         return give_up(x, "cannot be reached", NULL);
@@ -224,7 +223,7 @@ static netcentral_status heed(exchange *x, nci_http_request *r) {
     nci_http_server *server = x->server;
     nci_http_outcome outcome = nci_http_outcome_named(nci_http_text(r->record, "outcome"));
     double until = (double)json_integer_value(json_object_get(r->record, "until")) / 1000;
-    nci_http_pace_pause(&server->pace, until - nci_addon_date(), NCI_HTTP_RATE_LIMIT);
+    nci_http_pace_pause(&server->pace, until - nci_os_date(), NCI_HTTP_RATE_LIMIT);
     if (outcome <= NCI_HTTP_GONE) {
         server->answers++;
         server->pace.streak = 0;
@@ -242,7 +241,7 @@ static netcentral_status heed(exchange *x, nci_http_request *r) {
         r->answers_before = server->answers;
     if (outcome == NCI_HTTP_THROTTLED || r->answers_before == server->answers)
         nci_http_pace_fail(&server->pace, r->ticket, outcome == NCI_HTTP_THROTTLED);
-    r->not_before = nci_addon_now() + nci_http_pace_backoff(&server->pace, r->failures + 1);
+    r->not_before = nci_os_now() + nci_http_pace_backoff(&server->pace, r->failures + 1);
     if (server->pace.streak >= x->session->patience)
         return give_up(x, "keeps failing", r->call->advice);
     return NETCENTRAL_OK;
@@ -255,13 +254,13 @@ static netcentral_status record(exchange *x, nci_http_request *r, const nci_http
     if (t->body.failed)
         return NETCENTRAL_ERROR_MEMORY;
     /* For the parsed reply and the record that is made from it. */
-    ADDON_TRY(netcentral_charge_set(&r->charge, x->ctx, 2 * nci_http_parsed_size(t->body.bytes)));
+    NCI_TRY(netcentral_charge_set(&r->charge, x->ctx, 2 * nci_http_parsed_size(t->body.bytes)));
     r->record = nci_http_digest(&s->profile, &x->server->site, r, t, &quota);
     if (!r->record)
         return ADDON_NO_MEMORY(x->ctx);
     nci_http_transport_hide_token(&s->transport, json_object_get(r->record, "cause"));
-    ADDON_TRY(nci_http_journal_note_budget(x->ctx, &s->journal, s->max_requests));
-    ADDON_TRY(nci_http_journal_append(x->ctx, &s->journal, r->record));
+    NCI_TRY(nci_http_journal_note_budget(x->ctx, &s->journal, s->max_requests));
+    NCI_TRY(nci_http_journal_append(x->ctx, &s->journal, r->record));
     r->entry = s->journal.count;
     r->stage = NCI_HTTP_TRIED;
     s->journal.entries[r->entry - 1].charged = true;
@@ -294,7 +293,7 @@ static netcentral_status show_wait(exchange *x, double now, double end) {
             return give_up(x, "asks for a wait", NULL);
         }
         if (end - now >= LONG_WAIT)
-            nci_addon_notice(x->ctx, "%s: %.0f s (%s)", reason, end - now, x->server->site.host);
+            nci_notice(x->ctx, "%s: %.0f s (%s)", reason, end - now, x->server->site.host);
     }
     bool shown = reason && end - x->wait_start >= 0.5;
     return netcentral_context_poll(x->ctx, shown ? reason : NULL, (uint64_t)(now - x->wait_start),
@@ -303,15 +302,15 @@ static netcentral_status show_wait(exchange *x, double now, double end) {
 
 static netcentral_status run(exchange *x) {
     for (;;) {
-        ADDON_TRY(netcentral_context_poll(x->ctx, NULL, 0, 0));
-        ADDON_TRY(advance(x));
+        NCI_TRY(netcentral_context_poll(x->ctx, NULL, 0, 0));
+        NCI_TRY(advance(x));
         if (!x->head)
             return NETCENTRAL_OK;
-        double now = nci_addon_now(), end = x->unstarted ? start_time(x, x->unstarted) : now;
+        double now = nci_os_now(), end = x->unstarted ? start_time(x, x->unstarted) : now;
         bool idle = x->session->transport.busy == 0;
         if (end > now && idle)
-            ADDON_TRY(show_wait(x, now, end));
-        ADDON_TRY(receive(x, end > now ? fmin(end - now, GLANCE) : idle ? 0 : GLANCE));
+            NCI_TRY(show_wait(x, now, end));
+        NCI_TRY(receive(x, end > now ? fmin(end - now, GLANCE) : idle ? 0 : GLANCE));
     }
 }
 
@@ -326,7 +325,7 @@ static netcentral_status run_in_parts(exchange *x, nci_http_request *requests, s
                 room--;
             }
         }
-        ADDON_TRY(run(x));
+        NCI_TRY(run(x));
     }
     return NETCENTRAL_OK;
 }
@@ -336,14 +335,14 @@ static void wind_down(exchange *x) {
     nci_http_transport *transport = &x->session->transport;
     char message[1024];
     snprintf(message, sizeof message, "%s", netcentral_context_message(x->ctx));
-    for (double end = nci_addon_now() + GRACE; transport->busy > 0 && nci_addon_now() < end;)
+    for (double end = nci_os_now() + GRACE; transport->busy > 0 && nci_os_now() < end;)
         (void)receive(x, GLANCE);
     for (size_t i = 0; i < transport->size; i++)
         nci_http_transport_release(transport, &transport->transfers[i]);
     if (x->outage)
         (void)nci_http_journal_note_outage(x->ctx, &x->session->journal);
     x->server->pace.streak = 0;
-    nci_addon_message(x->ctx, "%s", message);
+    nci_set_message(x->ctx, "%s", message);
 }
 
 /* At the cap, what the journal holds beyond this run's needs is charged too, so that the caller
@@ -354,12 +353,12 @@ static netcentral_status settle(exchange *x) {
     bool granted;
     if (x->at_cap && surplus > 0 && left > 0) {
         if (!s->told_of_surplus)
-            nci_addon_notice(x->ctx,
-                             "the journal has used up the budget; %" PRIu64
-                             " of its requests were of no use to this run",
-                             surplus);
+            nci_notice(x->ctx,
+                       "the journal has used up the budget; %" PRIu64
+                       " of its requests were of no use to this run",
+                       surplus);
         s->told_of_surplus = true;
-        ADDON_TRY(charge(x, surplus < left ? surplus : left, &granted));
+        NCI_TRY(charge(x, surplus < left ? surplus : left, &granted));
     }
     if (x->cause[0] && !s->journal.last_answer)
         return give_up(x, "has given no usable reply within the budget", x->call->advice);
@@ -372,9 +371,9 @@ static void warn_if_nothing_is_found(const exchange *x) {
     if (!x->not_found || s->journal.last_ok || s->told_of_doubt)
         return;
     s->told_of_doubt = true;
-    nci_addon_notice(
-        x->ctx, "%s has found nothing that it was asked for; if those nodes exist, check the URL",
-        x->server->site.origin);
+    nci_notice(x->ctx,
+               "%s has found nothing that it was asked for; if those nodes exist, check the URL",
+               x->server->site.origin);
 }
 
 netcentral_status nci_http_exchange(nci_http_session *session, netcentral_reply *reply,
@@ -386,7 +385,7 @@ netcentral_status nci_http_exchange(nci_http_session *session, netcentral_reply 
     }
     bool to_lister = x.call == &session->profile.random && session->lister.site.origin;
     x.server = to_lister ? &session->lister : &session->api;
-    ADDON_TRY(nci_http_transport_claim(x.ctx, &session->transport));
+    NCI_TRY(nci_http_transport_claim(x.ctx, &session->transport));
     netcentral_status status = run_in_parts(&x, requests, count);
     warn_if_nothing_is_found(&x);
     if (status == NETCENTRAL_OK && x.short_of_budget)

@@ -1,8 +1,8 @@
 #include "http/journal.h"
 
-#include "common/clock.h"
 #include "http/body.h"
 #include "http/journal_file.h"
+#include "os/replace.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,12 +15,12 @@ enum { KEY_SIZE = 208, ASKED_SIZE = 256 };
 
 netcentral_status nci_http_journal_check_owner(netcentral_context *ctx,
                                                const nci_http_journal *journal) {
-    if (!journal->path || journal->owner == getpid())
+    if (!journal->path || journal->owner == nci_os_process_id())
         return NETCENTRAL_OK;
-    return ADDON_FAIL(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
-                      "a forked process cannot add to the journal %s; open the graph in this "
-                      "process, with a `journal` of its own or none",
-                      journal->path);
+    return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                    "a forked process cannot add to the journal %s; open the graph in this "
+                    "process, with a `journal` of its own or none",
+                    journal->path);
 }
 
 static netcentral_status write_bytes(netcentral_context *ctx, nci_http_journal *journal,
@@ -31,18 +31,13 @@ static netcentral_status write_bytes(netcentral_context *ctx, nci_http_journal *
         nci_string_add(&journal->memory, bytes, length);
         return journal->memory.failed ? NETCENTRAL_ERROR_MEMORY : NETCENTRAL_OK;
     }
-    ADDON_TRY(nci_http_journal_check_owner(ctx, journal));
-    for (size_t done = 0; done < length;) {
-        ssize_t written =
-            pwrite(journal->file, bytes + done, length - done, (off_t)(journal->size + done));
-        if (written < 0 && errno != EINTR)
-            return nci_http_fail_system(ctx, "write", journal->path);
-        done += written > 0 ? (size_t)written : 0;
-    }
+    NCI_TRY(nci_http_journal_check_owner(ctx, journal));
+    if (!nci_os_write_at(journal->file, journal->size, bytes, length))
+        return nci_http_fail_system(ctx, "write", journal->path);
     /* A killed process loses nothing that is written; this bounds what a power cut loses. */
-    if (nci_addon_now() - journal->synced_at < 1)
+    if (nci_os_now() - journal->synced_at < 1)
         return NETCENTRAL_OK;
-    journal->synced_at = nci_addon_now();
+    journal->synced_at = nci_os_now();
     return fdatasync(journal->file) == 0 ? NETCENTRAL_OK
                                          : nci_http_fail_system(ctx, "sync", journal->path);
 }
@@ -143,7 +138,7 @@ static netcentral_status make_room(netcentral_context *ctx, nci_http_journal *jo
     uint64_t size = journal->index_size + KEY_SIZE + strlen(nci_http_text(record, "key"));
     for (size_t i = 0; i < json_array_size(asked); i++)
         size += ASKED_SIZE + json_string_length(json_array_get(asked, i));
-    ADDON_TRY(netcentral_charge_set(&journal->index_charge, ctx, size));
+    NCI_TRY(netcentral_charge_set(&journal->index_charge, ctx, size));
     journal->index_size = size;
     return ADDON_RESERVE(ctx, journal->entries, journal->count, journal->capacity,
                          journal->entries_charge);
@@ -162,7 +157,7 @@ static netcentral_status index_record(netcentral_context *ctx, nci_http_journal 
             journal->entries[i].forgiven = true;
         return NETCENTRAL_OK;
     }
-    ADDON_TRY(make_room(ctx, journal, record));
+    NCI_TRY(make_room(ctx, journal, record));
     nci_http_outcome outcome = nci_http_outcome_named(nci_http_text(record, "outcome"));
     line.cost = (uint64_t)json_integer_value(json_object_get(record, "cost"));
     line.answered = outcome <= NCI_HTTP_GONE;
@@ -185,7 +180,7 @@ static netcentral_status index_record(netcentral_context *ctx, nci_http_journal 
 netcentral_status nci_http_journal_append(netcentral_context *ctx, nci_http_journal *journal,
                                           const json_t *record) {
     nci_http_entry line;
-    ADDON_TRY(write_line(ctx, journal, record, &line));
+    NCI_TRY(write_line(ctx, journal, record, &line));
     return index_record(ctx, journal, record, line);
 }
 
@@ -227,10 +222,10 @@ netcentral_status nci_http_journal_read(netcentral_context *ctx, const nci_http_
     netcentral_status status = got < 0 ? nci_http_fail_system(ctx, "read", journal->path)
                                        : nci_http_unseal(ctx, line, filled, record);
     free(line);
-    ADDON_TRY(status);
+    NCI_TRY(status);
     if (!*record)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO, "the journal %s changed while it was in use",
-                          journal->path);
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO, "the journal %s changed while it was in use",
+                        journal->path);
     return NETCENTRAL_OK;
 }
 
@@ -254,10 +249,10 @@ static netcentral_status check_identity(netcentral_context *ctx, nci_http_journa
                                                  : strcmp(held, given) == 0))
             continue;
         if (journal->last_answer)
-            return ADDON_FAIL(ctx, NETCENTRAL_ERROR_DATA,
-                              "the journal %s was begun with the %s %s, not %s; give that, or "
-                              "another `journal`",
-                              journal->path, key, held ? held : "missing", given);
+            return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
+                            "the journal %s was begun with the %s %s, not %s; give that, or "
+                            "another `journal`",
+                            journal->path, key, held ? held : "missing", given);
         forget(journal);
     }
     return NETCENTRAL_OK;
@@ -297,19 +292,18 @@ static netcentral_status read_records(netcentral_context *ctx, nci_http_journal 
         if (!sound)
             first_bad = first_bad ? first_bad : number;
         else if (first_bad)
-            status = ADDON_FAIL(ctx, NETCENTRAL_ERROR_FORMAT,
-                                "the journal %s is damaged in line %zu; delete that line to go on",
-                                journal->path, first_bad);
+            status = nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                              "the journal %s is damaged in line %zu; delete that line to go on",
+                              journal->path, first_bad);
         if (status == NETCENTRAL_OK)
             status = netcentral_context_poll(ctx, NULL, 0, 0);
     }
     free(line);
-    ADDON_TRY(status);
+    NCI_TRY(status);
     if (!feof(stream))
         return nci_http_fail_system(ctx, "read", journal->path);
     if (first_bad)
-        nci_addon_notice(ctx, "the journal %s ends in a torn line, which is dropped",
-                         journal->path);
+        nci_notice(ctx, "the journal %s ends in a torn line, which is dropped", journal->path);
     return NETCENTRAL_OK;
 }
 
@@ -321,14 +315,14 @@ static netcentral_status begin(netcentral_context *ctx, nci_http_journal *journa
                                    ? write_line(ctx, journal, header, &line)
                                    : ADDON_NO_MEMORY(ctx);
     json_decref(header);
-    nci_http_sync_folder_of(journal->path);
+    nci_os_sync_folder_of(journal->path);
     return status;
 }
 
 static netcentral_status load(netcentral_context *ctx, nci_http_journal *journal, FILE *stream,
                               const json_t *identity) {
     json_t *header;
-    ADDON_TRY(nci_http_read_header(ctx, journal->path, stream, &header));
+    NCI_TRY(nci_http_read_header(ctx, journal->path, stream, &header));
     if (header) {
         journal->size = (uint64_t)ftello(stream);
         journal->edition = nci_http_edition_named(nci_http_text(header, "profile"));
@@ -336,7 +330,7 @@ static netcentral_status load(netcentral_context *ctx, nci_http_journal *journal
         if (status == NETCENTRAL_OK)
             status = check_identity(ctx, journal, header, identity);
         json_decref(header);
-        ADDON_TRY(status);
+        NCI_TRY(status);
     }
     if (ftruncate(journal->file, (off_t)journal->size) != 0)
         return nci_http_fail_system(ctx, "write", journal->path);
@@ -349,7 +343,7 @@ static netcentral_status load(netcentral_context *ctx, nci_http_journal *journal
 netcentral_status nci_http_journal_open(netcentral_context *ctx, const char *path,
                                         const json_t *identity, nci_http_journal *journal) {
     *journal = (nci_http_journal){.file = -1,
-                                  .owner = getpid(),
+                                  .owner = nci_os_process_id(),
                                   .edition = nci_http_edition_named(NULL),
                                   .path = path ? strdup(path) : NULL,
                                   .first_tries = json_object(),
@@ -363,10 +357,9 @@ netcentral_status nci_http_journal_open(netcentral_context *ctx, const char *pat
     if (journal->file < 0)
         return nci_http_fail_system(ctx, "open", path);
     if (flock(journal->file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO, "the journal %s is in use by another run",
-                          path);
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO, "the journal %s is in use by another run", path);
     FILE *stream;
-    ADDON_TRY(nci_http_open_stream(ctx, path, &stream));
+    NCI_TRY(nci_http_open_stream(ctx, path, &stream));
     netcentral_status status = load(ctx, journal, stream, identity);
     fclose(stream);
     return status;
@@ -375,7 +368,7 @@ netcentral_status nci_http_journal_open(netcentral_context *ctx, const char *pat
 void nci_http_journal_close(nci_http_journal *journal) {
     if (journal->path && journal->file >= 0) {
         /* Closing alone would leave the lock with any child that has inherited the file. */
-        if (journal->owner == getpid()) {
+        if (journal->owner == nci_os_process_id()) {
             fdatasync(journal->file);
             flock(journal->file, LOCK_UN);
         }

@@ -5,8 +5,6 @@
 
 #include "http/profile.h"
 
-#include <sys/types.h>
-
 /* Records are numbered from 1, so that 0 means none. */
 typedef struct nci_http_entry {
     uint64_t offset, length, cost;
@@ -21,7 +19,7 @@ typedef struct nci_http_entry {
 typedef struct nci_http_journal {
     char *path; /* NULL if the lines are in `memory` */
     int file;
-    pid_t owner; /* the process that locked the file, and alone may write */
+    uint64_t owner; /* the process that locked the file, and alone may write */
     nci_string memory;
     uint64_t size;
     double synced_at;

@@ -1,13 +1,11 @@
 #include "http/journal_file.h"
 
+#include "os/file.h"
+#include "os/text.h"
+
 #include <netcentral/http.h>
 
 #include <errno.h>
-#include <fcntl.h>
-#include <libgen.h>
-#include <limits.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define OPENING "{\"netcentral_journal\":"
 #define BUDGET "{\"budget\":"
@@ -17,8 +15,9 @@ enum { SEAL_LENGTH = 19, MAX_HEADER = 65536 };
 
 netcentral_status nci_http_fail_system(netcentral_context *ctx, const char *action,
                                        const char *path) {
-    return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO, "cannot %s the journal %s: %s", action, path,
-                      strerror(errno));
+    char buffer[128];
+    return nci_fail(ctx, NETCENTRAL_ERROR_IO, "cannot %s the journal %s: %s", action, path,
+                    nci_os_error_text(errno, buffer, sizeof buffer));
 }
 
 char *nci_http_seal(const json_t *object) {
@@ -46,22 +45,13 @@ netcentral_status nci_http_unseal(netcentral_context *ctx, const char *line, siz
 }
 
 netcentral_status nci_http_open_stream(netcentral_context *ctx, const char *path, FILE **stream) {
-    struct stat facts;
-    if (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO, "the journal %s is not a regular file", path);
+    nci_file_info info;
+    if (nci_os_path_info(path, &info) && !info.regular)
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO, "the journal %s is not a regular file", path);
     *stream = fopen(path, "re");
     if (!*stream && errno == ENOENT)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_NOT_FOUND, "there is no journal %s", path);
+        return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "there is no journal %s", path);
     return *stream ? NETCENTRAL_OK : nci_http_fail_system(ctx, "open", path);
-}
-
-void nci_http_sync_folder_of(const char *path) {
-    char real[PATH_MAX];
-    int folder = realpath(path, real) ? open(dirname(real), O_RDONLY | O_CLOEXEC) : -1;
-    if (folder >= 0) {
-        (void)fsync(folder);
-        close(folder);
-    }
 }
 
 netcentral_status nci_http_read_header(netcentral_context *ctx, const char *path, FILE *stream,
@@ -79,17 +69,17 @@ netcentral_status nci_http_read_header(netcentral_context *ctx, const char *path
                                    ? nci_http_unseal(ctx, line, length, header)
                                    : NETCENTRAL_OK;
     free(line);
-    ADDON_TRY(status);
+    NCI_TRY(status);
     if (ferror(stream))
         return nci_http_fail_system(ctx, "read", path);
     if (*header || torn)
         return NETCENTRAL_OK;
     if (version > NCI_HTTP_JOURNAL_VERSION)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_FORMAT,
-                          "the journal %s has version %ld, and this library reads version %d", path,
-                          version, NCI_HTTP_JOURNAL_VERSION);
-    return ADDON_FAIL(ctx, NETCENTRAL_ERROR_FORMAT, "%s is not a journal, or is damaged in line 1",
-                      path);
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                        "the journal %s has version %ld, and this library reads version %d", path,
+                        version, NCI_HTTP_JOURNAL_VERSION);
+    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is not a journal, or is damaged in line 1",
+                    path);
 }
 
 netcentral_status netcentral_http_journal_seed(netcentral_context *ctx, const char *path,
@@ -99,15 +89,15 @@ netcentral_status netcentral_http_journal_seed(netcentral_context *ctx, const ch
                                        "netcentral_http_journal_seed needs a path and an output");
     FILE *stream;
     json_t *header;
-    ADDON_TRY(nci_http_open_stream(ctx, path, &stream));
+    NCI_TRY(nci_http_open_stream(ctx, path, &stream));
     netcentral_status status = nci_http_read_header(ctx, path, stream, &header);
     fclose(stream);
-    ADDON_TRY(status);
+    NCI_TRY(status);
     const char *digits = nci_http_text(header, "seed");
     if (digits)
         *seed = strtoull(digits, NULL, 10);
     else
-        status = ADDON_FAIL(ctx, NETCENTRAL_ERROR_NOT_FOUND, "the journal %s is empty", path);
+        status = nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "the journal %s is empty", path);
     json_decref(header);
     return status;
 }
@@ -119,7 +109,7 @@ netcentral_status netcentral_http_journal_budget(netcentral_context *ctx, const 
                                        "netcentral_http_journal_budget needs a path and an output");
     *budget = NETCENTRAL_UNLIMITED;
     FILE *stream;
-    ADDON_TRY(nci_http_open_stream(ctx, path, &stream));
+    NCI_TRY(nci_http_open_stream(ctx, path, &stream));
     json_t *record;
     netcentral_status status = nci_http_read_header(ctx, path, stream, &record);
     json_decref(record);

@@ -24,9 +24,6 @@ netcentral_status nci_http_open_stream(netcentral_context *ctx, const char *path
 netcentral_status nci_http_read_header(netcentral_context *ctx, const char *path, FILE *stream,
                                        json_t **header);
 
-/* Makes a new file's name survive a power cut, where the file system allows. */
-void nci_http_sync_folder_of(const char *path);
-
 /* Fails with the cause in errno. */
 netcentral_status nci_http_fail_system(netcentral_context *ctx, const char *action,
                                        const char *path);

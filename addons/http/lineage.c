@@ -28,7 +28,7 @@ static const nci_http_edition released[] = {
 static const nci_http_edition unreleased;
 
 const nci_http_edition *nci_http_edition_named(const char *name) {
-    for (size_t i = 0; name && i < ADDON_LENGTH(released); i++)
+    for (size_t i = 0; name && i < NCI_LENGTH(released); i++)
         if (strcmp(name, released[i].name) == 0)
             return &released[i];
     return &unreleased;

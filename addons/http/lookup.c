@@ -76,10 +76,10 @@ static netcentral_status read_page(lookup *l, size_t index, const json_t *page) 
     const json_t *nodes = json_object_get(page, "nodes"), *node;
     uint64_t id;
     for (size_t i = 0; l->call->items && (node = json_array_get(nodes, i)); i++)
-        ADDON_TRY(nci_http_meet(l->session, l->reply, node, l->call->about_right, &id));
+        NCI_TRY(nci_http_meet(l->session, l->reply, node, l->call->about_right, &id));
     for (member *m = l->members; m < l->members + l->count; m++) {
         if (m->batch == index && (node = find_record(l, page, m)))
-            ADDON_TRY(read_record(l, m, node));
+            NCI_TRY(read_record(l, m, node));
         m->absent |= m->batch == index && l->call->batch == 1 && !m->found;
     }
     return NETCENTRAL_OK;
@@ -94,7 +94,7 @@ static netcentral_status turn_page(lookup *l, reading *pages, const nci_http_req
     pages->pages++;
     if (!next)
         return NETCENTRAL_OK;
-    ADDON_TRY(nci_id_table_set(l->ctx, &pages->targets, nci_addon_hash(asked, strlen(asked)), 1));
+    NCI_TRY(nci_id_table_set(l->ctx, &pages->targets, nci_addon_hash(asked, strlen(asked)), 1));
     if (nci_id_table_get(&pages->targets, nci_addon_hash(next, strlen(next))))
         return NETCENTRAL_OK;
     pages->next = strdup(next);
@@ -106,8 +106,8 @@ static netcentral_status take_reply(lookup *l, size_t index) {
     reading *pages = l->batches[index].pages;
     nci_http_outcome outcome = r->outcome;
     if (outcome == NCI_HTTP_OK) {
-        ADDON_TRY(read_page(l, index, r->record));
-        ADDON_TRY(turn_page(l, pages, r));
+        NCI_TRY(read_page(l, index, r->record));
+        NCI_TRY(turn_page(l, pages, r));
         outcome = pages->next ? NCI_HTTP_OPEN : outcome;
     }
     /* The node was there a page ago, so it may be the cursor that is not found. */
@@ -115,8 +115,8 @@ static netcentral_status take_reply(lookup *l, size_t index) {
         outcome = NCI_HTTP_FAILED;
     bool has_more = r->outcome == NCI_HTTP_OK && pages->next;
     if (has_more && pages->pages >= l->session->max_pages) {
-        nci_addon_notice(l->ctx, "gave up on %.160s: it has more pages than `max_pages`",
-                         l->batches[index].first_target);
+        nci_notice(l->ctx, "gave up on %.160s: it has more pages than `max_pages`",
+                   l->batches[index].first_target);
         outcome = NCI_HTTP_FAILED;
     }
     l->pages++;
@@ -134,22 +134,22 @@ static netcentral_status take_reply(lookup *l, size_t index) {
 static netcentral_status answer_more(lookup *l, member *m) {
     nci_http_session *s = l->session;
     if (!m->slot) {
-        ADDON_TRY(ADDON_RESERVE(l->ctx, s->readings, s->reading_count, s->reading_capacity,
-                                s->readings_charge));
+        NCI_TRY(ADDON_RESERVE(l->ctx, s->readings, s->reading_count, s->reading_capacity,
+                              s->readings_charge));
         m->slot = ++s->reading_count;
     }
     reading *r = s->readings[m->slot - 1] = m->reading;
     m->reading = NULL;
     if (!m->found)
         return NETCENTRAL_OK;
-    ADDON_TRY(netcentral_reply_neighbors(l->reply, m->node, m->fresh.ids, NULL, m->fresh.count));
+    NCI_TRY(netcentral_reply_neighbors(l->reply, m->node, m->fresh.ids, NULL, m->fresh.count));
     return netcentral_reply_more(l->reply, m->node,
                                  (r->pages + r->neighbors.count) << 32 | m->slot);
 }
 
 /* Where degrees would be counted, a whole list spares that. */
 static netcentral_status answer_list(const lookup *l, const member *m) {
-    ADDON_TRY(netcentral_reply_neighbors(l->reply, m->node, m->fresh.ids, NULL, m->fresh.count));
+    NCI_TRY(netcentral_reply_neighbors(l->reply, m->node, m->fresh.ids, NULL, m->fresh.count));
     const nci_http_call *degree = &l->session->profile.degree[l->direction];
     if (degree->name && !degree->neighbors)
         return NETCENTRAL_OK;
@@ -177,33 +177,33 @@ static netcentral_status answer(lookup *l, member *m) {
 
 static netcentral_status run(lookup *l, const uint64_t *nodes, const uint64_t *cursors) {
     for (size_t i = 0; i < l->count; i++)
-        ADDON_TRY(enrol(l, &l->members[i], nodes[i], cursors ? cursors[i] : 0));
+        NCI_TRY(enrol(l, &l->members[i], nodes[i], cursors ? cursors[i] : 0));
 
     netcentral_status stop = NETCENTRAL_OK;
     while (stop != NETCENTRAL_CANCELLED) {
         size_t count;
-        ADDON_TRY(nci_http_plan_round(l, &count));
+        NCI_TRY(nci_http_plan_round(l, &count));
         if (count == 0)
             break;
         netcentral_status status = nci_http_exchange(l->session, l->reply, l->requests, count);
         if (status == NETCENTRAL_BUDGET_SPENT || status == NETCENTRAL_CANCELLED)
             stop = status;
         else
-            ADDON_TRY(status);
+            NCI_TRY(status);
         for (size_t i = 0; i < count; i++)
             if (l->requests[i].key)
-                ADDON_TRY(take_reply(l, i));
+                NCI_TRY(take_reply(l, i));
     }
     for (size_t i = 0; i < l->count; i++)
-        ADDON_TRY(answer(l, &l->members[i]));
+        NCI_TRY(answer(l, &l->members[i]));
     return stop;
 }
 
 static netcentral_status look_up(lookup *l, const uint64_t *nodes, const uint64_t *cursors) {
     l->ctx = netcentral_reply_context(l->reply);
     if (!l->call->name)
-        return ADDON_FAIL(l->ctx, NETCENTRAL_ERROR_UNSUPPORTED, "the profile %s has no \"in\" call",
-                          l->session->profile.name);
+        return nci_fail(l->ctx, NETCENTRAL_ERROR_UNSUPPORTED, "the profile %s has no \"in\" call",
+                        l->session->profile.name);
     l->members = calloc(l->count + 1, sizeof *l->members);
     l->batches = calloc(l->count + 1, sizeof *l->batches);
     l->requests = calloc(l->count + 1, sizeof *l->requests);

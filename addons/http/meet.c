@@ -8,13 +8,13 @@ netcentral_status nci_http_meet(nci_http_session *session, netcentral_reply *rep
     if (!name)
         return netcentral_reply_error(reply, "the journal has a node without an id");
     netcentral_context *ctx = netcentral_reply_context(reply);
-    ADDON_TRY(nci_name_table_add(ctx, &session->names, name, right, id));
+    NCI_TRY(nci_name_table_add(ctx, &session->names, name, right, id));
     if (label)
-        ADDON_TRY(nci_name_table_set_label(ctx, &session->names, *id, label));
+        NCI_TRY(nci_name_table_set_label(ctx, &session->names, *id, label));
     for (int32_t direction = NETCENTRAL_OUT; direction <= NETCENTRAL_IN; direction++) {
         const json_t *degree = json_object_get(node, direction == NETCENTRAL_IN ? "in" : "out");
         if (degree && (session->profile.directed || direction == NETCENTRAL_OUT))
-            ADDON_TRY(
+            NCI_TRY(
                 netcentral_reply_hint(reply, *id, direction, (uint64_t)json_integer_value(degree)));
     }
     return NETCENTRAL_OK;
@@ -28,13 +28,13 @@ netcentral_status nci_http_meet_neighbors(nci_http_session *session, netcentral_
     bool has_stubs = session->profile.fields[right].stub;
     for (size_t i = 0; (neighbor = json_array_get(list, i)); i++) {
         uint64_t id = 0;
-        ADDON_TRY(nci_http_meet(session, reply, neighbor, right, &id));
+        NCI_TRY(nci_http_meet(session, reply, neighbor, right, &id));
         if (nci_id_table_get(seen, id))
             continue;
-        ADDON_TRY(nci_id_table_set(ctx, seen, id, 1));
-        ADDON_TRY(nci_id_list_add(ctx, neighbors, id));
+        NCI_TRY(nci_id_table_set(ctx, seen, id, 1));
+        NCI_TRY(nci_id_list_add(ctx, neighbors, id));
         if (has_stubs)
-            ADDON_TRY(nci_id_table_set(ctx, &session->linked, id, 1));
+            NCI_TRY(nci_id_table_set(ctx, &session->linked, id, 1));
     }
     return NETCENTRAL_OK;
 }

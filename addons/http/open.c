@@ -47,7 +47,7 @@ static netcentral_status find_node(void *user, const char *name, netcentral_repl
     uint64_t node;
     if (!usable)
         return NETCENTRAL_OK;
-    ADDON_TRY(nci_name_table_add(netcentral_reply_context(reply), &s->names, name, right, &node));
+    NCI_TRY(nci_name_table_add(netcentral_reply_context(reply), &s->names, name, right, &node));
     return netcentral_reply_node(reply, node);
 }
 
@@ -75,8 +75,8 @@ static bool has_etiquette(const nci_http_session *s) {
 /* The lister is a server of its own only if its origin is. It never gets the token. */
 static netcentral_status find_servers(netcentral_context *ctx, nci_http_session *s, const char *url,
                                       const char *random_url) {
-    ADDON_TRY(nci_http_site_parse(ctx, url, &s->api.site));
-    ADDON_TRY(nci_http_site_parse(ctx, random_url ? random_url : url, &s->lister.site));
+    NCI_TRY(nci_http_site_parse(ctx, url, &s->api.site));
+    NCI_TRY(nci_http_site_parse(ctx, random_url ? random_url : url, &s->lister.site));
     s->api.gets_token = true;
     s->random_path = strdup(s->lister.site.path);
     if (strcmp(s->api.site.origin, s->lister.site.origin) == 0) {
@@ -91,10 +91,10 @@ static netcentral_status connect_servers(netcentral_context *ctx, nci_http_sessi
     const nci_http_profile *p = &s->profile;
     bool polite = has_etiquette(s);
     if (polite && p->needs_contact && !nci_settings_text(settings, "contact"))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION,
-                          "%s asks clients for a way to reach their user: give your address or "
-                          "web page in `contact`",
-                          s->api.site.host);
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "%s asks clients for a way to reach their user: give your address or "
+                        "web page in `contact`",
+                        s->api.site.host);
     uint64_t per_minute = nci_settings_integer(settings, "per_minute", polite ? p->per_minute : 0);
     s->api.pace.spacing = per_minute ? 60 / (double)per_minute : 0;
     s->api.pace.backoff = nci_settings_real(settings, "backoff");
@@ -102,10 +102,10 @@ static netcentral_status connect_servers(netcentral_context *ctx, nci_http_sessi
 
     uint64_t connections = nci_settings_integer(
         settings, "connections", polite && p->connections ? p->connections : USUAL_CONNECTIONS);
-    ADDON_TRY(nci_http_transport_open(ctx, settings, p, (size_t)connections, &s->transport));
+    NCI_TRY(nci_http_transport_open(ctx, settings, p, (size_t)connections, &s->transport));
     if (s->transport.token && !s->api.site.secure && !s->api.site.loopback)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION,
-                          "a token is sent only over https, or to this machine");
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "a token is sent only over https, or to this machine");
     return NETCENTRAL_OK;
 }
 
@@ -116,7 +116,7 @@ static void resume_pauses(nci_http_session *s) {
     json_object_foreach(s->journal.pauses, call, until) {
         bool of_lister = strcmp(call, "random") == 0 && s->lister.site.origin;
         nci_http_pace_pause(of_lister ? &s->lister.pace : &s->api.pace,
-                            (double)json_integer_value(until) / 1000 - nci_addon_date(),
+                            (double)json_integer_value(until) / 1000 - nci_os_date(),
                             NCI_HTTP_RATE_LIMIT);
     }
 }
@@ -128,7 +128,7 @@ static netcentral_status open_journal(netcentral_context *ctx, nci_http_session 
     if (path && !nci_settings_has(settings, "seed")) {
         netcentral_status status = netcentral_http_journal_seed(ctx, path, &seed);
         if (status != NETCENTRAL_ERROR_NOT_FOUND)
-            ADDON_TRY(status);
+            NCI_TRY(status);
     }
     char digits[NCI_NAME_DIGITS];
     snprintf(digits, sizeof digits, "%" PRIu64, seed);
@@ -147,8 +147,8 @@ static netcentral_status open_journal(netcentral_context *ctx, nci_http_session 
 static netcentral_status configure(netcentral_context *ctx, nci_http_session *s,
                                    const char *profile, const char *url,
                                    const nci_settings *settings) {
-    ADDON_TRY(nci_http_start_curl(ctx));
-    ADDON_TRY(nci_http_profile_load(ctx, profile, &s->profile));
+    NCI_TRY(nci_http_start_curl(ctx));
+    NCI_TRY(nci_http_profile_load(ctx, profile, &s->profile));
     s->retries = nci_settings_integer(settings, "retries", 0);
     s->patience = nci_settings_integer(settings, "patience", 0);
     s->max_wait = nci_settings_real(settings, "max_wait");
@@ -158,8 +158,8 @@ static netcentral_status configure(netcentral_context *ctx, nci_http_session *s,
         s->range = nci_settings_integer(settings, "random_range", s->profile.random.range);
     if (!nci_settings_boolean(settings, "random", true))
         s->profile.random.name = NULL;
-    ADDON_TRY(find_servers(ctx, s, url, nci_settings_text(settings, "random_url")));
-    ADDON_TRY(connect_servers(ctx, s, settings));
+    NCI_TRY(find_servers(ctx, s, url, nci_settings_text(settings, "random_url")));
+    NCI_TRY(connect_servers(ctx, s, settings));
     return open_journal(ctx, s, settings);
 }
 
@@ -198,7 +198,7 @@ netcentral_status netcentral_http_open(netcentral_context *ctx, const char *prof
         return netcentral_context_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
                                        "netcentral_http_open needs a profile, a URL and an output");
     nci_settings settings;
-    ADDON_TRY(nci_settings_open(ctx, "http", options, &settings));
+    NCI_TRY(nci_settings_open(ctx, "http", options, &settings));
     nci_http_session *session = calloc(1, sizeof *session);
     netcentral_status status =
         session ? configure(ctx, session, profile, url, &settings) : ADDON_NO_MEMORY(ctx);

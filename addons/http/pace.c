@@ -1,7 +1,5 @@
 #include "http/pace.h"
 
-#include "common/clock.h"
-
 #include <math.h>
 #include <time.h>
 
@@ -43,7 +41,7 @@ static double parse_iso8601(const char *text) {
 /* The server's clock counts where it is clearly not ours. Its Date has only whole seconds. */
 static double server_time(const nci_http_transfer *transfer) {
     const char *header = nci_http_header(transfer, "Date");
-    double ours = nci_addon_date(), theirs = header ? (double)curl_getdate(header, NULL) : -1;
+    double ours = nci_os_date(), theirs = header ? (double)curl_getdate(header, NULL) : -1;
     return theirs > 0 && (theirs > ours || theirs < ours - 2) ? theirs : ours;
 }
 
@@ -82,7 +80,7 @@ bool nci_http_pace_has_room(const nci_http_pace *pace, size_t busy) {
 }
 
 void nci_http_pace_pause(nci_http_pace *pace, double seconds, const char *reason) {
-    double end = nci_addon_now() + seconds;
+    double end = nci_os_now() + seconds;
     if (seconds > 0 && end > pace->not_before) {
         pace->not_before = end;
         pace->reason = reason;

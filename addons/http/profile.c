@@ -15,18 +15,18 @@ const char *const nci_http_outcomes[] = {"ok",     "gone",  "throttled", "retry"
 static const struct { const char *name, *text; } built_in[] = {NCI_HTTP_PROFILES};
 
 nci_http_outcome nci_http_outcome_named(const char *name) {
-    for (size_t i = 0; name && i < ADDON_LENGTH(nci_http_outcomes); i++)
+    for (size_t i = 0; name && i < NCI_LENGTH(nci_http_outcomes); i++)
         if (strcmp(name, nci_http_outcomes[i]) == 0)
             return (nci_http_outcome)i;
     return NCI_HTTP_OPEN;
 }
 
 const char *netcentral_http_profile_name(size_t index) {
-    return index < ADDON_LENGTH(built_in) ? built_in[index].name : NULL;
+    return index < NCI_LENGTH(built_in) ? built_in[index].name : NULL;
 }
 
 const char *netcentral_http_profile_text(const char *name) {
-    for (size_t i = 0; name && i < ADDON_LENGTH(built_in); i++)
+    for (size_t i = 0; name && i < NCI_LENGTH(built_in); i++)
         if (strcmp(name, built_in[i].name) == 0)
             return built_in[i].text;
     return NULL;
@@ -48,8 +48,8 @@ typedef struct reader {
 static netcentral_status require(const reader *r, bool holds, const char *place, const char *rule) {
     if (holds)
         return NETCENTRAL_OK;
-    return ADDON_FAIL(r->ctx, NETCENTRAL_ERROR_FORMAT, "profile %s, in %s: %s", r->source, place,
-                      rule);
+    return nci_fail(r->ctx, NETCENTRAL_ERROR_FORMAT, "profile %s, in %s: %s", r->source, place,
+                    rule);
 }
 
 /* A key of a section, and where its value goes. The type is one of jansson's: "s" for a string,
@@ -89,7 +89,7 @@ static netcentral_status unpack(const reader *r, const char *place, json_t *sect
                                 const field *fields, size_t count) {
     if (!section)
         return NETCENTRAL_OK;
-    ADDON_TRY(require(r, json_is_object(section), place, "expected an object"));
+    NCI_TRY(require(r, json_is_object(section), place, "expected an object"));
     const char *key;
     json_t *value;
     json_object_foreach(section, key, value) {
@@ -100,7 +100,7 @@ static netcentral_status unpack(const reader *r, const char *place, json_t *sect
             return refuse_key(r, place, key, fields, count);
     }
     for (size_t i = 0; i < count; i++)
-        ADDON_TRY(read_field(r, place, section, &fields[i]));
+        NCI_TRY(read_field(r, place, section, &fields[i]));
     return NETCENTRAL_OK;
 }
 
@@ -122,11 +122,11 @@ static netcentral_status read_fields(const reader *r, const char *place, json_t 
 
 static netcentral_status read_paging(const reader *r, const char *place, json_t *section,
                                      nci_http_paging *p) {
-    ADDON_TRY(UNPACK(r, place, section, MAY("header", "s", p->header), MAY("url", "s", p->url),
-                     MAY("cursor", "s", p->cursor), MAY("parameter", "s", p->parameter),
-                     MAY("object", "s", p->object), MAY("page", "s", p->page),
-                     MAY("offset", "s", p->offset)));
-    ADDON_TRY(
+    NCI_TRY(UNPACK(r, place, section, MAY("header", "s", p->header), MAY("url", "s", p->url),
+                   MAY("cursor", "s", p->cursor), MAY("parameter", "s", p->parameter),
+                   MAY("object", "s", p->object), MAY("page", "s", p->page),
+                   MAY("offset", "s", p->offset)));
+    NCI_TRY(
         require(r, !p->cursor == !p->parameter, place, "\"cursor\" and \"parameter\" go together"));
     return require(r, !section || json_object_size(section) == (p->cursor ? 2U : 1U), place,
                    "\"next\" takes one kind of paging");
@@ -149,18 +149,18 @@ static netcentral_status read_random(const reader *r, json_t *section, nci_http_
         return NETCENTRAL_OK;
     const char *place = "calls.random";
     *c = (nci_http_call){.name = "random", .cost = 1, .size = 1, .stride = 1};
-    ADDON_TRY(UNPACK(r, place, section, MAY("url", "s", c->url), MAY("items", "s", c->items),
-                     MAY("neighbors", "s", c->neighbors), MAY("optional", "b", c->optional),
-                     MAY("size", "I", c->size), MAY("stride", "I", c->stride),
-                     MAY("range", "I", c->range), MAY("cost", "I", c->cost),
-                     MAY("where", "o", c->where), MAY("advice", "s", c->advice)));
-    ADDON_TRY(require(r, c->size > 0 && c->cost > 0 && c->cost <= 1000000, place,
-                      "\"size\" is at least 1, and \"cost\" from 1 to 1000000"));
-    ADDON_TRY(require(r, c->stride > 0 && c->stride <= c->size, place,
-                      "\"stride\" is from 1 to \"size\""));
-    ADDON_TRY(require(r, !c->where || json_is_object(c->where), place, "\"where\" is an object"));
-    ADDON_TRY(require(r, (!c->url || strstr(c->url, "{position}")) == (c->range > 0), place,
-                      "a \"range\" goes with {position} in the \"url\", or with no \"url\""));
+    NCI_TRY(UNPACK(r, place, section, MAY("url", "s", c->url), MAY("items", "s", c->items),
+                   MAY("neighbors", "s", c->neighbors), MAY("optional", "b", c->optional),
+                   MAY("size", "I", c->size), MAY("stride", "I", c->stride),
+                   MAY("range", "I", c->range), MAY("cost", "I", c->cost),
+                   MAY("where", "o", c->where), MAY("advice", "s", c->advice)));
+    NCI_TRY(require(r, c->size > 0 && c->cost > 0 && c->cost <= 1000000, place,
+                    "\"size\" is at least 1, and \"cost\" from 1 to 1000000"));
+    NCI_TRY(require(r, c->stride > 0 && c->stride <= c->size, place,
+                    "\"stride\" is from 1 to \"size\""));
+    NCI_TRY(require(r, !c->where || json_is_object(c->where), place, "\"where\" is an object"));
+    NCI_TRY(require(r, (!c->url || strstr(c->url, "{position}")) == (c->range > 0), place,
+                    "a \"range\" goes with {position} in the \"url\", or with no \"url\""));
     return require(r, !c->url || (c->items && is_template(c->url, "{position}", "{seed}")), place,
                    "needs \"items\", and a \"url\" that starts with / or ? and has no placeholder "
                    "but {position} and {seed}");
@@ -174,22 +174,22 @@ static netcentral_status read_call(const reader *r, json_t *calls, const char *n
     char place[PLACE_SIZE];
     snprintf(place, sizeof place, "calls.%s", name);
     *c = (nci_http_call){.name = name, .batch = 1, .cost = 1};
-    ADDON_TRY(UNPACK(r, place, section, MUST("url", "s", c->url), MAY("items", "s", c->items),
-                     MAY("neighbors", "s", c->neighbors), MAY("optional", "b", c->optional),
-                     MAY("batch", "I", c->batch), MAY("per_request", "I", c->per_request),
-                     MAY("separator", "s", c->separator), MAY("aliases", "s", c->aliases),
-                     MAY("cost", "I", c->cost), MAY("next", "o", next),
-                     MAY("advice", "s", c->advice)));
+    NCI_TRY(UNPACK(r, place, section, MUST("url", "s", c->url), MAY("items", "s", c->items),
+                   MAY("neighbors", "s", c->neighbors), MAY("optional", "b", c->optional),
+                   MAY("batch", "I", c->batch), MAY("per_request", "I", c->per_request),
+                   MAY("separator", "s", c->separator), MAY("aliases", "s", c->aliases),
+                   MAY("cost", "I", c->cost), MAY("next", "o", next),
+                   MAY("advice", "s", c->advice)));
     if (c->per_request < 1 || c->per_request > c->batch)
         c->per_request = c->batch;
-    ADDON_TRY(require(r, c->batch > 0 && c->batch <= 1000 && c->cost > 0 && c->cost <= 1000000,
-                      place, "\"batch\" is from 1 to 1000, and \"cost\" from 1 to 1000000"));
-    ADDON_TRY(require(r, c->batch == 1 || (c->separator && c->items), place,
-                      "a \"batch\" needs a \"separator\" and \"items\""));
+    NCI_TRY(require(r, c->batch > 0 && c->batch <= 1000 && c->cost > 0 && c->cost <= 1000000, place,
+                    "\"batch\" is from 1 to 1000, and \"cost\" from 1 to 1000000"));
+    NCI_TRY(require(r, c->batch == 1 || (c->separator && c->items), place,
+                    "a \"batch\" needs a \"separator\" and \"items\""));
     bool has_id = strstr(c->url, "{id}") || strstr(c->url, "{path}");
-    ADDON_TRY(require(r, has_id && is_template(c->url, "{id}", "{path}"), place,
-                      "the \"url\" starts with / or ? and has {id} or {path}, and no space or "
-                      "other placeholder"));
+    NCI_TRY(require(r, has_id && is_template(c->url, "{id}", "{path}"), place,
+                    "the \"url\" starts with / or ? and has {id} or {path}, and no space or "
+                    "other placeholder"));
     c->is_paged = next != NULL;
     snprintf(place, sizeof place, "calls.%s.next", name);
     return read_paging(r, place, next, &c->next);
@@ -200,11 +200,11 @@ static netcentral_status read_direction(const reader *r, json_t *calls, int dire
     nci_http_call *list = &p->list[direction], *degree = &p->degree[direction];
     bool in = direction == NETCENTRAL_IN, right = in && p->bipartite;
     bool counted = p->fields[right].degree[direction];
-    ADDON_TRY(read_call(r, calls, in ? "in" : "out", list));
-    ADDON_TRY(require(r, !list->name || list->neighbors, list->name, "needs \"neighbors\""));
-    ADDON_TRY(read_call(r, calls, in ? "in_degree" : "out_degree", degree));
+    NCI_TRY(read_call(r, calls, in ? "in" : "out", list));
+    NCI_TRY(require(r, !list->name || list->neighbors, list->name, "needs \"neighbors\""));
+    NCI_TRY(read_call(r, calls, in ? "in_degree" : "out_degree", degree));
     if (!degree->name && counted)
-        ADDON_TRY(read_call(r, calls, "degree", degree));
+        NCI_TRY(read_call(r, calls, "degree", degree));
     list->about_right = degree->about_right = right;
     return require(
         r, !degree->name || degree->neighbors || (degree->items && counted), degree->name,
@@ -214,23 +214,23 @@ static netcentral_status read_direction(const reader *r, json_t *calls, int dire
 static netcentral_status read_calls(const reader *r, json_t *calls) {
     nci_http_profile *p = r->profile;
     json_t *random = NULL, *any;
-    ADDON_TRY(UNPACK(r, "calls", calls, MAY("random", "o", random), MUST("out", "o", any),
-                     MAY("in", "o", any), MAY("degree", "o", any), MAY("out_degree", "o", any),
-                     MAY("in_degree", "o", any)));
-    ADDON_TRY(read_random(r, random, &p->random));
-    ADDON_TRY(read_direction(r, calls, NETCENTRAL_OUT));
-    ADDON_TRY(read_direction(r, calls, NETCENTRAL_IN));
+    NCI_TRY(UNPACK(r, "calls", calls, MAY("random", "o", random), MUST("out", "o", any),
+                   MAY("in", "o", any), MAY("degree", "o", any), MAY("out_degree", "o", any),
+                   MAY("in_degree", "o", any)));
+    NCI_TRY(read_random(r, random, &p->random));
+    NCI_TRY(read_direction(r, calls, NETCENTRAL_OUT));
+    NCI_TRY(read_direction(r, calls, NETCENTRAL_IN));
     bool counted = p->degree[NETCENTRAL_OUT].name || p->degree[NETCENTRAL_IN].name;
     bool inward = p->list[NETCENTRAL_IN].name || p->degree[NETCENTRAL_IN].name;
-    ADDON_TRY(require(r, counted || !json_object_get(calls, "degree"), "degree",
-                      "needs \"in_degree\" or \"out_degree\" in \"node\""));
+    NCI_TRY(require(r, counted || !json_object_get(calls, "degree"), "degree",
+                    "needs \"in_degree\" or \"out_degree\" in \"node\""));
     return require(r, p->directed || !(inward || p->bipartite), "calls",
                    "an undirected graph has only out-lists, out-degrees and one kind of node");
 }
 
 static netcentral_status read_rules(const reader *r, json_t *rules) {
     nci_http_profile *p = r->profile;
-    ADDON_TRY(require(r, !rules || json_is_array(rules), "rules", "expected an array"));
+    NCI_TRY(require(r, !rules || json_is_array(rules), "rules", "expected an array"));
     p->rule_count = json_array_size(rules);
     p->rules = calloc(p->rule_count + 1, sizeof *p->rules);
     if (!p->rules)
@@ -240,15 +240,15 @@ static netcentral_status read_rules(const reader *r, json_t *rules) {
         snprintf(place, sizeof place, "rules.%zu", i);
         nci_http_rule *rule = &p->rules[i];
         const char *outcome = NULL;
-        ADDON_TRY(UNPACK(r, place, json_array_get(rules, i), MAY("status", "i", rule->status),
-                         MAY("path", "s", rule->path), MAY("equals", "o", rule->equals),
-                         MAY("contains", "s", rule->contains), MUST("outcome", "s", outcome),
-                         MAY("wait", "I", rule->wait)));
+        NCI_TRY(UNPACK(r, place, json_array_get(rules, i), MAY("status", "i", rule->status),
+                       MAY("path", "s", rule->path), MAY("equals", "o", rule->equals),
+                       MAY("contains", "s", rule->contains), MUST("outcome", "s", outcome),
+                       MAY("wait", "I", rule->wait)));
         rule->outcome = nci_http_outcome_named(outcome);
-        ADDON_TRY(require(r, rule->outcome > NCI_HTTP_OK && rule->outcome <= NCI_HTTP_FATAL, place,
-                          "an \"outcome\" is gone, throttled, retry, failed or fatal"));
-        ADDON_TRY(require(r, rule->path || (rule->status && !rule->equals && !rule->contains),
-                          place, "a rule needs a \"path\", or just a \"status\""));
+        NCI_TRY(require(r, rule->outcome > NCI_HTTP_OK && rule->outcome <= NCI_HTTP_FATAL, place,
+                        "an \"outcome\" is gone, throttled, retry, failed or fatal"));
+        NCI_TRY(require(r, rule->path || (rule->status && !rule->equals && !rule->contains), place,
+                        "a rule needs a \"path\", or just a \"status\""));
     }
     return NETCENTRAL_OK;
 }
@@ -257,16 +257,16 @@ static netcentral_status read_limits(const reader *r, json_t *rate, json_t *etiq
     static const char *const clocks[] = {"epoch", "seconds", "iso8601"};
     nci_http_profile *p = r->profile;
     const char *format = clocks[0];
-    ADDON_TRY(UNPACK(r, "rate", rate, MUST("remaining", "s", p->remaining_header),
-                     MAY("reserve", "s", p->reserve_header), MUST("reset", "s", p->reset_header),
-                     MUST("format", "s", format)));
+    NCI_TRY(UNPACK(r, "rate", rate, MUST("remaining", "s", p->remaining_header),
+                   MAY("reserve", "s", p->reserve_header), MUST("reset", "s", p->reset_header),
+                   MUST("format", "s", format)));
     while (p->reset_clock < NCI_HTTP_ISO8601 && strcmp(format, clocks[p->reset_clock]) != 0)
         p->reset_clock++;
-    ADDON_TRY(require(r, strcmp(format, clocks[p->reset_clock]) == 0, "rate",
-                      "the \"format\" is epoch, seconds or iso8601"));
-    ADDON_TRY(UNPACK(r, "etiquette", etiquette, MUST("hosts", "o", p->hosts),
-                     MAY("contact", "b", p->needs_contact), MAY("per_minute", "I", p->per_minute),
-                     MAY("connections", "I", p->connections)));
+    NCI_TRY(require(r, strcmp(format, clocks[p->reset_clock]) == 0, "rate",
+                    "the \"format\" is epoch, seconds or iso8601"));
+    NCI_TRY(UNPACK(r, "etiquette", etiquette, MUST("hosts", "o", p->hosts),
+                   MAY("contact", "b", p->needs_contact), MAY("per_minute", "I", p->per_minute),
+                   MAY("connections", "I", p->connections)));
     return require(r,
                    (!p->hosts || json_is_array(p->hosts)) && p->per_minute >= 0 &&
                        p->connections >= 0 && p->connections <= 64,
@@ -282,7 +282,7 @@ static netcentral_status check_headers(const reader *r) {
         sound &= json_is_string(value) && !strpbrk(name, "\r\n: ") &&
                  !strpbrk(json_string_value(value), "\r\n");
     }
-    ADDON_TRY(require(r, sound, "headers", "expected an object of one-line strings"));
+    NCI_TRY(require(r, sound, "headers", "expected an object of one-line strings"));
     return require(r,
                    strchr(p->token_header, ':') && strstr(p->token_header, "{token}") &&
                        !strpbrk(p->token_header, "\r\n"),
@@ -307,33 +307,33 @@ static netcentral_status read_profile(const reader *r) {
     json_t *version = json_object_get(p->root, "version");
     json_t *node = NULL, *right = NULL, *calls = NULL, *rules = NULL, *rate = NULL, *manners = NULL;
     const char *description;
-    ADDON_TRY(require(r, !version || json_integer_value(version) == 1, "version",
-                      "this library reads 1"));
-    ADDON_TRY(UNPACK(r, "the top level", p->root, MUST("version", "o", version),
-                     MUST("name", "s", p->name), MAY("description", "s", description),
-                     MAY("directed", "b", p->directed), MAY("bias", "s", p->bias),
-                     MAY("message", "s", p->message), MAY("token_header", "s", p->token_header),
-                     MAY("id_after", "s", p->id_after), MAY("reserved", "s", p->reserved),
-                     MAY("right_contains", "s", p->right_contains), MAY("headers", "o", p->headers),
-                     MUST("node", "o", node), MAY("right_node", "o", right),
-                     MUST("calls", "o", calls), MAY("rules", "o", rules), MAY("rate", "o", rate),
-                     MAY("etiquette", "o", manners)));
+    NCI_TRY(require(r, !version || json_integer_value(version) == 1, "version",
+                    "this library reads 1"));
+    NCI_TRY(UNPACK(r, "the top level", p->root, MUST("version", "o", version),
+                   MUST("name", "s", p->name), MAY("description", "s", description),
+                   MAY("directed", "b", p->directed), MAY("bias", "s", p->bias),
+                   MAY("message", "s", p->message), MAY("token_header", "s", p->token_header),
+                   MAY("id_after", "s", p->id_after), MAY("reserved", "s", p->reserved),
+                   MAY("right_contains", "s", p->right_contains), MAY("headers", "o", p->headers),
+                   MUST("node", "o", node), MAY("right_node", "o", right),
+                   MUST("calls", "o", calls), MAY("rules", "o", rules), MAY("rate", "o", rate),
+                   MAY("etiquette", "o", manners)));
     p->bipartite = right != NULL;
-    ADDON_TRY(read_fields(r, "node", node, &p->fields[0]));
-    ADDON_TRY(read_fields(r, "right_node", right, &p->fields[1]));
-    ADDON_TRY(read_calls(r, calls));
-    ADDON_TRY(read_rules(r, rules));
-    ADDON_TRY(read_limits(r, rate, manners));
-    ADDON_TRY(check_headers(r));
+    NCI_TRY(read_fields(r, "node", node, &p->fields[0]));
+    NCI_TRY(read_fields(r, "right_node", right, &p->fields[1]));
+    NCI_TRY(read_calls(r, calls));
+    NCI_TRY(read_rules(r, rules));
+    NCI_TRY(read_limits(r, rate, manners));
+    NCI_TRY(check_headers(r));
     return take_fingerprint(r, node, right, calls);
 }
 
 static netcentral_status refuse_name(netcentral_context *ctx, const char *name) {
     nci_string names = {0};
-    for (size_t i = 0; i < ADDON_LENGTH(built_in); i++)
+    for (size_t i = 0; i < NCI_LENGTH(built_in); i++)
         nci_string_print(&names, "%s, ", built_in[i].name);
-    nci_addon_message(ctx, "no profile is named \"%.80s\": use %sor a file that ends in .json",
-                      name, names.failed ? "" : names.bytes);
+    nci_set_message(ctx, "no profile is named \"%.80s\": use %sor a file that ends in .json", name,
+                    names.failed ? "" : names.bytes);
     free(names.bytes);
     return NETCENTRAL_ERROR_NOT_FOUND;
 }
@@ -356,9 +356,9 @@ netcentral_status nci_http_profile_load(netcentral_context *ctx, const char *sou
     if (nci_http_lacked_memory(&error))
         return ADDON_NO_MEMORY(ctx);
     if (json_error_code(&error) == json_error_cannot_open_file)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO, "profile: %s", error.text);
-    return ADDON_FAIL(ctx, NETCENTRAL_ERROR_FORMAT, "profile %s, line %d: %s", r.source, error.line,
-                      error.text);
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO, "profile: %s", error.text);
+    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "profile %s, line %d: %s", r.source, error.line,
+                    error.text);
 }
 
 void nci_http_profile_free(nci_http_profile *profile) {

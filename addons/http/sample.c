@@ -62,11 +62,11 @@ static netcentral_status recall_positions(const sample *d) {
         snprintf(key, sizeof key, PAGE_KEY, page);
         for (size_t n = 0; (n = nci_http_journal_next_try(&s->journal, key, n));) {
             json_t *record;
-            ADDON_TRY(nci_http_journal_read(d->ctx, &s->journal, n, &record));
+            NCI_TRY(nci_http_journal_read(d->ctx, &s->journal, n, &record));
             netcentral_status status =
                 nci_id_table_set(d->ctx, &s->positions, position_of(record), page + 1);
             json_decref(record);
-            ADDON_TRY(status);
+            NCI_TRY(status);
             end = page + 1 + MAX_WAVE;
         }
     }
@@ -110,15 +110,15 @@ static netcentral_status plan_wave(sample *d, uint64_t pages) {
             return d->count ? NETCENTRAL_OK : ask(d, earlier - 1, position);
         if (s->range && position == 0) /* the head must be in a wave only once */
             return ask(d, s->pages_drawn++, position);
-        ADDON_TRY(ask(d, s->pages_drawn++, position));
+        NCI_TRY(ask(d, s->pages_drawn++, position));
     }
     return NETCENTRAL_OK;
 }
 
 static netcentral_status give_node(sample *d, const json_t *node) {
     uint64_t id = 0;
-    ADDON_TRY(nci_http_meet(d->session, d->reply, node, false, &id));
-    ADDON_TRY(netcentral_reply_node(d->reply, id));
+    NCI_TRY(nci_http_meet(d->session, d->reply, node, false, &id));
+    NCI_TRY(netcentral_reply_node(d->reply, id));
     d->given++;
     if (!json_object_get(node, "list"))
         return NETCENTRAL_OK;
@@ -134,9 +134,9 @@ static netcentral_status give_node(sample *d, const json_t *node) {
 }
 
 static netcentral_status refuse_empty(const sample *d) {
-    return ADDON_FAIL(d->ctx, NETCENTRAL_ERROR_DATA,
-                      "the server lists no nodes to draw from; switch `random` off and name a "
-                      "node to start from");
+    return nci_fail(d->ctx, NETCENTRAL_ERROR_DATA,
+                    "the server lists no nodes to draw from; switch `random` off and name a "
+                    "node to start from");
 }
 
 /* Takes every stride-th node from *place on, and leaves in *place the first that is not before
@@ -145,7 +145,7 @@ static netcentral_status give_nodes(sample *d, const json_t *nodes, size_t *plac
     for (; *place < end; *place += (size_t)d->session->profile.random.stride) {
         const json_t *node = json_array_get(nodes, *place);
         if (!json_object_get(node, "skip") && !json_object_get(node, "gone"))
-            ADDON_TRY(give_node(d, node));
+            NCI_TRY(give_node(d, node));
     }
     return NETCENTRAL_OK;
 }
@@ -167,7 +167,7 @@ static netcentral_status take_page(sample *d, const json_t *page) {
     }
     size_t place =
         (size_t)nci_addon_below(position, s->pages_taken++, (uint64_t)s->profile.random.stride);
-    ADDON_TRY(give_nodes(d, nodes, &place, length));
+    NCI_TRY(give_nodes(d, nodes, &place, length));
     if (length >= (size_t)s->profile.random.size)
         s->highest_full = position > s->highest_full ? position : s->highest_full;
     else if (length > 0 && position > s->highest_full)
@@ -181,7 +181,7 @@ static netcentral_status take_head(sample *d, const json_t *page) {
     const json_t *nodes = json_object_get(page, "nodes");
     for (overhang *o = d->overhangs; o < d->overhangs + d->overhang_count; o++)
         if (o->length < json_array_size(nodes))
-            ADDON_TRY(give_nodes(d, nodes, &o->first, json_array_size(nodes) - o->length));
+            NCI_TRY(give_nodes(d, nodes, &o->first, json_array_size(nodes) - o->length));
     return NETCENTRAL_OK;
 }
 
@@ -189,10 +189,10 @@ static netcentral_status take_head(sample *d, const json_t *page) {
 static netcentral_status fetch(sample *d, netcentral_status (*take)(sample *, const json_t *)) {
     netcentral_status status = nci_http_exchange(d->session, d->reply, d->requests, d->count);
     if (status != NETCENTRAL_BUDGET_SPENT && status != NETCENTRAL_CANCELLED)
-        ADDON_TRY(status);
+        NCI_TRY(status);
     for (size_t i = 0; i < d->count; i++)
         if (d->requests[i].outcome == NCI_HTTP_OK)
-            ADDON_TRY(take(d, d->requests[i].record));
+            NCI_TRY(take(d, d->requests[i].record));
     return status;
 }
 
@@ -206,13 +206,13 @@ static netcentral_status run_wave(sample *d, size_t wanted) {
     uint64_t yield = (uint64_t)(s->profile.random.size / s->profile.random.stride);
     uint64_t pages = (wanted - 1) / yield + 1;
     pages = pages < s->wave + 1 ? pages : s->wave + 1;
-    ADDON_TRY(plan_wave(d, pages < MAX_WAVE ? pages : MAX_WAVE));
+    NCI_TRY(plan_wave(d, pages < MAX_WAVE ? pages : MAX_WAVE));
     d->overhang_count = 0;
-    ADDON_TRY(fetch(d, take_page));
+    NCI_TRY(fetch(d, take_page));
     if (d->overhang_count == 0)
         return NETCENTRAL_OK;
     clear_requests(d);
-    ADDON_TRY(ask(d, 0, 0));
+    NCI_TRY(ask(d, 0, 0));
     return fetch(d, take_head);
 }
 
@@ -222,21 +222,20 @@ netcentral_status nci_http_random_nodes(void *user, uint64_t seed, size_t wanted
     sample d = {.session = s, .ctx = netcentral_reply_context(reply), .reply = reply, .seed = seed};
     if (!s->profile.random.url) {
         for (size_t i = 0; i < wanted; i++)
-            ADDON_TRY(netcentral_reply_node(reply, draw(&d, 0, i, s->range)));
+            NCI_TRY(netcentral_reply_node(reply, draw(&d, 0, i, s->range)));
         return NETCENTRAL_OK;
     }
     if (s->pages_drawn == 0) {
         s->first_seed = seed;
-        ADDON_TRY(recall_positions(&d));
+        NCI_TRY(recall_positions(&d));
     }
     if (s->pages_drawn == 0 && s->profile.bias)
-        nci_addon_notice(d.ctx, "the sample of nodes is biased: %s", s->profile.bias);
+        nci_notice(d.ctx, "the sample of nodes is biased: %s", s->profile.bias);
     if (s->pages_drawn == 0 && s->undrawn)
-        nci_addon_notice(
-            d.ctx,
-            "the sample of nodes is not uniform: an earlier edition of the profile drew it, "
-            "without %s; for estimates, begin a new `journal` with the built-in profile",
-            s->undrawn);
+        nci_notice(d.ctx,
+                   "the sample of nodes is not uniform: an earlier edition of the profile drew it, "
+                   "without %s; for estimates, begin a new `journal` with the built-in profile",
+                   s->undrawn);
     netcentral_status status = NETCENTRAL_OK;
     for (int i = 0; status == NETCENTRAL_OK && d.given < wanted && i < MAX_WAVES; i++) {
         status = run_wave(&d, wanted - d.given);

@@ -4,7 +4,6 @@
 #ifndef NCI_HTTP_SESSION_H
 #define NCI_HTTP_SESSION_H
 
-#include "common/clock.h"
 #include "common/name_table.h"
 #include "http/journal.h"
 #include "http/pace.h"

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <pthread.h>
 #include <stdio.h>
-#include <unistd.h>
 
 enum { MAX_TOKEN = 8192, MAX_HEADER_BYTES = 1 << 18, NAME_SIZE = 128, SHORTEST_SECRET = 6 };
 static const long CONNECT_MS = 10000;
@@ -20,7 +19,7 @@ netcentral_status nci_http_start_curl(netcentral_context *ctx) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, start_curl);
     if (curl_started != CURLE_OK)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_BACKEND, "libcurl cannot start");
+        return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND, "libcurl cannot start");
     return NETCENTRAL_OK;
 }
 
@@ -33,8 +32,8 @@ static bool is_printable(const char *text) {
 static netcentral_status read_token_file(netcentral_context *ctx, const char *path, char *text) {
     FILE *file = fopen(path, "re");
     if (!file)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO, "cannot open the `token_file`: %s",
-                          strerror(errno));
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO, "cannot open the `token_file`: %s",
+                        strerror(errno));
     size_t length = fread(text, 1, MAX_TOKEN, file);
     fclose(file);
     text[length < MAX_TOKEN ? length : 0] = '\0';
@@ -49,15 +48,14 @@ static netcentral_status read_token(netcentral_context *ctx, const nci_settings 
     if (!variable && !path)
         return NETCENTRAL_OK;
     if (variable && path)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION,
-                          "give `token_env` or `token_file`, not both");
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "give `token_env` or `token_file`, not both");
     char contents[MAX_TOKEN];
     if (path)
-        ADDON_TRY(read_token_file(ctx, path, contents));
+        NCI_TRY(read_token_file(ctx, path, contents));
     const char *text = path ? contents : getenv(variable);
     if (!text)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_NOT_FOUND,
-                          "the environment has no variable of the name that `token_env` gives");
+        return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND,
+                        "the environment has no variable of the name that `token_env` gives");
     text += strspn(text, " \t\r\n");
     size_t length = strlen(text);
     while (length > 0 && strchr(" \t\r\n", text[length - 1]))
@@ -66,8 +64,8 @@ static netcentral_status read_token(netcentral_context *ctx, const nci_settings 
     if (!*token)
         return ADDON_NO_MEMORY(ctx);
     if (length == 0 || !is_printable(*token))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_FORMAT,
-                          "the token must be one line of ASCII text, and not empty");
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                        "the token must be one line of ASCII text, and not empty");
     return NETCENTRAL_OK;
 }
 
@@ -178,11 +176,11 @@ static bool prepare(nci_http_transfer *t, const nci_settings *settings) {
 netcentral_status nci_http_transport_open(netcentral_context *ctx, const nci_settings *settings,
                                           const nci_http_profile *profile, size_t connections,
                                           nci_http_transport *transport) {
-    *transport = (nci_http_transport){.opener = getpid()};
+    *transport = (nci_http_transport){.opener = nci_os_process_id()};
     const char *contact = nci_settings_text(settings, "contact");
     if (contact && (!*contact || !is_printable(contact)))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION, "`contact` must be one line of ASCII text");
-    ADDON_TRY(read_token(ctx, settings, &transport->token));
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`contact` must be one line of ASCII text");
+    NCI_TRY(read_token(ctx, settings, &transport->token));
 
     transport->transfers = calloc(connections, sizeof *transport->transfers);
     bool ready = transport->transfers &&
@@ -199,12 +197,12 @@ netcentral_status nci_http_transport_open(netcentral_context *ctx, const nci_set
 /* The multi handle holds the connections. A child never frees its parent's, since libcurl would
  * end the TLS sessions on the sockets that they share. An idle easy handle holds none. */
 netcentral_status nci_http_transport_claim(netcentral_context *ctx, nci_http_transport *transport) {
-    if (transport->connector == getpid())
+    if (transport->connector == nci_os_process_id())
         return NETCENTRAL_OK;
     transport->multi = curl_multi_init();
     if (!transport->multi)
         return ADDON_NO_MEMORY(ctx);
-    transport->connector = getpid();
+    transport->connector = nci_os_process_id();
     curl_multi_setopt(transport->multi, CURLMOPT_MAXCONNECTS, 2 * (long)transport->size);
     return NETCENTRAL_OK;
 }
@@ -214,7 +212,7 @@ void nci_http_transport_close(nci_http_transport *transport) {
         curl_easy_cleanup(transport->transfers[i].handle);
         json_decref(transport->transfers[i].headers);
     }
-    if (transport->connector == getpid())
+    if (transport->connector == nci_os_process_id())
         curl_multi_cleanup(transport->multi);
     curl_slist_free_all(transport->plain_headers);
     curl_slist_free_all(transport->token_headers);

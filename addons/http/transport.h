@@ -6,7 +6,6 @@
 #include "http/url.h"
 
 #include <curl/curl.h>
-#include <sys/types.h>
 
 typedef struct nci_http_transfer {
     void *owner; /* NULL while it is idle */
@@ -23,7 +22,7 @@ typedef struct nci_http_transfer {
 } nci_http_transfer;
 
 typedef struct nci_http_transport {
-    pid_t opener, connector; /* the processes that opened the transport, and that made `multi` */
+    uint64_t opener, connector; /* the processes that opened the transport, and that made `multi` */
     CURLM *multi;
     struct curl_slist *plain_headers, *token_headers;
     char *token;

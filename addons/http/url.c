@@ -51,17 +51,17 @@ static netcentral_status read_site(netcentral_context *ctx, CURLU *url, const ch
                                    nci_http_site *site) {
     site->secure = curl_strnequal(text, "https://", 8);
     if (!site->secure && !curl_strnequal(text, "http://", 7))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_ARGUMENT,
-                          "the URL must start with https:// or http://");
+        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
+                        "the URL must start with https:// or http://");
     CURLUcode code = curl_url_set(url, CURLUPART_URL, text, 0);
     if (code != CURLUE_OK)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_ARGUMENT, "the URL is malformed: %s",
-                          curl_url_strerror(code));
+        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT, "the URL is malformed: %s",
+                        curl_url_strerror(code));
     if (has_part(url, CURLUPART_USER) || has_part(url, CURLUPART_PASSWORD) ||
         has_part(url, CURLUPART_QUERY) || has_part(url, CURLUPART_FRAGMENT))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_ARGUMENT,
-                          "the URL may have no user, password, query or fragment; a token goes "
-                          "in `token_env` or `token_file`");
+        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
+                        "the URL may have no user, password, query or fragment; a token goes "
+                        "in `token_env` or `token_file`");
     site->origin = origin_of(url);
     site->host = lower(part_of(url, CURLUPART_HOST));
     char *path = part_of(url, CURLUPART_PATH);

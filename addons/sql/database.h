@@ -104,7 +104,6 @@ struct nci_sql_database {
     unsigned depth;            /* of nested callbacks, which share a transaction */
     uint64_t rows_per_block;
     bool reads_all; /* the running statement is meant to scan */
-    locale_t plain_locale;
 
     nci_sql_relation edges, nodes;
     nci_sql_column ends[2], weight, node_id, node_label, node_degree;

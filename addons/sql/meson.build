@@ -9,7 +9,7 @@ driver_sources = {
   'sqlite': files('sqlite.c', 'sqlite_keys.c'),
   'postgresql': files('postgresql.c', 'postgresql_connect.c', 'postgresql_keys.c'),
 }
-sql_dependencies = [netcentral_dep]
+sql_dependencies = [netcentral_dep, threads]
 sql_arguments = []
 foreach name, library : sql_drivers
   if library.found()

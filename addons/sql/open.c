@@ -15,7 +15,7 @@ static void release(void *user) {
     nci_sql_column *columns[] = {&db->ends[0], &db->ends[1],    &db->weight,
                                  &db->node_id, &db->node_label, &db->node_degree};
     db->driver->disconnect(db);
-    for (size_t i = 0; i < ADDON_LENGTH(columns); i++) {
+    for (size_t i = 0; i < NCI_LENGTH(columns); i++) {
         free(columns[i]->name);
         free(columns[i]->quoted);
         free(columns[i]->type);
@@ -27,8 +27,6 @@ static void release(void *user) {
     nci_name_table_free(&db->names);
     nci_name_table_free(&db->labels);
     netcentral_charge_set(&db->charge, NULL, 0);
-    if (db->plain_locale)
-        freelocale(db->plain_locale);
     free(db);
 }
 
@@ -43,7 +41,7 @@ static void add_quoted(nci_string *sql, const char *name) {
 static netcentral_status blame(netcentral_context *ctx, netcentral_status status, const char *key) {
     if (status == NETCENTRAL_OK || status == NETCENTRAL_CANCELLED)
         return status;
-    return ADDON_FAIL(ctx, status, "%s (see `%s`)", netcentral_context_message(ctx), key);
+    return nci_fail(ctx, status, "%s (see `%s`)", netcentral_context_message(ctx), key);
 }
 
 static netcentral_status try_relation(netcentral_context *ctx, nci_sql_database *db,
@@ -78,8 +76,8 @@ static netcentral_status read_relation(netcentral_context *ctx, nci_sql_database
     const char *table = nci_settings_text(settings, table_key);
     const char *query = nci_settings_text(settings, query_key);
     if (query && nci_settings_has(settings, table_key))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION, "give `%s` or `%s`, not both", table_key,
-                          query_key);
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "give `%s` or `%s`, not both", table_key,
+                        query_key);
     if (query) {
         size_t length = strlen(query);
         while (length > 0 && strchr("; \t\r\n", query[length - 1]))
@@ -101,8 +99,8 @@ static netcentral_status read_column(netcentral_context *ctx, nci_sql_database *
                                      const nci_sql_relation *relation, nci_sql_column *column) {
     const char *name = nci_settings_text(settings, key);
     if (!relation->from && nci_settings_has(settings, key))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION, "`%s` needs `node_table` or `node_query`",
-                          key);
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` needs `node_table` or `node_query`",
+                        key);
     if (!name || !relation->from)
         return NETCENTRAL_OK;
     nci_string quoted = {0};
@@ -120,29 +118,29 @@ static netcentral_status read_column(netcentral_context *ctx, nci_sql_database *
 
 static netcentral_status read_schema(netcentral_context *ctx, nci_sql_database *db,
                                      const nci_settings *settings) {
-    ADDON_TRY(read_relation(ctx, db, settings, "table", "query", &db->edges));
-    ADDON_TRY(read_relation(ctx, db, settings, "node_table", "node_query", &db->nodes));
+    NCI_TRY(read_relation(ctx, db, settings, "table", "query", &db->edges));
+    NCI_TRY(read_relation(ctx, db, settings, "node_table", "node_query", &db->nodes));
     if (db->bipartite && (db->nodes.from || db->symmetric))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION,
-                          "a `bipartite` graph has no node table and is not `symmetric`");
-    ADDON_TRY(read_column(ctx, db, settings, "source", &db->edges, &db->ends[NCI_SQL_SOURCE]));
-    ADDON_TRY(read_column(ctx, db, settings, "target", &db->edges, &db->ends[NCI_SQL_TARGET]));
-    ADDON_TRY(read_column(ctx, db, settings, "weight", &db->edges, &db->weight));
-    ADDON_TRY(read_column(ctx, db, settings, "node_id", &db->nodes, &db->node_id));
-    ADDON_TRY(read_column(ctx, db, settings, "node_label", &db->nodes, &db->node_label));
-    ADDON_TRY(read_column(ctx, db, settings, "node_degree", &db->nodes, &db->node_degree));
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "a `bipartite` graph has no node table and is not `symmetric`");
+    NCI_TRY(read_column(ctx, db, settings, "source", &db->edges, &db->ends[NCI_SQL_SOURCE]));
+    NCI_TRY(read_column(ctx, db, settings, "target", &db->edges, &db->ends[NCI_SQL_TARGET]));
+    NCI_TRY(read_column(ctx, db, settings, "weight", &db->edges, &db->weight));
+    NCI_TRY(read_column(ctx, db, settings, "node_id", &db->nodes, &db->node_id));
+    NCI_TRY(read_column(ctx, db, settings, "node_label", &db->nodes, &db->node_label));
+    NCI_TRY(read_column(ctx, db, settings, "node_degree", &db->nodes, &db->node_degree));
     return db->driver->inspect_types ? db->driver->inspect_types(ctx, db) : NETCENTRAL_OK;
 }
 
 static netcentral_status find_indexes(netcentral_context *ctx, nci_sql_database *db) {
-    ADDON_TRY(db->driver->find_index(ctx, db, &db->edges, &db->ends[NCI_SQL_SOURCE]));
-    ADDON_TRY(db->driver->find_index(ctx, db, &db->edges, &db->ends[NCI_SQL_TARGET]));
+    NCI_TRY(db->driver->find_index(ctx, db, &db->edges, &db->ends[NCI_SQL_SOURCE]));
+    NCI_TRY(db->driver->find_index(ctx, db, &db->edges, &db->ends[NCI_SQL_TARGET]));
     if (!db->nodes.from)
         return NETCENTRAL_OK;
-    ADDON_TRY(db->driver->find_index(ctx, db, &db->nodes, &db->node_id));
+    NCI_TRY(db->driver->find_index(ctx, db, &db->nodes, &db->node_id));
     if (!db->node_id.indexed && (db->node_label.name || db->node_degree.name))
-        nci_addon_notice(ctx, "no index starts with the column %s, so each look-up scans all nodes",
-                         db->node_id.quoted);
+        nci_notice(ctx, "no index starts with the column %s, so each look-up scans all nodes",
+                   db->node_id.quoted);
     return NETCENTRAL_OK;
 }
 
@@ -152,23 +150,20 @@ static netcentral_status configure(netcentral_context *ctx, nci_sql_database *db
     db->bipartite = nci_settings_boolean(settings, "bipartite", false);
     db->symmetric = nci_settings_boolean(settings, "symmetric", false);
     if (db->directed && db->symmetric)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION, "a `symmetric` graph is not `directed`");
-    db->plain_locale = duplocale(settings->plain_locale);
-    if (!db->plain_locale)
-        return ADDON_NO_MEMORY(ctx);
-    ADDON_TRY(db->driver->connect(ctx, db, where));
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "a `symmetric` graph is not `directed`");
+    NCI_TRY(db->driver->connect(ctx, db, where));
     netcentral_status status = db->driver->begin(ctx, db, &db->version);
     if (status == NETCENTRAL_OK)
         status = read_schema(ctx, db, settings);
     if (status == NETCENTRAL_OK)
         status = find_indexes(ctx, db);
     db->driver->end(db);
-    ADDON_TRY(status);
+    NCI_TRY(status);
     db->unique_is_given = nci_settings_has(settings, "unique");
     db->unique_rows = db->unique_edges = nci_settings_boolean(settings, "unique", false);
     if (!nci_settings_has(settings, "directed") && !db->symmetric && !db->bipartite)
-        nci_addon_notice(ctx, "a table does not state its direction, so it is read as undirected; "
-                              "`directed` changes that");
+        nci_notice(ctx, "a table does not state its direction, so it is read as undirected; "
+                        "`directed` changes that");
     return NETCENTRAL_OK;
 }
 
@@ -212,9 +207,9 @@ static netcentral_status open_database(netcentral_context *ctx, const nci_sql_dr
         return netcentral_context_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
                                        "opening a database needs its location and an output");
     if (!driver)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "this build cannot read %s", product);
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "this build cannot read %s", product);
     nci_settings settings;
-    ADDON_TRY(nci_settings_open(ctx, "sql", options, &settings));
+    NCI_TRY(nci_settings_open(ctx, "sql", options, &settings));
     nci_sql_database *db = malloc(sizeof *db);
     if (db)
         *db = (nci_sql_database){.driver = driver};

@@ -26,7 +26,7 @@ static netcentral_status next_result(netcentral_context *ctx, PGconn *connection
                                      PGresult **result) {
     *result = NULL;
     while (PQisBusy(connection)) {
-        ADDON_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+        NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
         if (nci_pg_is_ready(connection, POLLIN) && !PQconsumeInput(connection))
             return nci_pg_fail(ctx, NETCENTRAL_ERROR_BACKEND, PQerrorMessage(connection));
     }
@@ -49,10 +49,10 @@ static void settle(nci_sql_database *db) {
     nci_pg_session *s = db->connection;
     nci_pg_drop_inherited(s);
     PGconn *connection = s->connection;
-    double deadline = nci_addon_now() + SETTLE_SECONDS;
+    double deadline = nci_os_now() + SETTLE_SECONDS;
     bool sound = connection != NULL;
     while (sound && PQtransactionStatus(connection) != PQTRANS_IDLE) {
-        if (PQstatus(connection) != CONNECTION_OK || nci_addon_now() > deadline)
+        if (PQstatus(connection) != CONNECTION_OK || nci_os_now() > deadline)
             sound = false;
         else if (PQtransactionStatus(connection) != PQTRANS_ACTIVE)
             sound = PQsendQuery(connection, "ROLLBACK");
@@ -81,7 +81,7 @@ static netcentral_status visit_row(netcentral_context *ctx, nci_sql_database *db
         bytes += (size_t)PQgetlength(result, 0, i);
     }
     if (bytes > s->longest_row) {
-        ADDON_TRY(netcentral_charge_set(&db->charge, ctx, CONNECTION_BYTES + 3 * (uint64_t)bytes));
+        NCI_TRY(netcentral_charge_set(&db->charge, ctx, CONNECTION_BYTES + 3 * (uint64_t)bytes));
         s->longest_row = bytes;
     }
     return visit(job, cells);
@@ -138,7 +138,7 @@ static netcentral_status begin(netcentral_context *ctx, nci_sql_database *db, ui
     nci_pg_session *s = db->connection;
     settle(db);
     if (!s->connection)
-        ADDON_TRY(nci_pg_connect(ctx, s));
+        NCI_TRY(nci_pg_connect(ctx, s));
     s->in_transaction = true;
     s->shuns_scans = should_shun_scans(db);
     bool sent = PQsendQuery(s->connection, s->shuns_scans ? BEGIN SHUN_SCANS : BEGIN);
@@ -159,10 +159,10 @@ static netcentral_status execute(netcentral_context *ctx, nci_sql_database *db, 
     nci_pg_session *s = db->connection;
     uint64_t version;
     if (!s->in_transaction) /* the caller goes on after a failure */
-        ADDON_TRY(begin(ctx, db, &version));
+        NCI_TRY(begin(ctx, db, &version));
     const char *setting = shun_scans ? SHUN_SCANS : "SET LOCAL enable_seqscan TO DEFAULT";
     if (s->shuns_scans != shun_scans)
-        ADDON_TRY(receive(ctx, db, PQsendQuery(s->connection, setting), NULL, NULL));
+        NCI_TRY(receive(ctx, db, PQsendQuery(s->connection, setting), NULL, NULL));
     s->shuns_scans = shun_scans;
     bool sent =
         PQsendQueryParams(s->connection, sql, parameter != NULL, NULL, &parameter, NULL, NULL, 0);
@@ -254,7 +254,7 @@ static netcentral_status find_index(netcentral_context *ctx, nci_sql_database *d
                                     const nci_sql_relation *relation, nci_sql_column *column) {
     char *answer = NULL;
     if (relation->table)
-        ADDON_TRY(ask_catalogue(
+        NCI_TRY(ask_catalogue(
             ctx, db, relation, column->name, "",
             "CASE WHEN t.relkind IN ('r', 'm') THEN EXISTS (SELECT FROM pg_index AS i, "
             "pg_attribute "
@@ -270,7 +270,7 @@ static netcentral_status find_index(netcentral_context *ctx, nci_sql_database *d
 
 static netcentral_status find_unique(netcentral_context *ctx, nci_sql_database *db, bool *unique) {
     char *answer;
-    ADDON_TRY(ask_catalogue(
+    NCI_TRY(ask_catalogue(
         ctx, db, &db->edges, db->ends[0].name, db->ends[1].name,
         "(t.relkind = 'p' OR NOT t.relhassubclass) AND EXISTS (SELECT FROM pg_index AS i WHERE "
         "i.indrelid = t.oid AND i.indisunique AND i.indisvalid AND i.indpred IS NULL AND "
@@ -286,10 +286,10 @@ static netcentral_status find_unique(netcentral_context *ctx, nci_sql_database *
 static netcentral_status find_addresses(netcentral_context *ctx, nci_sql_database *db,
                                         const nci_sql_relation *relation, nci_sql_range *range) {
     char *answer, *rest;
-    ADDON_TRY(ask_catalogue(ctx, db, relation, "", "",
-                            "CASE WHEN t.relkind IN ('r', 'm') AND NOT t.relhassubclass THEN "
-                            "pg_relation_size(t.oid) || ' ' || current_setting('block_size') END",
-                            &answer));
+    NCI_TRY(ask_catalogue(ctx, db, relation, "", "",
+                          "CASE WHEN t.relkind IN ('r', 'm') AND NOT t.relhassubclass THEN "
+                          "pg_relation_size(t.oid) || ' ' || current_setting('block_size') END",
+                          &answer));
     if (!answer)
         return NETCENTRAL_OK;
     uint64_t bytes = strtoull(answer, &rest, 10), block_size = strtoull(rest, NULL, 10);

@@ -2,7 +2,6 @@
 #ifndef NCI_SQL_POSTGRESQL_H
 #define NCI_SQL_POSTGRESQL_H
 
-#include "common/clock.h"
 #include "sql/database.h"
 
 #include <libpq-fe.h>
@@ -12,7 +11,7 @@
 typedef struct nci_pg_session {
     char *where;
     PGconn *connection; /* NULL until the next transaction, once it is lost */
-    pid_t process;      /* that made the connection */
+    uint64_t process;   /* that made the connection */
     struct stat socket;
     bool in_transaction, shuns_scans;
     size_t longest_row;
@@ -28,7 +27,7 @@ bool nci_pg_is_ready(PGconn *connection, short events);
 
 static inline netcentral_status nci_pg_fail(netcentral_context *ctx, netcentral_status status,
                                             const char *cause) {
-    return ADDON_FAIL(ctx, status, "PostgreSQL: %.*s", (int)strcspn(cause, "\n"), cause);
+    return nci_fail(ctx, status, "PostgreSQL: %.*s", (int)strcspn(cause, "\n"), cause);
 }
 
 /* As in nci_sql_driver. */

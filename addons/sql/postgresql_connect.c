@@ -48,8 +48,8 @@ static netcentral_status read_timeout(netcentral_context *ctx, const PQconninfoO
     errno = 0;
     long given = strtol(text, &rest, 10);
     if (*text && (rest == text || rest[strspn(rest, " \t\r\n")] || errno || given > INT_MAX))
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_ARGUMENT,
-                          "PostgreSQL: connect_timeout must be a whole number of seconds");
+        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
+                        "PostgreSQL: connect_timeout must be a whole number of seconds");
     *seconds = !*text ? DEFAULT_SECONDS : given <= 0 ? 0 : given == 1 ? LEAST_SECONDS : given;
     return NETCENTRAL_OK;
 }
@@ -67,18 +67,18 @@ static server current_server(const PGconn *connection) {
 static netcentral_status await(netcentral_context *ctx, PGconn *connection, long seconds) {
     PostgresPollingStatusType state = PGRES_POLLING_WRITING;
     server tried = current_server(connection);
-    double start = nci_addon_now();
+    double start = nci_os_now();
     while (state != PGRES_POLLING_OK) {
         if (PQstatus(connection) == CONNECTION_BAD)
             return nci_pg_fail(ctx, NETCENTRAL_ERROR_IO, PQerrorMessage(connection));
-        ADDON_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+        NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
         if (nci_pg_is_ready(connection, state == PGRES_POLLING_READING ? POLLIN : POLLOUT))
             state = PQconnectPoll(connection);
-        else if (seconds && nci_addon_now() - start > (double)seconds)
+        else if (seconds && nci_os_now() - start > (double)seconds)
             break;
         server current = current_server(connection);
         if (memcmp(&current, &tried, sizeof tried) != 0)
-            start = nci_addon_now();
+            start = nci_os_now();
         tried = current;
     }
     return NETCENTRAL_OK;
@@ -152,10 +152,10 @@ static netcentral_status leave_out(netcentral_context *ctx, const PQconninfoOpti
         lists[i] = nci_string_take(&others.fields[i]);
     }
     if (!removed || others.count == 0)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO,
-                          "PostgreSQL: the server at \"%s\"%s%s does not answer in %ld seconds",
-                          silent->fields[HOST], *silent->fields[PORT] ? ", port " : "",
-                          silent->fields[PORT], seconds);
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO,
+                        "PostgreSQL: the server at \"%s\"%s%s does not answer in %ld seconds",
+                        silent->fields[HOST], *silent->fields[PORT] ? ", port " : "",
+                        silent->fields[PORT], seconds);
     return lists[HOST] && lists[ADDRESS] && lists[PORT] ? NETCENTRAL_OK : ADDON_NO_MEMORY(ctx);
 }
 
@@ -203,8 +203,8 @@ netcentral_status nci_pg_connect(netcentral_context *ctx, nci_pg_session *sessio
     }
     for (int i = 0; i < FIELDS; i++)
         free(lists[i]);
-    ADDON_TRY(status);
-    session->process = getpid();
+    NCI_TRY(status);
+    session->process = nci_os_process_id();
     fstat(PQsocket(session->connection), &session->socket);
     return NETCENTRAL_OK;
 }
@@ -212,7 +212,7 @@ netcentral_status nci_pg_connect(netcentral_context *ctx, nci_pg_session *sessio
 /* PQfinish would end the parent's session, so its goodbye goes to /dev/null. If the child has
  * closed the socket, the number may be another file's, and the memory is left as it is. */
 void nci_pg_drop_inherited(nci_pg_session *session) {
-    if (!session->connection || session->process == getpid())
+    if (!session->connection || session->process == nci_os_process_id())
         return;
     int socket = PQsocket(session->connection);
     struct stat now;

@@ -60,7 +60,7 @@ static netcentral_status take_type(void *job, const char *const *cells) {
     nci_sql_column *column = d->column;
     const char *type = cells[0];
     column->kind = cells[1] ? OTHER_TEXT : OTHER;
-    for (size_t i = 0; i < ADDON_LENGTH(known_types); i++) {
+    for (size_t i = 0; i < NCI_LENGTH(known_types); i++) {
         if (strcmp(cells[0], known_types[i].name) == 0) {
             column->kind = known_types[i].kind;
             type = known_types[i].wider ? known_types[i].wider : type;
@@ -93,14 +93,14 @@ netcentral_status nci_pg_inspect_types(netcentral_context *ctx, nci_sql_database
     bool are_keys = true;
     for (size_t i = 0; i < count; i++) {
         nci_sql_column *column = columns[i];
-        ADDON_TRY(describe(ctx, db, i < 2 ? &db->edges : &db->nodes, column));
+        NCI_TRY(describe(ctx, db, i < 2 ? &db->edges : &db->nodes, column));
         /* Such types print one value differently, as a date and a timestamp do. */
         if ((column->kind == OTHER || first->kind == OTHER) &&
             strcmp(column->type, first->type) != 0)
-            return ADDON_FAIL(ctx, NETCENTRAL_ERROR_BACKEND,
-                              "the columns %s (%s) and %s (%s) need a common type; a `query` can "
-                              "cast one",
-                              first->quoted, first->type, column->quoted, column->type);
+            return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND,
+                            "the columns %s (%s) and %s (%s) need a common type; a `query` can "
+                            "cast one",
+                            first->quoted, first->type, column->quoted, column->type);
         are_keys &= column->kind <= TEXT && column->kind == first->kind &&
                     strcmp(column->collation, first->collation) == 0;
     }

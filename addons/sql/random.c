@@ -5,6 +5,8 @@
  *  - One scan for all ids. */
 #include "sql/database.h"
 
+#include "base/number.h"
+
 #include <stdio.h>
 
 enum { BY_ID, BY_ADDRESS, BY_SCAN };
@@ -47,10 +49,10 @@ static netcentral_status find_ids(netcentral_context *ctx, nci_sql_database *db)
         return nci_sql_find_range(ctx, db, &db->nodes, db->node_id.quoted, range);
     if (!ends || !are_indexed(db, ends) || (ends == NCI_SQL_BOTH && db->bipartite))
         return NETCENTRAL_OK;
-    ADDON_TRY(nci_sql_find_range(ctx, db, &db->edges, db->ends[NCI_SQL_SOURCE].quoted, range));
+    NCI_TRY(nci_sql_find_range(ctx, db, &db->edges, db->ends[NCI_SQL_SOURCE].quoted, range));
     if (ends == NCI_SQL_SOURCES || range->count == 0)
         return NETCENTRAL_OK;
-    ADDON_TRY(nci_sql_find_range(ctx, db, &db->edges, db->ends[NCI_SQL_TARGET].quoted, &other));
+    NCI_TRY(nci_sql_find_range(ctx, db, &db->edges, db->ends[NCI_SQL_TARGET].quoted, &other));
     int64_t last = (int64_t)((uint64_t)range->first + range->count - 1);
     int64_t other_last = (int64_t)((uint64_t)other.first + other.count - 1);
     range->first = other.first < range->first ? other.first : range->first;
@@ -71,26 +73,21 @@ static netcentral_status take_listed(void *job, const char *const *cells) {
     draw *d = job;
     nci_id_list *all = &d->db->all_nodes;
     uint64_t node;
-    ADDON_TRY(nci_name_table_add(d->ctx, &d->db->names, cells[0], cells[1][0] == '1', &node));
+    NCI_TRY(nci_name_table_add(d->ctx, &d->db->names, cells[0], cells[1][0] == '1', &node));
     if (all->count % 65536 == 0)
-        ADDON_TRY(netcentral_context_poll(d->ctx, "listing the nodes", all->count, 0));
+        NCI_TRY(netcentral_context_poll(d->ctx, "listing the nodes", all->count, 0));
     return nci_id_list_add(d->ctx, all, node);
-}
-
-static int compare_ids(const void *left, const void *right) {
-    uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
-    return (a > b) - (a < b);
 }
 
 static netcentral_status list_nodes(draw *d) {
     nci_sql_database *db = d->db;
     int ends = ends_to_draw(db);
     if (!db->warned_of_listing)
-        nci_addon_notice(d->ctx,
-                         ends ? "drawing uniform nodes takes a scan of all edges; a `node_table`, "
-                                "or a table with an index on each end, would spare it"
-                              : "drawing uniform nodes takes a scan of all nodes; a plain table, "
-                                "or an index on dense integer ids, would spare it");
+        nci_notice(d->ctx, ends
+                               ? "drawing uniform nodes takes a scan of all edges; a `node_table`, "
+                                 "or a table with an index on each end, would spare it"
+                               : "drawing uniform nodes takes a scan of all nodes; a plain table, "
+                                 "or an index on dense integer ids, would spare it");
     db->warned_of_listing = true;
     nci_string sql = {0};
     for (int end = NCI_SQL_SOURCE; end <= (ends == NCI_SQL_BOTH); end++) {
@@ -103,13 +100,13 @@ static netcentral_status list_nodes(draw *d) {
             nci_sql_fill_column(&sql, " AND @ IS NOT NULL", &db->ends[!end], 'r');
     }
     db->all_nodes.count = 0;
-    ADDON_TRY(nci_sql_run_scan(d->ctx, db, nci_string_take(&sql), take_listed, d));
+    NCI_TRY(nci_sql_run_scan(d->ctx, db, nci_string_take(&sql), take_listed, d));
     if (db->all_nodes.count == 0)
-        return ADDON_FAIL(d->ctx, NETCENTRAL_ERROR_DATA, "the database has no %s",
-                          ends ? "edges" : "nodes");
+        return nci_fail(d->ctx, NETCENTRAL_ERROR_DATA, "the database has no %s",
+                        ends ? "edges" : "nodes");
     db->range.count = db->all_nodes.count;
     return nci_sql_sort(d->ctx, db->all_nodes.ids, db->all_nodes.count, sizeof(uint64_t),
-                        compare_ids);
+                        nci_compare_integers);
 }
 
 static void give_up_way(nci_sql_database *db) {
@@ -198,10 +195,10 @@ static netcentral_status take_hit(void *job, const char *const *cells) {
         uint64_t node;
         if (!cells[end] || !tried)
             continue;
-        ADDON_TRY(
+        NCI_TRY(
             nci_name_table_add(d->ctx, &d->db->names, cells[end], end && d->db->bipartite, &node));
-        ADDON_TRY(nci_id_table_set(d->ctx, &d->found[end], nci_addon_hash(tried, strlen(tried)),
-                                   node + 1));
+        NCI_TRY(nci_id_table_set(d->ctx, &d->found[end], nci_addon_hash(tried, strlen(tried)),
+                                 node + 1));
     }
     return NETCENTRAL_OK;
 }
@@ -228,7 +225,7 @@ static netcentral_status try_values(draw *d, const char *values, bool *unfit) {
     if (db->way == BY_ADDRESS)
         return nci_sql_run(d->ctx, db, select_by_address(db), values, take_hit, d);
     if (!db->only_integers)
-        ADDON_TRY(find_fraction(d, values, unfit));
+        NCI_TRY(find_fraction(d, values, unfit));
     return *unfit ? NETCENTRAL_OK
                   : nci_sql_run(d->ctx, db, nci_sql_select_present(db, ends_to_draw(db), true),
                                 values, take_hit, d);
@@ -289,13 +286,13 @@ static netcentral_status draw_nodes(draw *d, size_t wanted) {
         if (is_hopeless(db))
             give_up_way(db);
         if (!db->has_range)
-            ADDON_TRY(find_range(d));
+            NCI_TRY(find_range(d));
         if (db->way != BY_SCAN) {
-            ADDON_TRY(probe(d, wanted - d->given));
+            NCI_TRY(probe(d, wanted - d->given));
             continue;
         }
         uint64_t place = nci_addon_below(d->seed, d->next++, db->all_nodes.count);
-        ADDON_TRY(netcentral_reply_node(d->reply, db->all_nodes.ids[place]));
+        NCI_TRY(netcentral_reply_node(d->reply, db->all_nodes.ids[place]));
         d->given++;
     }
     return NETCENTRAL_OK;
@@ -304,6 +301,6 @@ static netcentral_status draw_nodes(draw *d, size_t wanted) {
 netcentral_status nci_sql_random_nodes(void *user, uint64_t seed, size_t wanted,
                                        netcentral_reply *reply) {
     draw d = {.db = user, .ctx = netcentral_reply_context(reply), .reply = reply, .seed = seed};
-    ADDON_TRY(nci_sql_begin(d.ctx, d.db));
+    NCI_TRY(nci_sql_begin(d.ctx, d.db));
     return nci_sql_end(d.db, draw_nodes(&d, wanted < LEAST_SAMPLE ? LEAST_SAMPLE : wanted));
 }

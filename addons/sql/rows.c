@@ -1,6 +1,8 @@
 /* Degrees, lists and names, a batch per statement, and the stream of all rows. */
 #include "sql/database.h"
 
+#include "os/text.h"
+
 #include <stdio.h>
 
 enum { MANY_ROWS = 250000, REPLY_LENGTH = 1024 };
@@ -53,10 +55,10 @@ static void warn_of_scans(const reader *r, int ends) {
         if (!(ends & 1 << end) || db->ends[end].indexed || db->warned[end])
             continue;
         db->warned[end] = true;
-        nci_addon_notice(r->ctx,
-                         "no index starts with the column %s, so each batch of look-ups scans all "
-                         "edges; create one on (%s, %s)",
-                         db->ends[end].quoted, db->ends[end].quoted, db->ends[!end].quoted);
+        nci_notice(r->ctx,
+                   "no index starts with the column %s, so each batch of look-ups scans all "
+                   "edges; create one on (%s, %s)",
+                   db->ends[end].quoted, db->ends[end].quoted, db->ends[!end].quoted);
     }
 }
 
@@ -98,7 +100,7 @@ static void select_arcs(const nci_sql_database *db, int ends, bool of_set, bool 
 }
 
 static netcentral_status hold(reader *r, arc item) {
-    ADDON_TRY(ADDON_RESERVE(r->ctx, r->arcs, r->count, r->capacity, r->charge));
+    NCI_TRY(ADDON_RESERVE(r->ctx, r->arcs, r->count, r->capacity, r->charge));
     r->arcs[r->count++] = item;
     return NETCENTRAL_OK;
 }
@@ -108,12 +110,12 @@ static netcentral_status add_arc(reader *r, const char *const *cells, uint64_t f
     double weight = 1;
     if (db->weight.name) {
         char *end = NULL;
-        weight = cells[2] ? strtod_l(cells[2], &end, db->plain_locale) : 0;
+        weight = cells[2] ? nci_os_strtod(cells[2], &end) : 0;
         if (!end || end == cells[2] || *end)
-            return ADDON_FAIL(r->ctx, NETCENTRAL_ERROR_FORMAT,
-                              "the edge between %.80s and %.80s has the weight %.40s, which is not "
-                              "a number",
-                              cells[0], cells[1], cells[2] ? cells[2] : "NULL");
+            return nci_fail(r->ctx, NETCENTRAL_ERROR_FORMAT,
+                            "the edge between %.80s and %.80s has the weight %.40s, which is not "
+                            "a number",
+                            cells[0], cells[1], cells[2] ? cells[2] : "NULL");
     }
     return hold(r, (arc){from, to, weight});
 }
@@ -130,7 +132,7 @@ static int compare_arcs(const void *left, const void *right) {
 
 /* Answers with the arcs held, one list per node in rising order, with repeats merged. */
 static netcentral_status give_lists(reader *r) {
-    ADDON_TRY(nci_sql_sort(r->ctx, r->arcs, r->count, sizeof *r->arcs, compare_arcs));
+    NCI_TRY(nci_sql_sort(r->ctx, r->arcs, r->count, sizeof *r->arcs, compare_arcs));
     uint64_t targets[REPLY_LENGTH];
     double weights[REPLY_LENGTH];
     for (size_t i = 0; i < r->count;) {
@@ -145,8 +147,8 @@ static netcentral_status give_lists(reader *r) {
             }
             weights[length - 1] += r->arcs[i].weight;
         }
-        ADDON_TRY(netcentral_reply_neighbors(r->reply, from, targets,
-                                             r->db->weight.name ? weights : NULL, length));
+        NCI_TRY(netcentral_reply_neighbors(r->reply, from, targets,
+                                           r->db->weight.name ? weights : NULL, length));
     }
     r->count = 0;
     return NETCENTRAL_OK;
@@ -156,7 +158,7 @@ static netcentral_status give_lists(reader *r) {
  * moves on to `state`. */
 static netcentral_status recognise(reader *r, const char *name, uint64_t state, uint64_t *node,
                                    bool *asked) {
-    ADDON_TRY(nci_name_table_add(r->ctx, &r->db->names, name, r->right, node));
+    NCI_TRY(nci_name_table_add(r->ctx, &r->db->names, name, r->right, node));
     uint64_t before = nci_id_table_get(&r->open, *node);
     *asked = before != 0;
     return *asked && before < state ? nci_id_table_set(r->ctx, &r->open, *node, state)
@@ -167,10 +169,10 @@ static netcentral_status take_arc(void *job, const char *const *cells) {
     reader *r = job;
     uint64_t from, to;
     bool asked;
-    ADDON_TRY(recognise(r, cells[0], ANSWERED, &from, &asked));
+    NCI_TRY(recognise(r, cells[0], ANSWERED, &from, &asked));
     if (!asked)
         return NETCENTRAL_OK;
-    ADDON_TRY(
+    NCI_TRY(
         nci_name_table_add(r->ctx, &r->db->names, cells[1], r->db->bipartite && !r->right, &to));
     return add_arc(r, cells, from, to);
 }
@@ -180,13 +182,13 @@ static netcentral_status take_degree(void *job, const char *const *cells) {
     reader *r = job;
     uint64_t node;
     bool asked;
-    ADDON_TRY(recognise(r, cells[0], ANSWERED, &node, &asked));
+    NCI_TRY(recognise(r, cells[0], ANSWERED, &node, &asked));
     if (!asked)
         return NETCENTRAL_OK;
     if (!nci_name_table_is_integer(cells[1]) || cells[1][0] == '-')
-        return ADDON_FAIL(r->ctx, NETCENTRAL_ERROR_FORMAT,
-                          "the node %.80s has the degree %.40s, which is not a count", cells[0],
-                          cells[1]);
+        return nci_fail(r->ctx, NETCENTRAL_ERROR_FORMAT,
+                        "the node %.80s has the degree %.40s, which is not a count", cells[0],
+                        cells[1]);
     return hold(r, (arc){node, strtoull(cells[1], NULL, 10), 0});
 }
 
@@ -195,7 +197,7 @@ static netcentral_status take_degree(void *job, const char *const *cells) {
 static netcentral_status take_count(void *job, const char *const *cells) {
     reader *r = job;
     uint64_t node;
-    ADDON_TRY(nci_name_table_add(r->ctx, &r->db->names, cells[0], r->right, &node));
+    NCI_TRY(nci_name_table_add(r->ctx, &r->db->names, cells[0], r->right, &node));
     return nci_id_table_get(&r->open, node) == WAITING ? take_degree(job, cells) : NETCENTRAL_OK;
 }
 
@@ -231,29 +233,29 @@ static netcentral_status ask(reader *r, const uint64_t *nodes, size_t count, cha
 static netcentral_status begin(reader *r, const uint64_t *nodes, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (nci_name_table_is_right(nodes[i]) == r->right)
-            ADDON_TRY(nci_id_table_set(r->ctx, &r->open, nodes[i], WAITING));
+            NCI_TRY(nci_id_table_set(r->ctx, &r->open, nodes[i], WAITING));
     return NETCENTRAL_OK;
 }
 
 static netcentral_status find_present(reader *r, const uint64_t *nodes, size_t count) {
     const nci_sql_database *db = r->db;
     if (db->nodes.from)
-        ADDON_TRY(ask(r, nodes, count, nci_sql_select_present(db, 0, false), take_present));
+        NCI_TRY(ask(r, nodes, count, nci_sql_select_present(db, 0, false), take_present));
     return ask(r, nodes, count, nci_sql_select_present(db, ends_of_side(db, r->right), false),
                take_present);
 }
 
 /* A node without a row has no arcs if it exists, and is gone if not. */
 static netcentral_status answer_rest(reader *r, const uint64_t *nodes, size_t count, bool degrees) {
-    ADDON_TRY(find_present(r, nodes, count));
+    NCI_TRY(find_present(r, nodes, count));
     for (size_t i = 0; i < count; i++) {
         uint64_t state = nci_id_table_get(&r->open, nodes[i]);
         if (state == WAITING)
-            ADDON_TRY(netcentral_reply_gone(r->reply, nodes[i]));
+            NCI_TRY(netcentral_reply_gone(r->reply, nodes[i]));
         else if (state == PRESENT && degrees)
-            ADDON_TRY(netcentral_reply_degree(r->reply, nodes[i], 0));
+            NCI_TRY(netcentral_reply_degree(r->reply, nodes[i], 0));
         else if (state == PRESENT)
-            ADDON_TRY(netcentral_reply_neighbors(r->reply, nodes[i], nodes, NULL, 0));
+            NCI_TRY(netcentral_reply_neighbors(r->reply, nodes[i], nodes, NULL, 0));
     }
     return NETCENTRAL_OK;
 }
@@ -261,22 +263,22 @@ static netcentral_status answer_rest(reader *r, const uint64_t *nodes, size_t co
 static netcentral_status count_rows(reader *r, const uint64_t *nodes, size_t count, int ends) {
     nci_sql_database *db = r->db;
     if (ends != NCI_SQL_BOTH)
-        ADDON_TRY(nci_sql_find_unique(r->ctx, db));
+        NCI_TRY(nci_sql_find_unique(r->ctx, db));
     bool unique = ends == NCI_SQL_BOTH ? db->unique_edges : db->unique_rows;
     nci_string sql = {0};
     nci_string_print(&sql, "SELECT a, count(%s) FROM (", unique ? "*" : "DISTINCT b");
     select_arcs(db, ends, true, unique, &sql);
     nci_string_print(&sql, ") AS x GROUP BY a");
     size_t first = r->count; /* those before are stored degrees */
-    ADDON_TRY(ask(r, nodes, count, nci_string_take(&sql), take_count));
+    NCI_TRY(ask(r, nodes, count, nci_string_take(&sql), take_count));
     if (r->count > first)
         warn_of_scans(r, ends);
     uint64_t before = db->rows_compared;
     for (size_t i = first; !unique && i < r->count; i++)
         db->rows_compared += r->arcs[i].to;
     if (before < MANY_ROWS && db->rows_compared >= MANY_ROWS)
-        nci_addon_notice(r->ctx, "degrees are counted slowly, as rows may repeat an edge; if none "
-                                 "does, say so with `unique`");
+        nci_notice(r->ctx, "degrees are counted slowly, as rows may repeat an edge; if none "
+                           "does, say so with `unique`");
     return NETCENTRAL_OK;
 }
 
@@ -300,20 +302,20 @@ static netcentral_status read_degrees(reader *r, const uint64_t *nodes, size_t c
     const nci_sql_database *db = r->db;
     int ends = ends_to_read(db, r->right, direction);
     if (db->node_degree.name && (direction == NETCENTRAL_IN || !db->directed))
-        ADDON_TRY(ask(r, nodes, count, select_nodes(db, &db->node_degree, true), take_degree));
+        NCI_TRY(ask(r, nodes, count, select_nodes(db, &db->node_degree, true), take_degree));
     if (ends)
-        ADDON_TRY(count_rows(r, nodes, count, ends));
-    ADDON_TRY(nci_sql_sort(r->ctx, r->arcs, r->count, sizeof *r->arcs, compare_arcs));
+        NCI_TRY(count_rows(r, nodes, count, ends));
+    NCI_TRY(nci_sql_sort(r->ctx, r->arcs, r->count, sizeof *r->arcs, compare_arcs));
     for (size_t i = 0; i < r->count; i++) {
         const arc *held = &r->arcs[i];
         char digits[NCI_NAME_DIGITS];
         if (i == 0 || held[-1].from != held->from)
-            ADDON_TRY(netcentral_reply_degree(r->reply, held->from, held->to));
+            NCI_TRY(netcentral_reply_degree(r->reply, held->from, held->to));
         else if (held[-1].to != held->to)
-            return ADDON_FAIL(r->ctx, NETCENTRAL_ERROR_FORMAT,
-                              "the node table gives %.80s the degrees %" PRIu64 " and %" PRIu64,
-                              nci_name_table_name(&db->names, held->from, digits), held[-1].to,
-                              held->to);
+            return nci_fail(r->ctx, NETCENTRAL_ERROR_FORMAT,
+                            "the node table gives %.80s the degrees %" PRIu64 " and %" PRIu64,
+                            nci_name_table_name(&db->names, held->from, digits), held[-1].to,
+                            held->to);
     }
     return answer_rest(r, nodes, count, true);
 }
@@ -325,8 +327,8 @@ static netcentral_status read_lists(reader *r, const uint64_t *nodes, size_t cou
         nci_string sql = {0};
         select_arcs(r->db, ends, true, false, &sql);
         warn_of_scans(r, ends);
-        ADDON_TRY(ask(r, nodes, count, nci_string_take(&sql), take_arc));
-        ADDON_TRY(give_lists(r));
+        NCI_TRY(ask(r, nodes, count, nci_string_take(&sql), take_arc));
+        NCI_TRY(give_lists(r));
     }
     return answer_rest(r, nodes, count, false);
 }
@@ -336,7 +338,7 @@ typedef netcentral_status (*side_fn)(reader *r, const uint64_t *nodes, size_t co
 
 static netcentral_status by_side(void *user, const uint64_t *nodes, size_t count, int32_t direction,
                                  netcentral_reply *reply, side_fn read) {
-    ADDON_TRY(nci_sql_begin(netcentral_reply_context(reply), user));
+    NCI_TRY(nci_sql_begin(netcentral_reply_context(reply), user));
     netcentral_status status = NETCENTRAL_OK;
     for (int right = 0; right <= 1 && status == NETCENTRAL_OK; right++) {
         reader r = new_reader(user, reply, right);
@@ -383,14 +385,14 @@ static netcentral_status find_printed(reader *r, const char *from, const nci_sql
 
 static netcentral_status find_name(reader *r, const char *name, uint64_t *node, bool *found) {
     nci_sql_database *db = r->db;
-    ADDON_TRY(nci_name_table_add(r->ctx, &db->names, name, r->right, node));
-    ADDON_TRY(begin(r, node, 1));
+    NCI_TRY(nci_name_table_add(r->ctx, &db->names, name, r->right, node));
+    NCI_TRY(begin(r, node, 1));
     netcentral_status status = find_present(r, node, 1);
-    ADDON_TRY(status == NETCENTRAL_ERROR_DATA ? NETCENTRAL_OK : status);
+    NCI_TRY(status == NETCENTRAL_ERROR_DATA ? NETCENTRAL_OK : status);
     *found = nci_id_table_get(&r->open, *node) == PRESENT;
     for (int end = NCI_SQL_SOURCE; end <= NCI_SQL_TARGET && !*found; end++)
         if (ends_of_side(db, r->right) & 1 << end)
-            ADDON_TRY(find_printed(r, db->edges.from, &db->ends[end], name, node, found));
+            NCI_TRY(find_printed(r, db->edges.from, &db->ends[end], name, node, found));
     return *found || !db->nodes.from
                ? NETCENTRAL_OK
                : find_printed(r, db->nodes.from, &db->node_id, name, node, found);
@@ -399,7 +401,7 @@ static netcentral_status find_name(reader *r, const char *name, uint64_t *node, 
 static netcentral_status find_on_side(void *user, const char *name, bool right,
                                       netcentral_reply *reply, uint64_t *node, bool *found) {
     reader r = new_reader(user, reply, right);
-    ADDON_TRY(nci_sql_begin(r.ctx, r.db));
+    NCI_TRY(nci_sql_begin(r.ctx, r.db));
     netcentral_status status = find_name(&r, name, node, found);
     free_reader(&r);
     return nci_sql_end(r.db, status);
@@ -413,16 +415,16 @@ netcentral_status nci_sql_find(void *user, const char *name, netcentral_reply *r
         name = nci_name_table_sides(name, &sides[0], &sides[1]);
     for (int right = 0; right <= 1; right++)
         if (sides[right])
-            ADDON_TRY(find_on_side(user, name, right, reply, &nodes[right], &sides[right]));
+            NCI_TRY(find_on_side(user, name, right, reply, &nodes[right], &sides[right]));
     if (sides[0] && sides[1])
-        return ADDON_FAIL(netcentral_reply_context(reply), NETCENTRAL_ERROR_DATA,
-                          "both sides have a node %.80s: write left: or right: before it", name);
+        return nci_fail(netcentral_reply_context(reply), NETCENTRAL_ERROR_DATA,
+                        "both sides have a node %.80s: write left: or right: before it", name);
     return sides[0] || sides[1] ? netcentral_reply_node(reply, nodes[sides[1]]) : NETCENTRAL_OK;
 }
 
 static netcentral_status keep_label(reader *r, const char *const *cells, uint64_t *node) {
     nci_sql_database *db = r->db;
-    ADDON_TRY(nci_name_table_add(r->ctx, &db->names, cells[0], false, node));
+    NCI_TRY(nci_name_table_add(r->ctx, &db->names, cells[0], false, node));
     return db->node_label.name && cells[1]
                ? nci_name_table_set_label(r->ctx, &db->labels, *node, cells[1])
                : NETCENTRAL_OK;
@@ -435,8 +437,8 @@ static netcentral_status take_label(void *job, const char *const *cells) {
 
 static netcentral_status read_label(reader *r, uint64_t node) {
     nci_sql_database *db = r->db;
-    ADDON_TRY(begin(r, &node, 1));
-    ADDON_TRY(nci_sql_begin(r->ctx, db));
+    NCI_TRY(begin(r, &node, 1));
+    NCI_TRY(nci_sql_begin(r->ctx, db));
     return nci_sql_end(db, ask(r, &node, 1, select_nodes(db, &db->node_label, true), take_label));
 }
 
@@ -451,7 +453,7 @@ netcentral_status nci_sql_attribute(void *user, uint64_t node, const char *key,
         free_reader(&r);
         /* A cancelled call still shows what it found, if without names. */
         if (status != NETCENTRAL_CANCELLED)
-            ADDON_TRY(status);
+            NCI_TRY(status);
     }
     return nci_addon_reply_text(reply, nci_name_table_label(&db->labels, node));
 }
@@ -461,19 +463,19 @@ static netcentral_status stream_arc(void *job, const char *const *cells) {
     reader *r = job;
     nci_name_table *table = &r->db->names;
     uint64_t from, to;
-    ADDON_TRY(nci_name_table_add(r->ctx, table, cells[0], r->right, &from));
-    ADDON_TRY(nci_name_table_add(r->ctx, table, cells[1], r->db->bipartite && !r->right, &to));
+    NCI_TRY(nci_name_table_add(r->ctx, table, cells[0], r->right, &from));
+    NCI_TRY(nci_name_table_add(r->ctx, table, cells[1], r->db->bipartite && !r->right, &to));
     if (r->count > 0 && r->arcs[0].from != from)
-        ADDON_TRY(give_lists(r));
+        NCI_TRY(give_lists(r));
     if (++r->rows % 65536 == 0)
-        ADDON_TRY(netcentral_context_poll(r->ctx, "reading the table", r->rows, 0));
+        NCI_TRY(netcentral_context_poll(r->ctx, "reading the table", r->rows, 0));
     return add_arc(r, cells, from, to);
 }
 
 static netcentral_status stream_node(void *job, const char *const *cells) {
     reader *r = job;
     uint64_t node;
-    ADDON_TRY(keep_label(r, cells, &node));
+    NCI_TRY(keep_label(r, cells, &node));
     return netcentral_reply_neighbors(r->reply, node, &node, NULL, 0);
 }
 
@@ -487,19 +489,19 @@ static netcentral_status stream(reader *r) {
         select_arcs(db, ends, false, false, &sql);
         nci_string_print(&sql, " ORDER BY 1");
         r->right = right;
-        ADDON_TRY(nci_sql_run_scan(r->ctx, db, nci_string_take(&sql), stream_arc, r));
-        ADDON_TRY(give_lists(r));
+        NCI_TRY(nci_sql_run_scan(r->ctx, db, nci_string_take(&sql), stream_arc, r));
+        NCI_TRY(give_lists(r));
     }
     const nci_sql_column *label = db->node_label.name ? &db->node_label : &db->node_id;
     if (db->nodes.from)
-        ADDON_TRY(nci_sql_run_scan(r->ctx, db, select_nodes(db, label, false), stream_node, r));
+        NCI_TRY(nci_sql_run_scan(r->ctx, db, select_nodes(db, label, false), stream_node, r));
     db->has_all_labels = true;
     return NETCENTRAL_OK;
 }
 
 netcentral_status nci_sql_scan(void *user, netcentral_reply *reply) {
     reader r = new_reader(user, reply, false);
-    ADDON_TRY(nci_sql_begin(r.ctx, r.db));
+    NCI_TRY(nci_sql_begin(r.ctx, r.db));
     netcentral_status status = stream(&r);
     free_reader(&r);
     return nci_sql_end(r.db, status);

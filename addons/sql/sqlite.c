@@ -2,14 +2,13 @@
 #include "sql/sqlite.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 enum { STEPS_PER_POLL = 20000, BUSY_NAP_MS = 20, BUSY_NAPS = 500, LONG_ROW = 65536 };
 
 static netcentral_status open_file(netcentral_context *ctx, nci_sql_database *db, const char *file,
                                    const char *shown) {
     nci_sqlite_session *s = db->connection;
-    s->process = getpid();
+    s->process = nci_os_process_id();
     db->has_version = false; /* each connection counts its own */
     int code = sqlite3_open_v2(file, &s->connection, SQLITE_OPEN_READONLY, NULL);
     if (code == SQLITE_OK)
@@ -23,8 +22,8 @@ static netcentral_status open_file(netcentral_context *ctx, nci_sql_database *db
     s->connection = NULL;
     if (code == SQLITE_NOMEM)
         return ADDON_NO_MEMORY(ctx);
-    return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO, "cannot open %s: %s", shown,
-                      cause ? strerror(cause) : sqlite3_errstr(code));
+    return nci_fail(ctx, NETCENTRAL_ERROR_IO, "cannot open %s: %s", shown,
+                    cause ? strerror(cause) : sqlite3_errstr(code));
 }
 
 static netcentral_status connect_file(netcentral_context *ctx, nci_sql_database *db,
@@ -36,7 +35,7 @@ static netcentral_status connect_file(netcentral_context *ctx, nci_sql_database 
     char *file = s ? nci_addon_format("%s%s", path[0] == '/' ? "" : "./", path) : NULL;
     netcentral_status status = file ? open_file(ctx, db, file, path) : ADDON_NO_MEMORY(ctx);
     free(file);
-    ADDON_TRY(status);
+    NCI_TRY(status);
     s->path = strdup(sqlite3_db_filename(s->connection, "main"));
     return s->path ? NETCENTRAL_OK : ADDON_NO_MEMORY(ctx);
 }
@@ -56,16 +55,16 @@ static void disconnect(nci_sql_database *db) {
  */
 static netcentral_status own_connection(netcentral_context *ctx, nci_sql_database *db) {
     nci_sqlite_session *s = db->connection;
-    if (s->connection && s->process == getpid())
+    if (s->connection && s->process == nci_os_process_id())
         return NETCENTRAL_OK;
     int moved = 0;
     if (s->connection)
         sqlite3_file_control(s->connection, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
     if (moved)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO,
-                          "%s was moved or replaced, so a forked process cannot go on reading it; "
-                          "open the graph again",
-                          s->path);
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO,
+                        "%s was moved or replaced, so a forked process cannot go on reading it; "
+                        "open the graph again",
+                        s->path);
     sqlite3_close(s->connection);
     return open_file(ctx, db, s->path, s->path);
 }
@@ -102,20 +101,20 @@ static int wait_for_writer(void *job, int naps) {
 }
 
 static netcentral_status fail(netcentral_context *ctx, sqlite3 *connection) {
-    ADDON_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+    NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
     const char *cause = sqlite3_errmsg(connection);
     int code = sqlite3_errcode(connection);
     if (code == SQLITE_NOMEM)
         return ADDON_NO_MEMORY(ctx);
     if (code == SQLITE_IOERR)
-        return ADDON_FAIL(ctx, NETCENTRAL_ERROR_IO, "cannot read %s: %s",
-                          sqlite3_db_filename(connection, "main"), cause);
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO, "cannot read %s: %s",
+                        sqlite3_db_filename(connection, "main"), cause);
     netcentral_status status = NETCENTRAL_ERROR_BACKEND;
     if (code == SQLITE_NOTADB || code == SQLITE_CORRUPT)
         status = NETCENTRAL_ERROR_FORMAT;
     else if (strncmp(cause, "no such ", 8) == 0)
         status = NETCENTRAL_ERROR_NOT_FOUND;
-    return ADDON_FAIL(ctx, status, "%s: %s", sqlite3_db_filename(connection, "main"), cause);
+    return nci_fail(ctx, status, "%s: %s", sqlite3_db_filename(connection, "main"), cause);
 }
 
 /* A plan's row has four cells, of which the last matters. */
@@ -137,9 +136,9 @@ static netcentral_status visit_row(run *r, sqlite3_stmt *statement, nci_sql_row_
             if (type != SQLITE_BLOB && !cells[i])
                 return ADDON_NO_MEMORY(r->ctx);
             if (type == SQLITE_BLOB || strlen(cells[i]) != length)
-                return ADDON_FAIL(r->ctx, NETCENTRAL_ERROR_FORMAT,
-                                  "a column holds binary data; a `query` can turn it into text "
-                                  "with hex()");
+                return nci_fail(r->ctx, NETCENTRAL_ERROR_FORMAT,
+                                "a column holds binary data; a `query` can turn it into text "
+                                "with hex()");
             bytes += length;
         }
     }
@@ -162,7 +161,7 @@ static netcentral_status execute(netcentral_context *ctx, nci_sql_database *db, 
     const char *rest = "";
     int code = sqlite3_prepare_v2(connection, sql, -1, statement, &rest);
     if (code == SQLITE_OK && *rest)
-        r.status = ADDON_FAIL(ctx, NETCENTRAL_ERROR_OPTION, "a query must be a single SELECT");
+        r.status = nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "a query must be a single SELECT");
     else if (code == SQLITE_OK && parameter)
         code = sqlite3_bind_text(*statement, 1, parameter, -1, SQLITE_STATIC);
     if (code == SQLITE_OK)
@@ -171,7 +170,7 @@ static netcentral_status execute(netcentral_context *ctx, nci_sql_database *db, 
             r.status = visit_row(&r, *statement, visit, job);
     sqlite3_progress_handler(connection, 0, NULL, NULL);
     sqlite3_busy_handler(connection, NULL, NULL);
-    ADDON_TRY(r.status);
+    NCI_TRY(r.status);
     if (code != (visit ? SQLITE_DONE : SQLITE_ROW))
         return fail(ctx, connection);
     return charge(ctx, db, 0, 0);
@@ -189,8 +188,8 @@ static netcentral_status query(netcentral_context *ctx, nci_sql_database *db, co
  * fail and leave the file locked. */
 static netcentral_status begin(netcentral_context *ctx, nci_sql_database *db, uint64_t *version) {
     nci_sqlite_session *s = db->connection;
-    ADDON_TRY(own_connection(ctx, db));
-    ADDON_TRY(execute(ctx, db, "PRAGMA data_version", NULL, NULL, NULL, &s->transaction));
+    NCI_TRY(own_connection(ctx, db));
+    NCI_TRY(execute(ctx, db, "PRAGMA data_version", NULL, NULL, NULL, &s->transaction));
     *version = (uint64_t)sqlite3_column_int64(s->transaction, 0);
     return NETCENTRAL_OK;
 }
@@ -199,7 +198,7 @@ static void end(nci_sql_database *db) {
     nci_sqlite_session *s = db->connection;
     sqlite3_finalize(s->transaction);
     s->transaction = NULL;
-    if (s->connection && s->process == getpid())
+    if (s->connection && s->process == nci_os_process_id())
         charge(NULL, db, 0, 0); /* without a context this can only lower it */
 }
 
@@ -237,7 +236,7 @@ static netcentral_status find_unique(netcentral_context *ctx, nci_sql_database *
     if (!db->ends[0].is_key || !db->ends[1].is_key)
         return NETCENTRAL_OK;
     nci_string set = {0};
-    for (size_t i = 0; i < ADDON_LENGTH(names); i++)
+    for (size_t i = 0; i < NCI_LENGTH(names); i++)
         nci_sql_set_add(db, &set, names[i]);
     char *values = nci_sql_set_take(db, &set);
     if (!values)

@@ -6,13 +6,11 @@
 
 #include <sqlite3.h>
 
-#include <sys/types.h>
-
 typedef struct nci_sqlite_session {
     sqlite3 *connection; /* NULL after a failure to open the file again */
     sqlite3_stmt *transaction;
-    char *path;    /* absolute */
-    pid_t process; /* that opened the connection */
+    char *path;       /* absolute */
+    uint64_t process; /* that opened the connection */
     bool has_text_keys;
 } nci_sqlite_session;
 

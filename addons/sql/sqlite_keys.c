@@ -117,11 +117,10 @@ static netcentral_status find_any(netcentral_context *ctx, nci_sql_database *db,
     *found = false;
     for (int end = NCI_SQL_SOURCE; end <= NCI_SQL_TARGET && !*found; end++)
         if (db->ends[end].indexed)
-            ADDON_TRY(
-                nci_sql_holds(ctx, db,
-                              nci_addon_format("SELECT 1 FROM %s AS e WHERE e.%s %s LIMIT 1",
-                                               db->edges.from, db->ends[end].quoted, condition),
-                              NULL, found));
+            NCI_TRY(nci_sql_holds(ctx, db,
+                                  nci_addon_format("SELECT 1 FROM %s AS e WHERE e.%s %s LIMIT 1",
+                                                   db->edges.from, db->ends[end].quoted, condition),
+                                  NULL, found));
     return NETCENTRAL_OK;
 }
 
@@ -129,9 +128,9 @@ static netcentral_status find_any(netcentral_context *ctx, nci_sql_database *db,
  * index tells which there are. */
 netcentral_status nci_sqlite_inspect_values(netcentral_context *ctx, nci_sql_database *db) {
     bool text, numbers = false;
-    ADDON_TRY(find_any(ctx, db, ">= ''", &text));
+    NCI_TRY(find_any(ctx, db, ">= ''", &text));
     if (text)
-        ADDON_TRY(find_any(ctx, db, "< ''", &numbers));
+        NCI_TRY(find_any(ctx, db, "< ''", &numbers));
     ((nci_sqlite_session *)db->connection)->has_text_keys = text && !numbers;
     for (int end = NCI_SQL_SOURCE; end <= NCI_SQL_TARGET; end++)
         db->ends[end].is_key = db->ends[end].indexed && !(text && numbers);

@@ -5,7 +5,7 @@ enum { SMALL_SORT = 65536 };
 
 static netcentral_status catch_up(netcentral_context *ctx, nci_sql_database *db) {
     uint64_t version = 0;
-    ADDON_TRY(db->driver->begin(ctx, db, &version));
+    NCI_TRY(db->driver->begin(ctx, db, &version));
     if (db->has_version && version == db->version)
         return NETCENTRAL_OK;
     db->has_version = db->has_unique = db->has_range = db->has_all_labels = false;
@@ -13,7 +13,7 @@ static netcentral_status catch_up(netcentral_context *ctx, nci_sql_database *db)
     nci_name_table_free(&db->labels);
     db->labels = (nci_name_table){0};
     if (db->driver->inspect_values)
-        ADDON_TRY(db->driver->inspect_values(ctx, db));
+        NCI_TRY(db->driver->inspect_values(ctx, db));
     db->version = version;
     db->has_version = true;
     return NETCENTRAL_OK;
@@ -134,7 +134,7 @@ netcentral_status nci_sql_sort(netcentral_context *ctx, void *array, size_t coun
                                int (*compare)(const void *, const void *)) {
     netcentral_charge *copy = NULL;
     if (count * size > SMALL_SORT)
-        ADDON_TRY(netcentral_charge_set(&copy, ctx, count * size));
+        NCI_TRY(netcentral_charge_set(&copy, ctx, count * size));
     if (count > 1)
         qsort(array, count, size, compare);
     return netcentral_charge_set(&copy, NULL, 0);
@@ -177,14 +177,14 @@ netcentral_status nci_sql_find_unique(netcentral_context *ctx, nci_sql_database 
     if (db->unique_is_given || db->has_unique)
         return NETCENTRAL_OK;
     if (db->edges.table && source->indexed && target->indexed)
-        ADDON_TRY(db->driver->find_unique(ctx, db, &unique));
+        NCI_TRY(db->driver->find_unique(ctx, db, &unique));
     if (unique)
-        ADDON_TRY(nci_sql_holds(
-            ctx, db,
-            nci_addon_format("SELECT 1 FROM %s AS e WHERE e.%s IS NULL UNION ALL "
-                             "SELECT 1 FROM %s AS e WHERE e.%s IS NULL LIMIT 1",
-                             db->edges.from, source->quoted, db->edges.from, target->quoted),
-            NULL, &has_nulls));
+        NCI_TRY(nci_sql_holds(ctx, db,
+                              nci_addon_format("SELECT 1 FROM %s AS e WHERE e.%s IS NULL UNION ALL "
+                                               "SELECT 1 FROM %s AS e WHERE e.%s IS NULL LIMIT 1",
+                                               db->edges.from, source->quoted, db->edges.from,
+                                               target->quoted),
+                              NULL, &has_nulls));
     db->unique_rows = unique && !has_nulls;
     db->has_unique = true;
     return NETCENTRAL_OK;

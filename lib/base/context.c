@@ -1,14 +1,9 @@
 #include "base/context.h"
 
-#include "base/memory.h"
-#include "base/number.h"
 #include "config.h"
+#include "os/system.h"
 
-#include <errno.h>
-#include <sched.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MAX_THREADS = 1024 };
 
@@ -34,64 +29,14 @@ const char *netcentral_status_name(netcentral_status status) {
     return status >= 0 && (size_t)status < NCI_LENGTH(names) ? names[status] : "unknown status";
 }
 
-const char *nci_stop_name(netcentral_status status) {
-    if (status == NETCENTRAL_CANCELLED)
-        return "cancelled";
-    return status == NETCENTRAL_BUDGET_SPENT ? "budget" : "complete";
-}
-
-netcentral_status netcentral_context_new(netcentral_context **ctx) {
-    if (!ctx)
-        return NETCENTRAL_ERROR_ARGUMENT;
-    netcentral_context *made = calloc(1, sizeof *made);
-    if (made)
-        made->account = nci_account_open();
-    if (!made || !made->account) {
-        free(made);
-        *ctx = NULL;
-        return NETCENTRAL_ERROR_MEMORY;
-    }
-    made->cancelled = &made->cancel_flag;
-    made->threads = 1;
-    *ctx = made;
-    return NETCENTRAL_OK;
-}
-
-void netcentral_context_free(netcentral_context *ctx) {
-    if (!ctx)
-        return;
-    nci_free(ctx->lent_text);
-    nci_account_close(ctx->account);
-    free(ctx);
-}
-
 const char *netcentral_context_message(const netcentral_context *ctx) {
     return ctx ? ctx->message : "no context";
 }
 
-static uint32_t usable_processors(void) {
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return (uint32_t)CPU_COUNT(&allowed);
-#endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (uint32_t)online : 1;
-}
-
 void netcentral_context_set_threads(netcentral_context *ctx, uint32_t threads) {
-    uint32_t wanted = threads ? threads : usable_processors();
+    uint32_t wanted = threads ? threads : nci_os_processors();
     if (ctx)
         ctx->threads = NCI_MIN(wanted, MAX_THREADS);
-}
-
-void netcentral_context_set_memory_limit(netcentral_context *ctx, uint64_t bytes) {
-    if (ctx)
-        ctx->account->limit = bytes;
-}
-
-uint64_t netcentral_context_memory_used(const netcentral_context *ctx) {
-    return ctx ? atomic_load(&ctx->account->used) : 0;
 }
 
 void netcentral_context_set_progress(netcentral_context *ctx, netcentral_progress_fn progress,
@@ -133,41 +78,16 @@ netcentral_status netcentral_context_poll(netcentral_context *ctx, const char *s
 
 netcentral_status netcentral_context_fail(netcentral_context *ctx, netcentral_status status,
                                           const char *message) {
-    if (ctx)
-        nci_set_message(ctx, "%s", message ? message : netcentral_status_name(status));
+    if (!ctx)
+        return status;
+    const char *text = message ? message : netcentral_status_name(status);
+    size_t length = NCI_MIN(strlen(text), sizeof ctx->message - 1);
+    memmove(ctx->message, text, length); /* the text may be part of the old message */
+    ctx->message[length] = '\0';
     return status;
 }
 
 void netcentral_context_notify(netcentral_context *ctx, const char *text) {
     if (ctx && text && ctx->notice)
         ctx->notice(ctx->notice_user, text);
-}
-
-void nci_set_message(netcentral_context *ctx, const char *format, ...) {
-    char text[NCI_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    nci_format_list(text, sizeof text, format, arguments);
-    va_end(arguments);
-    memcpy(ctx->message, text, strlen(text) + 1);
-}
-
-void nci_set_errno_message(netcentral_context *ctx, const char *action, const char *path) {
-    char buffer[128] = "unknown error";
-#ifdef __GLIBC__
-    const char *cause = strerror_r(errno, buffer, sizeof buffer);
-#else
-    const char *cause = buffer;
-    strerror_r(errno, buffer, sizeof buffer);
-#endif
-    nci_set_message(ctx, "cannot %s %s: %s", action, path, cause);
-}
-
-void nci_notice(netcentral_context *ctx, const char *format, ...) {
-    char text[NCI_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    nci_format_list(text, sizeof text, format, arguments);
-    va_end(arguments);
-    netcentral_context_notify(ctx, text);
 }

@@ -1,21 +1,9 @@
 #include "base/memory.h"
 
+#include "os/system.h"
+
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
-#if defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define NCI_ASAN
-#endif
-#endif
-#if defined(NCI_ASAN) || defined(__SANITIZE_ADDRESS__)
-#include <sanitizer/asan_interface.h>
-#else
-#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
-#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
-#endif
 
 /* It stands just before a block, inside a larger one from malloc. */
 typedef struct header {
@@ -38,13 +26,17 @@ void nci_account_close(nci_account *account) {
         free(account);
 }
 
-static uint64_t machine_memory(void) {
-    long pages = sysconf(_SC_PHYS_PAGES), page_size = sysconf(_SC_PAGESIZE);
-    return pages > 0 && page_size > 0 ? (uint64_t)pages * (uint64_t)page_size : UINT64_MAX;
+void netcentral_context_set_memory_limit(netcentral_context *ctx, uint64_t bytes) {
+    if (ctx)
+        ctx->account->limit = bytes;
+}
+
+uint64_t netcentral_context_memory_used(const netcentral_context *ctx) {
+    return ctx ? atomic_load(&ctx->account->used) : 0;
 }
 
 uint64_t nci_memory_available(const netcentral_context *ctx) {
-    uint64_t most = machine_memory(), used = atomic_load(&ctx->account->used);
+    uint64_t most = nci_os_memory_size(), used = atomic_load(&ctx->account->used);
     if (ctx->account->limit)
         most = NCI_MIN(most, ctx->account->limit);
     return most > used ? most - used : 0;
@@ -59,13 +51,13 @@ static bool charge(netcentral_context *ctx, nci_account *account, size_t bytes) 
     uint64_t before = atomic_fetch_add(&account->used, bytes);
     bool over_limit = account->limit && before + bytes > account->limit;
     /* The system would grant this, and kill the process when it came to use it. */
-    bool over_machine = bytes >= HUGE_PAGE && before + bytes > machine_memory();
+    bool over_machine = bytes >= HUGE_PAGE && before + bytes > nci_os_memory_size();
     if (!over_limit && !over_machine)
         return true;
     atomic_fetch_sub(&account->used, bytes);
     nci_set_message(ctx, "%s of %.1f MiB is too small: %.1f MiB in use and %.1f MiB more needed",
                     over_limit ? "the memory limit" : "the machine's memory",
-                    (double)(over_limit ? account->limit : machine_memory()) / 0x1p20,
+                    (double)(over_limit ? account->limit : nci_os_memory_size()) / 0x1p20,
                     (double)before / 0x1p20, (double)bytes / 0x1p20);
     return false;
 }
@@ -78,14 +70,9 @@ static char *aligned_start(char *base) {
 static void *place(char *base, nci_account *account, size_t bytes) {
     char *start = aligned_start(base);
     ((header *)(void *)start)[-1] = (header){account, bytes, base};
-    ASAN_POISON_MEMORY_REGION(start + bytes, (size_t)(base + OVERHEAD - start));
-#ifdef MADV_HUGEPAGE
-    /* Rounded outwards, the range stays one mapping, which realloc can move without a copy. */
-    if (bytes >= 2 * (size_t)HUGE_PAGE) {
-        size_t lead = (uintptr_t)base % (size_t)sysconf(_SC_PAGESIZE);
-        madvise(base - lead, lead + bytes + OVERHEAD + sizeof(size_t), MADV_HUGEPAGE);
-    }
-#endif
+    NCI_POISON(start + bytes, (size_t)(base + OVERHEAD - start));
+    if (bytes >= 2 * (size_t)HUGE_PAGE)
+        nci_os_use_huge_pages(base, bytes + OVERHEAD);
     return start;
 }
 
@@ -120,6 +107,7 @@ void nci_free(const void *block) {
     if (!block)
         return;
     header old = ((const header *)block)[-1];
+    assert(atomic_load(&old.account->used) >= old.bytes);
     free(old.base);
     atomic_fetch_sub(&old.account->used, old.bytes);
     nci_account_close(old.account);
@@ -136,7 +124,7 @@ void *nci_resize(netcentral_context *ctx, void *block, uint64_t count, size_t si
     if (growth && !charge(ctx, old.account, growth))
         return NULL;
 
-    ASAN_UNPOISON_MEMORY_REGION(old.base, old.bytes + OVERHEAD);
+    NCI_UNPOISON(old.base, old.bytes + OVERHEAD);
     char *base = realloc(old.base, bytes + OVERHEAD);
     if (!base) {
         atomic_fetch_sub(&old.account->used, growth);

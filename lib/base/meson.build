@@ -1,4 +1,6 @@
-lib_sources += files(
-  'context.c', 'histogram.c', 'idmap.c', 'memory.c', 'number.c', 'option_table.c', 'options.c',
+# These know no context's layout, so the add-ons compile them in too.
+shared_base_sources = files('number.c', 'status.c')
+lib_sources += shared_base_sources + files(
+  'context.c', 'context_new.c', 'histogram.c', 'idmap.c', 'memory.c', 'option_table.c', 'options.c',
   'parallel.c', 'texts.c', 'thread_pool.c',
 )

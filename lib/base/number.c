@@ -1,6 +1,7 @@
 #include "base/number.h"
 
-#include <locale.h>
+#include "os/text.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -51,17 +52,6 @@ static bool parse_short_decimal(const char *text, size_t length, double *value) 
     return digits > 0;
 }
 
-/* Asking for the C locale allocates nothing in glibc or musl, and the switch is per thread. */
-static locale_t enter_c_locale(void) {
-    locale_t c = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    return c ? uselocale(c) : (locale_t)0;
-}
-
-static void leave_c_locale(locale_t previous) {
-    if (previous)
-        freelocale(uselocale(previous));
-}
-
 bool nci_parse_real(const char *text, size_t length, double *value) {
     if (length == 0 || length >= LONGEST_REAL)
         return false;
@@ -74,9 +64,7 @@ bool nci_parse_real(const char *text, size_t length, double *value) {
     /* strtod would also take leading blanks, hexadecimal and "nan(...)". */
     if ((unsigned char)copy[0] <= ' ' || strpbrk(copy, "xX("))
         return false;
-    locale_t previous = enter_c_locale();
-    *value = strtod(copy, &end);
-    leave_c_locale(previous);
+    *value = nci_os_strtod(copy, &end);
     return end == copy + length;
 }
 
@@ -93,18 +81,18 @@ size_t nci_format_integer(uint64_t value, char text[NCI_NUMBER_SIZE]) {
 size_t nci_format_real(double value, char text[NCI_NUMBER_SIZE]) {
     if (value > 0 && value < 1e15 && value == (double)(uint64_t)value)
         return nci_format_integer((uint64_t)value, text);
-    locale_t previous = enter_c_locale();
+    void *previous = nci_os_enter_c_locale();
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(text, NCI_NUMBER_SIZE, "%.*g", digits, value);
         if (strtod(text, NULL) == value)
             break;
     }
-    leave_c_locale(previous);
+    nci_os_leave_c_locale(previous);
     return strlen(text);
 }
 
 void nci_format_list(char *text, size_t size, const char *format, va_list arguments) {
-    locale_t previous = enter_c_locale();
+    void *previous = nci_os_enter_c_locale();
     vsnprintf(text, size, format, arguments);
-    leave_c_locale(previous);
+    nci_os_leave_c_locale(previous);
 }

@@ -2,7 +2,7 @@
 #ifndef NCI_BASE_RANDOM_H
 #define NCI_BASE_RANDOM_H
 
-#include <stdint.h>
+#include "os/cpu.h"
 
 typedef struct nci_random {
     uint64_t state;
@@ -22,17 +22,6 @@ static inline uint64_t nci_random_bits(nci_random *random) {
 static inline nci_random nci_random_stream(uint64_t seed, uint64_t item) {
     nci_random by_seed = {seed};
     return (nci_random){nci_mix(nci_random_bits(&by_seed) + nci_mix(item))};
-}
-
-/* The high half of the 128-bit product. */
-static inline uint64_t nci_multiply_high(uint64_t a, uint64_t b) {
-#ifdef __SIZEOF_INT128__
-    return (uint64_t)((__extension__(unsigned __int128) a * b) >> 64);
-#else
-    uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
-    uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
-    return a1 * b1 + (middle >> 32) + (((uint32_t)middle + a0 * b1) >> 32);
-#endif
 }
 
 /* Uniform below `bound`, with a bias of at most bound / 2^64. */

@@ -1,148 +1,137 @@
-/* Waking a core costs as much as a short shift, so everyone watches for a while before sleeping.
- * A shift is open only while the caller works, so nobody waits for a thread that has no core. */
+/* Waking a sleeping thread costs as much as a short run, so threads spin for a while before they
+ * sleep. Workers can join a run only while the caller is working on it, so the caller never waits
+ * for a thread that has no core. */
 #include "base/thread_pool.h"
 
 #include "base/memory.h"
+#include "os/thread.h"
 
-#include <pthread.h>
-#include <sched.h>
-#include <signal.h>
+/* Each comes to a few hundred microseconds. A worker yields its core between spins. The caller does
+ * not, since it might not get the core back when the run ends. */
+enum { WORKER_SPINS = 1 << 10, CALLER_SPINS = 1 << 19, LOCK_TRIES = 1 << 10 };
 
-/* Each comes to a few hundred microseconds. A hand offers its core to others between looks. The
- * caller does not, since it might not get it back when the shift ends. */
-enum { HAND_LOOKS = 1 << 10, CALLER_LOOKS = 1 << 19, LOCK_TRIES = 1 << 10 };
-
-typedef struct hand {
+typedef struct worker {
     nci_thread_pool *pool;
     size_t number;
-    pthread_t thread;
-    struct hand *next;
-} hand;
+    nci_thread thread;
+    struct worker *next;
+} worker;
 
-/* The lock guards every change. The counters may be watched without it. */
+/* The lock guards every change. The atomic counters may be read without it. */
 struct nci_thread_pool {
-    pthread_mutex_t lock;
-    pthread_cond_t called, finished;
-    atomic_size_t calls, busy;
-    size_t members; /* of the open shift, or 0 */
+    nci_mutex lock;
+    nci_condition announced, finished;
+    atomic_size_t announcements, busy;
+    size_t wanted; /* workers in the current run, or 0 between runs */
     nci_worker_fn work;
     void *job;
-    bool dismissed;
-    hand *hands;
+    bool stopping;
+    worker *workers; /* the highest number first */
 };
 
 static void take_lock(nci_thread_pool *pool) {
     for (int tries = 0; tries < LOCK_TRIES; tries++)
-        if (pthread_mutex_trylock(&pool->lock) == 0)
+        if (nci_mutex_try_lock(&pool->lock))
             return;
-    pthread_mutex_lock(&pool->lock);
+    nci_mutex_lock(&pool->lock);
 }
 
 /* Returns with the lock held. */
-static void await_call(nci_thread_pool *pool, size_t heard) {
-    for (int looks = 0; looks < HAND_LOOKS && pool->calls == heard; looks++)
-        sched_yield();
+static void await_announcement(nci_thread_pool *pool, size_t seen) {
+    for (int spins = 0; spins < WORKER_SPINS && pool->announcements == seen; spins++)
+        nci_thread_yield();
     take_lock(pool);
-    while (pool->calls == heard)
-        pthread_cond_wait(&pool->called, &pool->lock);
+    while (pool->announcements == seen)
+        nci_condition_wait(&pool->announced, &pool->lock);
 }
 
-static void close_shift(nci_thread_pool *pool) {
-    for (int looks = 0; looks < CALLER_LOOKS && pool->busy; looks++)
+static void end_run(nci_thread_pool *pool) {
+    for (int spins = 0; spins < CALLER_SPINS && pool->busy; spins++)
         continue;
     take_lock(pool);
-    pool->members = 0;
+    pool->wanted = 0;
     while (pool->busy)
-        pthread_cond_wait(&pool->finished, &pool->lock);
-    pthread_mutex_unlock(&pool->lock);
+        nci_condition_wait(&pool->finished, &pool->lock);
+    nci_mutex_unlock(&pool->lock);
 }
 
-static void *serve(void *argument) {
-    const hand *self = argument;
+static void *worker_main(void *argument) {
+    const worker *self = argument;
     nci_thread_pool *pool = self->pool;
-    bool dismissed = false;
-    for (size_t heard = 0; !dismissed; pthread_mutex_unlock(&pool->lock)) {
-        await_call(pool, heard);
-        heard = pool->calls;
-        dismissed = pool->dismissed;
-        if (self->number >= pool->members)
+    bool stopping = false;
+    for (size_t seen = 0; !stopping; nci_mutex_unlock(&pool->lock)) {
+        await_announcement(pool, seen);
+        seen = pool->announcements;
+        stopping = pool->stopping;
+        if (self->number >= pool->wanted)
             continue;
         pool->busy++;
-        pthread_mutex_unlock(&pool->lock);
+        nci_mutex_unlock(&pool->lock);
         pool->work(pool->job, self->number);
         take_lock(pool);
         if (--pool->busy == 0)
-            pthread_cond_signal(&pool->finished);
+            nci_condition_wake_all(&pool->finished);
     }
     return NULL;
 }
 
-/* The program's signals stay with its own threads. */
-static bool start_thread(hand *recruit) {
-    sigset_t all, previous;
-    sigfillset(&all);
-    sigdelset(&all, SIGSEGV);
-    sigdelset(&all, SIGBUS);
-    pthread_sigmask(SIG_SETMASK, &all, &previous);
-    bool started = pthread_create(&recruit->thread, NULL, serve, recruit) == 0;
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
-    return started;
-}
-
-static netcentral_status recruit(netcentral_context *ctx, nci_thread_pool *pool, size_t members) {
-    for (size_t number = pool->hands ? pool->hands->number + 1 : 1; number < members; number++) {
-        hand *added = NCI_NEW_RAW(ctx, hand, 1);
+static netcentral_status add_workers(netcentral_context *ctx, nci_thread_pool *pool, size_t count) {
+    for (size_t number = pool->workers ? pool->workers->number + 1 : 1; number < count; number++) {
+        worker *added = NCI_NEW_RAW(ctx, worker, 1);
         if (!added)
             return NETCENTRAL_ERROR_MEMORY;
-        *added = (hand){.pool = pool, .number = number, .next = pool->hands};
-        if (!start_thread(added)) {
+        *added = (worker){.pool = pool, .number = number, .next = pool->workers};
+        if (!nci_thread_start(&added->thread, worker_main, added)) {
             nci_free(added);
             break;
         }
-        pool->hands = added;
+        pool->workers = added;
     }
     return NETCENTRAL_OK;
 }
 
-static void call(nci_thread_pool *pool, size_t members) {
+/* Starts a run of `wanted` workers, or with 0 tells all threads to end. */
+static void announce(nci_thread_pool *pool, size_t wanted) {
     take_lock(pool);
-    pool->members = members;
-    pool->dismissed = members == 0;
-    pool->calls++;
-    pthread_mutex_unlock(&pool->lock);
-    pthread_cond_broadcast(&pool->called);
+    assert(pool->wanted == 0 && pool->busy == 0 && !pool->stopping); /* runs do not overlap */
+    pool->wanted = wanted;
+    pool->stopping = wanted == 0;
+    pool->announcements++;
+    nci_mutex_unlock(&pool->lock);
+    nci_condition_wake_all(&pool->announced);
 }
 
 netcentral_status nci_thread_pool_run(netcentral_context *ctx, nci_thread_pool **pool,
-                                      size_t members, nci_worker_fn work, void *job) {
+                                      size_t workers, nci_worker_fn work, void *job) {
+    assert(workers > 0);
     if (!*pool) {
-        if (!(*pool = NCI_NEW_RAW(ctx, nci_thread_pool, 1)))
+        if (!(*pool = NCI_NEW(ctx, nci_thread_pool, 1)))
             return NETCENTRAL_ERROR_MEMORY;
-        **pool = (nci_thread_pool){.lock = PTHREAD_MUTEX_INITIALIZER,
-                                   .called = PTHREAD_COND_INITIALIZER,
-                                   .finished = PTHREAD_COND_INITIALIZER};
+        nci_mutex_init(&(*pool)->lock);
+        nci_condition_init(&(*pool)->announced);
+        nci_condition_init(&(*pool)->finished);
     }
     nci_thread_pool *own = *pool;
-    NCI_TRY(recruit(ctx, own, members));
+    NCI_TRY(add_workers(ctx, own, workers));
     own->work = work, own->job = job;
-    call(own, members);
+    announce(own, workers);
     work(job, 0);
-    close_shift(own);
+    end_run(own);
     return NETCENTRAL_OK;
 }
 
 void nci_thread_pool_free(nci_thread_pool *pool) {
     if (!pool)
         return;
-    call(pool, 0);
-    while (pool->hands) {
-        hand *leaving = pool->hands;
-        pool->hands = leaving->next;
-        pthread_join(leaving->thread, NULL);
-        nci_free(leaving);
+    announce(pool, 0);
+    while (pool->workers) {
+        worker *first = pool->workers;
+        pool->workers = first->next;
+        nci_thread_join(first->thread);
+        nci_free(first);
     }
-    pthread_cond_destroy(&pool->called);
-    pthread_cond_destroy(&pool->finished);
-    pthread_mutex_destroy(&pool->lock);
+    nci_condition_destroy(&pool->announced);
+    nci_condition_destroy(&pool->finished);
+    nci_mutex_destroy(&pool->lock);
     nci_free(pool);
 }

@@ -1,7 +1,7 @@
 lib_sources += files(
   'dimacs.c', 'gexf.c', 'gml.c', 'metis.c', 'metis_probe.c', 'mtx.c', 'npz.c', 'pajek.c',
   'bvgraph/encoder.c', 'bvgraph/write.c', 'bytes/output.c', 'bytes/packer.c', 'bytes/stream.c',
-  'bytes/target.c', 'bytes/unpack.c', 'bytes/zip.c', 'delimited/cursor.c', 'delimited/decimal.c',
+  'bytes/unpack.c', 'bytes/zip.c', 'delimited/cursor.c', 'delimited/decimal.c',
   'delimited/delimiter.c', 'delimited/heading.c', 'delimited/result.c', 'delimited/table.c',
   'edgelist/adjlist.c', 'edgelist/chunk.c', 'edgelist/columns.c', 'edgelist/ends.c',
   'edgelist/matrix.c', 'edgelist/preamble.c', 'edgelist/read.c', 'edgelist/write.c',

@@ -6,13 +6,13 @@ void nci_callback_enter(netcentral_reply *reply) {
     reply->earlier_message = reply->ctx->message[0];
     reply->ctx->message[0] = '\0';
     if (!nci_graph_is(reply->graph, NETCENTRAL_CONCURRENT))
-        pthread_mutex_lock(&reply->graph->turn);
+        nci_mutex_lock(&reply->graph->turn);
 }
 
 netcentral_status nci_callback_leave(netcentral_reply *reply, netcentral_status returned,
                                      const char *doing) {
     if (!nci_graph_is(reply->graph, NETCENTRAL_CONCURRENT))
-        pthread_mutex_unlock(&reply->graph->turn);
+        nci_mutex_unlock(&reply->graph->turn);
     netcentral_status status = reply->status ? reply->status : returned;
     bool is_status = status >= NETCENTRAL_OK && status <= NETCENTRAL_BUDGET_SPENT;
     bool out_of_place =

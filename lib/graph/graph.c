@@ -63,11 +63,7 @@ static netcentral_status borrow_arrays(netcentral_context *ctx, netcentral_graph
 
 /* Recursive, so that a callback may ask its own graph for a name. */
 static void init_turn(netcentral_graph *graph) {
-    pthread_mutexattr_t attributes;
-    pthread_mutexattr_init(&attributes);
-    pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
-    pthread_mutex_init(&graph->turn, &attributes);
-    pthread_mutexattr_destroy(&attributes);
+    nci_mutex_init_recursive(&graph->turn);
 }
 
 static netcentral_status allocate(netcentral_context *ctx, const netcentral_backend *backend,
@@ -118,7 +114,7 @@ void netcentral_graph_free(netcentral_graph *graph) {
         return;
     if (graph->release)
         graph->release(graph->user);
-    pthread_mutex_destroy(&graph->turn);
+    nci_mutex_destroy(&graph->turn);
     nci_free(graph);
 }
 

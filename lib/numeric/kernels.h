@@ -4,8 +4,8 @@
 #ifndef NCI_NUMERIC_KERNELS_H
 #define NCI_NUMERIC_KERNELS_H
 
-#include "base/cpu.h"
 #include "numeric/solver.h"
+#include "os/cpu.h"
 
 /* How many arcs ahead a line is asked for: enough to keep every miss buffer busy. */
 enum { NCI_ARCS_AHEAD = 48 };

@@ -1,15 +1,11 @@
 #include "storage/file.h"
 
 #include "base/memory.h"
+#include "os/file.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum { READ_STEP = 1 << 24 };
 
@@ -23,24 +19,11 @@ char *nci_join_path(netcentral_context *ctx, const char *stem, size_t length, co
     return path;
 }
 
-bool nci_read_at(int descriptor, uint64_t offset, void *bytes, size_t size) {
-    for (size_t done = 0; done < size;) {
-        ssize_t got = pread(descriptor, (char *)bytes + done, size - done, (off_t)(offset + done));
-        if (got == 0)
-            errno = EIO; /* the file has shrunk */
-        if (got > 0)
-            done += (size_t)got;
-        else if (errno != EINTR)
-            return false;
-    }
-    return true;
-}
-
 bool nci_file_exists(const char *stem, const char *suffix) {
-    char path[PATH_MAX];
-    struct stat info;
-    return snprintf(path, sizeof path, "%s%s", stem, suffix) < PATH_MAX && stat(path, &info) == 0 &&
-           S_ISREG(info.st_mode);
+    char path[NCI_PATH_SIZE];
+    nci_file_info info;
+    return snprintf(path, sizeof path, "%s%s", stem, suffix) < NCI_PATH_SIZE &&
+           nci_os_path_info(path, &info) && info.regular;
 }
 
 static netcentral_status read_whole(netcentral_context *ctx, int descriptor, nci_file *file) {
@@ -50,7 +33,7 @@ static netcentral_status read_whole(netcentral_context *ctx, int descriptor, nci
     file->bytes = bytes;
     for (size_t done = 0; done < file->size; done += READ_STEP) {
         NCI_TRY(netcentral_context_poll(ctx, done ? "reading" : NULL, done, file->size));
-        if (!nci_read_at(descriptor, done, bytes + done, NCI_MIN(READ_STEP, file->size - done)))
+        if (!nci_os_read_at(descriptor, done, bytes + done, NCI_MIN(READ_STEP, file->size - done)))
             return nci_fail_errno(ctx, "read", file->name);
     }
     return NETCENTRAL_OK;
@@ -58,19 +41,19 @@ static netcentral_status read_whole(netcentral_context *ctx, int descriptor, nci
 
 static netcentral_status take_bytes(netcentral_context *ctx, int descriptor, bool in_memory,
                                     nci_file *file) {
-    struct stat info;
-    if (fstat(descriptor, &info) != 0)
+    nci_file_info info;
+    if (!nci_os_file_info(descriptor, &info))
         return nci_fail_errno(ctx, "read", file->name);
-    if (!S_ISREG(info.st_mode))
+    if (!info.regular)
         return nci_fail(ctx, NETCENTRAL_ERROR_IO, "%s is not a regular file", file->name);
-    file->size = (size_t)info.st_size;
-    if ((off_t)file->size != info.st_size)
+    file->size = (size_t)info.size;
+    if (file->size != info.size)
         return nci_fail(ctx, NETCENTRAL_ERROR_MEMORY, "%s is larger than the address space",
                         file->name);
     if (in_memory || file->size == 0)
         return read_whole(ctx, descriptor, file);
-    void *bytes = mmap(NULL, file->size, PROT_READ, MAP_SHARED, descriptor, 0);
-    if (bytes == MAP_FAILED) {
+    const void *bytes = nci_os_map(descriptor, file->size);
+    if (!bytes) {
         nci_set_errno_message(ctx, "map", file->name);
         return nci_fail(ctx, NETCENTRAL_ERROR_IO, "%s; `in_memory` reads it instead", ctx->message);
     }
@@ -85,19 +68,19 @@ netcentral_status nci_file_open(netcentral_context *ctx, const char *stem, const
     *file = (nci_file){.name = nci_join_path(ctx, stem, strlen(stem), suffix)};
     if (!file->name)
         return NETCENTRAL_ERROR_MEMORY;
-    int descriptor = open(file->name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    int descriptor = nci_os_open_nonblocking(file->name);
     if (descriptor < 0)
         return nci_fail_errno(ctx, "open", file->name);
     netcentral_status status = take_bytes(ctx, descriptor, in_memory, file);
     if (!file->mapped)
-        close(descriptor);
+        nci_os_close(descriptor);
     return status;
 }
 
 void nci_file_close(nci_file *file) {
     if (file->mapped) {
-        munmap((void *)file->bytes, file->size);
-        close(file->descriptor);
+        nci_os_unmap(file->bytes, file->size);
+        nci_os_close(file->descriptor);
     } else {
         nci_free(file->bytes);
     }
@@ -109,12 +92,12 @@ netcentral_status nci_file_copy(netcentral_context *ctx, const nci_file *file, u
                                 void *copy, size_t size) {
     if (!file->mapped)
         memcpy(copy, file->bytes + offset, size);
-    else if (!nci_read_at(file->descriptor, offset, copy, size))
+    else if (!nci_os_read_at(file->descriptor, offset, copy, size))
         return nci_fail_errno(ctx, "read", file->name);
     return NETCENTRAL_OK;
 }
 
-void nci_file_expect(const nci_file *file, bool scattered) {
+void nci_file_expect(const nci_file *file, bool random_access) {
     if (file->mapped)
-        (void)madvise((void *)file->bytes, file->size, scattered ? MADV_RANDOM : MADV_NORMAL);
+        nci_os_advise(file->bytes, file->size, random_access);
 }

@@ -25,10 +25,7 @@ netcentral_status nci_file_copy(netcentral_context *ctx, const nci_file *file, u
                                 void *copy, size_t size);
 
 /* Tells the system whether reading ahead would be wasted. */
-void nci_file_expect(const nci_file *file, bool scattered);
-
-/* Reads exactly `size` bytes. On false, errno says why not. */
-bool nci_read_at(int descriptor, uint64_t offset, void *bytes, size_t size);
+void nci_file_expect(const nci_file *file, bool random_access);
 
 /* The first `length` bytes of `stem`, then `suffix`, in a block from nci_alloc. */
 char *nci_join_path(netcentral_context *ctx, const char *stem, size_t length, const char *suffix);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "graph/reply.h"
+#include "os/thread.h"
 
 #include <string.h>
 
@@ -12,7 +13,7 @@ typedef struct server {
     nci_parts parts;
     nci_keeper keeper;
     atomic_bool degrees_verified, all_verified;
-    pthread_mutex_t index_lock;
+    nci_mutex index_lock;
     atomic_bool indexed;
     nci_text_index indexes[2]; /* of string names by side, built by the first search */
     nci_key_index keys;
@@ -35,7 +36,7 @@ static void release(void *user) {
     nci_text_index_free(&self->indexes[0]);
     nci_text_index_free(&self->indexes[1]);
     nci_key_index_free(&self->keys);
-    pthread_mutex_destroy(&self->index_lock);
+    nci_mutex_destroy(&self->index_lock);
     nci_free(self);
 }
 
@@ -191,13 +192,13 @@ static netcentral_status index_names(netcentral_context *ctx, server *self) {
             keeper->read(ctx, keeper->user, texts->ends, texts->count * sizeof(uint64_t), NULL));
         NCI_TRY(keeper->read(ctx, keeper->user, texts->bytes, texts->byte_count, NULL));
     }
-    pthread_mutex_lock(&self->index_lock);
+    nci_mutex_lock(&self->index_lock);
     size_t next = self->indexes[0].count + self->indexes[1].count;
     for (; next < texts->count && status == NETCENTRAL_OK; next++)
         status = nci_text_index_add(ctx, &self->indexes[next >= self->parts.left_count], texts,
                                     (uint32_t)next);
     atomic_store(&self->indexed, status == NETCENTRAL_OK);
-    pthread_mutex_unlock(&self->index_lock);
+    nci_mutex_unlock(&self->index_lock);
     return status;
 }
 
@@ -317,7 +318,7 @@ netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts
     }
     self->parts = *parts;
     self->keeper = chosen;
-    pthread_mutex_init(&self->index_lock, NULL);
+    nci_mutex_init(&self->index_lock);
     *parts = (nci_parts){0};
     if (!(self->parts.flags & NETCENTRAL_BIPARTITE))
         self->parts.left_count = 0;

@@ -11,6 +11,9 @@ ROOT = Path(__file__).resolve().parents[2]
 # A folder of lib/ includes only those before it.
 LAYERS = ["os", "base", "table", "graph", "storage", "formats", "numeric", "methods", "api"]
 
+# What is built outside the core may compile these in.
+COMPILED_IN = {"addons": {"os", "base"}, "tools": {"os"}}
+
 # The methods that make graphs, and so use the builder.
 GRAPH_MAKERS = {"knn", "project", "generate"}
 
@@ -24,6 +27,15 @@ PORTABLE = {
 }
 LIBRARIES = {"zlib", "zstd", "zstd_errors", "expat"}
 PLATFORM_TEST = re.compile(r"^\s*#\s*(?:el)?if.*\b(?:__\w+|_WIN\d+|_MSC_VER)\b", re.MULTILINE)
+
+# What ISO headers declare beyond the standard, and ISO calls that reach the system.
+PLATFORM_CALL = re.compile(
+    r"(?<![\w.>])(?:strn?casecmp|strn?dup|strnlen|strsep|strtok_r|strcasestr|strchrnul|stpcpy|memmem"
+    r"|memrchr|mempcpy|v?asprintf|qsort_r|\w+_l|strerror\w*|getline|getenv|realpath|posix_\w+|mkstemp"
+    r"|fileno|fdopen|fopen|tmpfile|rename|remove|system|__builtin_cpu_supports)\("
+    r"|\b(?:ssize_t|off_t|locale_t|PATH_MAX|pthread_\w+)\b"
+)
+COMMENT_OR_STRING = re.compile(r"""/\*.*?\*/|'(?:\\.|[^'\\])'|"(?:\\.|[^"\\])*\"""", re.DOTALL)
 
 
 def sources(folder):
@@ -53,7 +65,7 @@ def layer_of(path):
 def allowed_layers(path):
     own = layer_of(path)
     if not own:
-        return {"os", "base"} if path.is_relative_to(ROOT / "addons") else set()
+        return COMPILED_IN.get(path.relative_to(ROOT).parts[0], set())
     allowed = set(LAYERS[: LAYERS.index(own) + 1])
     if own in ("numeric", "methods"):
         allowed -= {"formats"} if path.parent.name in GRAPH_MAKERS else {"formats", "storage"}
@@ -72,7 +84,9 @@ def forbidden_includes(path, text):
 
 def platform_code(path, text):
     known = PORTABLE | LIBRARIES | {"config"}
-    return PLATFORM_TEST.findall(text) + [
+    code = COMMENT_OR_STRING.sub("", text)
+    found = PLATFORM_TEST.findall(code) + PLATFORM_CALL.findall(code)
+    return found + [
         name
         for name in includes(text)
         if not name.startswith("netcentral/")
@@ -101,7 +115,7 @@ def test_every_folder_has_its_place():
 
 @pytest.mark.parametrize("folder", ["lib", "addons", "include", "tools", "bindings", "examples"])
 def test_includes_follow_the_layers(folder):
-    """Outside the libraries that leaves the public headers only."""
+    """Outside the core that leaves the public headers, and what is compiled in."""
     found = {str(path): forbidden_includes(path, path.read_text()) for path in sources(folder)}
     assert {path: names for path, names in found.items() if names} == {}
 
@@ -112,7 +126,6 @@ def test_modules_form_no_cycle(folder):
     assert cycle_among({path: path.read_text() for path in sources(folder)}) == []
 
 
-@pytest.mark.xfail(reason="lib/os is being made")
 def test_platform_code_stays_in_its_folder():
     others = [path for path in sources("lib") if layer_of(path) != "os"]
     found = {str(path): platform_code(path, path.read_text()) for path in others}
@@ -133,6 +146,12 @@ def test_a_wrong_include_would_be_noticed(source, header):
     assert forbidden_includes(ROOT / source, f'#include "{header}"\n') == [header]
 
 
+def test_addons_do_not_depend_on_the_layout_of_the_context():
+    """They may meet a later core, so of base/ they take only what needs no more than its ABI."""
+    used = {name for path in sources("addons") for name in includes(path.read_text())}
+    assert {name for name in used if name.startswith("base/")} <= {"base/number.h", "base/status.h"}
+
+
 def test_a_cycle_would_be_noticed():
     texts = {
         ROOT / "lib/base/memory.c": '#include "base/options.h"',
@@ -141,6 +160,6 @@ def test_a_cycle_would_be_noticed():
     assert set(cycle_among(texts)) == {"lib/base/memory", "lib/base/options"}
 
 
-@pytest.mark.parametrize("line", ["#include <unistd.h>", "#ifdef __linux__", "#if _WIN32"])
+@pytest.mark.parametrize("line", ["#include <unistd.h>", "#ifdef __linux__", "#if _WIN32", "memrchr(a, 0, 1);", "off_t size;"])
 def test_platform_code_would_be_noticed(line):
     assert platform_code(ROOT / "lib/base/new.c", line)

@@ -199,5 +199,5 @@ START_TEST(there_is_no_profile_out_of_range) {
 void add_tests(TCase *tests) {
     tcase_add_test(tests, there_is_no_profile_out_of_range);
     tcase_add_test(tests, libcurl_is_started_once_and_never_stopped);
-    tcase_add_loop_test(tests, every_fault_is_survived, 0, ADDON_LENGTH(scenarios));
+    tcase_add_loop_test(tests, every_fault_is_survived, 0, NCI_LENGTH(scenarios));
 }

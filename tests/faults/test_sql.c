@@ -121,7 +121,7 @@ START_TEST(every_fault_is_survived_with_postgresql) {
 void add_tests(TCase *tests) {
     if (getenv("NETCENTRAL_POSTGRESQL"))
         tcase_add_loop_test(tests, every_fault_is_survived_with_postgresql, 0,
-                            ADDON_LENGTH(postgresql_scenarios));
+                            NCI_LENGTH(postgresql_scenarios));
     else
-        tcase_add_loop_test(tests, every_fault_is_survived, 0, ADDON_LENGTH(scenarios));
+        tcase_add_loop_test(tests, every_fault_is_survived, 0, NCI_LENGTH(scenarios));
 }

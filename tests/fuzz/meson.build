@@ -5,7 +5,7 @@ endif
 # Only the layers that read files are built again, which keeps the short pass short.
 fuzzed_sources = []
 foreach source : lib_sources
-  foreach part : ['base/', 'table/', 'graph/', 'storage/', 'formats/', 'knn/', 'feature_graph']
+  foreach part : ['os/', 'base/', 'table/', 'graph/', 'storage/', 'formats/', 'knn/', 'feature_graph']
     if '@0@'.format(source).contains('/' + part)
       fuzzed_sources += source
       break

@@ -3,10 +3,9 @@
 
 #include "base/memory.h"
 #include "formats/bvgraph/encoder.h"
+#include "os/text.h"
 #include "storage/bvgraph/bvgraph.h"
 #include "storage/file.h"
-
-#include <strings.h>
 
 /* In the order in which they are committed. A stream is followed by its offsets. */
 enum { GRAPH, OFFSETS, LABELS, LABEL_OFFSETS, NAMES, PROPERTIES, FILES };
@@ -228,7 +227,7 @@ netcentral_status nci_write_bvgraph(netcentral_context *ctx, const nci_source *s
     file_set in = out;
 
     const char *dot = strrchr(path, '.');
-    bool has_suffix = dot && !strcasecmp(dot, suffixes[GRAPH]);
+    bool has_suffix = dot && !nci_strcasecmp(dot, suffixes[GRAPH]);
     out.stem = nci_copy_text(ctx, path, has_suffix ? (size_t)(dot - path) : strlen(path));
     netcentral_status status = write_set(ctx, &source->rows, &out);
     if (status == NETCENTRAL_OK && plan->transpose)

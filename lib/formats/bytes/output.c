@@ -2,11 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/bytes/packer.h"
-#include "formats/bytes/target.h"
-#include "storage/file.h"
-
-#include <unistd.h>
+#include "os/replace.h"
 
 enum { BUFFER_SIZE = 1 << 18 };
 
@@ -14,7 +10,8 @@ struct nci_output {
     netcentral_context *ctx;
     netcentral_status status;
     char *path;
-    nci_target target;
+    nci_replacement replacement; /* closed if the file is written in place */
+    int descriptor;              /* the replacement's, or that of the file written in place */
     nci_packer *packer;
     int spool; /* a scratch file that stands in for a target which cannot be patched, or -1 */
     bool finished;
@@ -22,6 +19,36 @@ struct nci_output {
     size_t used;
     char *buffer;
 };
+
+netcentral_status nci_scratch_open(netcentral_context *ctx, const char *near, int *descriptor) {
+    char place[NCI_PATH_SIZE];
+    *descriptor = nci_os_open_scratch(near, place);
+    return *descriptor < 0 ? nci_fail_errno(ctx, "create a scratch file beside", place)
+                           : NETCENTRAL_OK;
+}
+
+static bool is_in_place(const nci_output *output) {
+    return !output->replacement.path[0];
+}
+
+static netcentral_status open_file(nci_output *output, const char *path) {
+    netcentral_context *ctx = output->ctx;
+    char resolved[NCI_PATH_SIZE];
+    if (!*path)
+        return nci_fail(ctx, NETCENTRAL_ERROR_IO, "the name of the output file is empty");
+    if (!nci_os_follow_links(path, resolved))
+        return nci_fail_errno(ctx, "create", path);
+    if (nci_os_is_written_in_place(path)) {
+        output->descriptor = nci_os_open_in_place(path);
+        return output->descriptor < 0 ? nci_fail_errno(ctx, "write", path) : NETCENTRAL_OK;
+    }
+    if (!nci_os_may_replace(resolved))
+        return nci_fail_errno(ctx, "write", path);
+    if (!nci_replacement_open(&output->replacement, resolved))
+        return nci_fail_errno(ctx, "create", resolved);
+    output->descriptor = output->replacement.descriptor;
+    return NETCENTRAL_OK;
+}
 
 static netcentral_status prepare(nci_output *output, const char *path, nci_packing packing,
                                  bool patchable) {
@@ -31,8 +58,8 @@ static netcentral_status prepare(nci_output *output, const char *path, nci_packi
     if (!output->path || !output->buffer)
         return NETCENTRAL_ERROR_MEMORY;
     NCI_TRY(nci_packer_new(ctx, packing, output->path, &output->packer));
-    NCI_TRY(nci_target_open(ctx, path, &output->target));
-    if (patchable && (packing != NCI_PACK_NONE || !output->target.path))
+    NCI_TRY(open_file(output, path));
+    if (patchable && (packing != NCI_PACK_NONE || is_in_place(output)))
         return nci_scratch_open(ctx, path, &output->spool);
     return NETCENTRAL_OK;
 }
@@ -42,7 +69,7 @@ static netcentral_status open_output(netcentral_context *ctx, const char *path, 
     nci_output *output = *opened = NCI_NEW(ctx, nci_output, 1);
     if (!output)
         return NETCENTRAL_ERROR_MEMORY;
-    *output = (nci_output){.ctx = ctx, .target.descriptor = -1, .spool = -1};
+    *output = (nci_output){.ctx = ctx, .descriptor = -1, .spool = -1};
     netcentral_status status = prepare(output, path, packing, patchable);
     if (status != NETCENTRAL_OK) {
         nci_output_free(output);
@@ -64,9 +91,10 @@ netcentral_status nci_output_open_patchable(netcentral_context *ctx, const char 
 void nci_output_free(nci_output *output) {
     if (!output)
         return;
-    if (output->spool >= 0)
-        close(output->spool);
-    nci_target_close(&output->target);
+    nci_os_close(output->spool);
+    if (is_in_place(output))
+        nci_os_close(output->descriptor);
+    nci_replacement_close(&output->replacement);
     nci_packer_free(output->packer);
     nci_free(output->buffer);
     nci_free(output->path);
@@ -88,10 +116,10 @@ static void flush(nci_output *output, bool last) {
     if (output->status != NETCENTRAL_OK)
         return;
     if (output->spool >= 0)
-        expect(output, nci_write_fully(output->spool, output->buffer, size));
+        expect(output, nci_os_write(output->spool, output->buffer, size));
     else
         output->status =
-            nci_packer_push(output->packer, output->target.descriptor, output->buffer, size, last);
+            nci_packer_push(output->packer, output->descriptor, output->buffer, size, last);
 }
 
 void nci_output_write(nci_output *output, const void *bytes, size_t size) {
@@ -114,6 +142,7 @@ char *nci_output_room(nci_output *output, char **limit) {
 }
 
 void nci_output_filled(nci_output *output, const char *end) {
+    assert(end >= output->buffer + output->used && end <= output->buffer + BUFFER_SIZE);
     output->used = (size_t)(end - output->buffer);
 }
 
@@ -128,12 +157,12 @@ void nci_output_real(nci_output *output, double value) {
 }
 
 void nci_output_copy(nci_output *output, int descriptor) {
-    off_t size = lseek(descriptor, 0, SEEK_END);
-    expect(output, size >= 0);
-    for (uint64_t done = 0; output->status == NETCENTRAL_OK && done < (uint64_t)size;) {
+    nci_file_info info = {0};
+    expect(output, nci_os_file_info(descriptor, &info));
+    for (uint64_t done = 0; output->status == NETCENTRAL_OK && done < info.size;) {
         char *limit, *room = nci_output_room(output, &limit);
-        size_t part = (size_t)NCI_MIN((uint64_t)(limit - room), (uint64_t)size - done);
-        expect(output, nci_read_at(descriptor, done, room, part));
+        size_t part = (size_t)NCI_MIN((uint64_t)(limit - room), info.size - done);
+        expect(output, nci_os_read_at(descriptor, done, room, part));
         output->used += part;
         done += part;
     }
@@ -144,12 +173,11 @@ uint64_t nci_output_position(const nci_output *output) {
 }
 
 void nci_output_patch(nci_output *output, uint64_t position, const void *bytes, size_t size) {
+    assert(position + size <= nci_output_position(output));
     flush(output, false);
-    int descriptor = output->spool >= 0 ? output->spool : output->target.descriptor;
+    int descriptor = output->spool >= 0 ? output->spool : output->descriptor;
     if (output->status == NETCENTRAL_OK)
-        expect(output, lseek(descriptor, (off_t)position, SEEK_SET) >= 0 &&
-                           nci_write_fully(descriptor, bytes, size) &&
-                           lseek(descriptor, 0, SEEK_END) >= 0);
+        expect(output, nci_os_write_at(descriptor, position, bytes, size));
 }
 
 netcentral_status nci_output_status(const nci_output *output) {
@@ -166,11 +194,11 @@ netcentral_status nci_output_finish(nci_output *output) {
         output->spool = -1;
         output->flushed = 0;
         nci_output_copy(output, spool);
-        close(spool);
+        nci_os_close(spool);
     }
     flush(output, true);
-    if (output->status == NETCENTRAL_OK)
-        expect(output, nci_target_sync(&output->target));
+    if (output->status == NETCENTRAL_OK && !is_in_place(output))
+        expect(output, nci_replacement_sync(&output->replacement));
     if (output->status == NETCENTRAL_OK)
         output->status = netcentral_context_poll(output->ctx, NULL, 0, 0);
     return output->status;
@@ -178,10 +206,14 @@ netcentral_status nci_output_finish(nci_output *output) {
 
 netcentral_status nci_output_prepare(nci_output *output) {
     NCI_TRY(nci_output_finish(output));
-    return nci_target_prepare(output->ctx, &output->target);
+    if (!is_in_place(output) && !nci_replacement_name(&output->replacement))
+        return nci_fail_errno(output->ctx, "create", output->replacement.path);
+    return NETCENTRAL_OK;
 }
 
 netcentral_status nci_output_commit(nci_output *output) {
-    NCI_TRY(nci_output_finish(output));
-    return nci_target_commit(output->ctx, &output->target);
+    NCI_TRY(nci_output_prepare(output));
+    if (!is_in_place(output) && !nci_replacement_commit(&output->replacement))
+        return nci_fail_errno(output->ctx, "replace", output->replacement.path);
+    return NETCENTRAL_OK;
 }

@@ -6,14 +6,9 @@
 #ifndef NCI_FORMATS_BYTES_OUTPUT_H
 #define NCI_FORMATS_BYTES_OUTPUT_H
 
-#include "base/context.h"
+#include "formats/bytes/packer.h"
 
 #include <string.h>
-
-typedef enum nci_packing { NCI_PACK_NONE, NCI_PACK_GZIP, NCI_PACK_ZSTD } nci_packing;
-
-/* By a final .gz or .zst. `stem_length`, if not NULL, is the length of the path without that. */
-nci_packing nci_packing_of(const char *path, size_t *stem_length);
 
 typedef struct nci_output nci_output;
 
@@ -65,8 +60,5 @@ void nci_output_free(nci_output *output);
 /* A descriptor for reading and writing a file without a name, which vanishes when it is closed. It
  * lies in the folder of `near`, or in $TMPDIR if that is NULL or is written in place. */
 netcentral_status nci_scratch_open(netcentral_context *ctx, const char *near, int *descriptor);
-
-/* Writes all the bytes, through short writes and signals. On false, errno says why not. */
-bool nci_write_fully(int descriptor, const void *bytes, size_t size);
 
 #endif

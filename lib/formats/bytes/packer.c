@@ -3,8 +3,10 @@
 #include "base/memory.h"
 #include "config.h"
 #include "formats/bytes/zlib_memory.h"
+#include "os/file.h"
+#include "os/text.h"
 
-#include <strings.h>
+#include <string.h>
 
 #if NCI_HAVE_ZLIB
 #define ZLIB_CONST
@@ -30,9 +32,9 @@ struct nci_packer {
 nci_packing nci_packing_of(const char *path, size_t *stem_length) {
     const char *dot = strrchr(path, '.');
     nci_packing packing = NCI_PACK_NONE;
-    if (dot && !strcasecmp(dot, ".gz"))
+    if (dot && !nci_strcasecmp(dot, ".gz"))
         packing = NCI_PACK_GZIP;
-    else if (dot && !strcasecmp(dot, ".zst"))
+    else if (dot && !nci_strcasecmp(dot, ".zst"))
         packing = NCI_PACK_ZSTD;
     if (stem_length)
         *stem_length = packing == NCI_PACK_NONE ? strlen(path) : (size_t)(dot - path);
@@ -63,7 +65,7 @@ static netcentral_status push_gzip(nci_packer *packer, int descriptor, const voi
         stream->avail_out = sizeof packer->packed;
         if (deflate(stream, last ? Z_FINISH : Z_NO_FLUSH) == Z_STREAM_ERROR)
             return nci_fail(packer->ctx, NETCENTRAL_ERROR_IO, "cannot compress %s", packer->path);
-        if (!nci_write_fully(descriptor, packer->packed, sizeof packer->packed - stream->avail_out))
+        if (!nci_os_write(descriptor, packer->packed, sizeof packer->packed - stream->avail_out))
             return nci_fail_errno(packer->ctx, "write", packer->path);
     } while (stream->avail_out == 0);
     return NETCENTRAL_OK;
@@ -90,7 +92,7 @@ static netcentral_status push_zstd(nci_packer *packer, int descriptor, const voi
         if (ZSTD_isError(left))
             return nci_fail(packer->ctx, NETCENTRAL_ERROR_IO, "cannot compress %s: %s",
                             packer->path, ZSTD_getErrorName(left));
-        if (!nci_write_fully(descriptor, packer->packed, out.pos))
+        if (!nci_os_write(descriptor, packer->packed, out.pos))
             return nci_fail_errno(packer->ctx, "write", packer->path);
     } while (last ? left > 0 : in.pos < in.size);
     return NETCENTRAL_OK;
@@ -147,7 +149,7 @@ netcentral_status nci_packer_push(nci_packer *packer, int descriptor, const void
         return push_zstd(packer, descriptor, bytes, size, last);
 #endif
     (void)last;
-    if (!nci_write_fully(descriptor, bytes, size))
+    if (!nci_os_write(descriptor, bytes, size))
         return nci_fail_errno(packer->ctx, "write", packer->path);
     return NETCENTRAL_OK;
 }

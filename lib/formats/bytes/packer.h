@@ -2,7 +2,12 @@
 #ifndef NCI_FORMATS_BYTES_PACKER_H
 #define NCI_FORMATS_BYTES_PACKER_H
 
-#include "formats/bytes/output.h"
+#include "base/context.h"
+
+typedef enum nci_packing { NCI_PACK_NONE, NCI_PACK_GZIP, NCI_PACK_ZSTD } nci_packing;
+
+/* By a final .gz or .zst. `stem_length`, if not NULL, is the length of the path without that. */
+nci_packing nci_packing_of(const char *path, size_t *stem_length);
 
 typedef struct nci_packer nci_packer;
 

@@ -1,25 +1,14 @@
 #include "formats/bytes/layer.h"
 
 #include "base/memory.h"
+#include "os/file.h"
+#include "os/text.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
+/* A pipe is read with a timeout, so that a cancel is noticed while it is silent. */
 enum { MAX_WRAPPERS = 4, PIPE_WAIT_MS = 100, SIGNATURE_SIZE = 264 };
-
-/* A silent pipe must not keep a cancel waiting. */
-static ssize_t read_pipe(int descriptor, char *buffer, size_t size) {
-    struct pollfd wait = {.fd = descriptor, .events = POLLIN};
-    int ready = poll(&wait, 1, PIPE_WAIT_MS);
-    if (ready == 0)
-        errno = EAGAIN;
-    return ready > 0 ? read(descriptor, buffer, size) : -1;
-}
 
 static netcentral_status pull_medium(netcentral_context *ctx, nci_stream *stream, char *buffer,
                                      size_t size, size_t *got) {
@@ -27,16 +16,16 @@ static netcentral_status pull_medium(netcentral_context *ctx, nci_stream *stream
     bool piped = medium->size == NCI_UNKNOWN_SIZE;
     uint64_t place = medium->begin + stream->position;
     size = NCI_MIN(size, medium->size - stream->position);
-    ssize_t count = 0;
+    int64_t count = 0;
     while (size > 0) {
         NCI_TRY(
             netcentral_context_poll(ctx, "reading", stream->position, piped ? 0 : medium->size));
         if (medium->descriptor < 0) {
             memcpy(buffer, medium->bytes + place, size);
-            count = (ssize_t)size;
+            count = (int64_t)size;
         } else {
-            count = piped ? read_pipe(medium->descriptor, buffer, size)
-                          : pread(medium->descriptor, buffer, size, (off_t)place);
+            count = piped ? nci_os_read_pipe(medium->descriptor, buffer, size, PIPE_WAIT_MS)
+                          : nci_os_read_some_at(medium->descriptor, place, buffer, size);
         }
         if (count == 0 && !piped)
             return nci_fail(ctx, NETCENTRAL_ERROR_IO, "%s shrank while it was read", stream->name);
@@ -123,26 +112,25 @@ static netcentral_status unwrap(netcentral_context *ctx, nci_stream **stream) {
 }
 
 static void close_medium(nci_stream *stream) {
-    close(stream->medium.descriptor);
+    nci_os_close(stream->medium.descriptor);
 }
 
 netcentral_status nci_stream_open(netcentral_context *ctx, const char *path, nci_stream **stream) {
     bool standard = strcmp(path, "-") == 0;
     const char *name = standard ? "standard input" : path;
     *stream = NULL;
-    int descriptor =
-        standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    int descriptor = standard ? nci_os_duplicate(NCI_STDIN) : nci_os_open(path);
     if (descriptor < 0)
         return nci_fail_errno(ctx, "open", name);
 
     nci_medium medium = {.descriptor = descriptor, .size = NCI_UNKNOWN_SIZE};
-    struct stat facts;
-    bool regular = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 &&
-                   lseek(descriptor, 0, SEEK_CUR) == 0;
+    nci_file_info info;
+    bool regular = nci_os_file_info(descriptor, &info) && info.regular && info.size > 0 &&
+                   nci_os_position(descriptor) == 0;
     if (regular)
-        medium.size = (uint64_t)facts.st_size;
+        medium.size = info.size;
     if (nci_stream_from_medium(ctx, name, medium, stream) != NETCENTRAL_OK) {
-        close(descriptor);
+        nci_os_close(descriptor);
         return NETCENTRAL_ERROR_MEMORY;
     }
     (*stream)->release = close_medium;
@@ -178,7 +166,7 @@ const char *nci_stream_name(const nci_stream *stream) {
 
 static bool drop_suffix(const char *name, size_t *length, const char *suffix) {
     size_t size = strlen(suffix);
-    bool found = *length >= size && strncasecmp(name + *length - size, suffix, size) == 0;
+    bool found = *length >= size && nci_strncasecmp(name + *length - size, suffix, size) == 0;
     *length -= found ? size : 0;
     return found;
 }

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "formats/text/text.h"
+#include "os/text.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -175,7 +176,7 @@ static netcentral_status open_entry(netcentral_context *ctx, const nci_stream *a
 
 /* Folders, hidden files (macOS adds some) and notes do not count as content. */
 static bool is_content(const entry *member) {
-    const char *slash = memrchr(member->name.text, '/', member->name.length);
+    const char *slash = nci_memrchr(member->name.text, '/', member->name.length);
     size_t folder = slash ? (size_t)(slash - member->name.text) + 1 : 0;
     nci_span base = {member->name.text + folder, member->name.length - folder};
     return base.length > 0 && base.text[0] != '.' && !nci_span_starts(base, "readme") &&

@@ -2,6 +2,7 @@
 #include "formats/delimited/dialect.h"
 
 #include "base/memory.h"
+#include "os/text.h"
 
 #include <string.h>
 
@@ -311,7 +312,7 @@ netcentral_status nci_cursor_fill(netcentral_context *ctx, nci_text *text, size_
         nci_span ahead;
         NCI_TRY(nci_text_peek(ctx, text, wanted + 1, &ahead));
         cursor->more = ahead.length > wanted;
-        const char *newline = memrchr(ahead.text, '\n', ahead.length - cursor->more);
+        const char *newline = nci_memrchr(ahead.text, '\n', ahead.length - cursor->more);
         cursor->rest = (nci_span){ahead.text, newline ? (size_t)(newline + 1 - ahead.text) : 0};
         if (cursor->rest.length > unfinished || !cursor->more)
             return NETCENTRAL_OK;

@@ -2,6 +2,8 @@
  * the character that is rarer in names. Without one, cells are apart by spaces. */
 #include "formats/delimited/dialect.h"
 
+#include "os/text.h"
+
 #include <string.h>
 
 enum { TAB, SEMICOLON, COMMA, BAR, CANDIDATES };
@@ -148,7 +150,7 @@ static bool tabs_are_spaces(const shape *rows, size_t count) {
 static bool has_double_colons(nci_span head) {
     nci_span line;
     return nci_span_line(&head, &line) && strspn(line.text, "0123456789:.") == line.length &&
-           memmem(line.text, line.length, "::", 2);
+           nci_memmem(line.text, line.length, "::", 2);
 }
 
 char nci_find_delimiter(const nci_dialect *dialect, nci_span head) {

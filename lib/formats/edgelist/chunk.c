@@ -7,10 +7,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
+#include "os/simd.h"
 
 enum { BATCH = 1024, STRETCH = 64 };
 _Static_assert((int)STRETCH <= NCI_TEXT_SLACK, "a stretch may pass the end of the text");
@@ -28,20 +25,10 @@ static netcentral_status make_room(netcentral_context *ctx, nci_chunk *chunk) {
     return NETCENTRAL_OK;
 }
 
-/* The first byte is the lowest. */
-static inline uint64_t load_word(const char *at) {
-    uint64_t word;
-    memcpy(&word, at, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return word;
-}
-
 /* Reads a plain integer below NCI_NONE and returns where it ends, or NULL. The digits of one word
  * are summed in pairs, then fours, then all eight, by three multiplications. */
 static inline const char *take_integer(const char *at, uint32_t *value) {
-    uint64_t word = load_word(at) ^ 0x3030303030303030;
+    uint64_t word = nci_load_little_endian(at) ^ 0x3030303030303030;
     uint64_t others = (word | (word + 0x7676767676767676)) & 0x8080808080808080;
     unsigned digits = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
     if (digits == 0 || (*at == '0' && digits > 1))
@@ -85,25 +72,6 @@ static const char *take_tail(const pattern *p, const char *at, double *weight) {
     return at;
 }
 
-/* One bit for each '\n' among the next STRETCH bytes. */
-static inline uint64_t find_line_ends(const char *text) {
-    uint64_t found = 0;
-#ifdef __SSE2__
-    for (int i = 0; i < STRETCH; i += 16) {
-        __m128i equal =
-            _mm_cmpeq_epi8(_mm_loadu_si128((const void *)(text + i)), _mm_set1_epi8('\n'));
-        found |= (uint64_t)_mm_movemask_epi8(equal) << i;
-    }
-#else
-    for (int i = 0; i < STRETCH; i += 8) {
-        uint64_t word = load_word(text + i) ^ 0x0a0a0a0a0a0a0a0a, low = 0x7f7f7f7f7f7f7f7f;
-        uint64_t zeros = ~(((word & low) + low) | word | low);
-        found |= (zeros * 0x0002040810204081 >> 56) << i;
-    }
-#endif
-    return found;
-}
-
 static inline bool take_plain_line(const pattern *p, const char *line, nci_edge *edge,
                                    double *weight) {
     const char *at = take_integer(line, &edge->source);
@@ -122,7 +90,7 @@ static void take_plain_lines(const pattern *given, nci_chunk *chunk) {
     size_t count = chunk->count, capacity = chunk->capacity;
     uint64_t line_ends = 0;
     for (const char *stretch = line; !line_ends && stretch < end; stretch += STRETCH) {
-        for (line_ends = find_line_ends(stretch); line_ends; line_ends &= line_ends - 1) {
+        for (line_ends = nci_find_newlines(stretch); line_ends; line_ends &= line_ends - 1) {
             if (line == end || count == capacity ||
                 !take_plain_line(&p, line, &ends[count], &weights[count]))
                 break;

@@ -1,6 +1,8 @@
 /* Signs that an edge's ends are not the first two columns, where no header says "source". */
 #include "formats/edgelist/edgelist.h"
 
+#include "os/text.h"
+
 #define NODE_WORDS                                                                                 \
     "v|n|id|node|nodes|nodeid|endnodes|vertex|name|user|userid|person|actor|author|gene|protein"
 
@@ -30,7 +32,7 @@ static bool take_affix(nci_span *name, const char *word, bool at_end) {
 static bool is_about_time(nci_span stem) {
     static const char *const words[] = {"time", "date", "year", "month", "day", "valid"};
     for (size_t i = 0; i < NCI_LENGTH(words); i++)
-        if (memmem(stem.text, stem.length, words[i], strlen(words[i])))
+        if (nci_memmem(stem.text, stem.length, words[i], strlen(words[i])))
             return true;
     return false;
 }

@@ -2,6 +2,7 @@
 #include "formats/bytes/layer.h"
 #include "formats/edgelist/edgelist.h"
 #include "formats/graph/input.h"
+#include "os/text.h"
 
 static const nci_reader *const *const families[] = {nci_structured_readers, nci_edge_list_readers};
 
@@ -74,7 +75,7 @@ static bool is_dot(nci_span head) {
     enum { LONGEST_OPENING = 200 };
     nci_span word;
     const char *close =
-        nci_span_starts(head, "/*") ? memmem(head.text, head.length, "*/", 2) : NULL;
+        nci_span_starts(head, "/*") ? nci_memmem(head.text, head.length, "*/", 2) : NULL;
     if (close) /* igraph starts with a comment */
         head = (nci_span){close + 2, head.length - (size_t)(close + 2 - head.text)};
     const char *brace = memchr(head.text, '{', NCI_MIN(head.length, LONGEST_OPENING));

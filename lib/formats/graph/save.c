@@ -1,9 +1,8 @@
 #include <netcentral/save.h>
 
-#include "formats/bytes/target.h"
 #include "formats/graph/writer.h"
-
-#include <strings.h>
+#include "os/replace.h"
+#include "os/text.h"
 
 const nci_option nci_save_options[] = {
     NCI_OPTION(nci_save_plan, output_format, NCI_CHOICE, "auto",
@@ -46,11 +45,11 @@ static nci_save_format format_by_extension(const char *path, size_t length) {
     while (start > 0 && path[start - 1] != '.' && path[start - 1] != '/')
         start--;
     if (start == 0 || path[start - 1] != '.')
-        return nci_is_written_in_place(path) ? NCI_SAVE_EDGE_LIST : NCI_SAVE_AUTO;
+        return nci_os_is_written_in_place(path) ? NCI_SAVE_EDGE_LIST : NCI_SAVE_AUTO;
     for (size_t f = NCI_SAVE_AUTO + 1; f < NCI_LENGTH(formats); f++)
         for (const char *known = formats[f].extensions + 1; *known; known = strchr(known, ' ') + 1)
             if (strcspn(known, " ") == length - start &&
-                !strncasecmp(known, path + start, length - start))
+                !nci_strncasecmp(known, path + start, length - start))
                 return (nci_save_format)f;
     return NCI_SAVE_AUTO;
 }
@@ -72,7 +71,7 @@ static netcentral_status check_plan(netcentral_context *ctx, const char *path,
     if (idle)
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` does not apply to %s", idle,
                         chosen->name);
-    if (bvgraph && (plan->packing != NCI_PACK_NONE || nci_is_written_in_place(path)))
+    if (bvgraph && (plan->packing != NCI_PACK_NONE || nci_os_is_written_in_place(path)))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "cannot write a BVGraph to %s: it is several plain files, named like "
                         "NAME.graph",
@@ -101,7 +100,7 @@ netcentral_status netcentral_save_check(netcentral_context *ctx, const char *pat
     nci_save_plan plan;
     nci_output *output = NULL;
     NCI_TRY(nci_save_choose(ctx, path, options, &plan));
-    if (!nci_is_written_in_place(path)) /* to close a pipe would end its reader's input */
+    if (!nci_os_is_written_in_place(path)) /* to close a pipe would end its reader's input */
         NCI_TRY(nci_output_open(ctx, path, plan.packing, &output));
     nci_output_free(output);
     return NETCENTRAL_OK;

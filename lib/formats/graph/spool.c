@@ -2,37 +2,25 @@
 
 #include "base/memory.h"
 #include "formats/bytes/output.h"
+#include "os/file.h"
 
-#include <errno.h>
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { BATCH = 1 << 12 };
 
-static netcentral_status transfer(netcentral_context *ctx, int file, uint64_t place, char *in,
-                                  const char *out, size_t size) {
-    for (size_t done = 0; done < size;) {
-        off_t at = (off_t)(place + done);
-        ssize_t count = in ? pread(file, in + done, size - done, at)
-                           : pwrite(file, out + done, size - done, at);
-        if (count == 0)
-            errno = EIO;
-        if (count <= 0 && errno != EINTR)
-            return nci_fail_errno(ctx, in ? "read" : "write", "the scratch file for sorting edges");
-        done += count > 0 ? (size_t)count : 0;
-    }
-    return NETCENTRAL_OK;
-}
+#define SCRATCH_FILE "the scratch file for sorting edges"
 
 netcentral_status nci_scratch_read(netcentral_context *ctx, int file, uint64_t place, void *bytes,
                                    size_t size) {
-    return transfer(ctx, file, place, bytes, NULL, size);
+    return nci_os_read_at(file, place, bytes, size) ? NETCENTRAL_OK
+                                                    : nci_fail_errno(ctx, "read", SCRATCH_FILE);
 }
 
 netcentral_status nci_scratch_write(netcentral_context *ctx, int file, uint64_t place,
                                     const void *bytes, size_t size) {
-    return transfer(ctx, file, place, NULL, bytes, size);
+    return nci_os_write_at(file, place, bytes, size) ? NETCENTRAL_OK
+                                                     : nci_fail_errno(ctx, "write", SCRATCH_FILE);
 }
 
 static netcentral_status open_once(netcentral_context *ctx, const nci_spool *spool, int *file,
@@ -170,8 +158,8 @@ netcentral_status nci_spool_visit(netcentral_context *ctx, nci_spool *spool, boo
 
 void nci_spool_close(nci_spool *spool) {
     if (spool->has_ends_file)
-        close(spool->ends_file);
+        nci_os_close(spool->ends_file);
     if (spool->has_weights_file)
-        close(spool->weights_file);
+        nci_os_close(spool->weights_file);
     spool->has_ends_file = spool->has_weights_file = false;
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "config.h"
+#include "os/text.h"
 
 static nci_span local_name(nci_span name) {
     const char *colon = memchr(name.text, ':', name.length);
@@ -16,7 +17,7 @@ nci_span nci_element_get(const nci_element *element, const char *attribute) {
 }
 
 static nci_span skip_past(nci_span text, const char *mark) {
-    const char *at = memmem(text.text, text.length, mark, strlen(mark));
+    const char *at = nci_memmem(text.text, text.length, mark, strlen(mark));
     return nci_span_after(text, at ? (size_t)(at - text.text) + strlen(mark) : text.length);
 }
 

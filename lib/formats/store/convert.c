@@ -8,11 +8,11 @@
 #include <netcentral/save.h>
 
 #include "base/memory.h"
-#include "formats/bytes/target.h"
 #include "formats/graph/input.h"
 #include "formats/graph/writer.h"
 #include "formats/store/runs.h"
 #include "formats/store/writer.h"
+#include "os/replace.h"
 
 /* At the worst moment of a build in memory, which is for weighted edges without direction. */
 enum { MOST_BYTES_PER_EDGE = 96, MOST_BYTES_PER_NODE = 32, BATCH = 1 << 10 };
@@ -209,8 +209,8 @@ static netcentral_status protect_inputs(netcentral_context *ctx, const conversio
     bool rewrite = (c->plan.output_format == NCI_SAVE_STORE && !strcmp(was, "ncg")) ||
                    (c->plan.output_format == NCI_SAVE_BVGRAPH && !strcmp(was, "bvgraph"));
     const char *names = c->input.config.names;
-    if ((!rewrite && nci_would_replace(output, input)) ||
-        (names && nci_would_replace(output, names)))
+    if ((!rewrite && nci_os_would_replace(output, input)) ||
+        (names && nci_os_would_replace(output, names)))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "the output would overwrite %s, which the conversion also reads", output);
     return NETCENTRAL_OK;

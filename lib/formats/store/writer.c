@@ -1,9 +1,8 @@
 #include "formats/store/writer.h"
 
 #include "base/memory.h"
+#include "os/file.h"
 #include "storage/store/store.h"
-
-#include <unistd.h>
 
 enum { BUFFER_SIZE = 16 * NCI_STORE_PAGE };
 
@@ -49,8 +48,7 @@ static void discard(nci_store_writer *writer, size_t kind) {
     draft *draft = writer->drafts[kind];
     if (!draft)
         return;
-    if (draft->spool >= 0)
-        close(draft->spool);
+    nci_os_close(draft->spool);
     nci_free(draft->checksums);
     nci_free(draft);
     writer->drafts[kind] = NULL;
@@ -101,7 +99,7 @@ static netcentral_status emit(nci_store_writer *writer, draft *draft, const unsi
     draft->section.size += size;
     if (draft->spool < 0)
         nci_output_write(writer->output, bytes, size);
-    else if (!nci_write_fully(draft->spool, bytes, size))
+    else if (!nci_os_write(draft->spool, bytes, size))
         return nci_fail_errno(writer->ctx, "write a scratch file for", writer->path);
     return nci_output_status(writer->output);
 }

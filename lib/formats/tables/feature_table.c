@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/tables/headings.h"
+#include "os/text.h"
 
 #include <float.h>
 #include <string.h>
@@ -231,7 +232,7 @@ static netcentral_status find_class_codes(netcentral_context *ctx, const layout 
     if (found == NCI_NO_COLUMN || features->columns < 3)
         return NETCENTRAL_OK;
     const uint8_t *role =
-        found ? memrchr(l->roles, FEATURE, l->width) : memchr(l->roles, FEATURE, l->width);
+        found ? nci_memrchr(l->roles, FEATURE, l->width) : memchr(l->roles, FEATURE, l->width);
     if (features->columns > MANY_COLUMNS) {
         announce(ctx, l, (size_t)(role - l->roles), CLASS);
         return nci_features_take_classes(ctx, features, found);

@@ -1,6 +1,7 @@
 #include "formats/text/encoding.h"
 
 #include "formats/text/text.h"
+#include "os/text.h"
 
 #include <string.h>
 
@@ -35,7 +36,7 @@ const char *nci_encoding_by_mark(nci_span head) {
 static nci_span declared_in_xml(nci_span head) {
     nci_span none = {"", 0};
     const char *end = nci_span_starts(head, "<?xml") ? memchr(head.text, '>', head.length) : NULL;
-    const char *key = end ? memmem(head.text, (size_t)(end - head.text), "encoding", 8) : NULL;
+    const char *key = end ? nci_memmem(head.text, (size_t)(end - head.text), "encoding", 8) : NULL;
     if (!key)
         return none;
     const char *value = key + 8 + strspn(key + 8, " =\"'");

@@ -1,13 +1,12 @@
 /* Text is decoded a step at a time onto the end of one buffer. UTF-8 is read straight into it and
- * only checked, so that clean input costs one copy; anything else goes through iconv. */
+ * only checked, so that clean input costs one copy; anything else goes through a decoder. */
 #include "formats/text/text.h"
 
 #include "base/memory.h"
 #include "formats/bytes/layer.h"
 #include "formats/text/encoding.h"
+#include "os/text.h"
 
-#include <errno.h>
-#include <iconv.h>
 #include <string.h>
 
 enum { STEP = 1 << 16, WIDEST = 4, HEAD_SIZE = 512 };
@@ -19,9 +18,9 @@ struct nci_text {
     uint64_t lines;
 
     char encoding[NCI_ENCODING_NAME_SIZE]; /* until it is settled, the one to fall back on */
-    bool settled, declared, converting;
-    iconv_t converter;
-    char *raw; /* read, but not yet decoded */
+    bool settled, declared;
+    nci_decoder *decoder; /* NULL for UTF-8 */
+    char *raw;            /* read, but not yet decoded */
     size_t raw_count;
 
     nci_line_rule rule;
@@ -52,9 +51,8 @@ static uint64_t line_ahead(const nci_text *text, size_t offset) {
 }
 
 static netcentral_status start_converting(netcentral_context *ctx, nci_text *text) {
-    text->converter = iconv_open("UTF-8", text->encoding);
-    text->converting = (intptr_t)text->converter != -1;
-    if (!text->converting)
+    text->decoder = nci_decoder_new(text->encoding);
+    if (!text->decoder)
         return nci_fail(ctx, text->settled ? NETCENTRAL_ERROR_OPTION : NETCENTRAL_ERROR_FORMAT,
                         "%s: this system has no `encoding` called %s", nci_text_name(text),
                         text->encoding);
@@ -66,17 +64,13 @@ static netcentral_status refuse_bytes(netcentral_context *ctx, const nci_text *t
                                       size_t offset) {
     return nci_text_fail_at(ctx, text, line_ahead(text, offset),
                             "these bytes are not %s; if the file is text, give its `encoding`",
-                            text->converting ? text->encoding
-                                             : "UTF-8, as the text before them is");
+                            text->decoder ? text->encoding : "UTF-8, as the text before them is");
 }
 
 static netcentral_status convert(netcentral_context *ctx, nci_text *text, bool last, size_t *size) {
     char *in = text->raw, *out = text->buffer + text->end;
     size_t room = WIDEST * (size_t)STEP;
-    bool stuck = iconv(text->converter, &in, &text->raw_count, &out, &room) == (size_t)-1 &&
-                 (errno != EINVAL || last);
-    if (!stuck && last) /* some converters hold a character back */
-        iconv(text->converter, NULL, NULL, &out, &room);
+    bool stuck = !nci_decoder_run(text->decoder, &in, &text->raw_count, &out, &room, last);
     *size = WIDEST * (size_t)STEP - room;
     memmove(text->raw, in, text->raw_count);
     return stuck ? refuse_bytes(ctx, text, *size) : NETCENTRAL_OK;
@@ -160,7 +154,7 @@ static netcentral_status check_line(netcentral_context *ctx, nci_text *text, siz
                                 "%s" NCI_PASSES_TOKEN_LIMIT, excess);
     text->line_length = line.length;
     if (newline) {
-        text->line_length = (size_t)(end - 1 - (const char *)memrchr(fresh, '\n', size));
+        text->line_length = (size_t)(end - 1 - (const char *)nci_memrchr(fresh, '\n', size));
         text->scan = (nci_line_scan){0};
     }
     return NETCENTRAL_OK;
@@ -179,14 +173,13 @@ static netcentral_status decode_step(netcentral_context *ctx, nci_text *text) {
         return NETCENTRAL_ERROR_MEMORY;
     }
 
-    char *landing = text->converting ? text->raw : text->buffer + text->end;
+    char *landing = text->decoder ? text->raw : text->buffer + text->end;
     size_t got, held = text->raw_count;
     memmove(landing, text->raw, held);
     NCI_TRY(nci_stream_read(ctx, text->stream, landing + held, STEP - held, &got));
     size_t size = text->raw_count = held + got;
     bool last = size < STEP;
-    NCI_TRY(text->converting ? convert(ctx, text, last, &size)
-                             : check_utf8(ctx, text, last, &size));
+    NCI_TRY(text->decoder ? convert(ctx, text, last, &size) : check_utf8(ctx, text, last, &size));
     text->ended = last;
     size_t before = text->end;
     NCI_TRY(accept(ctx, text, size));
@@ -239,8 +232,7 @@ netcentral_status nci_text_open(netcentral_context *ctx, nci_stream *stream, con
 void nci_text_free(nci_text *text) {
     if (!text)
         return;
-    if (text->converting)
-        iconv_close(text->converter);
+    nci_decoder_free(text->decoder);
     nci_free(text->raw);
     nci_free(text->buffer);
     nci_free(text);

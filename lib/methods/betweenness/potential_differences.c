@@ -6,10 +6,10 @@
  * a = 1 a sorting network, lane by lane, turns the sum over pairs into one over ranks. */
 #include "methods/betweenness/potential_differences.h"
 
-#include "base/cpu.h"
 #include "base/idmap.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "os/cpu.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "methods/knn/distance.h"
 
-#include "base/cpu.h"
+#include "os/simd.h"
 
 #include <string.h>
 
@@ -25,8 +25,6 @@ static inline uint32_t quad_at_most(quad a, quad b) {
 #include "methods/knn/distance_variant.inc"
 
 #if NCI_X86
-#include <immintrin.h>
-
 #define VARIANT(name) name##_avx2
 #define TARGET __attribute__((target("avx2,fma")))
 #define WIDTH 8
@@ -49,7 +47,7 @@ const nci_distance_kernels *nci_distance_kernels_choose(void) {
     nci_cpu level = nci_cpu_level();
     if (level == NCI_CPU_AVX512)
         return &kernels_avx512;
-    if (level == NCI_CPU_AVX2 && __builtin_cpu_supports("fma"))
+    if (level == NCI_CPU_AVX2 && nci_cpu_has_fma())
         return &kernels_avx2;
 #endif
     return &kernels_portable;

@@ -1,8 +1,7 @@
 #include "methods/knn/nearest.h"
 
 #include "base/memory.h"
-
-#include <sched.h>
+#include "os/thread.h"
 
 enum { LOCKED = 1 };
 
@@ -37,7 +36,7 @@ void nci_nearest_insert(const nci_nearest *nearest, uint32_t point, const nci_ke
                         size_t count) {
     _Atomic nci_key *limit = &nearest->limits[point];
     while (atomic_fetch_or_explicit(limit, LOCKED, memory_order_acquire) & LOCKED)
-        sched_yield();
+        nci_thread_yield();
 
     nci_key *list = nci_nearest_list(nearest, point);
     size_t last = nearest->width - 1;

@@ -2,22 +2,21 @@
  * ones have a second name, and as long as its properties exist they are what opens. */
 #include "storage/bvgraph/bvgraph.h"
 
+#include "os/file.h"
 #include "storage/file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
-#include <unistd.h>
 
 /* The last one says that the others are there. */
 static const char *const suffixes[] = {"-t.graph", "-t.offsets",    "-t.labels", "-t.labeloffsets",
                                        "-t.names", "-t.properties", ".graph",    ".offsets",
                                        ".labels",  ".labeloffsets", ".names",    ".properties"};
 
-static bool name_file(const char *stem, const char *mark, size_t file, char path[PATH_MAX]) {
+static bool name_file(const char *stem, const char *mark, size_t file, char path[NCI_PATH_SIZE]) {
     errno = ENAMETOOLONG;
-    return snprintf(path, PATH_MAX, "%s%s%s", stem, mark, suffixes[file]) < PATH_MAX;
+    return snprintf(path, NCI_PATH_SIZE, "%s%s%s", stem, mark, suffixes[file]) < NCI_PATH_SIZE;
 }
 
 bool nci_bvgraph_has_earlier(const char *stem) {
@@ -25,10 +24,10 @@ bool nci_bvgraph_has_earlier(const char *stem) {
 }
 
 void nci_bvgraph_drop_earlier(const char *stem) {
-    char path[PATH_MAX];
+    char path[NCI_PATH_SIZE];
     for (size_t file = NCI_LENGTH(suffixes); file-- > 0;)
         if (name_file(stem, NCI_BV_EARLIER, file, path))
-            unlink(path);
+            nci_os_remove(path);
 }
 
 /* Such a place gets its files replaced one by one, which is better than not at all. */
@@ -41,10 +40,10 @@ netcentral_status nci_bvgraph_keep_earlier(netcentral_context *ctx, const char *
         return NETCENTRAL_OK;
     nci_bvgraph_drop_earlier(stem);
     for (size_t file = 0; file < NCI_LENGTH(suffixes); file++) {
-        char path[PATH_MAX], second[PATH_MAX];
+        char path[NCI_PATH_SIZE], second[NCI_PATH_SIZE];
         if (!nci_file_exists(stem, suffixes[file]) ||
             (name_file(stem, "", file, path) && name_file(stem, NCI_BV_EARLIER, file, second) &&
-             linkat(AT_FDCWD, path, AT_FDCWD, second, AT_SYMLINK_FOLLOW) == 0))
+             nci_os_link(path, second)))
             continue;
         netcentral_status status =
             cannot_have_links(errno) ? NETCENTRAL_OK : nci_fail_errno(ctx, "replace", path);

@@ -11,7 +11,7 @@ netcentral_status nci_bv_new(netcentral_context *ctx, const char *stem, bool in_
     nci_bv_lists *lists = *made = NCI_NEW(ctx, nci_bv_lists, 1);
     if (!lists)
         return NETCENTRAL_ERROR_MEMORY;
-    pthread_mutex_init(&lists->idle_lock, NULL);
+    nci_mutex_init(&lists->idle_lock);
     lists->in_memory = in_memory;
     lists->stem = nci_copy_text(ctx, stem, strlen(stem));
     if (!lists->stem)
@@ -45,7 +45,7 @@ void nci_bv_free(nci_bv_lists *lists) {
     if (!lists)
         return;
     unindex(lists);
-    pthread_mutex_destroy(&lists->idle_lock);
+    nci_mutex_destroy(&lists->idle_lock);
     nci_free(lists->properties.graph_stem);
     nci_free(lists->stem);
     nci_free(lists);
@@ -53,11 +53,11 @@ void nci_bv_free(nci_bv_lists *lists) {
 
 netcentral_status nci_bv_borrow(netcentral_context *ctx, nci_bv_lists *lists,
                                 nci_bv_decoder **decoder) {
-    pthread_mutex_lock(&lists->idle_lock);
+    nci_mutex_lock(&lists->idle_lock);
     *decoder = lists->idle;
     if (*decoder)
         lists->idle = (*decoder)->next_idle;
-    pthread_mutex_unlock(&lists->idle_lock);
+    nci_mutex_unlock(&lists->idle_lock);
     if (*decoder)
         return NETCENTRAL_OK;
 
@@ -72,10 +72,10 @@ netcentral_status nci_bv_borrow(netcentral_context *ctx, nci_bv_lists *lists,
 }
 
 void nci_bv_give_back(nci_bv_lists *lists, nci_bv_decoder *decoder) {
-    pthread_mutex_lock(&lists->idle_lock);
+    nci_mutex_lock(&lists->idle_lock);
     decoder->next_idle = lists->idle;
     lists->idle = decoder;
-    pthread_mutex_unlock(&lists->idle_lock);
+    nci_mutex_unlock(&lists->idle_lock);
 }
 
 static netcentral_status set_start(netcentral_context *ctx, nci_bv_stream *stream, uint64_t node,

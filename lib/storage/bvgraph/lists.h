@@ -2,6 +2,7 @@
 #ifndef NCI_STORAGE_BVGRAPH_LISTS_H
 #define NCI_STORAGE_BVGRAPH_LISTS_H
 
+#include "os/thread.h"
 #include "storage/bvgraph/bits.h"
 #include "storage/bvgraph/bvgraph.h"
 #include "storage/file.h"
@@ -78,7 +79,7 @@ typedef struct nci_bv_lists {
     nci_bv_properties properties;
     bool in_memory, weighted;
     nci_bv_stream graph, labels;
-    pthread_mutex_t idle_lock;
+    nci_mutex idle_lock;
     nci_bv_decoder *idle;
 } nci_bv_lists;
 

@@ -1,13 +1,11 @@
 /* Finds the files of a BVGraph: its lists, their labels, a transpose and names. */
 #include "base/memory.h"
+#include "os/file.h"
 #include "storage/bvgraph/serve.h"
 #include "storage/overrides.h"
 
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static size_t length_without(const char *path, const char *suffix) {
     size_t length = strlen(path), cut = strlen(suffix);
@@ -23,20 +21,21 @@ static size_t stem_length(const char *path) {
 /* METIS files also end in .graph, and other programs also write properties. */
 netcentral_status nci_bvgraph_detect(netcentral_context *ctx, const char *path, bool *found) {
     *found = false;
-    char name[PATH_MAX], head[8192];
+    char name[NCI_PATH_SIZE], head[8192];
     size_t length = stem_length(path);
-    struct stat info;
+    nci_file_info info;
     if ((length == strlen(path) && nci_file_exists(path, "")) ||
-        snprintf(name, sizeof name, "%.*s.properties", (int)length, path) >= PATH_MAX ||
-        stat(name, &info) != 0 || !S_ISREG(info.st_mode))
+        snprintf(name, sizeof name, "%.*s.properties", (int)length, path) >= NCI_PATH_SIZE ||
+        !nci_os_path_info(name, &info) || !info.regular)
         return NETCENTRAL_OK;
-    int descriptor = open(name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    int descriptor = nci_os_open_nonblocking(name);
     if (descriptor < 0)
         return nci_fail_errno(ctx, "open", name);
-    size_t size = NCI_MIN((uint64_t)info.st_size, sizeof head - 1);
-    netcentral_status status =
-        nci_read_at(descriptor, 0, head, size) ? NETCENTRAL_OK : nci_fail_errno(ctx, "read", name);
-    close(descriptor);
+    size_t size = NCI_MIN(info.size, sizeof head - 1);
+    netcentral_status status = nci_os_read_at(descriptor, 0, head, size)
+                                   ? NETCENTRAL_OK
+                                   : nci_fail_errno(ctx, "read", name);
+    nci_os_close(descriptor);
     head[status == NETCENTRAL_OK ? size : 0] = '\0';
     *found = strstr(head, "graphclass") || strstr(head, "windowsize");
     return status;

@@ -1,10 +1,9 @@
 /* What the properties of a BVGraph mean: its sizes, its codes and its labels. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "os/text.h"
 #include "storage/bvgraph/keys.h"
 #include "storage/bvgraph/lists.h"
-
-#include <strings.h>
 
 #define REQUIRED UINT64_MAX
 
@@ -23,7 +22,7 @@ static netcentral_status read_number(netcentral_context *ctx, const nci_keys *ke
 }
 
 static bool starts_with(const char *text, size_t length, const char *prefix) {
-    return length >= strlen(prefix) && !strncasecmp(text, prefix, strlen(prefix));
+    return length >= strlen(prefix) && !nci_strncasecmp(text, prefix, strlen(prefix));
 }
 
 /* A name such as GAMMA, ZETA or PI2. Without a number of its own, a code takes `zetak`. */

@@ -7,7 +7,7 @@
 nci_bvgraph *nci_bvgraph_new(netcentral_context *ctx) {
     nci_bvgraph *self = NCI_NEW(ctx, nci_bvgraph, 1);
     if (self)
-        pthread_mutex_init(&self->inward_lock, NULL);
+        nci_mutex_init(&self->inward_lock);
     return self;
 }
 
@@ -18,7 +18,7 @@ void nci_bvgraph_free(void *user) {
     nci_bv_free(self->lists[NETCENTRAL_OUT]);
     nci_bv_free(self->lists[NETCENTRAL_IN]);
     netcentral_graph_free(self->namer);
-    pthread_mutex_destroy(&self->inward_lock);
+    nci_mutex_destroy(&self->inward_lock);
     nci_free(self->in_degrees);
     nci_free(self);
 }
@@ -39,12 +39,12 @@ static netcentral_status prepare(netcentral_context *ctx, nci_bvgraph *self, int
     if (direction == NETCENTRAL_OUT || atomic_load(&self->inward_ready))
         return NETCENTRAL_OK;
     netcentral_status status = NETCENTRAL_OK;
-    pthread_mutex_lock(&self->inward_lock);
+    nci_mutex_lock(&self->inward_lock);
     if (!atomic_load(&self->inward_ready))
         status = self->lists[NETCENTRAL_IN] ? nci_bv_index(ctx, self->lists[NETCENTRAL_IN])
                                             : count_in_degrees(ctx, self);
     atomic_store(&self->inward_ready, status == NETCENTRAL_OK);
-    pthread_mutex_unlock(&self->inward_lock);
+    nci_mutex_unlock(&self->inward_lock);
     return status;
 }
 

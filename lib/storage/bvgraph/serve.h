@@ -2,6 +2,7 @@
 #ifndef NCI_STORAGE_BVGRAPH_SERVE_H
 #define NCI_STORAGE_BVGRAPH_SERVE_H
 
+#include "os/thread.h"
 #include "storage/bvgraph/lists.h"
 
 typedef struct nci_bvgraph {
@@ -9,7 +10,7 @@ typedef struct nci_bvgraph {
     netcentral_graph *namer; /* a graph without arcs that has the names; NULL if they are the ids */
 
     /* The transpose is indexed, or else the in-degrees are counted, when first needed. */
-    pthread_mutex_t inward_lock;
+    nci_mutex inward_lock;
     atomic_bool inward_ready;
     uint32_t *in_degrees;
 } nci_bvgraph;

@@ -1,0 +1,3 @@
+# The add-ons and the command compile these in too.
+os_sources = files('file.c', 'replace.c', 'system.c', 'text.c', 'thread.c')
+lib_sources += os_sources
