@@ -4,7 +4,7 @@
 #ifndef NCI_NUMERIC_KERNELS_H
 #define NCI_NUMERIC_KERNELS_H
 
-#include "numeric/solver.h"
+#include "numeric/system.h"
 #include "os/cpu.h"
 
 /* How many arcs ahead a line is asked for: enough to keep every miss buffer busy. */

@@ -4,11 +4,13 @@
  * residual is then computed afresh in double. Where rounds stop paying, as on long chains with a
  * near 1, they go on in double. The pass over the edges also yields the products that predict the
  * next residual's length, so all vector updates of a step fuse into one sweep. */
-#include "numeric/panel.h"
+#include "numeric/solver.h"
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "numeric/panel.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { WIDTH = NCI_SOLVE_WIDTH, DOUBLE_WIDTH = WIDTH / 2 };
@@ -144,8 +146,7 @@ static netcentral_status run_round(netcentral_context *ctx, nci_panel *panel, do
 }
 
 static uint64_t pass_cap(const nci_panel *panel) {
-    uint64_t given = panel->problem->max_passes;
-    return given ? given : 10000 + 4 * (uint64_t)panel->system->node_count;
+    return nci_problem_max_passes(panel->problem, panel->system->node_count);
 }
 
 /* Runs rounds until the tolerance holds, the passes are spent or this precision gets no further. */
@@ -231,7 +232,10 @@ static netcentral_status solve_panel(netcentral_context *ctx, nci_panel panel,
 
 netcentral_status nci_solve(netcentral_context *ctx, const nci_system *system,
                             const nci_problem *problem, double *x, nci_outcome *outcome) {
+    assert(problem->alpha >= 0 && problem->alpha <= 1);
     *outcome = (nci_outcome){0};
+    if (system->solve_part)
+        return system->solve_part(ctx, system, NULL, problem, x, outcome);
     for (size_t first = 0; first < problem->columns; first += WIDTH) {
         nci_panel panel = {.system = system,
                            .problem = problem,

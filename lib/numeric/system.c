@@ -1,9 +1,10 @@
 /* Degrees and components. Components come from union-find on two arcs per node, after which nearly
  * all nodes are in one set and only the others' rows are read in full (Afforest: Sutton, Ben-Nun
  * and Barak 2018). */
-#include "numeric/solver.h"
+#include "numeric/system.h"
 
 #include "base/memory.h"
+#include "base/union_find.h"
 
 #include <math.h>
 
@@ -47,7 +48,7 @@ static netcentral_status measure_degrees(netcentral_context *ctx, nci_system *sy
         greatest = NCI_MAX(greatest, degree);
     }
     system->unit = greatest > 0 ? ldexp(1, ilogb(greatest)) : 1;
-    system->wide = greatest > 1e12 * least;
+    system->wide = greatest > NCI_WIDE_RATIO * least;
     return NETCENTRAL_OK;
 }
 
@@ -56,12 +57,6 @@ typedef struct forest {
     uint64_t arcs_per_node;
     uint32_t skipped; /* the root whose children need no look, or NCI_NONE */
 } forest;
-
-static uint32_t find_root(uint32_t *parents, uint32_t v) {
-    while (parents[v] != v)
-        v = parents[v] = parents[parents[v]];
-    return v;
-}
 
 static netcentral_status link_rows(netcentral_context *ctx, void *job, const nci_block *block,
                                    size_t worker) {
@@ -78,24 +73,23 @@ static netcentral_status link_rows(netcentral_context *ctx, void *job, const nci
         for (; arc < end; arc++) {
             if (block->weights && block->weights[arc] == 0)
                 continue;
-            uint32_t a = find_root(sets->parents, v);
-            uint32_t b = find_root(sets->parents, block->targets[arc]);
-            sets->parents[NCI_MAX(a, b)] = NCI_MIN(a, b);
+            nci_unite(sets->parents, v, block->targets[arc]);
         }
     }
     return NETCENTRAL_OK;
 }
 
-/* Points each node at its root, and returns the root of the majority if there is one. */
+/* Points each node at its root, and returns the root of the majority if there is one (Boyer-Moore
+ * vote). */
 static uint32_t flatten(uint32_t *parents, uint32_t count) {
-    uint32_t leader = NCI_NONE, lead = 0;
+    uint32_t majority = NCI_NONE, lead = 0;
     for (uint32_t v = 0; v < count; v++) {
         parents[v] = parents[parents[v]];
         if (lead == 0)
-            leader = parents[v];
-        lead = parents[v] == leader ? lead + 1 : lead - 1;
+            majority = parents[v];
+        lead = parents[v] == majority ? lead + 1 : lead - 1;
     }
-    return leader;
+    return majority;
 }
 
 static netcentral_status find_components(netcentral_context *ctx, nci_system *system) {
@@ -134,6 +128,7 @@ netcentral_status nci_system_init(netcentral_context *ctx, nci_system *system, c
     *system = (nci_system){
         .rows = rows,
         .node_count = rows->node_count,
+        .layout = nci_layout_whole(rows->node_count),
         .ignore_loops = ignore_loops,
         .degrees = NCI_NEW_RAW(ctx, double, rows->node_count),
         .components = NCI_NEW_RAW(ctx, uint32_t, rows->node_count),
@@ -148,7 +143,10 @@ netcentral_status nci_system_init(netcentral_context *ctx, nci_system *system, c
 
 netcentral_status nci_system_init_grounded(netcentral_context *ctx, nci_system *system,
                                            const nci_rows *rows, double *degrees) {
-    *system = (nci_system){.rows = rows, .node_count = rows->node_count, .degrees = degrees};
+    *system = (nci_system){.rows = rows,
+                           .node_count = rows->node_count,
+                           .layout = nci_layout_whole(rows->node_count),
+                           .degrees = degrees};
     NCI_TRY(measure_degrees(ctx, system));
     system->wide = true;
     return NETCENTRAL_OK;

@@ -16,7 +16,7 @@ static bool has_row(const netcentral_classifier *classifier, size_t v) {
 
 static uint64_t id_of(const netcentral_classifier *classifier, size_t v) {
     return classifier->route == NCI_PUSHED ? nci_crawl_id(&classifier->crawl, (uint32_t)v)
-                                           : nci_part_first(classifier->engine.part) + v;
+                                           : classifier->engine.system.layout.first + v;
 }
 
 static const char *method_name(nci_setting setting) {
@@ -144,8 +144,9 @@ static netcentral_status add_extras(netcentral_context *ctx, netcentral_classifi
         NCI_TRY(add_scores(ctx, classifier, c, table));
     if (classifier->config.modularity && classifier->route == NCI_SOLVED) {
         double modularity;
-        NCI_TRY(nci_modularity(ctx, &classifier->engine.rows, classifier->engine.part,
-                               verdict->classes, verdict->class_count, &modularity));
+        NCI_TRY(nci_modularity(ctx, classifier->engine.system.rows,
+                               &classifier->engine.system.layout, verdict->classes,
+                               verdict->class_count, &modularity));
         nci_result_set_real(ctx, table, "modularity", modularity);
     }
     return NETCENTRAL_OK;
@@ -178,7 +179,8 @@ netcentral_status netcentral_classifier_classify(netcentral_context *ctx,
     }
     nci_free(names);
     summarize(ctx, classifier, table);
-    netcentral_status status = nci_part_count(ctx, classifier->engine.part, &unclassified);
+    netcentral_status status =
+        nci_layout_count(ctx, &classifier->engine.system.layout, &unclassified);
     nci_result_set_integer(ctx, table, "unclassified", unclassified);
     if (status == NETCENTRAL_OK)
         status = add_extras(ctx, classifier, table);

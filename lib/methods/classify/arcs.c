@@ -92,7 +92,8 @@ static void pass_on(const nci_csr *csr, const nci_leaders *leaders, double alpha
             continue;
         if (hops[v] == NCI_NONE)
             hops[v] = hops[u] + 1, queue[(*queued)++] = v;
-        double size = from->level + log2(from->total) + log2(alpha) + log2(weight) - log2(degree);
+        double size =
+            from->exponent + log2(from->total) + log2(alpha) + log2(weight) - log2(degree);
         double share = exp2(size - ceil(size)) * nci_leaders_align(leaders, v, ceil(size));
         for (size_t i = 0, at = u * leaders->depth; i < nci_leaders_held(leaders, u); i++)
             nci_leaders_add(leaders, v, leaders->classes[at + i],

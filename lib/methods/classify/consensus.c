@@ -39,9 +39,9 @@ void nci_assembly_pin(const nci_assembly *assembly, nci_ballot *ballots) {
 static void sample_sizes(const nci_assembly *assembly, const nci_ballot *ballots, float sharpness,
                          double *sizes) {
     uint32_t none = assembly->none;
-    size_t total = nci_part_total(assembly->part, assembly->node_count);
+    size_t total = assembly->layout->total;
     size_t stride = total / NCI_MAX(30000, 500 * (size_t)none) + 1;
-    size_t own = nci_part_first(assembly->part), end = own + assembly->node_count;
+    size_t own = assembly->layout->first, end = own + assembly->node_count;
     memset(sizes, 0, (none + 2) * sizeof *sizes);
     for (size_t first = own - own % stride; first < end && first + stride <= total;
          first += stride) {
@@ -63,7 +63,7 @@ netcentral_status nci_assembly_fit(netcentral_context *ctx, const nci_assembly *
     netcentral_status status = sizes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
     for (; steps > 0 && status == NETCENTRAL_OK; steps--) {
         sample_sizes(assembly, ballots, sharpness, sizes);
-        status = nci_part_sum(ctx, assembly->part, sizes, none + 2);
+        status = nci_layout_sum(ctx, assembly->layout, sizes, none + 2);
         for (uint32_t c = 0; c < none; c++) {
             double excess = log((sizes[c] + 1e-3) / (assembly->priors[c] * sizes[none + 1] + 1e-3));
             assembly->bias[c] -= (float)fmin(fmax(1.5 * excess, -1), 1) / sharpness;
@@ -156,11 +156,10 @@ static netcentral_status count_votes(netcentral_context *ctx, void *job, const n
 
 static netcentral_status run_round(netcentral_context *ctx, nci_assembly *assembly,
                                    const nci_rows *rows, poll *p) {
-    if (assembly->part)
-        NCI_TRY(nci_part_fetch(ctx, assembly->part, assembly->shares, sizeof *assembly->shares));
+    NCI_TRY(nci_layout_fetch(ctx, assembly->layout, assembly->shares, sizeof *assembly->shares));
     NCI_TRY(nci_rows_sweep(ctx, rows, NULL, count_votes, p));
     uint64_t changed = p->changed;
-    NCI_TRY(nci_part_count(ctx, assembly->part, &changed));
+    NCI_TRY(nci_layout_count(ctx, assembly->layout, &changed));
     p->changed = changed;
     nci_assembly_pin(assembly, assembly->votes);
     if (assembly->priors)
@@ -179,8 +178,7 @@ netcentral_status nci_assembly_vote(netcentral_context *ctx, nci_assembly *assem
         status = netcentral_context_poll(ctx, "voting", round, ROUNDS);
         if (status == NETCENTRAL_OK)
             status = run_round(ctx, assembly, rows, &p);
-        if (round > 1 &&
-            p.changed < nci_part_total(assembly->part, assembly->node_count) / SETTLED_ONE_IN)
+        if (round > 1 && p.changed < assembly->layout->total / SETTLED_ONE_IN)
             break;
     }
     nci_free(p.tallies);

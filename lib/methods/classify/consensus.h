@@ -2,7 +2,7 @@
 #ifndef NCI_CLASSIFY_CONSENSUS_H
 #define NCI_CLASSIFY_CONSENSUS_H
 
-#include "methods/classify/prediction.h"
+#include "methods/classify/top_classes.h"
 
 /* A ballot's value for a labelled node: no vote or bias outweighs it. */
 #define NCI_CERTAIN 1e3F
@@ -10,14 +10,14 @@
 /* Arrays by class have a spare slot for `none`. */
 typedef struct nci_assembly {
     const nci_seeds *seeds;
-    const nci_part *part; /* or NULL */
+    const nci_layout *layout;
     size_t node_count;
     uint32_t none;
     const double *priors; /* or NULL */
     float *bias;          /* by class: added to every value, so that sizes meet the priors */
     nci_ballot *evidence; /* what the linear step says */
     nci_ballot *votes;    /* the same, with what the neighbours say */
-    nci_ballot *shares;   /* the votes, sharpened; with room for ghosts */
+    nci_ballot *shares;   /* the votes, sharpened; by place */
 } nci_assembly;
 
 /* Sets the labelled nodes' ballots. */

@@ -272,7 +272,8 @@ static netcentral_status score_modularity(netcentral_context *ctx, const nci_row
         NCI_TRY(nci_graph_check_node(ctx, rows->graph, labels.nodes[i]));
         NCI_TRY(number_class(ctx, table, labels.classes[i], &classes[labels.nodes[i]]));
     }
-    return nci_modularity(ctx, rows, NULL, classes, (uint32_t)table->names.count, modularity);
+    nci_layout layout = nci_layout_whole(rows->node_count);
+    return nci_modularity(ctx, rows, &layout, classes, (uint32_t)table->names.count, modularity);
 }
 
 netcentral_status netcentral_labels_modularity(netcentral_context *ctx, netcentral_graph *graph,

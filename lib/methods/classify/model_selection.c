@@ -167,7 +167,7 @@ static netcentral_status run_fold(netcentral_context *ctx, contest *c, size_t ca
         losses += !right && c->first_was_right[i];
     }
     double sums[] = {held, rights, wins, losses};
-    NCI_TRY(nci_part_sum(ctx, c->engine->part, sums, NCI_LENGTH(sums)));
+    NCI_TRY(nci_layout_sum(ctx, &c->engine->system.layout, sums, NCI_LENGTH(sums)));
     *score = (record){score->held + (uint64_t)sums[0], score->right + (uint64_t)sums[1],
                       score->wins + (uint64_t)sums[2], score->losses + (uint64_t)sums[3]};
     return NETCENTRAL_OK;
@@ -220,8 +220,8 @@ static netcentral_status choose_by_labels(netcentral_context *ctx, contest *c, a
 static netcentral_status measure_modularity(netcentral_context *ctx, contest *c,
                                             nci_setting setting, double *modularity) {
     NCI_TRY(try_setting(ctx, c, setting, c->labels, c->label_count));
-    return nci_modularity(ctx, &c->engine->rows, c->engine->part, c->verdict->classes,
-                          c->class_count, modularity);
+    return nci_modularity(ctx, c->engine->system.rows, &c->engine->system.layout,
+                          c->verdict->classes, c->class_count, modularity);
 }
 
 /* The rival is Poisson learning where the wish allows it: it mends a first choice whose walks are
@@ -250,9 +250,9 @@ static netcentral_status count_arcs(netcentral_context *ctx, void *job, const nc
 /* The dearer a solve, the fewer are spent. */
 static netcentral_status find_allowance(netcentral_context *ctx, const nci_engine *engine,
                                         uint32_t class_count, allowance *most) {
-    uint64_t work = ARCS_PER_NODE * (uint64_t)engine->rows.node_count;
-    NCI_TRY(nci_rows_sweep_in_order(ctx, &engine->rows, NULL, count_arcs, &work));
-    NCI_TRY(nci_part_count(ctx, engine->part, &work));
+    uint64_t work = ARCS_PER_NODE * (uint64_t)engine->system.node_count;
+    NCI_TRY(nci_rows_sweep_in_order(ctx, engine->system.rows, NULL, count_arcs, &work));
+    NCI_TRY(nci_layout_count(ctx, &engine->system.layout, &work));
     work *= nci_divide_up(class_count, NCI_SOLVE_WIDTH);
     *most = work <= SMALL_WORK    ? (allowance){FOLDS, MOST - 1, true}
             : work <= MEDIUM_WORK ? (allowance){2, 3, false}

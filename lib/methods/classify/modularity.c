@@ -34,7 +34,7 @@ static netcentral_status tally_block(netcentral_context *ctx, void *job, const n
 
 /* `volumes` is by class, and has two more slots. */
 static netcentral_status combine(netcentral_context *ctx, const tally *t, const nci_rows *rows,
-                                 const nci_part *part, double *volumes, double *modularity) {
+                                 const nci_layout *layout, double *volumes, double *modularity) {
     double total = 0, inside = 0, expected = 0;
     for (uint32_t v = 0; v < rows->node_count; v++) {
         total += t->strengths[v];
@@ -44,7 +44,7 @@ static netcentral_status combine(netcentral_context *ctx, const tally *t, const 
     for (size_t block = 0; block < rows->block_count; block++)
         inside += t->inside[block];
     volumes[t->class_count] = total, volumes[t->class_count + 1] = inside;
-    NCI_TRY(nci_part_sum(ctx, part, volumes, (size_t)t->class_count + 2));
+    NCI_TRY(nci_layout_sum(ctx, layout, volumes, (size_t)t->class_count + 2));
     total = volumes[t->class_count], inside = volumes[t->class_count + 1];
     for (uint32_t c = 0; total > 0 && c < t->class_count; c++)
         expected += (volumes[c] / total) * (volumes[c] / total);
@@ -53,10 +53,9 @@ static netcentral_status combine(netcentral_context *ctx, const tally *t, const 
 }
 
 netcentral_status nci_modularity(netcentral_context *ctx, const nci_rows *rows,
-                                 const nci_part *part, uint32_t *classes, uint32_t class_count,
+                                 const nci_layout *layout, uint32_t *classes, uint32_t class_count,
                                  double *modularity) {
-    if (part)
-        NCI_TRY(nci_part_fetch(ctx, part, classes, sizeof *classes));
+    NCI_TRY(nci_layout_fetch(ctx, layout, classes, sizeof *classes));
     tally t = {classes, class_count, NCI_NEW(ctx, double, rows->node_count),
                NCI_NEW(ctx, double, rows->block_count)};
     double *volumes = NCI_NEW(ctx, double, (uint64_t)class_count + 2);
@@ -64,7 +63,7 @@ netcentral_status nci_modularity(netcentral_context *ctx, const nci_rows *rows,
     if (t.strengths && t.inside && volumes) {
         status = nci_rows_sweep(ctx, rows, NULL, tally_block, &t);
         if (status == NETCENTRAL_OK)
-            status = combine(ctx, &t, rows, part, volumes, modularity);
+            status = combine(ctx, &t, rows, layout, volumes, modularity);
     }
     nci_free(t.strengths);
     nci_free(t.inside);

@@ -78,16 +78,16 @@ static void choose_classes(void *job, size_t first, size_t end) {
 
 /* Maps margins to [1/2, 1], a typical one to 3/4. They span orders of magnitude, so typical means
  * the geometric mean; a sample gives it well enough. */
-static netcentral_status scale_margins(netcentral_context *ctx, const nci_part *part,
+static netcentral_status scale_margins(netcentral_context *ctx, const nci_layout *layout,
                                        nci_verdict *verdict) {
     float *margins = verdict->confidence;
-    size_t stride = (nci_part_total(part, verdict->node_count) >> 15) | 1;
+    size_t stride = (layout->total >> 15) | 1;
     double sums[2] = {0}; /* of the logarithms, and their number */
-    for (size_t v = (stride - nci_part_first(part) % stride) % stride; v < verdict->node_count;
+    for (size_t v = (stride - layout->first % stride) % stride; v < verdict->node_count;
          v += stride)
         if (margins[v] > 0 && isfinite(margins[v]))
             sums[0] += log((double)margins[v]), sums[1]++;
-    NCI_TRY(nci_part_sum(ctx, part, sums, 2));
+    NCI_TRY(nci_layout_sum(ctx, layout, sums, 2));
     float typical = sums[1] > 0 ? fmaxf((float)exp(sums[0] / sums[1]), 1e-37F) : 1;
     for (size_t v = 0; v < verdict->node_count; v++)
         if (verdict->classes[v] != verdict->class_count)
@@ -95,10 +95,10 @@ static netcentral_status scale_margins(netcentral_context *ctx, const nci_part *
     return NETCENTRAL_OK;
 }
 
-static netcentral_status take_leaders(netcentral_context *ctx, const nci_part *part,
+static netcentral_status take_leaders(netcentral_context *ctx, const nci_layout *layout,
                                       const nci_seeds *seeds, const nci_leaders *leaders,
                                       nci_verdict *verdict) {
-    size_t places = nci_part_places(part, leaders->node_count);
+    size_t places = layout->places;
     *verdict = (nci_verdict){.node_count = leaders->node_count,
                              .class_count = seeds->class_count,
                              .classes = NCI_NEW_RAW(ctx, uint32_t, places),
@@ -107,7 +107,7 @@ static netcentral_status take_leaders(netcentral_context *ctx, const nci_part *p
         return NETCENTRAL_ERROR_MEMORY;
     hearing h = {.seeds = seeds, .leaders = leaders, .verdict = verdict};
     NCI_TRY(nci_each_span(ctx, leaders->node_count, choose_classes, &h));
-    return is_plain(seeds) ? NETCENTRAL_OK : scale_margins(ctx, part, verdict);
+    return is_plain(seeds) ? NETCENTRAL_OK : scale_margins(ctx, layout, verdict);
 }
 
 void nci_verdict_keep_labels(nci_verdict *verdict, const nci_label *labels, size_t count,
@@ -132,7 +132,8 @@ netcentral_status nci_judge_reached(netcentral_context *ctx, const nci_seeds *se
     for (size_t v = 0; v < leaders->node_count; v++)
         if (leaders->standings[v].offered > 0)
             pad(leaders, v, seeds->class_count);
-    NCI_TRY(take_leaders(ctx, NULL, seeds, leaders, verdict));
+    nci_layout layout = nci_layout_whole(leaders->node_count);
+    NCI_TRY(take_leaders(ctx, &layout, seeds, leaders, verdict));
     nci_verdict_keep_labels(verdict, seeds->labels, seeds->count, seeds->setting.balance);
     return NETCENTRAL_OK;
 }
@@ -199,8 +200,8 @@ static netcentral_status run_mbo(netcentral_context *ctx, nci_engine *engine, he
     const nci_effort effort = {.tolerance = MBO_TOLERANCE, .stage = "keeping to the priors"};
     for (int round = 0; round < MBO_ROUNDS; round++) {
         uint64_t changed = threshold(h);
-        NCI_TRY(nci_part_count(ctx, engine->part, &changed));
-        if (changed <= nci_part_total(engine->part, assembly->node_count) / 1000 && round > 0)
+        NCI_TRY(nci_layout_count(ctx, &engine->system.layout, &changed));
+        if (changed <= engine->system.layout.total / 1000 && round > 0)
             break;
         nci_free(assembly->evidence);
         assembly->evidence = NULL;
@@ -249,13 +250,13 @@ static netcentral_status deliberate(netcentral_context *ctx, nci_engine *engine,
     nci_leaders_free(leaders);
 
     assembly->votes = NCI_NEW_RAW(ctx, nci_ballot, n);
-    assembly->shares = NCI_NEW_RAW(ctx, nci_ballot, nci_part_places(engine->part, n));
+    assembly->shares = NCI_NEW_RAW(ctx, nci_ballot, engine->system.layout.places);
     if (!assembly->votes || !assembly->shares)
         return NETCENTRAL_ERROR_MEMORY;
     memcpy(assembly->votes, assembly->evidence, n * sizeof *assembly->votes);
     NCI_TRY(nci_assembly_sharpen(ctx, assembly));
     if (h->seeds->setting.consensus)
-        NCI_TRY(nci_assembly_vote(ctx, assembly, &engine->rows));
+        NCI_TRY(nci_assembly_vote(ctx, assembly, engine->system.rows));
     if (assembly->priors) {
         /* So far shares met the priors; whole nodes must. */
         NCI_TRY(nci_assembly_fit(ctx, assembly, assembly->votes, 30, 15));
@@ -277,13 +278,15 @@ netcentral_status nci_judge(netcentral_context *ctx, nci_engine *engine, const n
     *verdict = (nci_verdict){0};
     netcentral_status status = nci_spread_labels(ctx, engine, seeds, effort, depth, &leaders);
     if (status == NETCENTRAL_OK || status == NETCENTRAL_CANCELLED) {
-        netcentral_status judged = take_leaders(ctx, engine->part, seeds, &leaders, verdict);
+        netcentral_status judged =
+            take_leaders(ctx, &engine->system.layout, seeds, &leaders, verdict);
         status = judged == NETCENTRAL_OK ? status : judged;
     }
     if (status == NETCENTRAL_OK && refined) {
         hearing h = {seeds, &leaders, verdict,
-                     .assembly = {seeds, engine->part, leaders.node_count, seeds->class_count,
-                                  priors, .bias = NCI_NEW(ctx, float, seeds->class_count + 1)}};
+                     .assembly = {seeds, &engine->system.layout, leaders.node_count,
+                                  seeds->class_count, priors,
+                                  .bias = NCI_NEW(ctx, float, seeds->class_count + 1)}};
         status = h.assembly.bias ? deliberate(ctx, engine, &h, &leaders) : NETCENTRAL_ERROR_MEMORY;
         nci_free(h.assembly.bias);
         nci_free(h.assembly.evidence);

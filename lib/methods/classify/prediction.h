@@ -8,7 +8,7 @@
 typedef struct nci_verdict {
     size_t node_count;
     uint32_t class_count;
-    uint32_t *classes; /* class_count where there is none; in a cluster, with room for ghosts */
+    uint32_t *classes; /* by place; class_count where there is none */
     float *confidence;
     nci_ballot *shares; /* after a vote or with priors, these are the scores; else NULL */
 } nci_verdict;

@@ -20,11 +20,11 @@ static netcentral_status sort_labels(netcentral_context *ctx, netcentral_classif
     classifier->labels = NCI_NEW_RAW(ctx, nci_label, count);
     if (!classifier->labels)
         return NETCENTRAL_ERROR_MEMORY;
-    const nci_part *part = classifier->engine.part;
+
     for (size_t i = 0; i < count; i++) {
         uint64_t id = classifier->labelled.keys[i];
-        classifier->labels[i] =
-            (nci_label){part ? nci_part_place(part, id) : id, classifier->label_classes[i], id};
+        classifier->labels[i] = (nci_label){nci_layout_place(&classifier->engine.system.layout, id),
+                                            classifier->label_classes[i], id};
     }
     qsort(classifier->labels, count, sizeof *classifier->labels, compare_labels);
     return NETCENTRAL_OK;
@@ -33,7 +33,7 @@ static netcentral_status sort_labels(netcentral_context *ctx, netcentral_classif
 nci_effort nci_classifier_effort(const netcentral_classifier *classifier) {
     const nci_classifier_config *config = &classifier->config;
     const nci_engine *engine = &classifier->engine;
-    double usual = nci_part_total(engine->part, engine->system.node_count) < 10000 ? 1e-9 : 1e-6;
+    double usual = engine->system.layout.total < 10000 ? 1e-9 : 1e-6;
     return (nci_effort){isnan(config->tolerance) ? usual : config->tolerance,
                         config->max_iterations == NCI_AUTO_INTEGER ? 0 : config->max_iterations,
                         true, "classifying"};

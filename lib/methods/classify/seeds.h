@@ -12,7 +12,7 @@ typedef struct nci_setting {
 } nci_setting;
 
 typedef struct nci_label {
-    uint64_t node; /* in a cluster its place, which may be a ghost's */
+    uint64_t node; /* its place in the layout, which may be beyond the own nodes */
     uint32_t class_index;
     uint64_t id;
 } nci_label;

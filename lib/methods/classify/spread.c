@@ -1,8 +1,7 @@
 #include "methods/classify/spread.h"
 
 #include "base/memory.h"
-#include "methods/classify/cluster.h"
-#include "methods/classify/underflow.h"
+#include "numeric/underflow.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,7 +11,7 @@ enum { KEPT_CLASSES = 2 * NCI_SOLVE_WIDTH, KEPT_BYTES = 64 << 20 };
 
 netcentral_status nci_engine_open(netcentral_context *ctx, nci_engine *engine,
                                   netcentral_graph *graph) {
-    if (engine->rows.graph)
+    if (engine->system.rows)
         return NETCENTRAL_OK;
     netcentral_status status =
         nci_rows_open_for_passes(ctx, graph, NCI_VIEW_UNDIRECTED, &engine->rows);
@@ -33,10 +32,7 @@ void nci_engine_close(nci_engine *engine) {
 
 netcentral_status nci_engine_solve(netcentral_context *ctx, nci_engine *engine,
                                    const nci_problem *problem, double *x, nci_outcome *outcome) {
-    *outcome = (nci_outcome){0};
-    netcentral_status status = engine->part
-                                   ? nci_cluster_solve(ctx, engine, problem, NULL, x, outcome)
-                                   : nci_solve(ctx, &engine->system, problem, x, outcome);
+    netcentral_status status = nci_solve(ctx, &engine->system, problem, x, outcome);
     engine->outcome.passes += outcome->passes;
     return status;
 }
@@ -70,19 +66,19 @@ typedef struct batch {
     nci_problem problem;
     nci_outcome outcome;
     double *x;
-    double *levels; /* NULL if all are 0 */
-    double gain;    /* what the leaders get for 1 in x */
+    double *exponents; /* NULL if all are 0 */
+    double gain;       /* what the leaders get for 1 in x */
     nci_leaders *leaders;
 
-    double noise, noise_by_volume; /* see is_faint */
-    atomic_size_t faint_count;
+    double noise, noise_by_volume; /* see is_unresolved */
+    atomic_size_t unresolved_count;
 } batch;
 
 static const nci_presence *present_at(const batch *b, size_t v, size_t *count) {
     return nci_seeds_present(b->seeds, b->engine->system.components[v], b->first, b->end, count);
 }
 
-static bool is_faint(const batch *b, size_t v) {
+static bool is_unresolved(const batch *b, size_t v) {
     const nci_system *system = &b->engine->system;
     size_t present;
     present_at(b, v, &present);
@@ -95,74 +91,72 @@ static bool is_faint(const batch *b, size_t v) {
              sum > b->noise_by_volume / sqrt(system->volumes[system->components[v]]));
 }
 
-static void mark_faint(void *job, size_t first, size_t end) {
+static void mark_unresolved(void *job, size_t first, size_t end) {
     batch *b = job;
     size_t count = 0;
     for (size_t v = first; v < end; v++) {
-        bool faint = is_faint(b, v);
-        count += faint;
-        if (b->levels)
-            b->levels[v] = faint ? NCI_FAINT : 0;
+        bool unresolved = is_unresolved(b, v);
+        count += unresolved;
+        if (b->exponents)
+            b->exponents[v] = unresolved ? NCI_UNRESOLVED : 0;
     }
-    b->faint_count += count;
+    b->unresolved_count += count;
 }
 
 /* Counts the nodes whose scores are not well above the error: its bound if `strict`, else the bound
  * on its root mean square, which a graph without far nodes clears at an ordinary tolerance. */
-static netcentral_status count_faint(netcentral_context *ctx, batch *b, bool strict) {
+static netcentral_status count_unresolved(netcentral_context *ctx, batch *b, bool strict) {
     double square = 0, gain = 1 / (1 - b->problem.alpha);
     for (size_t i = 0; !strict && i < b->problem.entry_count; i++) {
         const nci_entry *entry = &b->problem.entries[i];
         square += entry->value / b->engine->system.degrees[entry->node] * entry->value;
     }
-    NCI_TRY(nci_part_sum(ctx, b->engine->part, &square, 1));
+    NCI_TRY(nci_layout_sum(ctx, &b->engine->system.layout, &square, 1));
     b->noise = strict ? 1e3 * gain * b->outcome.largest : 0;
     b->noise_by_volume = 1e2 * gain * fmax(b->outcome.residual, 1e-15) * sqrt(square);
-    b->faint_count = 0;
-    NCI_TRY(nci_each_span(ctx, b->engine->system.node_count, mark_faint, b));
-    uint64_t count = b->faint_count;
-    NCI_TRY(nci_part_count(ctx, b->engine->part, &count));
-    b->faint_count = count;
+    b->unresolved_count = 0;
+    NCI_TRY(nci_each_span(ctx, b->engine->system.node_count, mark_unresolved, b));
+    uint64_t count = b->unresolved_count;
+    NCI_TRY(nci_layout_count(ctx, &b->engine->system.layout, &count));
+    b->unresolved_count = count;
     return NETCENTRAL_OK;
 }
 
 static netcentral_status reach_far(netcentral_context *ctx, batch *b) {
     const nci_system *system = &b->engine->system;
-    NCI_TRY(count_faint(ctx, b, system->wide));
-    if (b->faint_count == 0)
+    NCI_TRY(count_unresolved(ctx, b, system->wide));
+    if (b->unresolved_count == 0)
         return NETCENTRAL_OK;
 
     /* Where many are faint, more digits everywhere are cheaper than windows over them. */
-    NCI_TRY(count_faint(ctx, b, true));
-    if (b->faint_count > nci_part_total(b->engine->part, system->node_count) / 8 &&
-        b->outcome.residual > 1e-12) {
+    NCI_TRY(count_unresolved(ctx, b, true));
+    if (b->unresolved_count > b->engine->system.layout.total / 8 && b->outcome.residual > 1e-12) {
         nci_problem finer = b->problem;
         finer.tolerance = 1e-12, finer.warm = true;
         NCI_TRY(nci_engine_solve(ctx, b->engine, &finer, b->x, &b->outcome));
     }
     b->outcome.largest = fmax(b->outcome.largest, 0x1p-1000);
-    b->levels = NCI_NEW_RAW(ctx, double, system->node_count);
-    if (!b->levels)
+    b->exponents = NCI_NEW_RAW(ctx, double, system->layout.places);
+    if (!b->exponents)
         return NETCENTRAL_ERROR_MEMORY;
-    NCI_TRY(count_faint(ctx, b, true));
-    if (b->engine->part)
-        return nci_cluster_resolve_faint(ctx, b->engine, &b->problem, b->x, b->levels);
-    return nci_resolve_faint(ctx, system, &b->problem, b->x, b->levels);
+    NCI_TRY(count_unresolved(ctx, b, true));
+
+    return nci_resolve_underflow(ctx, system, &b->problem, b->x, b->exponents);
 }
 
 /* Hands the rows of x to the leaders, and takes their levels back into x. */
 static void absorb(void *job, size_t first, size_t end) {
     const batch *b = job;
     for (size_t v = first; v < end; v++) {
-        double *row = b->x + v * b->problem.columns, level = b->levels ? b->levels[v] : 0;
+        double *row = b->x + v * b->problem.columns, exponent = b->exponents ? b->exponents[v] : 0;
         size_t count = 0;
         const nci_presence *present = b->leaders ? present_at(b, v, &count) : NULL;
-        double factor = count ? b->gain * nci_leaders_align(b->leaders, v, level) : 0;
+        double factor = count ? b->gain * nci_leaders_align(b->leaders, v, exponent) : 0;
         for (size_t i = 0; i < count; i++)
             nci_leaders_offer(b->leaders, v, present[i].class_index,
                               factor * row[present[i].class_index - b->first]);
-        for (size_t j = 0; level != 0 && j < b->problem.columns; j++)
-            row[j] *= exp2(level);
+        for (size_t j = 0; exponent != 0 && j < b->problem.columns; j++)
+            row[j] *= exp2(exponent);
     }
 }
 
@@ -185,13 +179,13 @@ static netcentral_status run_batch(netcentral_context *ctx, batch *b, size_t dep
         after = nci_leaders_init(ctx, b->leaders, engine->system.node_count, depth);
     if (after == NETCENTRAL_OK)
         after = nci_each_span(ctx, engine->system.node_count, absorb, b);
-    nci_free(b->levels);
+    nci_free(b->exponents);
     nci_free(b->problem.entries);
     return after == NETCENTRAL_OK ? status : after;
 }
 
 static uint32_t batch_width(const nci_engine *engine, uint32_t class_count) {
-    uint64_t nodes = nci_part_total(engine->part, engine->system.node_count);
+    uint64_t nodes = engine->system.layout.total;
     uint64_t bytes = nodes * class_count * sizeof(double);
     return class_count <= KEPT_CLASSES || bytes <= KEPT_BYTES ? class_count : NCI_SOLVE_WIDTH;
 }

@@ -3,16 +3,12 @@
 #define NCI_CLASSIFY_SPREAD_H
 
 #include "methods/classify/top_classes.h"
-#include "numeric/distributed/part.h"
+#include "numeric/solver.h"
 
 /* A graph that is ready for solves, and the last solution. Zeroed, it is closed. */
 typedef struct nci_engine {
-    nci_rows rows;
+    nci_rows rows; /* unused if the system came with rows of its own */
     nci_system system;
-
-    /* In a cluster, else NULL. The rows are then this process's, and nodes are known by place. */
-    const nci_part *part;
-    double matrix_alpha; /* of the matrix that the cluster's solver holds, or NaN */
 
     double *x;
     uint32_t columns;    /* of x: all classes if they fit, else one block of them */

@@ -25,18 +25,18 @@ void nci_leaders_free(nci_leaders *leaders) {
     *leaders = (nci_leaders){0};
 }
 
-double nci_leaders_align(const nci_leaders *leaders, size_t v, double level) {
+double nci_leaders_align(const nci_leaders *leaders, size_t v, double exponent) {
     nci_standing *standing = &leaders->standings[v];
     if (standing->offered == 0)
-        standing->level = (float)level;
-    if (level > standing->level) {
-        double shrink = exp2(standing->level - level);
-        standing->level = (float)level;
+        standing->exponent = (float)exponent;
+    if (exponent > standing->exponent) {
+        double shrink = exp2(standing->exponent - exponent);
+        standing->exponent = (float)exponent;
         standing->total *= shrink;
         for (size_t i = 0; i < nci_leaders_held(leaders, v); i++)
             leaders->values[v * leaders->depth + i] *= shrink;
     }
-    return level == standing->level ? 1 : exp2(level - standing->level);
+    return exponent == standing->exponent ? 1 : exp2(exponent - standing->exponent);
 }
 
 void nci_leaders_add(const nci_leaders *leaders, size_t v, uint32_t class_index, double value) {

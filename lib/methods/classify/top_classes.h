@@ -9,8 +9,8 @@ enum { NCI_MOST_LEADERS = 8, NCI_BALLOT_SIZE = 4 };
 
 /* A node's scores are its values times 2^level. Far from every label they would underflow. */
 typedef struct nci_standing {
-    double total; /* over all classes offered */
-    float level;  /* a whole number */
+    double total;   /* over all classes offered */
+    float exponent; /* a whole number */
     uint32_t offered;
 } nci_standing;
 
@@ -31,7 +31,7 @@ static inline size_t nci_leaders_held(const nci_leaders *leaders, size_t v) {
 }
 
 /* Prepares a node for values at this level, and returns what to multiply them by. */
-double nci_leaders_align(const nci_leaders *leaders, size_t v, double level);
+double nci_leaders_align(const nci_leaders *leaders, size_t v, double exponent);
 
 /* Offers a class that the node has not been offered yet. Ties go to the earlier. */
 static inline void nci_leaders_offer(const nci_leaders *leaders, size_t v, uint32_t class_index,

@@ -1,123 +1,18 @@
-#include "methods/pagerank/pagerank.h"
-
+/* PageRank. With damping c, the transition matrix P of the out-links and the restart
+ * distribution s, which is uniform or lies on the seeds, the scores are
+ *
+ *     x = c P x + (1 - c) s,
+ *
+ * where a node without out-links passes its mass on to s (Page, Brin, Motwani and Winograd, "The
+ * PageRank citation ranking: bringing order to the web", 1999).
+ *
+ * power.c solves for all of x. query.c finds the top k from the rows near the seeds, by push and
+ * by walks (Avrachenkov, Litvak, Nemirovsky, Smirnova and Sokol, "Quick detection of top-k
+ * personalized PageRank lists", 2011). */
 #include "base/memory.h"
 #include "methods/pagerank/power.h"
 #include "methods/pagerank/query.h"
 #include "table/result.h"
-
-#include <stdlib.h>
-
-#define OPTION(...) NCI_OPTION(nci_pagerank_config, __VA_ARGS__)
-
-const nci_option nci_pagerank_options[] = {
-    OPTION(method, NCI_CHOICE, "auto", "auto|exact|push|end-point|complete-path",
-           "push is followed by walks; the last two are walks alone"),
-    OPTION(damping, NCI_REAL, "0.85", "[0, 1)",
-           "chance of following a link rather than restarting"),
-    OPTION(tolerance, NCI_REAL, "1e-10", "[1e-15, 1)",
-           "bound on the sum of all errors at which scores count as exact"),
-    OPTION(max_iterations, NCI_INTEGER, "100000", "[1, inf)",
-           "most iterations of the exact method"),
-    OPTION(sorted, NCI_BOOLEAN, "true", NULL, "rows by falling score rather than by id"),
-    OPTION(budget, NCI_INTEGER, "auto", NULL, "most requests to spend; auto is no limit"),
-    NCI_OPTION_GROUP(nci_pagerank_config, costs, nci_cost_options),
-    OPTION(goal, NCI_CHOICE, "basket", "basket|list",
-           "what must be right: the set of the top k, or their order too"),
-    OPTION(rule, NCI_CHOICE, "settled", "settled|visits",
-           "stop on the errors expected, or (walks alone) on a gap in visits"),
-    OPTION(errors, NCI_REAL, "auto", "[0, inf)",
-           "wrong entries allowed; auto is 4% of k, or none under the visits rule"),
-    OPTION(ties, NCI_REAL, "auto", "[0, 1)",
-           "relative difference below which either order is right; auto is 0.001, or 0.02 for "
-           "walks alone"),
-    OPTION(score_error, NCI_REAL, "0.001", "(0, 1]", "largest standard error of a settled score"),
-    OPTION(visits, NCI_INTEGER, "10", "[1, inf)", "visits rule: least visits of a listed node"),
-    OPTION(gap, NCI_INTEGER, "2", "[1, inf)", "visits rule: its least lead over the other nodes"),
-    OPTION(walks, NCI_INTEGER, "auto", "[1, inf)", "walks alone: run so many, with no rule"),
-    OPTION(max_walks, NCI_INTEGER, "100000000", "[1, inf)", "walks alone: give up after so many"),
-    NCI_OPTION_SEED(nci_pagerank_config),
-    {0}};
-
-netcentral_status nci_pagerank_configure(netcentral_context *ctx, const netcentral_options *options,
-                                         nci_pagerank_config *config) {
-    NCI_TRY(nci_options_read(ctx, options, nci_pagerank_options, config));
-    bool counts_walks = config->walks != NCI_AUTO_INTEGER || config->rule == NCI_RULE_VISITS;
-    if (counts_walks && config->method == NCI_PAGERANK_AUTO)
-        config->method = NCI_PAGERANK_COMPLETE_PATH;
-    if (counts_walks && config->method < NCI_PAGERANK_END_POINT)
-        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
-                        "`walks` and `rule` visits need `method` end-point or complete-path");
-    if (config->method == NCI_PAGERANK_EXACT && config->budget != NETCENTRAL_UNLIMITED)
-        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
-                        "`method` exact reads the whole graph; push keeps to a `budget`");
-    return NETCENTRAL_OK;
-}
-
-void nci_pagerank_mention_cost(netcentral_context *ctx, const netcentral_graph *graph,
-                               const nci_pagerank_config *config) {
-    if (nci_graph_is(graph, NETCENTRAL_METERED) && config->budget == NETCENTRAL_UNLIMITED &&
-        config->walks == NCI_AUTO_INTEGER)
-        nci_notice(ctx, "no `budget` was given, so this goes on until the list is settled, which "
-                        "may take tens of thousands of requests");
-}
-
-void nci_pagerank_summarize(netcentral_context *ctx, netcentral_result *result,
-                            const nci_pagerank_config *config, const char *stop) {
-    static const char *const names[] = {"auto", "exact", "push", "end-point", "complete-path"};
-    nci_result_set_text(ctx, result, "method", names[config->method]);
-    nci_result_set_real(ctx, result, "damping", config->damping);
-    nci_result_set_text(ctx, result, "stop", stop);
-}
-
-static int compare_ids(const void *a, const void *b) {
-    uint64_t first = ((const nci_estimate *)a)->id, second = ((const nci_estimate *)b)->id;
-    return (first > second) - (first < second);
-}
-
-void nci_pagerank_arrange(const nci_pagerank_config *config, nci_estimate *rows, size_t count) {
-    if (!config->sorted && count)
-        qsort(rows, count, sizeof *rows, compare_ids);
-}
-
-void nci_pagerank_add_rows(netcentral_context *ctx, netcentral_result *result,
-                           const nci_pagerank_config *config, const nci_estimate *rows,
-                           size_t count) {
-    uint64_t *nodes = nci_result_add_nodes(ctx, result, "node");
-    double *scores = nci_result_add_reals(ctx, result, "score");
-    double *errors =
-        config->method != NCI_PAGERANK_EXACT ? nci_result_add_reals(ctx, result, "error") : NULL;
-    for (size_t i = 0; nodes && scores && i < count; i++) {
-        nodes[i] = rows[i].id;
-        scores[i] = rows[i].score;
-        if (errors)
-            errors[i] = rows[i].error;
-    }
-}
-
-netcentral_status nci_pagerank_select(netcentral_context *ctx, const double *scores, size_t n,
-                                      size_t k, nci_estimate **rows) {
-    nci_ranking ranking;
-    NCI_TRY(nci_ranking_init(ctx, &ranking, k));
-    for (size_t v = 0; v < n; v++)
-        nci_ranking_offer(&ranking, v, scores[v]);
-    nci_ranking_sort(&ranking);
-    *rows = NCI_NEW_RAW(ctx, nci_estimate, k);
-    for (size_t i = 0; *rows && i < k; i++)
-        (*rows)[i] = (nci_estimate){.id = ranking.items[i].id, .score = ranking.items[i].score};
-    nci_ranking_free(&ranking);
-    return *rows ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-}
-
-/* All scores in order of id, without the detour through a ranking. */
-static void add_vector(netcentral_context *ctx, netcentral_result *result, const double *vector,
-                       size_t n) {
-    uint64_t *nodes = nci_result_add_nodes(ctx, result, "node");
-    double *scores = nci_result_add_reals(ctx, result, "score");
-    for (size_t v = 0; nodes && scores && v < n; v++) {
-        nodes[v] = v;
-        scores[v] = vector[v];
-    }
-}
 
 static netcentral_status report_solution(netcentral_context *ctx, const nci_pagerank_config *config,
                                          const nci_solution *solution, size_t n, size_t k,
@@ -125,18 +20,9 @@ static netcentral_status report_solution(netcentral_context *ctx, const nci_page
     nci_estimate *rows = NULL;
     if (config->sorted || k < n)
         NCI_TRY(nci_pagerank_select(ctx, solution->scores, n, k, &rows));
-    netcentral_result *result = nci_result_new(ctx, k);
-    if (rows) {
-        nci_pagerank_arrange(config, rows, k);
-        nci_pagerank_add_rows(ctx, result, config, rows, k);
-    } else {
-        add_vector(ctx, result, solution->scores, n);
-    }
+    netcentral_status status = nci_pagerank_report(ctx, config, solution, rows, k, output);
     nci_free(rows);
-    nci_pagerank_summarize(ctx, result, config, solution->stop);
-    nci_result_set_integer(ctx, result, "iterations", solution->iterations);
-    nci_result_set_real(ctx, result, "residual", solution->residual);
-    return nci_result_finish(result, output);
+    return status;
 }
 
 static netcentral_status rank_exactly(netcentral_context *ctx, netcentral_graph *graph,
@@ -194,14 +80,6 @@ static netcentral_status rank_from_all(netcentral_context *ctx, netcentral_graph
         rank_locally(ctx, graph, config, (nci_seeds){ids, NULL, n}, k, output);
     nci_free(ids);
     return status;
-}
-
-int nci_pagerank_choose_method(const netcentral_graph *graph, const nci_pagerank_config *config,
-                               size_t seed_count, uint64_t k) {
-    bool readable = config->budget == NETCENTRAL_UNLIMITED && nci_graph_is_numbered(graph);
-    if (!seed_count)
-        return readable ? NCI_PAGERANK_EXACT : NCI_PAGERANK_COMPLETE_PATH;
-    return readable && k >= graph->backend.node_count ? NCI_PAGERANK_EXACT : NCI_PAGERANK_PUSH;
 }
 
 netcentral_status netcentral_pagerank(netcentral_context *ctx, netcentral_graph *graph,

@@ -393,8 +393,7 @@ static netcentral_status start(netcentral_context *ctx, power *p, nci_seeds seed
         NCI_TRY(nci_seeds_check(ctx, in->graph, seeds.ids, seeds.weights, seeds.count, &total));
         if (!(p->restart = NCI_NEW(ctx, double, p->n)))
             return NETCENTRAL_ERROR_MEMORY;
-        for (size_t i = 0; i < seeds.count; i++)
-            p->restart[seeds.ids[i]] += (seeds.weights ? seeds.weights[i] : 1) / total;
+        nci_seeds_add_shares(seeds, total, 0, p->n, p->restart);
     }
     for (int i = 0; i <= DEPTH; i++)
         if (!(p->y[i] = NCI_NEW_RAW(ctx, double, p->n)))

@@ -3,7 +3,7 @@
 #define NCI_PAGERANK_POWER_H
 
 #include "graph/rows.h"
-#include "methods/pagerank/pagerank.h"
+#include "methods/pagerank/report.h"
 
 /* What all solves on one graph share. They only read it, so several may run at once. */
 typedef struct nci_surfer {
@@ -17,13 +17,6 @@ typedef struct nci_surfer {
 netcentral_status nci_surfer_open(netcentral_context *ctx, netcentral_graph *graph,
                                   nci_surfer *surfer);
 void nci_surfer_close(nci_surfer *surfer);
-
-typedef struct nci_solution {
-    double *scores;  /* by id, for the caller to free */
-    double residual; /* at least the sum of all errors */
-    uint64_t iterations;
-    const char *stop;
-} nci_solution;
 
 /* A cancel is no failure: see solution->stop. */
 netcentral_status nci_surfer_solve(netcentral_context *ctx, const nci_surfer *surfer,

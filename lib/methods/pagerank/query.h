@@ -2,8 +2,7 @@
 #ifndef NCI_PAGERANK_QUERY_H
 #define NCI_PAGERANK_QUERY_H
 
-#include "methods/pagerank/order.h"
-#include "methods/pagerank/pagerank.h"
+#include "methods/pagerank/report.h"
 #include "methods/pagerank/walks.h"
 #include "table/ranking.h"
 

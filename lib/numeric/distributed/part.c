@@ -1,9 +1,11 @@
-/* Ghosts: finding them, and keeping them up to date. */
+/* The ghosts of a part, and the operations of its layout. */
 #include "numeric/distributed/part.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/parallel.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A fetch goes in rounds, so that what waits to be sent stays small. */
@@ -54,18 +56,12 @@ static netcentral_status find_ghosts(netcentral_context *ctx, nci_part *part, co
 }
 
 static uint32_t ghosts_below(const nci_part *part, uint64_t node) {
-    uint32_t low = 0, high = part->ghost_count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (part->ghosts[middle] < node)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t i;
+    NCI_LOWER_BOUND(i, 0, part->ghost_count, part->ghosts[i] < node);
+    return (uint32_t)i;
 }
 
-uint32_t nci_part_place(const nci_part *part, uint64_t node) {
+static uint32_t place_of(const nci_part *part, uint64_t node) {
     return is_own(part, node) ? (uint32_t)(node - part->first)
                               : part->rows.node_count + ghosts_below(part, node);
 }
@@ -93,33 +89,6 @@ static netcentral_status subscribe(netcentral_context *ctx, nci_part *part) {
     return status;
 }
 
-netcentral_status nci_part_open(netcentral_context *ctx, const netcentral_cluster *cluster,
-                                netcentral_graph *graph, nci_view view, const uint64_t *named,
-                                size_t named_count, nci_part *part) {
-    *part = (nci_part){.cluster = cluster,
-                       .rows = {.graph = netcentral_graph_retain(graph), .owned = true}};
-    NCI_TRY(nci_part_read(ctx, part, view));
-    NCI_TRY(find_ghosts(ctx, part, named, named_count));
-    NCI_TRY(subscribe(ctx, part));
-    double *degrees = nci_resize(ctx, part->degrees, nci_part_places(part, part->rows.node_count),
-                                 sizeof *degrees);
-    if (!degrees)
-        return NETCENTRAL_ERROR_MEMORY;
-    part->degrees = degrees;
-    return nci_part_fetch(ctx, part, degrees, sizeof *degrees);
-}
-
-void nci_part_close(nci_part *part) {
-    nci_rows_close(&part->rows);
-    nci_free(part->bounds);
-    nci_free(part->degrees);
-    nci_free(part->ghosts);
-    nci_free(part->wanted);
-    nci_free(part->ghost_starts);
-    nci_free(part->wanted_starts);
-    *part = (nci_part){0};
-}
-
 /* Of rank r's items, those that follow the first `done`, up to `most`. */
 static uint64_t next_items(const uint64_t *starts, size_t r, uint64_t done, uint64_t most,
                            uint64_t *first) {
@@ -127,8 +96,8 @@ static uint64_t next_items(const uint64_t *starts, size_t r, uint64_t done, uint
     return NCI_MIN(starts[r + 1] - *first, most);
 }
 
-netcentral_status nci_part_fetch(netcentral_context *ctx, const nci_part *part, void *items,
-                                 size_t width) {
+static netcentral_status fetch(netcentral_context *ctx, const nci_part *part, void *items,
+                               size_t width) {
     size_t ranks = part->cluster->rank_count;
     uint64_t most = NCI_MIN(NCI_MAX(ROUND_ITEMS / ranks, FEWEST_PER_RANK), part->longest);
     char *own = items, *packed = nci_alloc(ctx, ranks * most, width);
@@ -153,6 +122,49 @@ netcentral_status nci_part_fetch(netcentral_context *ctx, const nci_part *part, 
     return status;
 }
 
+static netcentral_status sum_over_parts(netcentral_context *ctx, const nci_part *part,
+                                        double *values, size_t count) {
+    return nci_cluster_sum(ctx, part->cluster, values, count);
+}
+
+static netcentral_status max_over_parts(netcentral_context *ctx, const nci_part *part,
+                                        double *value) {
+    return nci_cluster_max(ctx, part->cluster, value);
+}
+
+static const nci_layout_ops layout_ops = {sum_over_parts, max_over_parts, fetch, place_of};
+
+netcentral_status nci_part_open(netcentral_context *ctx, const netcentral_cluster *cluster,
+                                netcentral_graph *graph, nci_view view, const uint64_t *named,
+                                size_t named_count, nci_part *part) {
+    *part = (nci_part){.cluster = cluster,
+                       .rows = {.graph = netcentral_graph_retain(graph), .owned = true},
+                       .layout = {.ops = &layout_ops, .part = part},
+                       .matrix_alpha = NAN};
+    NCI_TRY(nci_part_read(ctx, part, view));
+    NCI_TRY(find_ghosts(ctx, part, named, named_count));
+    NCI_TRY(subscribe(ctx, part));
+    part->layout.first = part->first;
+    part->layout.places = (size_t)part->rows.node_count + part->ghost_count;
+    part->layout.total = part->node_total;
+    double *degrees = nci_resize(ctx, part->degrees, part->layout.places, sizeof *degrees);
+    if (!degrees)
+        return NETCENTRAL_ERROR_MEMORY;
+    part->degrees = degrees;
+    return fetch(ctx, part, degrees, sizeof *degrees);
+}
+
+void nci_part_close(nci_part *part) {
+    nci_rows_close(&part->rows);
+    nci_free(part->bounds);
+    nci_free(part->degrees);
+    nci_free(part->ghosts);
+    nci_free(part->wanted);
+    nci_free(part->ghost_starts);
+    nci_free(part->wanted_starts);
+    *part = (nci_part){0};
+}
+
 typedef struct multiplication {
     const double *values;
     double *product;
@@ -173,7 +185,7 @@ static netcentral_status multiply_block(netcentral_context *ctx, void *job, cons
 
 netcentral_status nci_part_multiply(netcentral_context *ctx, const nci_part *part, double *values,
                                     double *product) {
-    NCI_TRY(nci_part_fetch(ctx, part, values, sizeof *values));
+    NCI_TRY(fetch(ctx, part, values, sizeof *values));
     return nci_rows_sweep(ctx, &part->rows, NULL, multiply_block,
                           &(multiplication){values, product});
 }

@@ -4,6 +4,7 @@
 #include "numeric/distributed/part.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/parallel.h"
 #include "base/random.h"
 #include "graph/backend_call.h"
@@ -165,7 +166,7 @@ static netcentral_status check_symmetry(netcentral_context *ctx, const nci_part 
             balance += hash * (uint32_t)((v < u) - (u < v));
         }
     uint64_t total = balance;
-    NCI_TRY(nci_part_count(ctx, part, &total));
+    NCI_TRY(nci_layout_count(ctx, &part->layout, &total));
     if ((uint32_t)total != 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "the two ends of some edge disagree: the graph is damaged, or the ranks "
@@ -174,15 +175,9 @@ static netcentral_status check_symmetry(netcentral_context *ctx, const nci_part 
 }
 
 static size_t owner_of(const nci_part *part, uint32_t node) {
-    size_t low = 0, high = part->cluster->rank_count;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        if (part->bounds[middle] <= node)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    size_t r;
+    NCI_LOWER_BOUND(r, 0, part->cluster->rank_count - 1, part->bounds[r + 1] <= node);
+    return r;
 }
 
 /* Sorts the arcs by the owners of their targets. `starts` is zeroed, and has two spare slots. */
@@ -275,7 +270,7 @@ static void merge_row(const nci_csr *out, const nci_csr *in, uint32_t row, uint3
 static netcentral_status merge(netcentral_context *ctx, nci_part *part, const nci_csr *in) {
     nci_csr *out = &part->rows.csr;
     uint64_t lopsided = !are_equal(out, in);
-    NCI_TRY(nci_part_count(ctx, part, &lopsided));
+    NCI_TRY(nci_layout_count(ctx, &part->layout, &lopsided));
     if (!lopsided)
         return NETCENTRAL_OK;
     draft d = {0};

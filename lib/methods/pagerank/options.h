@@ -1,9 +1,8 @@
-/* What the parts of PageRank share. */
-#ifndef NCI_PAGERANK_PAGERANK_H
-#define NCI_PAGERANK_PAGERANK_H
+/* PageRank's options and seeds, and the choice of a method. */
+#ifndef NCI_PAGERANK_OPTIONS_H
+#define NCI_PAGERANK_OPTIONS_H
 
 #include "graph/crawl.h"
-#include "methods/pagerank/order.h"
 
 #include <netcentral/pagerank.h>
 
@@ -43,27 +42,19 @@ int nci_pagerank_choose_method(const netcentral_graph *graph, const nci_pagerank
 void nci_pagerank_mention_cost(netcentral_context *ctx, const netcentral_graph *graph,
                                const nci_pagerank_config *config);
 
-/* Sets the scalars method, damping and stop. */
-void nci_pagerank_summarize(netcentral_context *ctx, netcentral_result *result,
-                            const nci_pagerank_config *config, const char *stop);
-
-/* The best k of n >= k scores by id, for the caller to free. */
-netcentral_status nci_pagerank_select(netcentral_context *ctx, const double *scores, size_t n,
-                                      size_t k, nci_estimate **rows);
-
-/* Puts a list, which is best first, in the order that the options ask for. */
-void nci_pagerank_arrange(const nci_pagerank_config *config, nci_estimate *rows, size_t count);
-
-/* Adds the columns node, score and error. */
-void nci_pagerank_add_rows(netcentral_context *ctx, netcentral_result *result,
-                           const nci_pagerank_config *config, const nci_estimate *rows,
-                           size_t count);
-
 /* The restart distribution: uniform if there is no seed. */
 typedef struct nci_seeds {
     const uint64_t *ids;
     const double *weights;
     size_t count;
 } nci_seeds;
+
+/* Adds each seed's weight over `total` to `shares`, which covers `count` ids from `first` on. */
+static inline void nci_seeds_add_shares(nci_seeds seeds, double total, uint64_t first, size_t count,
+                                        double *shares) {
+    for (size_t i = 0; i < seeds.count; i++)
+        if (seeds.ids[i] - first < count)
+            shares[seeds.ids[i] - first] += (seeds.weights ? seeds.weights[i] : 1) / total;
+}
 
 #endif
