@@ -2,7 +2,8 @@ project('netcentral', 'c',
   version: '1.1.0',
   license: 'MIT',
   meson_version: '>= 1.0.0',
-  default_options: ['c_std=c11', 'cpp_std=c++11', 'warning_level=2', 'buildtype=release'],
+  default_options: ['c_std=c11', 'cpp_std=c++11', 'warning_level=2', 'buildtype=release',
+                    'b_ndebug=if-release'],
 )
 
 cc = meson.get_compiler('c')

@@ -144,6 +144,14 @@ static netcentral_status find_indexes(netcentral_context *ctx, nci_sql_database 
     return NETCENTRAL_OK;
 }
 
+/* The caller ends the transaction. */
+static netcentral_status inspect(netcentral_context *ctx, nci_sql_database *db,
+                                 const nci_settings *settings) {
+    NCI_TRY(db->driver->begin(ctx, db, &db->version));
+    NCI_TRY(read_schema(ctx, db, settings));
+    return find_indexes(ctx, db);
+}
+
 static netcentral_status configure(netcentral_context *ctx, nci_sql_database *db, const char *where,
                                    const nci_settings *settings) {
     db->directed = nci_settings_boolean(settings, "directed", false);
@@ -152,11 +160,7 @@ static netcentral_status configure(netcentral_context *ctx, nci_sql_database *db
     if (db->directed && db->symmetric)
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "a `symmetric` graph is not `directed`");
     NCI_TRY(db->driver->connect(ctx, db, where));
-    netcentral_status status = db->driver->begin(ctx, db, &db->version);
-    if (status == NETCENTRAL_OK)
-        status = read_schema(ctx, db, settings);
-    if (status == NETCENTRAL_OK)
-        status = find_indexes(ctx, db);
+    netcentral_status status = inspect(ctx, db, settings);
     db->driver->end(db);
     NCI_TRY(status);
     db->unique_is_given = nci_settings_has(settings, "unique");

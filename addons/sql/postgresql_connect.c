@@ -164,19 +164,23 @@ static void ignore_notice(void *user, const char *text) {
 }
 
 /* Connects, or fails, or leaves lists to try next. */
+static netcentral_status connect_or_skip(netcentral_context *ctx, PGconn *connection,
+                                         PQconninfoOption *options, char *lists[FIELDS]) {
+    long seconds = 0;
+    NCI_TRY(read_timeout(ctx, options, &seconds));
+    NCI_TRY(await(ctx, connection, seconds));
+    if (PQstatus(connection) == CONNECTION_OK)
+        return NETCENTRAL_OK;
+    server silent = current_server(connection);
+    return leave_out(ctx, options, &silent, seconds, lists);
+}
+
 static netcentral_status attempt(netcentral_context *ctx, PGconn *connection, char *lists[FIELDS]) {
     PQsetNoticeProcessor(connection, ignore_notice, NULL);
     /* These include what the environment and a service file say. */
     PQconninfoOption *options = PQconninfo(connection);
-    long seconds = 0;
     netcentral_status status =
-        options ? read_timeout(ctx, options, &seconds) : ADDON_NO_MEMORY(ctx);
-    if (status == NETCENTRAL_OK)
-        status = await(ctx, connection, seconds);
-    if (status == NETCENTRAL_OK && PQstatus(connection) != CONNECTION_OK) {
-        server silent = current_server(connection);
-        status = leave_out(ctx, options, &silent, seconds, lists);
-    }
+        options ? connect_or_skip(ctx, connection, options, lists) : ADDON_NO_MEMORY(ctx);
     PQconninfoFree(options);
     return status;
 }

@@ -23,6 +23,7 @@ netcentral_status netcentral_context_new(netcentral_context **ctx) {
 void netcentral_context_free(netcentral_context *ctx) {
     if (!ctx)
         return;
+    assert(!ctx->pool && ctx->thread_holds == 0); /* threads end within the call that starts them */
     nci_free(ctx->lent_text);
     nci_account_close(ctx->account);
     free(ctx);

@@ -46,6 +46,7 @@ netcentral_status nci_idmap_add(netcentral_context *ctx, nci_idmap *map, uint64_
         return NETCENTRAL_OK;
     NCI_TRY(make_room(ctx, map));
     *index = (uint32_t)map->count++;
+    assert(2 * map->count <= map->slot_count); /* so an empty slot ends every probe */
     map->keys[*index] = key;
     map->slots[probe(map, key)] = *index + 1;
     return NETCENTRAL_OK;

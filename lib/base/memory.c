@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* It stands just before a block, inside a larger one from malloc. */
+/* The header stands just before a block, inside a larger one from malloc. */
 typedef struct header {
     nci_account *account;
     size_t bytes;

@@ -13,7 +13,7 @@ void nci_free(const void *block);
 #define NCI_NEW(ctx, type, count) ((type *)nci_alloc_zero(ctx, count, sizeof(type)))
 #define NCI_NEW_RAW(ctx, type, count) ((type *)nci_alloc(ctx, count, sizeof(type)))
 
-/* As realloc: after a failure the old block stands. Shrinking never fails. */
+/* As realloc: after a failure the old block is unchanged. Shrinking never fails. */
 void *nci_resize(netcentral_context *ctx, void *block, uint64_t count, size_t size);
 
 /* Grows `array` geometrically to hold `needed` elements; new ones are not initialised. */

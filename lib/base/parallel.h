@@ -11,7 +11,7 @@ typedef netcentral_status (*nci_task_fn)(netcentral_context *ctx, void *job, siz
 
 size_t nci_workers(const netcentral_context *ctx, size_t tasks);
 
-/* Hands out tasks in rising order, checking for a cancel before each and reporting progress under
+/* Starts tasks in rising order, checking for a cancel before each and reporting progress under
  * `stage` unless that is NULL. Of several failures the lowest task's is returned. Starting a thread
  * takes tens of microseconds, so small jobs should be one task. */
 netcentral_status nci_parallel(netcentral_context *ctx, const char *stage, size_t tasks,

@@ -73,6 +73,7 @@ netcentral_status nci_text_index_add(netcentral_context *ctx, nci_text_index *in
         index->slots = slots;
         index->slot_count = slot_count;
     }
+    assert(position < texts->count && 2 * index->count < index->slot_count);
     size_t length;
     const char *text = nci_texts_get(texts, position, &length);
     insert(index->slots, index->slot_count, (uint64_t)hash(text, length) << 32 | (position + 1));

@@ -6,13 +6,13 @@ void nci_callback_enter(netcentral_reply *reply) {
     reply->earlier_message = reply->ctx->message[0];
     reply->ctx->message[0] = '\0';
     if (!nci_graph_is(reply->graph, NETCENTRAL_CONCURRENT))
-        nci_mutex_lock(&reply->graph->turn);
+        nci_mutex_lock(&reply->graph->callback_lock);
 }
 
 netcentral_status nci_callback_leave(netcentral_reply *reply, netcentral_status returned,
                                      const char *doing) {
     if (!nci_graph_is(reply->graph, NETCENTRAL_CONCURRENT))
-        nci_mutex_unlock(&reply->graph->turn);
+        nci_mutex_unlock(&reply->graph->callback_lock);
     netcentral_status status = reply->status ? reply->status : returned;
     bool is_status = status >= NETCENTRAL_OK && status <= NETCENTRAL_BUDGET_SPENT;
     bool out_of_place =
@@ -25,12 +25,11 @@ netcentral_status nci_callback_leave(netcentral_reply *reply, netcentral_status 
     return is_status && !out_of_place ? status : NETCENTRAL_ERROR_BACKEND;
 }
 
-/* A backend that has both knows best how to serve single rows, so callbacks come first. */
-static bool uses_arrays(const netcentral_graph *graph, nci_call_kind question, int direction) {
+/* A backend that has both may check or page single rows in its callbacks, so those come first. */
+static bool uses_arrays(const netcentral_graph *graph, nci_call_kind kind, int direction) {
     const netcentral_backend *backend = &graph->backend;
-    bool has_callback = question == NCI_CALL_DEGREES
-                            ? backend->degree || backend->degree_batch
-                            : backend->neighbors || backend->neighbors_batch;
+    bool has_callback = kind == NCI_CALL_DEGREES ? backend->degree || backend->degree_batch
+                                                 : backend->neighbors || backend->neighbors_batch;
     return graph->lent[direction].offsets && !has_callback;
 }
 
@@ -42,11 +41,11 @@ bool nci_backend_has_degrees(const netcentral_graph *graph, int direction) {
             (direction == NETCENTRAL_OUT || nci_graph_is(graph, NETCENTRAL_IN_DEGREES)));
 }
 
-size_t nci_batch_size(const netcentral_graph *graph, nci_call_kind question, int direction) {
+size_t nci_batch_size(const netcentral_graph *graph, nci_call_kind kind, int direction) {
     const netcentral_backend *backend = &graph->backend;
-    bool batched = question == NCI_CALL_DEGREES ? backend->degree_batch != NULL
-                                                : backend->neighbors_batch != NULL;
-    return batched || uses_arrays(graph, question, direction) ? (size_t)backend->batch_size : 1;
+    bool batched =
+        kind == NCI_CALL_DEGREES ? backend->degree_batch != NULL : backend->neighbors_batch != NULL;
+    return batched || uses_arrays(graph, kind, direction) ? (size_t)backend->batch_size : 1;
 }
 
 /* One call of a callback, about the answers from `first` on. `cursors` is NULL for degrees. */
@@ -55,6 +54,7 @@ static netcentral_status call(netcentral_reply *reply, size_t first, const uint6
     const netcentral_backend *backend = &reply->graph->backend;
     void *user = reply->graph->user;
     netcentral_status status;
+    assert(first + count <= reply->answer_count);
     reply->latest = first;
     nci_callback_enter(reply);
     if (!cursors)
@@ -86,7 +86,7 @@ static netcentral_status call(netcentral_reply *reply, size_t first, const uint6
 
 static netcentral_status call_in_batches(netcentral_reply *reply, const uint64_t *nodes,
                                          const uint64_t *cursors, size_t count, int direction) {
-    size_t batch = nci_batch_size(reply->graph, reply->question, direction);
+    size_t batch = nci_batch_size(reply->graph, reply->kind, direction);
     for (size_t first = 0; first < count; first += batch)
         NCI_TRY(call(reply, first, nodes + first, cursors ? cursors + first : NULL,
                      NCI_MIN(batch, count - first), direction));
@@ -172,6 +172,14 @@ static netcentral_status read_rest(netcentral_reply *reply, size_t place, int di
     return NETCENTRAL_OK;
 }
 
+static netcentral_status read_lists(netcentral_reply *reply, const uint64_t *nodes,
+                                    const uint64_t *cursors, size_t count, int direction) {
+    NCI_TRY(read_pages(reply, nodes, cursors, count, direction, NETCENTRAL_UNLIMITED));
+    for (size_t i = 0; i < count; i++)
+        NCI_TRY(read_rest(reply, i, direction));
+    return NETCENTRAL_OK;
+}
+
 netcentral_status nci_backend_lists(netcentral_context *ctx, netcentral_reply *reply,
                                     netcentral_graph *graph, const uint64_t *nodes, size_t count,
                                     int direction) {
@@ -179,11 +187,8 @@ netcentral_status nci_backend_lists(netcentral_context *ctx, netcentral_reply *r
     uint64_t *cursors = NCI_NEW(ctx, uint64_t, count);
     if (!cursors)
         return NETCENTRAL_ERROR_MEMORY;
-    netcentral_status status =
-        read_pages(reply, nodes, cursors, count, direction, NETCENTRAL_UNLIMITED);
+    netcentral_status status = read_lists(reply, nodes, cursors, count, direction);
     nci_free(cursors);
-    for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++)
-        status = read_rest(reply, i, direction);
     return gather_after(reply, status);
 }
 

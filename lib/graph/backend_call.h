@@ -1,4 +1,4 @@
-/* Questions to a backend, with no cache. Lent arrays answer where there is no callback. */
+/* Calls of a backend, with no cache. Lent arrays answer where there is no callback. */
 #ifndef NCI_GRAPH_BACKEND_CALL_H
 #define NCI_GRAPH_BACKEND_CALL_H
 
@@ -39,7 +39,7 @@ netcentral_status nci_backend_scan(netcentral_context *ctx, netcentral_graph *gr
                                    nci_scan_fn visit, void *job);
 
 /* Brackets a direct call of any other callback, once the reply has begun. Leaving returns the
- * status of the whole exchange, with a message that starts from `doing`. */
+ * status of the whole call, with a message that starts from `doing`. */
 void nci_callback_enter(netcentral_reply *reply);
 netcentral_status nci_callback_leave(netcentral_reply *reply, netcentral_status returned,
                                      const char *doing);

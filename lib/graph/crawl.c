@@ -1,4 +1,4 @@
-/* What a crawl asks for, and what that costs.
+/* The backend calls of a crawl, and what they cost.
  *
  * The cost model charges by the node and never by the call, so that a result does not depend on
  * how a backend batches. */
@@ -6,7 +6,6 @@
 
 #include "base/memory.h"
 #include "graph/backend_call.h"
-#include "graph/crawl_answers.h"
 
 enum { MOST_PER_CALL = 1024, MOST_EMPTY_DRAWS = 100000 };
 
@@ -38,16 +37,6 @@ netcentral_status nci_crawl_init(netcentral_context *ctx, nci_crawl *crawl, netc
     return NETCENTRAL_OK;
 }
 
-void nci_crawl_forget(nci_crawl *crawl) {
-    for (size_t i = 0; i < crawl->list_count; i++) {
-        nci_free(crawl->lists[i].nodes);
-        nci_free(crawl->lists[i].weights);
-    }
-    nci_idmap_free(&crawl->ids);
-    crawl->list_count = crawl->pool_next = crawl->pool_count = 0;
-    crawl->arcs_held = 0;
-}
-
 void nci_crawl_free(nci_crawl *crawl) {
     nci_crawl_forget(crawl);
     nci_reply_free(&crawl->reply);
@@ -59,28 +48,16 @@ void nci_crawl_free(nci_crawl *crawl) {
     *crawl = (nci_crawl){0};
 }
 
-netcentral_status nci_crawl_meet(netcentral_context *ctx, nci_crawl *crawl, uint64_t id,
-                                 uint32_t *node) {
-    *node = nci_idmap_find(&crawl->ids, id);
-    if (*node != NCI_NONE)
-        return NETCENTRAL_OK;
-    NCI_TRY(nci_graph_check_node(ctx, crawl->graph, id));
-    NCI_TRY(NCI_RESERVE(ctx, crawl->known, crawl->known_capacity, nci_crawl_count(crawl) + 1));
-    NCI_TRY(nci_idmap_add(ctx, &crawl->ids, id, node));
-    crawl->known[*node] =
-        (nci_known){.degree = {NCI_UNKNOWN, NCI_UNKNOWN}, .list = {NCI_NONE, NCI_NONE}};
-    return NETCENTRAL_OK;
-}
-
 static netcentral_status out_of_requests(netcentral_context *ctx, const nci_crawl *crawl) {
     return nci_fail(ctx, NETCENTRAL_BUDGET_SPENT, "the budget of %" PRIu64 " requests is spent",
                     crawl->budget);
 }
 
-/* Settles an exchange with the backend that ended with `status`. */
-static netcentral_status settle(netcentral_context *ctx, nci_crawl *crawl, int direction,
-                                netcentral_status status) {
+/* Charges and caches the reply of a backend call that ended with `status`. */
+static netcentral_status record_reply(netcentral_context *ctx, nci_crawl *crawl, int direction,
+                                      netcentral_status status) {
     crawl->spent += crawl->reply.spent;
+    assert(crawl->spent <= crawl->budget); /* a reply refuses to spend more than is left */
     if (status == NETCENTRAL_OK || nci_is_stop(status))
         NCI_TRY(nci_crawl_absorb(ctx, crawl, direction));
     return status == NETCENTRAL_BUDGET_SPENT ? out_of_requests(ctx, crawl) : status;
@@ -112,13 +89,13 @@ static netcentral_status select_pending(netcentral_context *ctx, nci_crawl *craw
     return NETCENTRAL_OK;
 }
 
-static size_t call_size(const nci_crawl *crawl, nci_call_kind question, int direction) {
-    size_t most = nci_batch_size(crawl->graph, question, direction);
+static size_t call_size(const nci_crawl *crawl, nci_call_kind kind, int direction) {
+    size_t most = nci_batch_size(crawl->graph, kind, direction);
     return NCI_MIN(most, MOST_PER_CALL);
 }
 
-static netcentral_status ask_degrees(netcentral_context *ctx, nci_crawl *crawl, size_t count,
-                                     int direction) {
+static netcentral_status fetch_degrees(netcentral_context *ctx, nci_crawl *crawl, size_t count,
+                                       int direction) {
     size_t most = call_size(crawl, NCI_CALL_DEGREES, direction);
     uint64_t prepaid = is_metered(crawl) ? UINT64_MAX : 0;
     batch call;
@@ -138,9 +115,9 @@ static netcentral_status ask_degrees(netcentral_context *ctx, nci_crawl *crawl, 
         }
         if (call.count == 0)
             return next < count ? out_of_requests(ctx, crawl) : NETCENTRAL_OK;
-        NCI_TRY(settle(ctx, crawl, direction,
-                       nci_backend_degrees(ctx, &crawl->reply, crawl->graph, call.ids, call.count,
-                                           direction, nci_crawl_left(crawl))));
+        NCI_TRY(record_reply(ctx, crawl, direction,
+                             nci_backend_degrees(ctx, &crawl->reply, crawl->graph, call.ids,
+                                                 call.count, direction, nci_crawl_left(crawl))));
     }
     return NETCENTRAL_OK;
 }
@@ -150,7 +127,7 @@ netcentral_status nci_crawl_look_up(netcentral_context *ctx, nci_crawl *crawl,
     direction = nci_graph_direction(crawl->graph, direction);
     NCI_TRY(select_pending(ctx, crawl, nodes, &count, direction, lacks_degree));
     if (nci_backend_has_degrees(crawl->graph, direction))
-        return ask_degrees(ctx, crawl, count, direction);
+        return fetch_degrees(ctx, crawl, count, direction);
     if (!nci_graph_has_lists(crawl->graph, direction))
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "the backend gives neither in-degrees nor in-neighbours; `method=exact` "
@@ -188,10 +165,10 @@ static netcentral_status read_round(netcentral_context *ctx, nci_crawl *crawl, s
             call.cursors[call.count] = list ? list->cursor : 0;
             call.ids[call.count++] = nci_crawl_id(crawl, node);
         }
-        NCI_TRY(settle(ctx, crawl, direction,
-                       nci_backend_pages(ctx, &crawl->reply, crawl->graph, call.ids, call.cursors,
-                                         call.count, direction, crawl->costs.page_size,
-                                         nci_crawl_left(crawl))));
+        NCI_TRY(record_reply(ctx, crawl, direction,
+                             nci_backend_pages(ctx, &crawl->reply, crawl->graph, call.ids,
+                                               call.cursors, call.count, direction,
+                                               crawl->costs.page_size, nci_crawl_left(crawl))));
     }
     return affordable < count ? out_of_requests(ctx, crawl) : NETCENTRAL_OK;
 }
@@ -218,9 +195,10 @@ static netcentral_status refill_pool(netcentral_context *ctx, nci_crawl *crawl, 
         if (!is_metered(crawl) && nci_crawl_left(crawl) == 0)
             return out_of_requests(ctx, crawl);
         crawl->spent += !is_metered(crawl);
-        NCI_TRY(settle(ctx, crawl, NETCENTRAL_OUT,
-                       nci_backend_random(ctx, &crawl->reply, crawl->graph, nci_random_bits(random),
-                                          wanted, nci_crawl_left(crawl))));
+        NCI_TRY(record_reply(ctx, crawl, NETCENTRAL_OUT,
+                             nci_backend_random(ctx, &crawl->reply, crawl->graph,
+                                                nci_random_bits(random), wanted,
+                                                nci_crawl_left(crawl))));
     }
     return NETCENTRAL_OK;
 }

@@ -51,6 +51,7 @@ netcentral_status nci_csr_list_arcs(netcentral_context *ctx, const nci_csr *csr,
         nci_edges_free(edges);
         return status;
     }
+    assert(csr->node_count == 0 || csr->offsets[csr->node_count] == csr->arc_count);
     for (uint32_t v = 0; v < csr->node_count; v++)
         for (uint64_t arc = csr->offsets[v]; arc < csr->offsets[v + 1]; arc++)
             edges->ends[arc] =
@@ -72,8 +73,8 @@ static bool same_weight(const nci_csr *csr, uint64_t a, uint64_t b) {
     return !weights || weights[a] == weights[b] || (isnan(weights[a]) && isnan(weights[b]));
 }
 
-/* A reverse is two dependent reads away, so it is asked for in two stages. Arcs to nodes below v
- * need none, and ask for v's, which is at hand. */
+/* A reverse is two dependent reads away, so it is prefetched in two stages. Arcs to nodes below v
+ * need none, and prefetch v's row, which is in the cache. */
 NCI_ALWAYS_INLINE void prefetch_reverses(const nci_csr *csr, const uint32_t *matched, uint32_t v,
                                          uint64_t arc) {
     if (arc + FAR_AHEAD >= csr->arc_count)
@@ -85,9 +86,9 @@ NCI_ALWAYS_INLINE void prefetch_reverses(const nci_csr *csr, const uint32_t *mat
     __builtin_prefetch(csr->targets + csr->offsets[near] + matched[near]);
 }
 
-/* Sources are met in rising order, so each must be next in its target's row. A pair is checked from
- * its lower end: by the turn of v, the front of its row is matched, and the rest must lead up. */
-static bool find_odd_arc(const nci_csr *csr, uint32_t *matched, nci_edge *odd) {
+/* Sources come in rising order, so each must be next in its target's row. A pair is checked from
+ * its lower end: when v is reached, the arcs to lower nodes in its row are matched already. */
+static bool find_unmatched_arc(const nci_csr *csr, uint32_t *matched, nci_edge *odd) {
     for (uint32_t v = 0; v < csr->node_count; v++) {
         uint64_t unmatched = csr->offsets[v] + matched[v];
         for (uint64_t arc = csr->offsets[v]; arc < csr->offsets[v + 1]; arc++) {
@@ -113,7 +114,7 @@ netcentral_status nci_csr_is_symmetric(netcentral_context *ctx, const nci_csr *c
     if (!matched)
         return NETCENTRAL_ERROR_MEMORY;
     nci_edge unwanted;
-    *symmetric = !find_odd_arc(csr, matched, odd ? odd : &unwanted);
+    *symmetric = !find_unmatched_arc(csr, matched, odd ? odd : &unwanted);
     nci_free(matched);
     return NETCENTRAL_OK;
 }
@@ -137,6 +138,7 @@ netcentral_status nci_csr_symmetrize(netcentral_context *ctx, const nci_csr *csr
 
 netcentral_status nci_csr_check_arcs(netcentral_context *ctx, const nci_csr *csr, uint64_t node,
                                      uint64_t skip, uint64_t count) {
+    assert(node < csr->node_count);
     uint64_t begin = csr->offsets[node], end = csr->offsets[node + 1];
     if (begin > end || end > csr->arc_count || end - begin > csr->node_count || skip > end - begin)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,

@@ -231,7 +231,7 @@ static void plan(sort_job *job) {
     job->digit_bits = (target_bits + job->digit_count - 1) / job->digit_count;
 }
 
-static netcentral_status deal_edges(netcentral_context *ctx, sort_job *job) {
+static netcentral_status distribute_edges(netcentral_context *ctx, sort_job *job) {
     NCI_TRY(nci_parallel(ctx, NULL, job->slice_count, count_slice, job));
     uint64_t total = 0;
     for (size_t bucket = 0; bucket < job->bucket_count; bucket++) {
@@ -246,6 +246,24 @@ static netcentral_status deal_edges(netcentral_context *ctx, sort_job *job) {
     return nci_parallel(ctx, "grouping edges", job->slice_count, deal_slice, job);
 }
 
+static netcentral_status run_sort(netcentral_context *ctx, sort_job *job, nci_edges *edges,
+                                  nci_csr *csr) {
+    if (!job->places || !job->starts || !job->offsets || !job->scratch)
+        return NETCENTRAL_ERROR_MEMORY;
+    NCI_TRY(distribute_edges(ctx, job));
+    nci_edges_free(edges);
+    NCI_TRY(nci_parallel(ctx, "sorting rows", job->bucket_count, sort_bucket, job));
+    join_buckets(job);
+    uint64_t total = job->offsets[job->node_count];
+    *csr = (nci_csr){job->node_count, total, job->offsets,
+                     nci_resize(ctx, job->arcs.targets, total, sizeof(uint32_t)), NULL};
+    if (job->arcs.weights)
+        csr->weights = nci_resize(ctx, job->arcs.weights, total, sizeof(double));
+    job->offsets = NULL;
+    job->arcs = (arcs){.rows = job->arcs.rows};
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status sort_edges(netcentral_context *ctx, nci_edges *edges, uint64_t node_count,
                                     bool mirror, nci_csr *csr) {
     sort_job job = {.edges = edges, .node_count = node_count, .mirror = mirror};
@@ -256,22 +274,7 @@ static netcentral_status sort_edges(netcentral_context *ctx, nci_edges *edges, u
     job.offsets = NCI_NEW(ctx, uint64_t, node_count + 1);
     job.scratch = NCI_NEW(ctx, scratch, workers);
 
-    netcentral_status status = NETCENTRAL_ERROR_MEMORY;
-    if (job.places && job.starts && job.offsets && job.scratch)
-        status = deal_edges(ctx, &job);
-    nci_edges_free(edges);
-    if (status == NETCENTRAL_OK)
-        status = nci_parallel(ctx, "sorting rows", job.bucket_count, sort_bucket, &job);
-    if (status == NETCENTRAL_OK) {
-        join_buckets(&job);
-        uint64_t total = job.offsets[node_count];
-        *csr = (nci_csr){node_count, total, job.offsets,
-                         nci_resize(ctx, job.arcs.targets, total, sizeof(uint32_t)), NULL};
-        if (job.arcs.weights)
-            csr->weights = nci_resize(ctx, job.arcs.weights, total, sizeof(double));
-        job.offsets = NULL;
-        job.arcs = (arcs){.rows = job.arcs.rows};
-    }
+    netcentral_status status = run_sort(ctx, &job, edges, csr);
     for (size_t worker = 0; job.scratch && worker < workers; worker++)
         free_arcs(&job.scratch[worker].arcs);
     free_arcs(&job.arcs);
@@ -282,15 +285,23 @@ static netcentral_status sort_edges(netcentral_context *ctx, nci_edges *edges, u
     return status;
 }
 
+static netcentral_status build_rows(netcentral_context *ctx, nci_edges *edges, uint64_t node_count,
+                                    bool mirror, nci_csr *csr) {
+    /* Extending by nothing gives earlier edges their weights if those were switched on late. */
+    NCI_TRY(nci_edges_extend(ctx, edges, 0));
+    if (!mirror)
+        NCI_TRY(nci_csr_adopt_ordered(ctx, edges, node_count, csr));
+    if (!csr->offsets)
+        NCI_TRY(sort_edges(ctx, edges, node_count, mirror, csr));
+    assert(csr->offsets[0] == 0 && csr->offsets[node_count] == csr->arc_count);
+    return NETCENTRAL_OK;
+}
+
 netcentral_status nci_csr_from_edges(netcentral_context *ctx, nci_edges *edges, uint64_t node_count,
                                      bool mirror, nci_csr *csr) {
+    assert(node_count <= NCI_MAX_NODES);
     *csr = (nci_csr){0};
-    /* Extending by nothing gives earlier edges their weights if those were switched on late. */
-    netcentral_status status = nci_edges_extend(ctx, edges, 0);
-    if (status == NETCENTRAL_OK && !mirror)
-        status = nci_csr_adopt_ordered(ctx, edges, node_count, csr);
-    if (status == NETCENTRAL_OK && !csr->offsets)
-        status = sort_edges(ctx, edges, node_count, mirror, csr);
+    netcentral_status status = build_rows(ctx, edges, node_count, mirror, csr);
     nci_edges_free(edges);
     return status;
 }

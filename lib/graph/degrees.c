@@ -9,7 +9,7 @@ enum { BATCH = 1024 };
 
 static const char stage[] = "scanning degrees";
 
-typedef struct tally {
+typedef struct degree_counts {
     int direction;
     uint64_t left_count; /* if not 0, only one side counts */
     bool right;
@@ -17,30 +17,29 @@ typedef struct tally {
     uint64_t *degrees;
     size_t capacity;
     uint64_t arcs;
-} tally;
+    nci_rows rows;
+    netcentral_reply reply;
+} degree_counts;
 
-static netcentral_status tally_in_block(netcentral_context *ctx, void *job, const nci_block *block,
+static netcentral_status count_in_block(netcentral_context *ctx, void *job, const nci_block *block,
                                         size_t worker) {
-    tally *counts = job;
+    degree_counts *counts = job;
     (void)ctx, (void)worker;
     for (uint64_t arc = block->offsets[0]; arc < block->offsets[block->count]; arc++)
         counts->degrees[block->targets[arc]]++;
     return NETCENTRAL_OK;
 }
 
-static netcentral_status tally_in_degrees(netcentral_context *ctx, netcentral_graph *graph,
-                                          tally *counts) {
-    nci_rows rows;
-    netcentral_status status = nci_rows_open(ctx, graph, NCI_VIEW_OUT, &rows);
-    if (status == NETCENTRAL_OK)
-        status = NCI_RESERVE_ZERO(ctx, counts->degrees, counts->capacity, rows.node_count);
-    if (status == NETCENTRAL_OK)
-        status = nci_rows_sweep_in_order(ctx, &rows, stage, tally_in_block, counts);
-    nci_rows_close(&rows);
-    return status;
+static netcentral_status count_in_degrees(netcentral_context *ctx, netcentral_graph *graph,
+                                          degree_counts *counts) {
+    NCI_TRY(nci_rows_open(ctx, graph, NCI_VIEW_OUT, &counts->rows));
+    NCI_TRY(NCI_RESERVE_ZERO(ctx, counts->degrees, counts->capacity, counts->rows.node_count));
+    NCI_TRY(nci_rows_sweep_in_order(ctx, &counts->rows, stage, count_in_block, counts));
+    nci_rows_close(&counts->rows); /* a copy of the rows need not outlast the count */
+    return NETCENTRAL_OK;
 }
 
-static netcentral_status add(netcentral_context *ctx, tally *counts, uint64_t node,
+static netcentral_status add(netcentral_context *ctx, degree_counts *counts, uint64_t node,
                              uint64_t amount) {
     uint32_t index;
     if (counts->left_count && (node >= counts->left_count) != counts->right)
@@ -51,9 +50,9 @@ static netcentral_status add(netcentral_context *ctx, tally *counts, uint64_t no
     return NETCENTRAL_OK;
 }
 
-static netcentral_status tally_row(netcentral_context *ctx, void *job, uint64_t node,
+static netcentral_status count_row(netcentral_context *ctx, void *job, uint64_t node,
                                    const uint64_t *neighbors, const double *weights, size_t count) {
-    tally *counts = job;
+    degree_counts *counts = job;
     bool inward = counts->direction == NETCENTRAL_IN;
     (void)weights;
     NCI_TRY(add(ctx, counts, node, inward ? 0 : count));
@@ -63,9 +62,9 @@ static netcentral_status tally_row(netcentral_context *ctx, void *job, uint64_t 
 }
 
 /* Keeps the nodes that are not gone, and returns their number in *count. */
-static netcentral_status ask_batch(netcentral_context *ctx, netcentral_reply *reply,
-                                   netcentral_graph *graph, int direction, uint64_t *nodes,
-                                   uint64_t *degrees, size_t *count) {
+static netcentral_status fetch_batch(netcentral_context *ctx, netcentral_reply *reply,
+                                     netcentral_graph *graph, int direction, uint64_t *nodes,
+                                     uint64_t *degrees, size_t *count) {
     bool direct = nci_backend_has_degrees(graph, direction);
     NCI_TRY(direct ? nci_backend_degrees(ctx, reply, graph, nodes, *count, direction,
                                          NETCENTRAL_UNLIMITED)
@@ -85,47 +84,46 @@ static netcentral_status ask_batch(netcentral_context *ctx, netcentral_reply *re
 }
 
 static netcentral_status sweep_range(netcentral_context *ctx, netcentral_graph *graph,
-                                     uint64_t first, uint64_t end, const tally *counts,
+                                     uint64_t first, uint64_t end, degree_counts *counts,
                                      nci_degrees_fn visit, void *job) {
-    netcentral_reply reply = {0};
-    netcentral_status status = NETCENTRAL_OK;
-    for (uint64_t next = first; next < end && status == NETCENTRAL_OK; next += BATCH) {
-        uint64_t nodes[BATCH], asked[BATCH];
+    for (uint64_t next = first; next < end; next += BATCH) {
+        uint64_t nodes[BATCH], fetched[BATCH];
         size_t count = (size_t)NCI_MIN(BATCH, end - next);
         for (size_t i = 0; i < count; i++)
             nodes[i] = next + i;
-        status = netcentral_context_poll(ctx, stage, next - first, end - first);
-        if (status == NETCENTRAL_OK && !counts->degrees)
-            status = ask_batch(ctx, &reply, graph, counts->direction, nodes, asked, &count);
-        if (status == NETCENTRAL_OK)
-            status =
-                visit(ctx, job, nodes, counts->degrees ? counts->degrees + next : asked, count);
+        NCI_TRY(netcentral_context_poll(ctx, stage, next - first, end - first));
+        if (!counts->degrees)
+            NCI_TRY(
+                fetch_batch(ctx, &counts->reply, graph, counts->direction, nodes, fetched, &count));
+        NCI_TRY(visit(ctx, job, nodes, counts->degrees ? counts->degrees + next : fetched, count));
     }
-    nci_reply_free(&reply);
-    return status;
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status sweep(netcentral_context *ctx, netcentral_graph *graph, int direction,
+                               degree_counts *counts, nci_degrees_fn visit, void *job) {
+    NCI_TRY(nci_graph_verify_stored(ctx, graph, true));
+    if (!nci_graph_is_numbered(graph)) {
+        NCI_TRY(nci_backend_scan(ctx, graph, count_row, counts));
+        return visit(ctx, job, counts->ids.keys, counts->degrees, counts->ids.count);
+    }
+    if (!nci_backend_has_degrees(graph, direction) && !nci_graph_has_lists(graph, direction))
+        NCI_TRY(count_in_degrees(ctx, graph, counts));
+    uint64_t left_count = counts->left_count;
+    uint64_t first = direction == NETCENTRAL_IN ? left_count : 0;
+    uint64_t end =
+        direction == NETCENTRAL_OUT && left_count ? left_count : graph->backend.node_count;
+    return sweep_range(ctx, graph, first, end, counts, visit, job);
 }
 
 netcentral_status nci_degrees_sweep(netcentral_context *ctx, netcentral_graph *graph, int direction,
                                     nci_degrees_fn visit, void *job) {
-    uint64_t left_count = graph->backend.left_count;
-    tally counts = {.direction = nci_graph_direction(graph, direction),
-                    .left_count = left_count,
-                    .right = direction == NETCENTRAL_IN};
-    uint64_t first = direction == NETCENTRAL_IN ? left_count : 0;
-    uint64_t end =
-        direction == NETCENTRAL_OUT && left_count ? left_count : graph->backend.node_count;
-
-    netcentral_status status = nci_graph_verify_stored(ctx, graph, true);
-    if (status == NETCENTRAL_OK && !nci_graph_is_numbered(graph)) {
-        status = nci_backend_scan(ctx, graph, tally_row, &counts);
-        if (status == NETCENTRAL_OK)
-            status = visit(ctx, job, counts.ids.keys, counts.degrees, counts.ids.count);
-    } else if (status == NETCENTRAL_OK) {
-        if (!nci_backend_has_degrees(graph, direction) && !nci_graph_has_lists(graph, direction))
-            status = tally_in_degrees(ctx, graph, &counts);
-        if (status == NETCENTRAL_OK)
-            status = sweep_range(ctx, graph, first, end, &counts, visit, job);
-    }
+    degree_counts counts = {.direction = nci_graph_direction(graph, direction),
+                            .left_count = graph->backend.left_count,
+                            .right = direction == NETCENTRAL_IN};
+    netcentral_status status = sweep(ctx, graph, direction, &counts, visit, job);
+    nci_rows_close(&counts.rows);
+    nci_reply_free(&counts.reply);
     nci_idmap_free(&counts.ids);
     nci_free(counts.degrees);
     return status;

@@ -24,7 +24,7 @@ struct netcentral_graph {
     atomic_bool verified;        /* its stored data and lent arrays */
     atomic_bool audited[2];      /* the rows that its callbacks give, by direction */
     atomic_bool told_of_weights; /* that it gives without NETCENTRAL_WEIGHTED */
-    nci_mutex turn;              /* serialises the callbacks of a backend that is not concurrent */
+    nci_mutex callback_lock;     /* serialises the callbacks of a backend that is not concurrent */
 };
 
 static inline bool nci_graph_is(const netcentral_graph *graph, uint64_t flag) {

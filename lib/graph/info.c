@@ -1,4 +1,4 @@
-/* Plain questions about a graph: its counts, and one node's neighbours. */
+/* A graph's counts, and one node's neighbours. */
 #include "base/options.h"
 #include "graph/backend_call.h"
 #include "graph/rows.h"
@@ -28,15 +28,19 @@ static netcentral_status count_block(netcentral_context *ctx, void *job, const n
     return NETCENTRAL_OK;
 }
 
+static netcentral_status count_arcs(netcentral_context *ctx, netcentral_graph *graph, bool verify,
+                                    nci_rows *rows, counts *sum) {
+    NCI_TRY(nci_rows_open(ctx, graph, NCI_VIEW_OUT, rows));
+    if (verify)
+        NCI_TRY(nci_rows_audit(ctx, rows));
+    return nci_rows_sweep_in_order(ctx, rows, "counting", count_block, sum);
+}
+
 static netcentral_status count_edges(netcentral_context *ctx, netcentral_graph *graph, bool verify,
                                      nci_facts *facts) {
     nci_rows rows;
     counts sum = {0};
-    netcentral_status status = nci_rows_open(ctx, graph, NCI_VIEW_OUT, &rows);
-    if (status == NETCENTRAL_OK && verify)
-        status = nci_rows_audit(ctx, &rows);
-    if (status == NETCENTRAL_OK)
-        status = nci_rows_sweep_in_order(ctx, &rows, "counting", count_block, &sum);
+    netcentral_status status = count_arcs(ctx, graph, verify, &rows, &sum);
     nci_rows_close(&rows);
     NCI_TRY(status);
 

@@ -6,9 +6,9 @@
 #include <string.h>
 
 static void enter(netcentral_context *ctx, netcentral_reply *reply, netcentral_graph *graph,
-                  nci_call_kind question) {
-    *reply = (netcentral_reply){
-        .ctx = ctx, .graph = graph, .question = question, .left = NETCENTRAL_UNLIMITED};
+                  nci_call_kind kind) {
+    *reply =
+        (netcentral_reply){.ctx = ctx, .graph = graph, .kind = kind, .left = NETCENTRAL_UNLIMITED};
     nci_callback_enter(reply);
 }
 
@@ -91,4 +91,15 @@ netcentral_status netcentral_graph_attribute(netcentral_context *ctx, netcentral
     netcentral_reply reply;
     enter(ctx, &reply, graph, NCI_CALL_TEXT);
     return leave_with_text(&reply, graph->backend.attribute(graph->user, node, key, &reply), value);
+}
+
+netcentral_status nci_graph_refuse_weight(netcentral_context *ctx, netcentral_graph *graph,
+                                          uint64_t source, uint64_t target, double weight) {
+    char from[NCI_SHORT_NAME_SIZE], to[NCI_SHORT_NAME_SIZE];
+    nci_graph_short_name(ctx, graph, source, from);
+    nci_graph_short_name(ctx, graph, target, to);
+    return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
+                    "the edge from %s to %s has the weight %g, but weights must be finite and not "
+                    "negative; `weighted=false` ignores them",
+                    from, to, weight);
 }

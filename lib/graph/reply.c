@@ -6,7 +6,7 @@
 
 enum { ABOUT_NODES = NCI_CALL_DEGREES | NCI_CALL_LISTS | NCI_CALL_RANDOM };
 
-/* Keeps the first failure, whatever the callback makes of it. */
+/* Keeps the first failure, even if the callback ignores it. */
 static netcentral_status note(netcentral_reply *reply, netcentral_status status) {
     return reply->status = reply->status ? reply->status : status;
 }
@@ -14,10 +14,10 @@ static netcentral_status note(netcentral_reply *reply, netcentral_status status)
 #define REFUSE(reply, ...)                                                                         \
     note(reply, nci_fail((reply)->ctx, NETCENTRAL_ERROR_BACKEND, __VA_ARGS__))
 
-static netcentral_status expect(netcentral_reply *reply, int questions, const char *function) {
+static netcentral_status expect(netcentral_reply *reply, int kinds, const char *function) {
     if (!reply)
         return NETCENTRAL_ERROR_ARGUMENT;
-    if (!reply->status && !(reply->question & questions))
+    if (!reply->status && !(reply->kind & kinds))
         return REFUSE(reply, "the backend called %s, which does not answer its question", function);
     return reply->status;
 }
@@ -63,11 +63,11 @@ static netcentral_status find(netcentral_reply *reply, uint64_t node, nci_answer
 }
 
 netcentral_status nci_reply_begin(netcentral_context *ctx, netcentral_reply *reply,
-                                  netcentral_graph *graph, nci_call_kind question,
+                                  netcentral_graph *graph, nci_call_kind kind,
                                   const uint64_t *nodes, size_t count, uint64_t left) {
     reply->ctx = ctx;
     reply->graph = graph;
-    reply->question = question;
+    reply->kind = kind;
     reply->status = NETCENTRAL_OK;
     reply->left = left;
     reply->spent = 0;
@@ -97,6 +97,7 @@ static netcentral_status extend(netcentral_reply *reply, size_t place, const dou
                                 size_t count) {
     netcentral_context *ctx = reply->ctx;
     size_t first = reply->neighbor_count;
+    assert(place < reply->answer_count);
     NCI_TRY(NCI_RESERVE(ctx, reply->runs, reply->run_capacity, reply->run_count + 1));
     NCI_TRY(NCI_RESERVE(ctx, reply->neighbors, reply->neighbor_capacity, first + count));
     if (nci_graph_is(reply->graph, NETCENTRAL_WEIGHTED)) {
@@ -149,6 +150,7 @@ netcentral_status nci_reply_gather(netcentral_reply *reply) {
             memcpy(weights + to, reply->weights + from, run.count * sizeof *weights);
         answer->count += run.count;
         from += run.count;
+        assert(from <= total);
     }
     nci_free(reply->neighbors);
     nci_free(reply->weights);
@@ -191,7 +193,7 @@ netcentral_status netcentral_reply_neighbors(netcentral_reply *reply, uint64_t n
     if (check_ids(reply, neighbors, count) != NETCENTRAL_OK)
         return REFUSE(reply, "%s (in the list of node %" PRIu64 ")", reply->ctx->message, node);
     mention_undeclared_weights(reply, weights, count);
-    if (reply->question == NCI_CALL_SCAN) {
+    if (reply->kind == NCI_CALL_SCAN) {
         NCI_TRY(check_ids(reply, &node, 1));
         return note(reply, reply->visit(reply->ctx, reply->job, node, neighbors, weights, count));
     }

@@ -1,5 +1,5 @@
-/* A reply collects a backend's answers and refuses those that break the contract. ask.c is the
- * one place that calls a backend. */
+/* A reply collects a backend's answers and refuses those that break the contract. backend_call.c
+ * makes the calls. */
 #ifndef NCI_GRAPH_REPLY_H
 #define NCI_GRAPH_REPLY_H
 
@@ -43,11 +43,11 @@ typedef netcentral_status (*nci_scan_fn)(netcentral_context *ctx, void *job, uin
                                          const uint64_t *neighbors, const double *weights,
                                          size_t count);
 
-/* Zero it once; its buffers serve any number of questions. */
+/* Zero it once; its buffers serve any number of calls. */
 struct netcentral_reply {
     netcentral_context *ctx;
     netcentral_graph *graph;
-    nci_call_kind question;
+    nci_call_kind kind;
     netcentral_status status; /* the first refusal */
     char earlier_message; /* the first byte of the context's, which is blank during a callback */
     uint64_t left, spent;
@@ -70,9 +70,9 @@ struct netcentral_reply {
     void *job;
 };
 
-/* Readies the reply for a question about `count` nodes, with `left` requests to spend. */
+/* Readies the reply for a call about `count` nodes, with `left` requests to spend. */
 netcentral_status nci_reply_begin(netcentral_context *ctx, netcentral_reply *reply,
-                                  netcentral_graph *graph, nci_call_kind question,
+                                  netcentral_graph *graph, nci_call_kind kind,
                                   const uint64_t *nodes, size_t count, uint64_t left);
 
 /* Appends to a list from 32-bit rows that are checked already. */

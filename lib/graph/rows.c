@@ -25,6 +25,7 @@ typedef struct sweep_job {
 static netcentral_status fill(netcentral_context *ctx, const nci_rows *rows, block_buffer *buffer,
                               nci_block *block) {
     netcentral_reply *reply = &buffer->reply;
+    assert(block->count <= NCI_BLOCK_ROWS && block->first + block->count <= rows->node_count);
     for (uint32_t i = 0; i < block->count; i++)
         buffer->nodes[i] = block->first + i;
     NCI_TRY(
@@ -67,22 +68,24 @@ static netcentral_status visit_block(netcentral_context *ctx, void *argument, si
     return sweep->visit(ctx, sweep->job, &block, worker);
 }
 
+static netcentral_status visit_in_order(netcentral_context *ctx, const char *stage,
+                                        sweep_job *sweep) {
+    for (size_t i = 0; i < sweep->rows->block_count; i++) {
+        NCI_TRY(netcentral_context_poll(ctx, stage, i, sweep->rows->block_count));
+        NCI_TRY(visit_block(ctx, sweep, i, 0));
+    }
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status sweep_on(netcentral_context *ctx, uint32_t threads, const char *stage,
                                   sweep_job sweep) {
     size_t workers = NCI_MIN(threads, nci_workers(ctx, sweep.rows->block_count));
     if (!sweep.rows->csr.offsets && !(sweep.buffers = NCI_NEW(ctx, block_buffer, workers)))
         return NETCENTRAL_ERROR_MEMORY;
 
-    netcentral_status status = NETCENTRAL_OK;
-    size_t block_count = sweep.rows->block_count;
-    if (workers > 1)
-        status = nci_parallel(ctx, stage, block_count, visit_block, &sweep);
-    for (size_t i = 0; workers == 1 && i < block_count && status == NETCENTRAL_OK; i++) {
-        status = netcentral_context_poll(ctx, stage, i, block_count);
-        if (status == NETCENTRAL_OK)
-            status = visit_block(ctx, &sweep, i, 0);
-    }
-
+    netcentral_status status =
+        workers > 1 ? nci_parallel(ctx, stage, sweep.rows->block_count, visit_block, &sweep)
+                    : visit_in_order(ctx, stage, &sweep);
     for (size_t i = 0; sweep.buffers && i < workers; i++) {
         nci_reply_free(&sweep.buffers[i].reply);
         nci_free(sweep.buffers[i].targets);
@@ -161,7 +164,7 @@ static netcentral_status copy_block(netcentral_context *ctx, void *job, const nc
     return NETCENTRAL_OK;
 }
 
-/* The job comes first: the copy may take a quarter of the memory that is left after its vectors. */
+/* The copy may take a quarter of the memory that the job's own vectors leave free. */
 static netcentral_status keep_if_room(netcentral_context *ctx, nci_rows *rows) {
     enum { JOB_BYTES_PER_NODE = 512 };
     uint64_t n = rows->node_count, available = nci_memory_available(ctx);

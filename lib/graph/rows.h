@@ -26,7 +26,7 @@ typedef struct nci_rows {
     netcentral_graph *graph; /* retained */
     uint32_t node_count;
     size_t block_count;
-    int direction;       /* in which the backend is asked */
+    int direction;       /* of the backend's lists */
     bool inward, merged; /* a directed graph's arcs are reversed, or made into edges */
     nci_csr csr;         /* all rows at once; its offsets are NULL if blocks are filled on demand */
     bool owned;

@@ -90,6 +90,7 @@ void nci_file_close(nci_file *file) {
 
 netcentral_status nci_file_copy(netcentral_context *ctx, const nci_file *file, uint64_t offset,
                                 void *copy, size_t size) {
+    assert(offset <= file->size && size <= file->size - offset);
     if (!file->mapped)
         memcpy(copy, file->bytes + offset, size);
     else if (!nci_os_read_at(file->descriptor, offset, copy, size))

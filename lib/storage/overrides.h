@@ -1,4 +1,4 @@
-/* Meets the user's overrides for a graph whose file has already settled what it is. */
+/* Applies the user's overrides to a store or BVGraph, whose file already states its kind. */
 #ifndef NCI_STORAGE_OVERRIDES_H
 #define NCI_STORAGE_OVERRIDES_H
 
@@ -7,7 +7,7 @@
 /* Empty if there are none. */
 nci_texts nci_overrides_take_names(const nci_overrides *overrides);
 
-/* Refuses what cannot be met. `names` are the ones taken. The opener itself attaches those, and
+/* Refuses what cannot be applied. `names` are the ones taken. The opener itself attaches those, and
  * leaves out unwanted weights. */
 netcentral_status nci_overrides_check(netcentral_context *ctx, const nci_overrides *overrides,
                                       const nci_texts *names, const char *path, uint64_t flags,

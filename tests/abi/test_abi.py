@@ -70,9 +70,10 @@ def test_a_static_library_keeps_to_its_prefixes(name):
 
 
 def test_the_core_never_prints_exits_or_catches_signals():
+    """A test build has assertions. .ci/lint checks that a release has none."""
     imports = {name.split("@")[0] for name in output("nm", "-Duj", BUILT["netcentral"][1]).split()}
     assert "free" in imports
-    banned = {"abort", "exit", "_exit", "__assert_fail", "stderr", "printf", "puts", "perror"}
+    banned = {"abort", "exit", "_exit", "stderr", "printf", "puts", "perror"}
     assert not imports & (banned | {"signal", "sigaction", "setlocale", "rand", "strtok"})
 
 

@@ -217,6 +217,13 @@ static void free_set(file_set *set) {
     nci_free(set->stem);
 }
 
+static netcentral_status write_sets(netcentral_context *ctx, file_set *out, file_set *in) {
+    NCI_TRY(write_set(ctx, &out->source->rows, out));
+    if (out->plan->transpose)
+        NCI_TRY(write_transpose(ctx, out->stem, in));
+    return commit(ctx, out, in);
+}
+
 netcentral_status nci_write_bvgraph(netcentral_context *ctx, const nci_source *source,
                                     const nci_save_plan *plan, const char *path) {
     file_set out = {.source = source, .plan = plan, .whole_weights = true};
@@ -229,11 +236,7 @@ netcentral_status nci_write_bvgraph(netcentral_context *ctx, const nci_source *s
     const char *dot = strrchr(path, '.');
     bool has_suffix = dot && !nci_strcasecmp(dot, suffixes[GRAPH]);
     out.stem = nci_copy_text(ctx, path, has_suffix ? (size_t)(dot - path) : strlen(path));
-    netcentral_status status = write_set(ctx, &source->rows, &out);
-    if (status == NETCENTRAL_OK && plan->transpose)
-        status = write_transpose(ctx, out.stem, &in);
-    if (status == NETCENTRAL_OK)
-        status = commit(ctx, &out, &in);
+    netcentral_status status = write_sets(ctx, &out, &in);
     free_set(&in);
     free_set(&out);
     return status;

@@ -1,8 +1,9 @@
-/* A stream from inside: a stack of layers, each of which pulls its bytes from the one below. */
+/* A stream of bytes: a stack of layers, each of which pulls its bytes from the one below. */
 #ifndef NCI_FORMATS_BYTES_LAYER_H
 #define NCI_FORMATS_BYTES_LAYER_H
 
-#include "formats/bytes/stream.h"
+#include "base/context.h"
+#include "formats/bytes/span.h"
 
 #define NCI_UNKNOWN_SIZE UINT64_MAX
 
@@ -13,6 +14,7 @@ typedef struct nci_medium {
     uint64_t begin, size; /* a pipe has no known size, and is read in order */
 } nci_medium;
 
+typedef struct nci_stream nci_stream;
 typedef struct nci_zip nci_zip;
 
 struct nci_stream {
@@ -29,7 +31,8 @@ struct nci_stream {
     nci_medium medium;
     uint64_t position;
     bool plain_file, ended;
-    nci_zip *zip;
+    nci_zip *zip; /* the directory, if the layer is an archive */
+    void (*free_zip)(nci_zip *zip);
 
     char *peeked; /* pulled, but not yet taken */
     size_t peek_begin, peek_end, peek_capacity;
@@ -38,24 +41,34 @@ struct nci_stream {
 netcentral_status nci_stream_from_medium(netcentral_context *ctx, const char *name,
                                          nci_medium medium, nci_stream **stream);
 
-typedef enum nci_codec { NCI_STORED, NCI_DEFLATE, NCI_GZIP, NCI_ZSTD } nci_codec;
+void nci_stream_free(nci_stream *stream);
 
-/* What a zip's directory says of a member. */
-typedef struct nci_promise {
-    uint64_t size;
-    uint32_t checksum;
-} nci_promise;
+const char *nci_stream_name(const nci_stream *stream);
 
-/* Puts a layer on *stream that unpacks it, and holds it to the promise if there is one. Whatever
- * the status, *stream is still to be freed. */
-netcentral_status nci_stream_unpack(netcentral_context *ctx, nci_stream **stream, nci_codec codec,
-                                    const nci_promise *promise);
+/* Whether the name, less ".gz", ".zst" or ".zip", ends in `extension` (".net") in any case. */
+bool nci_stream_has_extension(const nci_stream *stream, const char *extension);
 
-/* Reads the directory of a zip, and if it holds one file replaces *stream by that. */
-netcentral_status nci_zip_enter(netcentral_context *ctx, nci_stream **stream);
-void nci_zip_free(nci_zip *zip);
+/* Whether the bytes are those of a regular file as it stands on disk, so that it can be mapped. */
+bool nci_stream_is_plain_file(const nci_stream *stream);
 
-/* Refuses a zip of several files, naming some. Passes any other stream. */
-netcentral_status nci_zip_refuse(netcentral_context *ctx, const nci_stream *stream);
+/* The number of bytes in all, or UINT64_MAX if only reading can tell. */
+uint64_t nci_stream_size(const nci_stream *stream);
+
+/* Lends the next `wanted` bytes, or all that are left, without taking them. */
+netcentral_status nci_stream_peek(netcentral_context *ctx, nci_stream *stream, size_t wanted,
+                                  nci_span *bytes);
+
+/* Gives fewer than `size` bytes only at the end, where checksums are verified. Reports progress and
+ * heeds a cancel, so a loop around it need not. */
+netcentral_status nci_stream_read(netcentral_context *ctx, nci_stream *stream, void *buffer,
+                                  size_t size, size_t *got);
+
+/* Fails if the input ends first. */
+netcentral_status nci_stream_read_exactly(netcentral_context *ctx, nci_stream *stream, void *buffer,
+                                          size_t size);
+
+/* All that is left, in a block for nci_free. It stops early once it has more than `most` bytes. */
+netcentral_status nci_stream_read_all(netcentral_context *ctx, nci_stream *stream, uint64_t most,
+                                      char **bytes, size_t *size);
 
 #endif

@@ -1,5 +1,5 @@
 /* The stream layer that undoes gzip, zstd and the methods of a zip. */
-#include "formats/bytes/layer.h"
+#include "formats/bytes/unpack.h"
 
 #include "base/memory.h"
 #include "config.h"

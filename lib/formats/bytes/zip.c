@@ -1,8 +1,8 @@
 /* The directory of a zip file, with the 64-bit extensions (PKWARE's APPNOTE, section 4.3). */
-#include "formats/bytes/layer.h"
+#include "formats/bytes/zip.h"
 
 #include "base/memory.h"
-#include "formats/text/text.h"
+#include "formats/bytes/unpack.h"
 #include "os/text.h"
 
 #include <stdio.h>
@@ -192,11 +192,19 @@ static size_t list_content(const nci_zip *zip, const entry *found[2]) {
     return count;
 }
 
+static void free_zip(nci_zip *zip) {
+    nci_free(zip->copy);
+    nci_free(zip->directory);
+    nci_free(zip->entries);
+    nci_free(zip);
+}
+
 netcentral_status nci_zip_enter(netcentral_context *ctx, nci_stream **stream) {
     nci_stream *archive = *stream;
     nci_zip *zip = archive->zip = NCI_NEW(ctx, nci_zip, 1);
     if (!zip)
         return NETCENTRAL_ERROR_MEMORY;
+    archive->free_zip = free_zip;
     zip->medium = archive->medium;
     if (archive->below || archive->size == NCI_UNKNOWN_SIZE) {
         size_t size;
@@ -217,15 +225,6 @@ netcentral_status nci_zip_enter(netcentral_context *ctx, nci_stream **stream) {
     *stream = member;
     member->member = nci_copy_text(ctx, found[0]->name.text, found[0]->name.length);
     return member->member ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-}
-
-void nci_zip_free(nci_zip *zip) {
-    if (!zip)
-        return;
-    nci_free(zip->copy);
-    nci_free(zip->directory);
-    nci_free(zip->entries);
-    nci_free(zip);
 }
 
 static const entry *find_entry(const nci_stream *archive, const char *name) {

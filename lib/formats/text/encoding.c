@@ -1,6 +1,5 @@
 #include "formats/text/encoding.h"
 
-#include "formats/text/text.h"
 #include "os/text.h"
 
 #include <string.h>

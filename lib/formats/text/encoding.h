@@ -2,7 +2,7 @@
 #ifndef NCI_FORMATS_TEXT_ENCODING_H
 #define NCI_FORMATS_TEXT_ENCODING_H
 
-#include "formats/bytes/stream.h"
+#include "formats/bytes/span.h"
 
 enum { NCI_ENCODING_NAME_SIZE = 40 };
 

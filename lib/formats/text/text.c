@@ -3,7 +3,6 @@
 #include "formats/text/text.h"
 
 #include "base/memory.h"
-#include "formats/bytes/layer.h"
 #include "formats/text/encoding.h"
 #include "os/text.h"
 

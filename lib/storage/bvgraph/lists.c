@@ -113,18 +113,23 @@ static netcentral_status read_offsets(netcentral_context *ctx, const nci_file *o
     return NETCENTRAL_OK;
 }
 
+static netcentral_status decode_offsets(netcentral_context *ctx, nci_bv_lists *lists,
+                                        nci_bv_decoder *decoder, nci_bv_stream *stream) {
+    uint64_t nodes = lists->properties.nodes, at = 0;
+    NCI_TRY(set_start(ctx, stream, 0, nodes, 0));
+    for (uint32_t v = 0; v < nodes; v++) {
+        NCI_TRY(stream == &lists->graph ? nci_bv_step(ctx, lists, decoder, v, &at)
+                                        : nci_bv_step_labels(ctx, lists, decoder, v, &at));
+        NCI_TRY(set_start(ctx, stream, v + 1ULL, nodes, at));
+    }
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status find_offsets(netcentral_context *ctx, nci_bv_lists *lists,
                                       nci_bv_stream *stream) {
     nci_bv_decoder *decoder;
     NCI_TRY(nci_bv_borrow(ctx, lists, &decoder));
-    uint64_t nodes = lists->properties.nodes, at = 0;
-    netcentral_status status = set_start(ctx, stream, 0, nodes, 0);
-    for (uint32_t v = 0; v < nodes && status == NETCENTRAL_OK; v++) {
-        status = stream == &lists->graph ? nci_bv_step(ctx, lists, decoder, v, &at)
-                                         : nci_bv_step_labels(ctx, lists, decoder, v, &at);
-        if (status == NETCENTRAL_OK)
-            status = set_start(ctx, stream, v + 1ULL, nodes, at);
-    }
+    netcentral_status status = decode_offsets(ctx, lists, decoder, stream);
     nci_bv_give_back(lists, decoder);
     return status;
 }

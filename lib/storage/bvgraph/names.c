@@ -45,17 +45,20 @@ static netcentral_status check_names(netcentral_context *ctx, const nci_bv_lists
     return NETCENTRAL_OK;
 }
 
+static netcentral_status read_names(netcentral_context *ctx, const nci_bv_lists *lists,
+                                    nci_file *file, char **name, nci_texts *names) {
+    NCI_TRY(nci_file_open(ctx, lists->stem, ".names", lists->in_memory, file));
+    if (!(*name = NCI_NEW_RAW(ctx, char, file->size)))
+        return NETCENTRAL_ERROR_MEMORY;
+    NCI_TRY(split_names(ctx, file, *name, names));
+    return check_names(ctx, lists, file, names);
+}
+
 netcentral_status nci_bv_read_names(netcentral_context *ctx, const nci_bv_lists *lists,
                                     nci_texts *names) {
     nci_file file;
     char *name = NULL;
-    netcentral_status status = nci_file_open(ctx, lists->stem, ".names", lists->in_memory, &file);
-    if (status == NETCENTRAL_OK) {
-        name = NCI_NEW_RAW(ctx, char, file.size);
-        status = name ? split_names(ctx, &file, name, names) : NETCENTRAL_ERROR_MEMORY;
-    }
-    if (status == NETCENTRAL_OK)
-        status = check_names(ctx, lists, &file, names);
+    netcentral_status status = read_names(ctx, lists, &file, &name, names);
     nci_free(name);
     nci_file_close(&file);
     return status;

@@ -129,6 +129,15 @@ static void tell_losses(netcentral_context *ctx, const nci_source *source, const
                    source->attribute_count > 1 ? " and others are" : " is");
 }
 
+static netcentral_status save(netcentral_context *ctx, netcentral_graph *graph,
+                              const nci_save_plan *plan, const char *path, nci_source *source) {
+    const format *chosen = &formats[plan->output_format];
+    NCI_TRY(nci_source_open(ctx, graph, source));
+    NCI_TRY((chosen->write_files ? chosen->write_files : write_text)(ctx, source, plan, path));
+    tell_losses(ctx, source, chosen);
+    return NETCENTRAL_OK;
+}
+
 netcentral_status netcentral_graph_save(netcentral_context *ctx, netcentral_graph *graph,
                                         const char *path, const netcentral_options *options) {
     NCI_REQUIRE(ctx, graph && path);
@@ -138,14 +147,8 @@ netcentral_status netcentral_graph_save(netcentral_context *ctx, netcentral_grap
         plan.transpose = nci_graph_is(graph, NETCENTRAL_IN_NEIGHBORS);
     plan.transpose = plan.transpose && nci_graph_is(graph, NETCENTRAL_DIRECTED);
 
-    const format *chosen = &formats[plan.output_format];
     nci_source source;
-    netcentral_status status = nci_source_open(ctx, graph, &source);
-    if (status == NETCENTRAL_OK)
-        status =
-            (chosen->write_files ? chosen->write_files : write_text)(ctx, &source, &plan, path);
-    if (status == NETCENTRAL_OK)
-        tell_losses(ctx, &source, chosen);
+    netcentral_status status = save(ctx, graph, &plan, path, &source);
     nci_source_close(&source);
     return status;
 }

@@ -1,6 +1,6 @@
 /* A graph file from its first bytes to its last, for opening and for converting. */
-#ifndef NCI_FORMATS_GRAPH_INPUT_H
-#define NCI_FORMATS_GRAPH_INPUT_H
+#ifndef NCI_FORMATS_DISPATCH_INPUT_H
+#define NCI_FORMATS_DISPATCH_INPUT_H
 
 #include "formats/graph/reader.h"
 

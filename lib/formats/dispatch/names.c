@@ -1,5 +1,5 @@
 /* The names file: one readable name a line. */
-#include "formats/graph/input.h"
+#include "formats/dispatch/input.h"
 
 #include "base/memory.h"
 

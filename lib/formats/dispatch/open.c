@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "formats/graph/input.h"
+#include "formats/dispatch/input.h"
 #include "storage/mapped.h"
 
 #include <stdio.h>
@@ -44,23 +44,28 @@ static netcentral_status open_packed_store(netcentral_context *ctx, nci_stream *
 }
 
 /* Without a stream, it is a BVGraph. */
-static netcentral_status open_mapped(netcentral_context *ctx, const char *path, nci_input *input) {
+static netcentral_status map_with_names(netcentral_context *ctx, const char *path, nci_input *input,
+                                        nci_texts *names) {
     const nci_open_config *config = &input->config;
     nci_stream *stream = input->reading.stream;
-    nci_texts names = {0};
     nci_overrides overrides = {.directed = config->directed,
                                .weighted = config->weighted,
                                .bipartite = config->bipartite,
                                .in_lists = config->in_lists,
                                .in_memory = config->in_memory,
-                               .names = config->names ? &names : NULL};
-    netcentral_status status = config->names ? nci_read_names(ctx, config, &names) : NETCENTRAL_OK;
-    if (status == NETCENTRAL_OK && !stream)
-        status = nci_bvgraph_open(ctx, path, &overrides, &input->mapped);
-    else if (status == NETCENTRAL_OK && nci_stream_is_plain_file(stream))
-        status = nci_store_open(ctx, path, &overrides, &input->mapped);
-    else if (status == NETCENTRAL_OK)
-        status = open_packed_store(ctx, stream, &overrides, &input->mapped);
+                               .names = config->names ? names : NULL};
+    if (config->names)
+        NCI_TRY(nci_read_names(ctx, config, names));
+    if (!stream)
+        return nci_bvgraph_open(ctx, path, &overrides, &input->mapped);
+    if (nci_stream_is_plain_file(stream))
+        return nci_store_open(ctx, path, &overrides, &input->mapped);
+    return open_packed_store(ctx, stream, &overrides, &input->mapped);
+}
+
+static netcentral_status open_mapped(netcentral_context *ctx, const char *path, nci_input *input) {
+    nci_texts names = {0};
+    netcentral_status status = map_with_names(ctx, path, input, &names);
     nci_texts_free(&names);
     return status;
 }
@@ -153,15 +158,19 @@ void nci_input_free(nci_input *input) {
     netcentral_graph_free(input->mapped);
 }
 
+static netcentral_status read_graph(netcentral_context *ctx, const char *path, nci_span bytes,
+                                    const netcentral_options *options, nci_input *input,
+                                    netcentral_graph **graph) {
+    NCI_TRY(nci_input_start(ctx, path, bytes, options, input));
+    NCI_TRY(nci_input_read(ctx, input));
+    return nci_input_finish(ctx, input, graph);
+}
+
 static netcentral_status open_graph(netcentral_context *ctx, const char *path, nci_span bytes,
                                     const netcentral_options *options, netcentral_graph **graph) {
     nci_input input = {0};
     nci_threads_hold(ctx);
-    netcentral_status status = nci_input_start(ctx, path, bytes, options, &input);
-    if (status == NETCENTRAL_OK)
-        status = nci_input_read(ctx, &input);
-    if (status == NETCENTRAL_OK)
-        status = nci_input_finish(ctx, &input, graph);
+    netcentral_status status = read_graph(ctx, path, bytes, options, &input, graph);
     nci_input_free(&input);
     return nci_threads_release(ctx, status);
 }

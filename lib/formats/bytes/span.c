@@ -1,6 +1,4 @@
-#include "formats/text/text.h"
-
-#include <string.h>
+#include "formats/bytes/span.h"
 
 int nci_span_shown(nci_span span) {
     enum { MOST = 60 };

@@ -1,7 +1,6 @@
 /* Finds a file's format, and names the ones that are recognised but not read. */
-#include "formats/bytes/layer.h"
+#include "formats/dispatch/input.h"
 #include "formats/edgelist/edgelist.h"
-#include "formats/graph/input.h"
 #include "os/text.h"
 
 static const nci_reader *const *const families[] = {nci_structured_readers, nci_edge_list_readers};
@@ -34,11 +33,11 @@ static const nci_reader *find_by_probe(const nci_probe *probe, bool binary) {
     return NULL;
 }
 
-typedef struct stranger {
+typedef struct unsupported_format {
     const char *start, *kind;
-} stranger;
+} unsupported_format;
 
-static const stranger binary_strangers[] = {
+static const unsupported_format binary_unsupported[] = {
     {"PAR1\x15", "a Parquet file; export it as CSV"},
     {"\x89HDF", "an HDF5 file; export its edges as text"},
     {"MATLAB 5.0 MAT", "a MAT-file; export it as text or Matrix Market"},
@@ -52,7 +51,7 @@ static const stranger binary_strangers[] = {
     {"%PDF-", "a PDF document"},
     {NULL, NULL}};
 
-static const stranger text_strangers[] = {
+static const unsupported_format text_unsupported[] = {
     {"version https://git-lfs", "a Git LFS pointer; fetch the data with git lfs pull"},
     {"<!doctype html", "a web page; download the raw file instead"},
     {"<html", "a web page; download the raw file instead"},
@@ -86,9 +85,9 @@ static bool is_dot(nci_span head) {
            nci_span_is(word, "graph|digraph|strict|graph{|digraph{");
 }
 
-static netcentral_status refuse_strangers(netcentral_context *ctx, const nci_probe *probe,
-                                          bool binary) {
-    const stranger *known = binary ? binary_strangers : text_strangers;
+static netcentral_status refuse_unsupported(netcentral_context *ctx, const nci_probe *probe,
+                                            bool binary) {
+    const unsupported_format *known = binary ? binary_unsupported : text_unsupported;
     nci_span head = binary ? probe->head : nci_span_trim(probe->head);
     while (known->start && !nci_span_starts(head, known->start))
         known++;
@@ -123,7 +122,7 @@ netcentral_status nci_choose_reader(netcentral_context *ctx, nci_reading *readin
         NCI_TRY(nci_stream_peek(ctx, reading->stream, NCI_PROBE_SIZE + 1, &head));
         nci_probe probe = make_probe(reading->stream, head);
         if (!(*reader = find_by_probe(&probe, true)))
-            NCI_TRY(refuse_strangers(ctx, &probe, true));
+            NCI_TRY(refuse_unsupported(ctx, &probe, true));
     }
     if (*reader && (*reader)->binary)
         return NETCENTRAL_OK;
@@ -137,7 +136,7 @@ netcentral_status nci_choose_reader(netcentral_context *ctx, nci_reading *readin
     if (*reader && strcmp((*reader)->name, "metis") == 0 && is_called_a_table(config))
         *reader = NULL;
     if (!*reader || strcmp((*reader)->name, "csv") == 0 || is_dot(nci_span_trim(probe.head)))
-        NCI_TRY(refuse_strangers(ctx, &probe, false));
+        NCI_TRY(refuse_unsupported(ctx, &probe, false));
     if (!*reader)
         *reader = nci_edge_list_readers[0];
     return NETCENTRAL_OK;

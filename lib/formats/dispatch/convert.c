@@ -8,7 +8,7 @@
 #include <netcentral/save.h>
 
 #include "base/memory.h"
-#include "formats/graph/input.h"
+#include "formats/dispatch/input.h"
 #include "formats/graph/writer.h"
 #include "formats/store/runs.h"
 #include "formats/store/writer.h"

@@ -1,7 +1,31 @@
-#include "graph/crawl_answers.h"
+#include "graph/crawl_cache.h"
 
 #include "base/memory.h"
 #include "graph/backend_call.h"
+
+void nci_crawl_forget(nci_crawl *crawl) {
+    for (size_t i = 0; i < crawl->list_count; i++) {
+        nci_free(crawl->lists[i].nodes);
+        nci_free(crawl->lists[i].weights);
+    }
+    nci_idmap_free(&crawl->ids);
+    crawl->list_count = crawl->pool_next = crawl->pool_count = 0;
+    crawl->arcs_held = 0;
+}
+
+netcentral_status nci_crawl_meet(netcentral_context *ctx, nci_crawl *crawl, uint64_t id,
+                                 uint32_t *node) {
+    *node = nci_idmap_find(&crawl->ids, id);
+    if (*node != NCI_NONE)
+        return NETCENTRAL_OK;
+    NCI_TRY(nci_graph_check_node(ctx, crawl->graph, id));
+    NCI_TRY(NCI_RESERVE(ctx, crawl->known, crawl->known_capacity, nci_crawl_count(crawl) + 1));
+    NCI_TRY(nci_idmap_add(ctx, &crawl->ids, id, node));
+    assert(*node + 1 == nci_crawl_count(crawl)); /* indices are dense */
+    crawl->known[*node] =
+        (nci_known){.degree = {NCI_UNKNOWN, NCI_UNKNOWN}, .list = {NCI_NONE, NCI_NONE}};
+    return NETCENTRAL_OK;
+}
 
 uint32_t nci_crawl_new_mark(nci_crawl *crawl) {
     if (crawl->mark == UINT32_MAX) {
@@ -16,7 +40,7 @@ static bool is_live(const nci_crawl *crawl) {
     return nci_graph_is(crawl->graph, NETCENTRAL_LIVE);
 }
 
-/* On a live graph the first word stands, so that a degree never changes under an algorithm. */
+/* On a live graph the first answer is kept, so that a degree never changes under an algorithm. */
 static netcentral_status learn_degree(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
                                       int direction, uint64_t degree) {
     uint64_t *known = &crawl->known[node].degree[direction];
@@ -52,6 +76,7 @@ netcentral_status nci_crawl_reveal(netcentral_context *ctx, nci_crawl *crawl, ui
                                    int direction) {
     nci_list *list = &crawl->lists[crawl->known[node].list[direction]];
     bool metered = nci_graph_is(crawl->graph, NETCENTRAL_METERED);
+    assert(list->length <= list->held);
     size_t unpaid = list->held - list->length;
     list->length += metered ? unpaid : (size_t)NCI_MIN(unpaid, crawl->costs.page_size);
     list->complete = list->length == list->held && list->cursor == 0;
@@ -89,6 +114,7 @@ static netcentral_status drop_repeats(netcentral_context *ctx, nci_crawl *crawl,
 static netcentral_status append_page(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
                                      nci_list *list, const nci_answer *answer) {
     const netcentral_reply *reply = &crawl->reply;
+    assert(!list->complete); /* nothing is paid for twice */
     size_t had = list->held, old_capacity = list->capacity;
     NCI_TRY(NCI_RESERVE(ctx, list->nodes, list->capacity, had + answer->count));
     if (nci_graph_is(crawl->graph, NETCENTRAL_WEIGHTED))
@@ -120,7 +146,7 @@ static netcentral_status append_page(netcentral_context *ctx, nci_crawl *crawl, 
 static netcentral_status learn_page(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
                                     int direction, const nci_answer *answer) {
     uint32_t place = crawl->known[node].list[direction];
-    if (place != NCI_NONE && crawl->reply.question == NCI_CALL_RANDOM)
+    if (place != NCI_NONE && crawl->reply.kind == NCI_CALL_RANDOM)
         return NETCENTRAL_OK;
     if (place != NCI_NONE) {
         NCI_TRY(append_page(ctx, crawl, node, &crawl->lists[place], answer));
@@ -138,7 +164,7 @@ static netcentral_status learn(netcentral_context *ctx, nci_crawl *crawl, int di
                                const nci_answer *answer) {
     uint32_t node;
     NCI_TRY(nci_crawl_meet(ctx, crawl, answer->node, &node));
-    if (crawl->reply.question == NCI_CALL_RANDOM) {
+    if (crawl->reply.kind == NCI_CALL_RANDOM) {
         NCI_TRY(NCI_RESERVE(ctx, crawl->pool, crawl->pool_capacity, crawl->pool_count + 1));
         crawl->pool[crawl->pool_count++] = node;
     }
