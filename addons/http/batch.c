@@ -1,5 +1,5 @@
 /* Forms the requests of a look-up. A node that was in an earlier batch of the journal is taken from
- * that one, whatever its company is now. */
+ * that one, whichever nodes it is requested with now. */
 #include "http/lookup.h"
 
 enum {
@@ -10,7 +10,7 @@ enum {
 
 /* No escape keeps "." and ".." in a path from being read as steps, nor hides a character that the
  * service itself splits at. */
-bool nci_http_can_be_asked(const lookup *l, const char *name) {
+bool nci_http_is_requestable(const lookup *l, const char *name) {
     const char *reserved = l->session->profile.reserved, *url = l->call->url;
     if (!*name || (reserved && strpbrk(name, reserved)))
         return false;
@@ -83,7 +83,7 @@ static char *rejoin_batch(lookup *l, size_t first, const char *target) {
     return strdup(target);
 }
 
-netcentral_status nci_http_ask_page(lookup *l, size_t index, const char *target) {
+netcentral_status nci_http_request_page(lookup *l, size_t index, const char *target) {
     const batch *b = &l->batches[index];
     nci_http_request *r = &l->requests[index];
     r->call = l->call;
@@ -132,14 +132,14 @@ static netcentral_status open_batch(lookup *l, size_t first) {
     bool single = l->call->batch == 1;
     json_t *extra = single || earlier ? NULL : json_pack("{s:[]}", "asked");
     l->requests[index].extra = extra;
-    b->pages = single ? m->reading : &b->own_pages;
+    b->pages = single ? m->open_list : &b->own_pages;
     b->first_target = earlier ? rejoin_batch(l, first, earlier)
                               : fill_batch(l, first, json_object_get(extra, "asked"));
     l->batch_count++;
     if (!b->first_target || (!single && !earlier && !extra))
         return ADDON_NO_MEMORY(l->ctx);
     NCI_TRY(keep_earlier_wording(l, b));
-    return nci_http_ask_page(l, index, b->pages->next ? b->pages->next : b->first_target);
+    return nci_http_request_page(l, index, b->pages->next ? b->pages->next : b->first_target);
 }
 
 /* A hub would hold up all that is counted with it, so such batches start with one node, and grow
@@ -155,8 +155,8 @@ void nci_http_close_batch(lookup *l, size_t index) {
     l->session->counting[l->direction].settled |= pages > 1 || size >= l->call->batch;
 }
 
-/* A batch is worth little before its last page, so a short budget must finish the first ones rather
- * than begin them all. The window depends on replies and the budget, never on timing. */
+/* A batch gives no degrees before its last page, so a short budget must finish the first ones
+ * rather than begin them all. The window depends on replies and the budget, never on timing. */
 static uint64_t window(const lookup *l) {
     if (!l->call->is_paged || (!l->for_degrees && l->call->batch == 1))
         return UINT64_MAX;

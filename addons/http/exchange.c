@@ -12,7 +12,7 @@
 
 enum { MAX_HOPS = 5, MAX_COMPLAINTS = 3, FIRST_CONTACT_TRIES = 4, LEAST_PART = 4 };
 
-/* Seconds: between looks at the cancel flag; for replies under way when the call must end; and of
+/* Seconds: between checks of the cancel flag; for replies under way when the call must end; and of
  * a wait that deserves a notice. */
 static const double GLANCE = 0.05, GRACE = 1.5, LONG_WAIT = 2;
 
@@ -139,7 +139,7 @@ static netcentral_status start(exchange *x, nci_http_request *r) {
                                    x->server->gets_token, r);
 }
 
-static void complain(exchange *x, const nci_http_request *r) {
+static void report_failure(exchange *x, const nci_http_request *r) {
     const char *advice = r->call->advice;
     if (x->session->journal.last_answer && ++x->session->complaints <= MAX_COMPLAINTS)
         nci_notice(x->ctx, "gave up on %.160s: %s%s%s", r->target, x->cause, advice ? "; " : "",
@@ -147,7 +147,7 @@ static void complain(exchange *x, const nci_http_request *r) {
 }
 
 /* Decides what follows from a request's last try. */
-static netcentral_status retire(exchange *x, nci_http_request *r) {
+static netcentral_status finish_request(exchange *x, nci_http_request *r) {
     if (!r->record)
         return NETCENTRAL_OK;
     nci_http_outcome outcome = nci_http_outcome_named(nci_http_text(r->record, "outcome"));
@@ -176,7 +176,7 @@ static netcentral_status retire(exchange *x, nci_http_request *r) {
         return NETCENTRAL_OK;
     }
     r->outcome = NCI_HTTP_FAILED;
-    complain(x, r);
+    report_failure(x, r);
     /* With no answer so far, the fault lies with the server or the profile, not with one node. */
     bool hopeless = outcome != NCI_HTTP_FAILED || !x->head;
     if (hopeless && !x->session->journal.last_answer)
@@ -184,7 +184,7 @@ static netcentral_status retire(exchange *x, nci_http_request *r) {
     return NETCENTRAL_OK;
 }
 
-/* Starts and retires all that can be, without waiting. */
+/* Starts and finishes all that can be, without waiting. */
 static netcentral_status advance(exchange *x) {
     for (bool moved = true; moved;) {
         for (; x->unstarted; x->unstarted = x->unstarted->behind) {
@@ -196,14 +196,15 @@ static netcentral_status advance(exchange *x) {
         for (moved = false; x->head && x->head->stage == NCI_HTTP_TRIED; moved = true) {
             nci_http_request *r = x->head;
             x->head = r->behind;
-            NCI_TRY(retire(x, r));
+            NCI_TRY(finish_request(x, r));
         }
     }
     return NETCENTRAL_OK;
 }
 
 /* The server saw nothing, so the try keeps its payment and its place in the queue. */
-static netcentral_status miss(exchange *x, nci_http_request *r, const nci_http_transfer *t) {
+static netcentral_status handle_unsent(exchange *x, nci_http_request *r,
+                                       const nci_http_transfer *t) {
     nci_http_pace *pace = &x->server->pace;
     r->stage = NCI_HTTP_PAID;
     x->unstarted = x->head;
@@ -218,8 +219,8 @@ static netcentral_status miss(exchange *x, nci_http_request *r, const nci_http_t
     return NETCENTRAL_OK;
 }
 
-/* Draws the lessons of a reply for the requests to come. */
-static netcentral_status heed(exchange *x, nci_http_request *r) {
+/* Updates the pacing from a reply. */
+static netcentral_status update_pacing(exchange *x, nci_http_request *r) {
     nci_http_server *server = x->server;
     nci_http_outcome outcome = nci_http_outcome_named(nci_http_text(r->record, "outcome"));
     double until = (double)json_integer_value(json_object_get(r->record, "until")) / 1000;
@@ -255,7 +256,7 @@ static netcentral_status record(exchange *x, nci_http_request *r, const nci_http
         return NETCENTRAL_ERROR_MEMORY;
     /* For the parsed reply and the record that is made from it. */
     NCI_TRY(netcentral_charge_set(&r->charge, x->ctx, 2 * nci_http_parsed_size(t->body.bytes)));
-    r->record = nci_http_digest(&s->profile, &x->server->site, r, t, &quota);
+    r->record = nci_http_make_record(&s->profile, &x->server->site, r, t, &quota);
     if (!r->record)
         return ADDON_NO_MEMORY(x->ctx);
     nci_http_transport_hide_token(&s->transport, json_object_get(r->record, "cause"));
@@ -274,9 +275,9 @@ static netcentral_status receive(exchange *x, double seconds) {
     if (!t)
         return NETCENTRAL_OK;
     nci_http_request *r = t->owner;
-    netcentral_status status = t->sent ? record(x, r, t) : miss(x, r, t);
+    netcentral_status status = t->sent ? record(x, r, t) : handle_unsent(x, r, t);
     if (status == NETCENTRAL_OK && t->sent)
-        status = heed(x, r);
+        status = update_pacing(x, r);
     nci_http_transport_release(&x->session->transport, t);
     return status;
 }
@@ -331,7 +332,7 @@ static netcentral_status run_in_parts(exchange *x, nci_http_request *requests, s
 }
 
 /* Replies that are under way are paid for, so they get a moment to reach the journal. */
-static void wind_down(exchange *x) {
+static void drain_transfers(exchange *x) {
     nci_http_transport *transport = &x->session->transport;
     char message[1024];
     snprintf(message, sizeof message, "%s", netcentral_context_message(x->ctx));
@@ -347,7 +348,7 @@ static void wind_down(exchange *x) {
 
 /* At the cap, what the journal holds beyond this run's needs is charged too, so that the caller
  * sees a spent budget and reports the journal's total. */
-static netcentral_status settle(exchange *x) {
+static netcentral_status charge_unused_records(exchange *x) {
     nci_http_session *s = x->session;
     uint64_t surplus = s->paid - s->charged, left = netcentral_reply_requests_left(x->reply);
     bool granted;
@@ -389,8 +390,8 @@ netcentral_status nci_http_exchange(nci_http_session *session, netcentral_reply 
     netcentral_status status = run_in_parts(&x, requests, count);
     warn_if_nothing_is_found(&x);
     if (status == NETCENTRAL_OK && x.short_of_budget)
-        status = settle(&x);
+        status = charge_unused_records(&x);
     if (status != NETCENTRAL_OK && status != NETCENTRAL_BUDGET_SPENT)
-        wind_down(&x);
+        drain_transfers(&x);
     return status;
 }

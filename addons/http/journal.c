@@ -45,7 +45,7 @@ static netcentral_status write_bytes(netcentral_context *ctx, nci_http_journal *
 /* Gives the line's place and sizes in *written. */
 static netcentral_status write_line(netcentral_context *ctx, nci_http_journal *journal,
                                     const json_t *object, nci_http_entry *written) {
-    char *line = nci_http_seal(object);
+    char *line = nci_http_encode_line(object);
     if (!line)
         return ADDON_NO_MEMORY(ctx);
     *written = (nci_http_entry){
@@ -209,7 +209,7 @@ netcentral_status nci_http_journal_read(netcentral_context *ctx, const nci_http_
     const nci_http_entry *e = entry(journal, number);
     *record = NULL;
     if (!journal->path)
-        return nci_http_unseal(ctx, journal->memory.bytes + e->offset, e->length, record);
+        return nci_http_decode_line(ctx, journal->memory.bytes + e->offset, e->length, record);
     char *line = malloc(e->length);
     if (!line)
         return ADDON_NO_MEMORY(ctx);
@@ -220,7 +220,7 @@ netcentral_status nci_http_journal_read(netcentral_context *ctx, const nci_http_
         filled += got > 0 ? (size_t)got : 0;
     } while (got < 0 ? errno == EINTR : got > 0 && filled < e->length);
     netcentral_status status = got < 0 ? nci_http_fail_system(ctx, "read", journal->path)
-                                       : nci_http_unseal(ctx, line, filled, record);
+                                       : nci_http_decode_line(ctx, line, filled, record);
     free(line);
     NCI_TRY(status);
     if (!*record)
@@ -267,7 +267,7 @@ static netcentral_status read_line(netcentral_context *ctx, nci_http_journal *jo
     json_t *record = NULL;
     netcentral_status status = netcentral_charge_set(&charge, ctx, length + line.parsed_size);
     if (status == NETCENTRAL_OK)
-        status = nci_http_unseal(ctx, text, length, &record);
+        status = nci_http_decode_line(ctx, text, length, &record);
     *sound = record != NULL;
     if (record && wanted) {
         status = index_record(ctx, journal, record, line);
@@ -334,7 +334,7 @@ static netcentral_status load(netcentral_context *ctx, nci_http_journal *journal
     }
     if (ftruncate(journal->file, (off_t)journal->size) != 0)
         return nci_http_fail_system(ctx, "write", journal->path);
-    /* A later "ok" must not vouch for what an earlier run was told. */
+    /* A later "ok" must not turn an earlier run's "gone" into an answer. */
     if (journal->has_gone && !journal->last_ok)
         return nci_http_journal_note_outage(ctx, journal);
     return journal->size ? NETCENTRAL_OK : begin(ctx, journal, identity);

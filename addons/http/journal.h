@@ -35,7 +35,7 @@ typedef struct nci_http_journal {
     uint64_t budget;                 /* under which the last record was written, or 0 */
     json_t *first_tries;             /* by key */
     json_t *batches;     /* by call and node: the keys of the batches that asked about it */
-    json_t *pauses;      /* by call: until when the server last asked to be left alone */
+    json_t *pauses;      /* by call: the end of the last pause that the server asked for */
     uint64_t index_size; /* about the bytes of those three */
     netcentral_charge *entries_charge, *index_charge;
 } nci_http_journal;
@@ -54,7 +54,7 @@ netcentral_status nci_http_journal_check_owner(netcentral_context *ctx,
 netcentral_status nci_http_journal_append(netcentral_context *ctx, nci_http_journal *journal,
                                           const json_t *record);
 
-/* Forgives the failures since the last answer. */
+/* Marks the failures since the last answer as an outage, so that they use up no retries. */
 netcentral_status nci_http_journal_note_outage(netcentral_context *ctx, nci_http_journal *journal);
 
 /* Notes the budget under which the next records are written, if it is a new one. */
@@ -68,7 +68,7 @@ netcentral_status nci_http_journal_read(netcentral_context *ctx, const nci_http_
                                         size_t number, json_t **record);
 
 /* The target of the first batch that asked about this node, or NULL. Batches that this run has
- * seen come to nothing are passed over, as they were by the run that wrote them. */
+ * seen fail are passed over, as they were by the run that wrote them. */
 const char *nci_http_journal_batch(const nci_http_journal *journal, const char *call,
                                    const char *node);
 

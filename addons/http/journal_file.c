@@ -9,9 +9,9 @@
 
 #define OPENING "{\"netcentral_journal\":"
 #define BUDGET "{\"budget\":"
-#define SEAL ",\"sum\":\"%08" PRIx32 "\"}\n"
+#define CHECKSUM ",\"sum\":\"%08" PRIx32 "\"}\n"
 
-enum { SEAL_LENGTH = 19, MAX_HEADER = 65536 };
+enum { CHECKSUM_LENGTH = 19, MAX_HEADER = 65536 };
 
 netcentral_status nci_http_fail_system(netcentral_context *ctx, const char *action,
                                        const char *path) {
@@ -20,25 +20,26 @@ netcentral_status nci_http_fail_system(netcentral_context *ctx, const char *acti
                     nci_os_error_text(errno, buffer, sizeof buffer));
 }
 
-char *nci_http_seal(const json_t *object) {
+char *nci_http_encode_line(const json_t *object) {
     char *text = json_dumps(object, JSON_COMPACT);
     if (!text)
         return NULL;
     size_t length = strlen(text) - 1;
     text[length] = '\0';
-    char *line = nci_addon_format("%s" SEAL, text, (uint32_t)nci_addon_hash(text, length));
+    char *line = nci_addon_format("%s" CHECKSUM, text, (uint32_t)nci_addon_hash(text, length));
     free(text);
     return line;
 }
 
-netcentral_status nci_http_unseal(netcentral_context *ctx, const char *line, size_t length,
-                                  json_t **record) {
+netcentral_status nci_http_decode_line(netcentral_context *ctx, const char *line, size_t length,
+                                       json_t **record) {
     *record = NULL;
-    if (length <= SEAL_LENGTH)
+    if (length <= CHECKSUM_LENGTH)
         return NETCENTRAL_OK;
-    char seal[SEAL_LENGTH + 1];
-    snprintf(seal, sizeof seal, SEAL, (uint32_t)nci_addon_hash(line, length - SEAL_LENGTH));
-    if (memcmp(line + length - SEAL_LENGTH, seal, SEAL_LENGTH) != 0)
+    char checksum[CHECKSUM_LENGTH + 1];
+    snprintf(checksum, sizeof checksum, CHECKSUM,
+             (uint32_t)nci_addon_hash(line, length - CHECKSUM_LENGTH));
+    if (memcmp(line + length - CHECKSUM_LENGTH, checksum, CHECKSUM_LENGTH) != 0)
         return NETCENTRAL_OK;
     *record = json_loadb(line, length, 0, NULL);
     return *record ? NETCENTRAL_OK : ADDON_NO_MEMORY(ctx);
@@ -66,7 +67,7 @@ netcentral_status nci_http_read_header(netcentral_context *ctx, const char *path
     bool torn = ours && feof(stream);
     long version = ours && !torn ? strtol(line + strlen(OPENING), NULL, 10) : 0;
     netcentral_status status = version == NCI_HTTP_JOURNAL_VERSION
-                                   ? nci_http_unseal(ctx, line, length, header)
+                                   ? nci_http_decode_line(ctx, line, length, header)
                                    : NETCENTRAL_OK;
     free(line);
     NCI_TRY(status);
@@ -119,7 +120,7 @@ netcentral_status netcentral_http_journal_budget(netcentral_context *ctx, const 
          status == NETCENTRAL_OK && (length = getline(&line, &capacity, stream)) > 0;) {
         if (strncmp(line, BUDGET, strlen(BUDGET)) != 0)
             continue;
-        status = nci_http_unseal(ctx, line, (size_t)length, &record);
+        status = nci_http_decode_line(ctx, line, (size_t)length, &record);
         uint64_t noted = (uint64_t)json_integer_value(json_object_get(record, "budget"));
         *budget = noted > above && noted < *budget ? noted : *budget;
         json_decref(record);

@@ -10,12 +10,12 @@
 enum { NCI_HTTP_JOURNAL_VERSION = 1 };
 
 /* The line for an object that is not empty, or NULL if memory is short. */
-char *nci_http_seal(const json_t *object);
+char *nci_http_encode_line(const json_t *object);
 
 /* *record is NULL unless the line is whole and unchanged. Fails only for lack of memory, which must
  * not pass for a torn line. */
-netcentral_status nci_http_unseal(netcentral_context *ctx, const char *line, size_t length,
-                                  json_t **record);
+netcentral_status nci_http_decode_line(netcentral_context *ctx, const char *line, size_t length,
+                                       json_t **record);
 
 /* NETCENTRAL_ERROR_NOT_FOUND if there is no such file. */
 netcentral_status nci_http_open_stream(netcentral_context *ctx, const char *path, FILE **stream);

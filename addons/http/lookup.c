@@ -2,7 +2,7 @@
  */
 #include "http/lookup.h"
 
-static void clear_reading(reading *r) {
+static void clear_open_list(open_list *r) {
     if (!r)
         return;
     nci_id_table_free(&r->neighbors);
@@ -10,37 +10,37 @@ static void clear_reading(reading *r) {
     free(r->next);
 }
 
-void nci_http_free_readings(nci_http_session *session) {
-    for (size_t i = 0; i < session->reading_count; i++) {
-        clear_reading(session->readings[i]);
-        free(session->readings[i]);
+void nci_http_free_open_lists(nci_http_session *session) {
+    for (size_t i = 0; i < session->open_list_count; i++) {
+        clear_open_list(session->open_lists[i]);
+        free(session->open_lists[i]);
     }
-    nci_addon_free(session->readings, &session->readings_charge);
+    nci_addon_free(session->open_lists, &session->readings_charge);
 }
 
-static netcentral_status enrol(lookup *l, member *m, uint64_t node, uint64_t cursor) {
+static netcentral_status add_member(lookup *l, member *m, uint64_t node, uint64_t cursor) {
     nci_http_session *s = l->session;
     char digits[NCI_NAME_DIGITS];
     const char *name = nci_name_table_name(&s->names, node, digits);
     *m = (member){.node = node, .batch = SIZE_MAX, .degree = -1, .outcome = NCI_HTTP_OPEN};
     m->name = strdup(name ? name : "");
     m->slot = (size_t)(cursor & UINT32_MAX);
-    if (m->slot > 0 && m->slot <= s->reading_count) {
-        m->reading = s->readings[m->slot - 1];
-        s->readings[m->slot - 1] = NULL;
+    if (m->slot > 0 && m->slot <= s->open_list_count) {
+        m->open_list = s->open_lists[m->slot - 1];
+        s->open_lists[m->slot - 1] = NULL;
     }
-    if (!m->reading) {
+    if (!m->open_list) {
         m->slot = 0;
         m->outcome = cursor ? NCI_HTTP_FAILED : m->outcome;
-        m->reading = calloc(1, sizeof *m->reading);
+        m->open_list = calloc(1, sizeof *m->open_list);
     }
-    if (!m->name || !m->reading)
+    if (!m->name || !m->open_list)
         return ADDON_NO_MEMORY(l->ctx);
     if (name && nci_name_table_is_right(node) != l->call->about_right) {
         m->outcome = NCI_HTTP_OK; /* arcs run from left to right only */
         m->found = true;
         m->degree = 0;
-    } else if (!nci_http_can_be_asked(l, m->name)) {
+    } else if (!nci_http_is_requestable(l, m->name)) {
         m->outcome = NCI_HTTP_GONE;
     }
     return NETCENTRAL_OK;
@@ -68,15 +68,16 @@ static netcentral_status read_record(lookup *l, member *m, const json_t *node) {
     m->found |= !json_object_get(node, "gone");
     m->stub |= json_object_get(node, "stub") != NULL;
     m->degree = degree ? json_integer_value(degree) : m->degree;
-    return nci_http_meet_neighbors(s, l->reply, node, s->profile.bipartite && !l->call->about_right,
-                                   &m->reading->neighbors, &m->fresh);
+    return nci_http_intern_neighbors(s, l->reply, node,
+                                     s->profile.bipartite && !l->call->about_right,
+                                     &m->open_list->neighbors, &m->fresh);
 }
 
 static netcentral_status read_page(lookup *l, size_t index, const json_t *page) {
     const json_t *nodes = json_object_get(page, "nodes"), *node;
     uint64_t id;
     for (size_t i = 0; l->call->items && (node = json_array_get(nodes, i)); i++)
-        NCI_TRY(nci_http_meet(l->session, l->reply, node, l->call->about_right, &id));
+        NCI_TRY(nci_http_intern_node(l->session, l->reply, node, l->call->about_right, &id));
     for (member *m = l->members; m < l->members + l->count; m++) {
         if (m->batch == index && (node = find_record(l, page, m)))
             NCI_TRY(read_record(l, m, node));
@@ -86,7 +87,7 @@ static netcentral_status read_page(lookup *l, size_t index, const json_t *page) 
 }
 
 /* Leaves in `next` the page to come, if there is one that has not been read. */
-static netcentral_status turn_page(lookup *l, reading *pages, const nci_http_request *r) {
+static netcentral_status turn_page(lookup *l, open_list *pages, const nci_http_request *r) {
     const char *asked = r->key + strlen(l->call->name) + 1,
                *next = nci_http_text(r->record, "next");
     free(pages->next);
@@ -103,7 +104,7 @@ static netcentral_status turn_page(lookup *l, reading *pages, const nci_http_req
 
 static netcentral_status take_reply(lookup *l, size_t index) {
     nci_http_request *r = &l->requests[index];
-    reading *pages = l->batches[index].pages;
+    open_list *pages = l->batches[index].pages;
     nci_http_outcome outcome = r->outcome;
     if (outcome == NCI_HTTP_OK) {
         NCI_TRY(read_page(l, index, r->record));
@@ -125,21 +126,21 @@ static netcentral_status take_reply(lookup *l, size_t index) {
         m->outcome = m->batch == index ? outcome : m->outcome;
     /* The caller pages through a single node's list itself. */
     if (has_more && outcome == NCI_HTTP_OPEN && (l->call->batch > 1 || l->for_degrees))
-        return nci_http_ask_page(l, index, pages->next);
+        return nci_http_request_page(l, index, pages->next);
     nci_http_close_batch(l, index);
     return NETCENTRAL_OK;
 }
 
-/* Hands the reading to the session. The cursor names its place, and differs from page to page. */
+/* Moves the open list to the session. The cursor names its place, and differs from page to page. */
 static netcentral_status answer_more(lookup *l, member *m) {
     nci_http_session *s = l->session;
     if (!m->slot) {
-        NCI_TRY(ADDON_RESERVE(l->ctx, s->readings, s->reading_count, s->reading_capacity,
+        NCI_TRY(ADDON_RESERVE(l->ctx, s->open_lists, s->open_list_count, s->open_list_capacity,
                               s->readings_charge));
-        m->slot = ++s->reading_count;
+        m->slot = ++s->open_list_count;
     }
-    reading *r = s->readings[m->slot - 1] = m->reading;
-    m->reading = NULL;
+    open_list *r = s->open_lists[m->slot - 1] = m->open_list;
+    m->open_list = NULL;
     if (!m->found)
         return NETCENTRAL_OK;
     NCI_TRY(netcentral_reply_neighbors(l->reply, m->node, m->fresh.ids, NULL, m->fresh.count));
@@ -153,7 +154,7 @@ static netcentral_status answer_list(const lookup *l, const member *m) {
     const nci_http_call *degree = &l->session->profile.degree[l->direction];
     if (degree->name && !degree->neighbors)
         return NETCENTRAL_OK;
-    return netcentral_reply_hint(l->reply, m->node, l->direction, m->reading->neighbors.count);
+    return netcentral_reply_hint(l->reply, m->node, l->direction, m->open_list->neighbors.count);
 }
 
 static netcentral_status answer(lookup *l, member *m) {
@@ -161,7 +162,7 @@ static netcentral_status answer(lookup *l, member *m) {
         m->found &= l->call->batch == 1 || m->fresh.count > 0;
         return !l->for_degrees && (m->found || m->slot) ? answer_more(l, m) : NETCENTRAL_OK;
     }
-    size_t length = m->reading->neighbors.count;
+    size_t length = m->open_list->neighbors.count;
     bool is_nothing = m->stub && length == 0 && !nci_id_table_get(&l->session->linked, m->node);
     if (m->outcome == NCI_HTTP_FAILED)
         return netcentral_reply_failed(l->reply, m->node);
@@ -177,7 +178,7 @@ static netcentral_status answer(lookup *l, member *m) {
 
 static netcentral_status run(lookup *l, const uint64_t *nodes, const uint64_t *cursors) {
     for (size_t i = 0; i < l->count; i++)
-        NCI_TRY(enrol(l, &l->members[i], nodes[i], cursors ? cursors[i] : 0));
+        NCI_TRY(add_member(l, &l->members[i], nodes[i], cursors ? cursors[i] : 0));
 
     netcentral_status stop = NETCENTRAL_OK;
     while (stop != NETCENTRAL_CANCELLED) {
@@ -212,10 +213,10 @@ static netcentral_status look_up(lookup *l, const uint64_t *nodes, const uint64_
     for (size_t i = 0; ready && i < l->count; i++) {
         free(l->members[i].name);
         nci_id_list_free(&l->members[i].fresh);
-        clear_reading(l->members[i].reading);
-        free(l->members[i].reading);
+        clear_open_list(l->members[i].open_list);
+        free(l->members[i].open_list);
         free(l->batches[i].first_target);
-        clear_reading(&l->batches[i].own_pages);
+        clear_open_list(&l->batches[i].own_pages);
         nci_http_request_clear(&l->requests[i]);
     }
     free(l->members);

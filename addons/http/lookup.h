@@ -5,18 +5,18 @@
 #include "http/session.h"
 
 /* A list that is being read. Live lists shift, so a neighbour may come on two pages. */
-typedef struct nci_http_reading {
+typedef struct nci_http_open_list {
     nci_id_table neighbors, targets;
     char *next;
     uint64_t pages;
-} reading;
+} open_list;
 
 typedef struct member {
     uint64_t node;
     char *name;
     size_t batch; /* SIZE_MAX if there is nothing to ask */
-    size_t slot;  /* 1 + its place among the session's readings, or 0 */
-    reading *reading;
+    size_t slot;  /* 1 + its place among the session's open lists, or 0 */
+    open_list *open_list;
     nci_id_list fresh;
     json_int_t degree; /* as a record states it, or -1 */
     bool found, absent, stub;
@@ -25,8 +25,8 @@ typedef struct member {
 
 typedef struct batch {
     char *first_target;
-    json_int_t size;           /* members */
-    reading *pages, own_pages; /* a single node's batch goes on where its reading stopped */
+    json_int_t size;             /* members */
+    open_list *pages, own_pages; /* a single node's batch goes on where its open list stopped */
 } batch;
 
 typedef struct lookup {
@@ -45,12 +45,12 @@ typedef struct lookup {
 } lookup;
 
 /* False for a name that no request can carry. No node has such a name. */
-bool nci_http_can_be_asked(const lookup *l, const char *name);
+bool nci_http_is_requestable(const lookup *l, const char *name);
 
 /* Opens batches as needed. The next exchange is of the first *count requests; 0 if none is left. */
 netcentral_status nci_http_plan_round(lookup *l, size_t *count);
 
-netcentral_status nci_http_ask_page(lookup *l, size_t index, const char *target);
+netcentral_status nci_http_request_page(lookup *l, size_t index, const char *target);
 void nci_http_close_batch(lookup *l, size_t index);
 
 #endif

@@ -15,8 +15,8 @@ foreach name : ['bluesky', 'github', 'github-stars', 'mastodon', 'mediawiki', 'o
 endforeach
 configure_file(output: 'profiles.h', configuration: {'NCI_HTTP_PROFILES': ', '.join(entries)})
 
-http_sources = files('batch.c', 'body.c', 'digest.c', 'exchange.c', 'journal.c', 'journal_file.c',
-                     'lineage.c', 'lookup.c', 'meet.c', 'open.c', 'pace.c', 'profile.c', 'sample.c',
+http_sources = files('batch.c', 'body.c', 'editions.c', 'exchange.c', 'journal.c', 'journal_file.c',
+                     'lookup.c', 'nodes.c', 'open.c', 'pace.c', 'profile.c', 'record.c', 'sample.c',
                      'transport.c', 'url.c')
 http_script = meson.current_source_dir() / 'netcentral-http.map'
 libnetcentral_http = both_libraries('netcentral-http', http_sources, addon_sources,

@@ -12,7 +12,7 @@ static void release(void *user) {
     nci_http_session *s = user;
     nci_http_journal_close(&s->journal);
     nci_http_transport_close(&s->transport);
-    nci_http_free_readings(s);
+    nci_http_free_open_lists(s);
     nci_name_table_free(&s->names);
     nci_id_table_free(&s->linked);
     nci_id_table_free(&s->positions);
@@ -109,7 +109,7 @@ static netcentral_status connect_servers(netcentral_context *ctx, nci_http_sessi
     return NETCENTRAL_OK;
 }
 
-/* A wait that a server asked for outlasts the run that was told. */
+/* A pause that a server asked for in an earlier run still applies. */
 static void resume_pauses(nci_http_session *s) {
     const char *call;
     json_t *until;

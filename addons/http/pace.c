@@ -65,7 +65,8 @@ nci_http_quota nci_http_read_quota(const nci_http_profile *profile,
         quota.reset += MARGIN;
     if (profile->reserve_header && quota.remaining >= 0) {
         double reserve = parse_number(nci_http_header(transfer, profile->reserve_header));
-        /* A count that may be only a part is not worth a long wait: a refusal will tell. */
+        /* A count that may be only a part is not worth a long wait: the server will refuse if it
+         * must. */
         if (reserve < 0 && quota.reset > LONGEST_THROTTLE)
             quota.remaining = -1;
         else
@@ -74,7 +75,7 @@ nci_http_quota nci_http_read_quota(const nci_http_profile *profile,
     return quota;
 }
 
-/* In doubt, requests go one at a time, and each reply tells exactly where things stand. */
+/* In doubt, requests go one at a time, and each reply gives the exact quota. */
 bool nci_http_pace_has_room(const nci_http_pace *pace, size_t busy) {
     return busy == 0 || (pace->allowance >= 1 && pace->streak < 2);
 }

@@ -1,5 +1,5 @@
-/* Pacing: when the next request may go to a server, from what its replies said and how the last
- * ones fared. It decides on time alone, never on what is asked, so results do not depend on it. */
+/* Pacing: when the next request may go to a server, from what its replies said and whether the last
+ * ones failed. It decides on time alone, never on what is asked, so results do not depend on it. */
 #ifndef NCI_HTTP_PACE_H
 #define NCI_HTTP_PACE_H
 

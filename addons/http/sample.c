@@ -54,8 +54,8 @@ static uint64_t position_of(const json_t *record) {
     return (uint64_t)json_integer_value(json_object_get(record, "position"));
 }
 
-/* Learns where earlier runs drew their pages. A wave that was cut short leaves a gap. */
-static netcentral_status recall_positions(const sample *d) {
+/* Learns where earlier runs drew their pages. A round that was cut short leaves a gap. */
+static netcentral_status load_positions(const sample *d) {
     nci_http_session *s = d->session;
     for (uint64_t page = 0, end = MAX_WAVE; s->range && page < end; page++) {
         char key[2 * NCI_NAME_DIGITS];
@@ -73,7 +73,7 @@ static netcentral_status recall_positions(const sample *d) {
     return NETCENTRAL_OK;
 }
 
-static netcentral_status ask(sample *d, uint64_t page, uint64_t position) {
+static netcentral_status request_page(sample *d, uint64_t page, uint64_t position) {
     nci_http_session *s = d->session;
     char number[NCI_NAME_DIGITS];
     snprintf(number, sizeof number, "%" PRIu64, position);
@@ -97,7 +97,7 @@ static netcentral_status ask(sample *d, uint64_t page, uint64_t position) {
 }
 
 /* No position is paid for twice: when fresh ones run out, an old page serves again. */
-static netcentral_status plan_wave(sample *d, uint64_t pages) {
+static netcentral_status plan_round(sample *d, uint64_t pages) {
     nci_http_session *s = d->session;
     while (d->count < pages) {
         uint64_t position = 0, earlier = 0;
@@ -107,25 +107,25 @@ static netcentral_status plan_wave(sample *d, uint64_t pages) {
             earlier = earlier == s->pages_drawn + 1 ? 0 : earlier;
         }
         if (earlier)
-            return d->count ? NETCENTRAL_OK : ask(d, earlier - 1, position);
-        if (s->range && position == 0) /* the head must be in a wave only once */
-            return ask(d, s->pages_drawn++, position);
-        NCI_TRY(ask(d, s->pages_drawn++, position));
+            return d->count ? NETCENTRAL_OK : request_page(d, earlier - 1, position);
+        if (s->range && position == 0) /* the head must be in a round only once */
+            return request_page(d, s->pages_drawn++, position);
+        NCI_TRY(request_page(d, s->pages_drawn++, position));
     }
     return NETCENTRAL_OK;
 }
 
 static netcentral_status give_node(sample *d, const json_t *node) {
     uint64_t id = 0;
-    NCI_TRY(nci_http_meet(d->session, d->reply, node, false, &id));
+    NCI_TRY(nci_http_intern_node(d->session, d->reply, node, false, &id));
     NCI_TRY(netcentral_reply_node(d->reply, id));
     d->given++;
     if (!json_object_get(node, "list"))
         return NETCENTRAL_OK;
     nci_id_table seen = {0};
     nci_id_list list = {0};
-    netcentral_status status = nci_http_meet_neighbors(d->session, d->reply, node,
-                                                       d->session->profile.bipartite, &seen, &list);
+    netcentral_status status = nci_http_intern_neighbors(
+        d->session, d->reply, node, d->session->profile.bipartite, &seen, &list);
     if (status == NETCENTRAL_OK)
         status = netcentral_reply_neighbors(d->reply, id, list.ids, NULL, list.count);
     nci_id_table_free(&seen);
@@ -150,19 +150,19 @@ static netcentral_status give_nodes(sample *d, const json_t *nodes, size_t *plac
     return NETCENTRAL_OK;
 }
 
-/* Waves widen while every page hits, and narrow again on a miss. */
+/* Rounds grow while every page hits, and shrink again on a miss. */
 static netcentral_status take_page(sample *d, const json_t *page) {
     nci_http_session *s = d->session;
     const json_t *nodes = json_object_get(page, "nodes");
     uint64_t position = position_of(page);
     size_t length = json_array_size(nodes);
     if (length > 0) {
-        s->wave++;
+        s->round_size++;
         s->highest_hit = position > s->highest_hit ? position : s->highest_hit;
     } else if (position == 0) {
-        return s->wave || s->highest_hit ? NETCENTRAL_OK : refuse_empty(d);
+        return s->round_size || s->highest_hit ? NETCENTRAL_OK : refuse_empty(d);
     } else {
-        s->wave /= 2;
+        s->round_size /= 2;
         s->range = position > s->highest_hit && position < s->range ? position : s->range;
     }
     size_t place =
@@ -201,18 +201,18 @@ static void clear_requests(sample *d) {
         nci_http_request_clear(&d->requests[--d->count]);
 }
 
-static netcentral_status run_wave(sample *d, size_t wanted) {
+static netcentral_status run_round(sample *d, size_t wanted) {
     nci_http_session *s = d->session;
     uint64_t yield = (uint64_t)(s->profile.random.size / s->profile.random.stride);
     uint64_t pages = (wanted - 1) / yield + 1;
-    pages = pages < s->wave + 1 ? pages : s->wave + 1;
-    NCI_TRY(plan_wave(d, pages < MAX_WAVE ? pages : MAX_WAVE));
+    pages = pages < s->round_size + 1 ? pages : s->round_size + 1;
+    NCI_TRY(plan_round(d, pages < MAX_WAVE ? pages : MAX_WAVE));
     d->overhang_count = 0;
     NCI_TRY(fetch(d, take_page));
     if (d->overhang_count == 0)
         return NETCENTRAL_OK;
     clear_requests(d);
-    NCI_TRY(ask(d, 0, 0));
+    NCI_TRY(request_page(d, 0, 0));
     return fetch(d, take_head);
 }
 
@@ -227,7 +227,7 @@ netcentral_status nci_http_random_nodes(void *user, uint64_t seed, size_t wanted
     }
     if (s->pages_drawn == 0) {
         s->first_seed = seed;
-        NCI_TRY(recall_positions(&d));
+        NCI_TRY(load_positions(&d));
     }
     if (s->pages_drawn == 0 && s->profile.bias)
         nci_notice(d.ctx, "the sample of nodes is biased: %s", s->profile.bias);
@@ -238,7 +238,7 @@ netcentral_status nci_http_random_nodes(void *user, uint64_t seed, size_t wanted
                    s->undrawn);
     netcentral_status status = NETCENTRAL_OK;
     for (int i = 0; status == NETCENTRAL_OK && d.given < wanted && i < MAX_WAVES; i++) {
-        status = run_wave(&d, wanted - d.given);
+        status = run_round(&d, wanted - d.given);
         clear_requests(&d);
     }
     return status;

@@ -1,6 +1,6 @@
 /* The state behind a remote graph, and the steps from a callback to the transport:
  * lookup.c and sample.c turn callbacks into requests, exchange.c gets each one answered from the
- * journal or the server, and digest.c reduces a reply to the record that the journal keeps. */
+ * journal or the server, and record.c reduces a reply to the record that the journal keeps. */
 #ifndef NCI_HTTP_SESSION_H
 #define NCI_HTTP_SESSION_H
 
@@ -34,8 +34,8 @@ typedef struct nci_http_session {
     nci_name_table names;
     nci_id_table linked; /* nodes that a list has named, if the profile knows stubs */
 
-    struct nci_http_reading **readings; /* lists that have a cursor out */
-    size_t reading_count, reading_capacity;
+    struct nci_http_open_list **open_lists; /* lists that have a cursor out */
+    size_t open_list_count, open_list_capacity;
     netcentral_charge *readings_charge;
 
     /* By direction: the lists that one batch should count. Until that has stopped growing, such
@@ -48,7 +48,7 @@ typedef struct nci_http_session {
     const char *undrawn; /* the nodes that an earlier edition's random pages leave out, or NULL */
     uint64_t range, highest_hit; /* positions are below the first, and reach the second */
     uint64_t highest_full;       /* the same for pages that were not short */
-    uint64_t first_seed, pages_drawn, pages_taken, wave;
+    uint64_t first_seed, pages_drawn, pages_taken, round_size;
     nci_id_table positions; /* to 1 + the number of the page drawn there */
 } nci_http_session;
 
@@ -81,18 +81,18 @@ netcentral_status nci_http_exchange(nci_http_session *session, netcentral_reply 
                                     nci_http_request *requests, size_t count);
 
 /* The record of a transfer that was sent, or NULL if memory is short. */
-json_t *nci_http_digest(const nci_http_profile *profile, const nci_http_site *site,
-                        const nci_http_request *request, const nci_http_transfer *transfer,
-                        const nci_http_quota *quota);
+json_t *nci_http_make_record(const nci_http_profile *profile, const nci_http_site *site,
+                             const nci_http_request *request, const nci_http_transfer *transfer,
+                             const nci_http_quota *quota);
 
 /* Gives a record's node its id, keeps its label and passes its degrees on as hints. */
-netcentral_status nci_http_meet(nci_http_session *session, netcentral_reply *reply,
-                                const json_t *node, bool right, uint64_t *id);
+netcentral_status nci_http_intern_node(nci_http_session *session, netcentral_reply *reply,
+                                       const json_t *node, bool right, uint64_t *id);
 
 /* Appends the neighbours in a node's record that are not yet in `seen`. */
-netcentral_status nci_http_meet_neighbors(nci_http_session *session, netcentral_reply *reply,
-                                          const json_t *node, bool right, nci_id_table *seen,
-                                          nci_id_list *neighbors);
+netcentral_status nci_http_intern_neighbors(nci_http_session *session, netcentral_reply *reply,
+                                            const json_t *node, bool right, nci_id_table *seen,
+                                            nci_id_list *neighbors);
 
 /* The callbacks. */
 netcentral_status nci_http_degrees(void *user, const uint64_t *nodes, size_t count,
@@ -102,6 +102,6 @@ netcentral_status nci_http_lists(void *user, const uint64_t *nodes, const uint64
 netcentral_status nci_http_random_nodes(void *user, uint64_t seed, size_t wanted,
                                         netcentral_reply *reply);
 
-void nci_http_free_readings(nci_http_session *session);
+void nci_http_free_open_lists(nci_http_session *session);
 
 #endif

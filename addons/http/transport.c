@@ -245,7 +245,7 @@ netcentral_status nci_http_transport_send(netcentral_context *ctx, nci_http_tran
     return NETCENTRAL_OK;
 }
 
-static void blot_out(const char *token, char *text, size_t length) {
+static void redact(const char *token, char *text, size_t length) {
     size_t size = token ? strlen(token) : 0;
     if (size < SHORTEST_SECRET)
         return;
@@ -256,13 +256,13 @@ static void blot_out(const char *token, char *text, size_t length) {
 }
 
 void nci_http_transport_hide_token(const nci_http_transport *transport, json_t *string) {
-    blot_out(transport->token, (char *)json_string_value(string), json_string_length(string));
+    redact(transport->token, (char *)json_string_value(string), json_string_length(string));
 }
 
 static void hide_token(const nci_http_transport *transport, nci_http_transfer *t) {
     const char *name;
     json_t *value;
-    blot_out(transport->token, t->body.bytes, t->body.length);
+    redact(transport->token, t->body.bytes, t->body.length);
     json_object_foreach(t->headers, name, value) {
         nci_http_transport_hide_token(transport, value);
     }

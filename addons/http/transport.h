@@ -48,7 +48,7 @@ netcentral_status nci_http_transport_send(netcentral_context *ctx, nci_http_tran
                                           bool with_token, void *owner);
 
 /* A transfer that has ended, to be released after use; NULL if none has within about that time.
- * Wherever the reply repeats the token, it is blotted out. */
+ * Wherever the reply repeats the token, it is redacted. */
 nci_http_transfer *nci_http_transport_receive(nci_http_transport *transport, double seconds);
 
 /* The same for a string that was decoded from a reply, where escapes may have hidden it. */

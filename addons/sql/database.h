@@ -125,8 +125,8 @@ struct nci_sql_database {
     nci_sql_range range;
     nci_id_list all_nodes;
 
-    /* Random nodes: the way in use, and how it has fared. */
-    int way;
+    /* Random nodes: the strategy in use, and its success rate. */
+    int strategy;
     uint64_t probes, hits;
 };
 

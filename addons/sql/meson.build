@@ -4,7 +4,8 @@ sql_drivers = {
   'postgresql': dependency('libpq', version: '>= 12', required: get_option('postgresql')),
 }
 
-sql_sources = files('open.c', 'random.c', 'rows.c', 'statement.c')
+sql_sources = files('lookup.c', 'names.c', 'open.c', 'random.c', 'reader.c', 'scan.c', 'select.c',
+                    'statement.c')
 driver_sources = {
   'sqlite': files('sqlite.c', 'sqlite_keys.c'),
   'postgresql': files('postgresql.c', 'postgresql_connect.c', 'postgresql_keys.c'),

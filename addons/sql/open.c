@@ -38,7 +38,8 @@ static void add_quoted(nci_string *sql, const char *name) {
 }
 
 /* Says which option a failure is about. */
-static netcentral_status blame(netcentral_context *ctx, netcentral_status status, const char *key) {
+static netcentral_status name_option(netcentral_context *ctx, netcentral_status status,
+                                     const char *key) {
     if (status == NETCENTRAL_OK || status == NETCENTRAL_CANCELLED)
         return status;
     return nci_fail(ctx, status, "%s (see `%s`)", netcentral_context_message(ctx), key);
@@ -83,14 +84,14 @@ static netcentral_status read_relation(netcentral_context *ctx, nci_sql_database
         while (length > 0 && strchr("; \t\r\n", query[length - 1]))
             length--;
         relation->from = nci_addon_format("(%.*s\n)", (int)length, query);
-        return blame(ctx, try_relation(ctx, db, relation), query_key);
+        return name_option(ctx, try_relation(ctx, db, relation), query_key);
     }
     if (!table)
         return NETCENTRAL_OK;
     netcentral_status status = try_table(ctx, db, table, NULL, relation);
     if (status == NETCENTRAL_ERROR_NOT_FOUND && strchr(table, '.'))
         status = try_table(ctx, db, table, strchr(table, '.'), relation);
-    return status == NETCENTRAL_ERROR_NOT_FOUND ? blame(ctx, status, table_key) : status;
+    return status == NETCENTRAL_ERROR_NOT_FOUND ? name_option(ctx, status, table_key) : status;
 }
 
 /* Columns are always qualified: SQLite reads an unknown quoted name on its own as a string. */
@@ -113,7 +114,7 @@ static netcentral_status read_column(netcentral_context *ctx, nci_sql_database *
     char *sql = nci_addon_format("SELECT %s.%s FROM %s AS %s LIMIT 0", alias, column->quoted,
                                  relation->from, alias);
     bool any;
-    return blame(ctx, nci_sql_holds(ctx, db, sql, NULL, &any), key);
+    return name_option(ctx, nci_sql_holds(ctx, db, sql, NULL, &any), key);
 }
 
 static netcentral_status read_schema(netcentral_context *ctx, nci_sql_database *db,

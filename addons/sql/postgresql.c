@@ -45,7 +45,7 @@ static void interrupt(PGconn *connection) {
 
 /* Drops what the server still sends and leaves the transaction, or else closes the connection.
  * This also follows a cancel, so a time limit bounds it. */
-static void settle(nci_sql_database *db) {
+static void drain_results(nci_sql_database *db) {
     nci_pg_session *s = db->connection;
     nci_pg_drop_inherited(s);
     PGconn *connection = s->connection;
@@ -111,13 +111,13 @@ static netcentral_status receive(netcentral_context *ctx, nci_sql_database *db, 
     }
     if (!refused)
         interrupt(connection);
-    settle(db);
+    drain_results(db);
     return status;
 }
 
 /* Hubs mislead the planner into scanning for a few nodes, so where there are indexes, statements
  * about a set of nodes are made to use them. */
-static bool should_shun_scans(const nci_sql_database *db) {
+static bool should_avoid_scans(const nci_sql_database *db) {
     return db->ends[NCI_SQL_SOURCE].indexed && db->ends[NCI_SQL_TARGET].indexed && !db->reads_all;
 }
 
@@ -136,11 +136,11 @@ static netcentral_status keep_version(void *job, const char *const *cells) {
 
 static netcentral_status begin(netcentral_context *ctx, nci_sql_database *db, uint64_t *version) {
     nci_pg_session *s = db->connection;
-    settle(db);
+    drain_results(db);
     if (!s->connection)
         NCI_TRY(nci_pg_connect(ctx, s));
     s->in_transaction = true;
-    s->shuns_scans = should_shun_scans(db);
+    s->shuns_scans = should_avoid_scans(db);
     bool sent = PQsendQuery(s->connection, s->shuns_scans ? BEGIN SHUN_SCANS : BEGIN);
     return receive(ctx, db, sent, keep_version, version);
 }
@@ -149,7 +149,7 @@ static netcentral_status begin(netcentral_context *ctx, nci_sql_database *db, ui
 static void end(nci_sql_database *db) {
     nci_pg_session *s = db->connection;
     if (s->in_transaction && !PQsendQuery(s->connection, "ROLLBACK"))
-        settle(db);
+        drain_results(db);
     s->in_transaction = false;
 }
 
@@ -171,7 +171,7 @@ static netcentral_status execute(netcentral_context *ctx, nci_sql_database *db, 
 
 static netcentral_status query(netcentral_context *ctx, nci_sql_database *db, const char *sql,
                                const char *parameter, nci_sql_row_fn visit, void *job) {
-    return execute(ctx, db, should_shun_scans(db), sql, parameter, visit, job);
+    return execute(ctx, db, should_avoid_scans(db), sql, parameter, visit, job);
 }
 
 static netcentral_status connect_server(netcentral_context *ctx, nci_sql_database *db,
@@ -191,7 +191,7 @@ static void disconnect(nci_sql_database *db) {
     nci_pg_session *s = db->connection;
     if (!s)
         return;
-    settle(db);
+    drain_results(db);
     PQfinish(s->connection);
     free(s->where);
     free(s);
@@ -208,9 +208,9 @@ static void add_value(nci_string *set, const char *value) {
 
 /* Runs a query on the catalogue with `t` as the relation's row of pg_class, and `names` as the
  * array of the relation's name and up to two more. */
-static netcentral_status ask_catalogue(netcentral_context *ctx, nci_sql_database *db,
-                                       const nci_sql_relation *relation, const char *first,
-                                       const char *second, const char *expression, char **value) {
+static netcentral_status query_catalogue(netcentral_context *ctx, nci_sql_database *db,
+                                         const nci_sql_relation *relation, const char *first,
+                                         const char *second, const char *expression, char **value) {
     nci_string set = {0};
     nci_sql_set_add(db, &set, relation->from);
     nci_sql_set_add(db, &set, first);
@@ -225,7 +225,7 @@ static netcentral_status ask_catalogue(netcentral_context *ctx, nci_sql_database
     return status;
 }
 
-static netcentral_status judge_plan(void *job, const char *const *cells) {
+static netcentral_status inspect_plan(void *job, const char *const *cells) {
     int *signs = job;
     const char *plan = cells[0] ? cells[0] : "";
     signs[0] += strstr(plan, "Index Cond") != NULL;
@@ -234,8 +234,8 @@ static netcentral_status judge_plan(void *job, const char *const *cells) {
 }
 
 /* For a view or a query, only the plan can tell. */
-static netcentral_status ask_planner(netcentral_context *ctx, nci_sql_database *db,
-                                     const nci_sql_relation *relation, nci_sql_column *column) {
+static netcentral_status query_planner(netcentral_context *ctx, nci_sql_database *db,
+                                       const nci_sql_relation *relation, nci_sql_column *column) {
     nci_string text = {0};
     nci_string_print(&text, "EXPLAIN SELECT 1 FROM %s AS r WHERE ", relation->from);
     char key[64];
@@ -244,7 +244,7 @@ static netcentral_status ask_planner(netcentral_context *ctx, nci_sql_database *
     char *sql = nci_string_take(&text);
     int signs[2] = {0};
     netcentral_status status =
-        sql ? execute(ctx, db, true, sql, "{}", judge_plan, signs) : ADDON_NO_MEMORY(ctx);
+        sql ? execute(ctx, db, true, sql, "{}", inspect_plan, signs) : ADDON_NO_MEMORY(ctx);
     free(sql);
     column->indexed = signs[0] > 0 && signs[1] == 0;
     return status;
@@ -254,7 +254,7 @@ static netcentral_status find_index(netcentral_context *ctx, nci_sql_database *d
                                     const nci_sql_relation *relation, nci_sql_column *column) {
     char *answer = NULL;
     if (relation->table)
-        NCI_TRY(ask_catalogue(
+        NCI_TRY(query_catalogue(
             ctx, db, relation, column->name, "",
             "CASE WHEN t.relkind IN ('r', 'm') THEN EXISTS (SELECT FROM pg_index AS i, "
             "pg_attribute "
@@ -262,7 +262,7 @@ static netcentral_status find_index(netcentral_context *ctx, nci_sql_database *d
             "t.oid AND c.attnum = i.indkey[0] AND c.attname = names[2]) END",
             &answer));
     if (!answer)
-        return ask_planner(ctx, db, relation, column);
+        return query_planner(ctx, db, relation, column);
     column->indexed = answer[0] == 't';
     free(answer);
     return NETCENTRAL_OK;
@@ -270,7 +270,7 @@ static netcentral_status find_index(netcentral_context *ctx, nci_sql_database *d
 
 static netcentral_status find_unique(netcentral_context *ctx, nci_sql_database *db, bool *unique) {
     char *answer;
-    NCI_TRY(ask_catalogue(
+    NCI_TRY(query_catalogue(
         ctx, db, &db->edges, db->ends[0].name, db->ends[1].name,
         "(t.relkind = 'p' OR NOT t.relhassubclass) AND EXISTS (SELECT FROM pg_index AS i WHERE "
         "i.indrelid = t.oid AND i.indisunique AND i.indisvalid AND i.indpred IS NULL AND "
@@ -286,10 +286,10 @@ static netcentral_status find_unique(netcentral_context *ctx, nci_sql_database *
 static netcentral_status find_addresses(netcentral_context *ctx, nci_sql_database *db,
                                         const nci_sql_relation *relation, nci_sql_range *range) {
     char *answer, *rest;
-    NCI_TRY(ask_catalogue(ctx, db, relation, "", "",
-                          "CASE WHEN t.relkind IN ('r', 'm') AND NOT t.relhassubclass THEN "
-                          "pg_relation_size(t.oid) || ' ' || current_setting('block_size') END",
-                          &answer));
+    NCI_TRY(query_catalogue(ctx, db, relation, "", "",
+                            "CASE WHEN t.relkind IN ('r', 'm') AND NOT t.relhassubclass THEN "
+                            "pg_relation_size(t.oid) || ' ' || current_setting('block_size') END",
+                            &answer));
     if (!answer)
         return NETCENTRAL_OK;
     uint64_t bytes = strtoull(answer, &rest, 10), block_size = strtoull(rest, NULL, 10);

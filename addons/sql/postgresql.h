@@ -19,7 +19,7 @@ typedef struct nci_pg_session {
 
 netcentral_status nci_pg_connect(netcentral_context *ctx, nci_pg_session *session);
 
-/* In a forked child, frees the parent's connection without a word to the server. */
+/* In a forked child, frees the parent's connection without sending anything to the server. */
 void nci_pg_drop_inherited(nci_pg_session *session);
 
 /* Waits a moment for these events of poll(). */

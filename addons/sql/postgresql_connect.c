@@ -213,8 +213,9 @@ netcentral_status nci_pg_connect(netcentral_context *ctx, nci_pg_session *sessio
     return NETCENTRAL_OK;
 }
 
-/* PQfinish would end the parent's session, so its goodbye goes to /dev/null. If the child has
- * closed the socket, the number may be another file's, and the memory is left as it is. */
+/* PQfinish would end the parent's session, so its termination message goes to /dev/null. If the
+ * child has closed the socket, the number may be another file's, and the memory is left as it is.
+ */
 void nci_pg_drop_inherited(nci_pg_session *session) {
     if (!session->connection || session->process == nci_os_process_id())
         return;

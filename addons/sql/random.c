@@ -12,13 +12,13 @@
 enum { BY_ID, BY_ADDRESS, BY_SCAN };
 
 enum {
-    LEAST_SAMPLE = 256, /* a call costs a request, so it brings a good many */
+    LEAST_SAMPLE = 256, /* a call costs a request, so it brings many nodes */
     MAX_PROBES = 16384, /* in one statement */
-    FAIR_TRIAL = 2048,  /* probes before a way is judged */
+    FAIR_TRIAL = 2048,  /* probes before a strategy may be dropped */
     PROBE_SIZE = 48
 };
 
-/* The most probes per node that each way may take. */
+/* The most probes per node that each strategy may take. */
 static const uint64_t patience[] = {[BY_ID] = 64, [BY_ADDRESS] = 4096};
 
 typedef struct draw {
@@ -109,22 +109,22 @@ static netcentral_status list_nodes(draw *d) {
                         nci_compare_integers);
 }
 
-static void give_up_way(nci_sql_database *db) {
-    db->way++;
+static void next_strategy(nci_sql_database *db) {
+    db->strategy++;
     db->has_range = false;
     db->probes = db->hits = 0;
 }
 
-/* Finds what to draw from, in the first way from the present one on that has something. */
+/* Finds what to draw from, in the first strategy from the current one on that has a range. */
 static netcentral_status find_range(draw *d) {
     nci_sql_database *db = d->db;
-    for (;; give_up_way(db)) {
+    for (;; next_strategy(db)) {
         db->range = (nci_sql_range){0};
-        netcentral_status status = db->way == BY_ID        ? find_ids(d->ctx, db)
-                                   : db->way == BY_ADDRESS ? find_addresses(d->ctx, db)
-                                                           : list_nodes(d);
+        netcentral_status status = db->strategy == BY_ID        ? find_ids(d->ctx, db)
+                                   : db->strategy == BY_ADDRESS ? find_addresses(d->ctx, db)
+                                                                : list_nodes(d);
         if (status != NETCENTRAL_OK) {
-            db->way = BY_ID;
+            db->strategy = BY_ID;
             db->probes = db->hits = 0;
             return status;
         }
@@ -190,7 +190,7 @@ static char *select_by_address(const nci_sql_database *db) {
 
 static netcentral_status take_hit(void *job, const char *const *cells) {
     draw *d = job;
-    const char *tried = cells[d->db->way == BY_ADDRESS ? 2 : 0];
+    const char *tried = cells[d->db->strategy == BY_ADDRESS ? 2 : 0];
     for (int end = NCI_SQL_SOURCE; end <= NCI_SQL_TARGET; end++) {
         uint64_t node;
         if (!cells[end] || !tried)
@@ -222,7 +222,7 @@ static netcentral_status find_fraction(draw *d, const char *values, bool *found)
 
 static netcentral_status try_values(draw *d, const char *values, bool *unfit) {
     nci_sql_database *db = d->db;
-    if (db->way == BY_ADDRESS)
+    if (db->strategy == BY_ADDRESS)
         return nci_sql_run(d->ctx, db, select_by_address(db), values, take_hit, d);
     if (!db->only_integers)
         NCI_TRY(find_fraction(d, values, unfit));
@@ -235,7 +235,7 @@ static const char *print_probe(const draw *d, uint64_t index, char text[PROBE_SI
     const nci_sql_database *db = d->db;
     uint64_t offset = nci_addon_below(d->seed, index, db->range.count);
     int64_t number = (int64_t)((uint64_t)db->range.first + offset);
-    if (db->way == BY_ADDRESS)
+    if (db->strategy == BY_ADDRESS)
         db->driver->print_address(db, number, text, PROBE_SIZE);
     else
         snprintf(text, PROBE_SIZE, "%" PRId64, number);
@@ -258,7 +258,7 @@ static netcentral_status probe(draw *d, size_t missing) {
     netcentral_status status = try_values(d, values, &unfit);
     free(values);
     if (unfit) {
-        give_up_way(db);
+        next_strategy(db);
         return status;
     }
     for (uint64_t i = 0; status == NETCENTRAL_OK && i < count; i++, db->probes++) {
@@ -275,19 +275,19 @@ static netcentral_status probe(draw *d, size_t missing) {
     return status;
 }
 
-static bool is_hopeless(const nci_sql_database *db) {
-    return db->way != BY_SCAN && db->probes >= FAIR_TRIAL &&
-           db->probes > (db->hits + 4) * patience[db->way];
+static bool is_too_sparse(const nci_sql_database *db) {
+    return db->strategy != BY_SCAN && db->probes >= FAIR_TRIAL &&
+           db->probes > (db->hits + 4) * patience[db->strategy];
 }
 
 static netcentral_status draw_nodes(draw *d, size_t wanted) {
     nci_sql_database *db = d->db;
     while (d->given < wanted) {
-        if (is_hopeless(db))
-            give_up_way(db);
+        if (is_too_sparse(db))
+            next_strategy(db);
         if (!db->has_range)
             NCI_TRY(find_range(d));
-        if (db->way != BY_SCAN) {
+        if (db->strategy != BY_SCAN) {
             NCI_TRY(probe(d, wanted - d->given));
             continue;
         }

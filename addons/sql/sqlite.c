@@ -202,8 +202,8 @@ static void end(nci_sql_database *db) {
         charge(NULL, db, 0, 0); /* without a context this can only lower it */
 }
 
-/* A skip-scan or an index built for the occasion reads everything too. */
-static netcentral_status judge_plan(void *job, const char *const *cells) {
+/* A skip-scan or an automatic index reads everything too. */
+static netcentral_status inspect_plan(void *job, const char *const *cells) {
     nci_sql_column *column = job;
     const char *plan = cells[0] ? cells[0] : "";
     if (strncmp(plan, "SCAN", 4) == 0 || strstr(plan, "ANY(") || strstr(plan, "AUTOMATIC"))
@@ -216,7 +216,7 @@ static netcentral_status find_index(netcentral_context *ctx, nci_sql_database *d
     column->indexed = true;
     char *sql = nci_addon_format("EXPLAIN QUERY PLAN SELECT 1 FROM %s AS r WHERE r.%s = ?1",
                                  relation->from, column->quoted);
-    return nci_sql_run(ctx, db, sql, NULL, judge_plan, column);
+    return nci_sql_run(ctx, db, sql, NULL, inspect_plan, column);
 }
 
 static void add_value(nci_string *set, const char *value) {

@@ -3,7 +3,7 @@
 
 enum { SMALL_SORT = 65536 };
 
-static netcentral_status catch_up(netcentral_context *ctx, nci_sql_database *db) {
+static netcentral_status drop_stale_data(netcentral_context *ctx, nci_sql_database *db) {
     uint64_t version = 0;
     NCI_TRY(db->driver->begin(ctx, db, &version));
     if (db->has_version && version == db->version)
@@ -20,7 +20,7 @@ static netcentral_status catch_up(netcentral_context *ctx, nci_sql_database *db)
 }
 
 netcentral_status nci_sql_begin(netcentral_context *ctx, nci_sql_database *db) {
-    netcentral_status status = db->depth++ ? NETCENTRAL_OK : catch_up(ctx, db);
+    netcentral_status status = db->depth++ ? NETCENTRAL_OK : drop_stale_data(ctx, db);
     return status == NETCENTRAL_OK ? status : nci_sql_end(db, status);
 }
 

@@ -78,7 +78,8 @@ static netcentral_status read_edge(netcentral_context *ctx, dimacs *file, nci_sp
         NCI_TRY(
             nci_builder_numbered_node(ctx, &reading->builder, side, ends[side] + 1, &ends[side]));
     return nci_reading_typed_edge(ctx, reading, (nci_edge){ends[0], ends[1]}, weight,
-                                  arc || file->has_only_arcs ? NCI_WAY_ONE : NCI_WAY_BOTH);
+                                  arc || file->has_only_arcs ? NCI_EDGE_DIRECTED
+                                                             : NCI_EDGE_UNDIRECTED);
 }
 
 static netcentral_status read_node(netcentral_context *ctx, const dimacs *file, nci_span line) {

@@ -23,9 +23,10 @@ typedef struct gexf {
 static netcentral_status open_graph(netcentral_context *ctx, nci_schema *schema,
                                     const nci_element *element, nci_xml_frame *frame) {
     frame->role = GRAPH;
-    frame->way = NCI_WAY_BOTH;
-    NCI_TRY(nci_schema_way(ctx, schema, nci_element_get(element, "defaultedgetype"), &frame->way));
-    schema->way = frame->way;
+    frame->edge_type = NCI_EDGE_UNDIRECTED;
+    NCI_TRY(nci_schema_edge_type(ctx, schema, nci_element_get(element, "defaultedgetype"),
+                                 &frame->edge_type));
+    schema->edge_type = frame->edge_type;
     return NETCENTRAL_OK;
 }
 
@@ -40,7 +41,7 @@ static netcentral_status open_node(netcentral_context *ctx, nci_schema *schema,
 static netcentral_status open_edge(netcentral_context *ctx, nci_schema *schema,
                                    const nci_element *element, nci_xml_frame *frame) {
     frame->role = EDGE;
-    NCI_TRY(nci_schema_way(ctx, schema, nci_element_get(element, "type"), &frame->way));
+    NCI_TRY(nci_schema_edge_type(ctx, schema, nci_element_get(element, "type"), &frame->edge_type));
     NCI_TRY(nci_schema_open_edge(ctx, schema, element));
     return nci_schema_set(ctx, schema, NCI_OF_EDGES, 0, nci_span_of("weight"),
                           nci_element_get(element, "weight"));
@@ -106,7 +107,7 @@ static netcentral_status close_element(netcentral_context *ctx, void *user,
                                        const nci_xml_frame *frame, nci_span text) {
     gexf *file = user;
     if (frame->role == EDGE)
-        return nci_document_close_edge(ctx, &file->schema.document, frame->way);
+        return nci_document_close_edge(ctx, &file->schema.document, frame->edge_type);
     if (frame->role == DEFAULT)
         return nci_schema_default(ctx, &file->schema, file->domain, text);
     return NETCENTRAL_OK;

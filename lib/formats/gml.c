@@ -209,38 +209,39 @@ static netcentral_status read_node(netcentral_context *ctx, gml *file) {
     return NETCENTRAL_OK;
 }
 
-static netcentral_status read_direction(netcentral_context *ctx, const gml *file, nci_way *way) {
+static netcentral_status read_direction(netcentral_context *ctx, const gml *file,
+                                        nci_edge_type *edge_type) {
     nci_span value = nci_buffer_span(&file->value);
     if (!nci_span_is(value, "0|1|false|true"))
         return NCI_DOCUMENT_FAIL(ctx, &file->document, "directed must be 0 or 1, not \"%.*s\"",
                                  NCI_SHOW(value));
-    *way = nci_span_is(value, "1|true") ? NCI_WAY_ONE : NCI_WAY_BOTH;
+    *edge_type = nci_span_is(value, "1|true") ? NCI_EDGE_DIRECTED : NCI_EDGE_UNDIRECTED;
     return NETCENTRAL_OK;
 }
 
 static netcentral_status read_edge(netcentral_context *ctx, gml *file) {
     nci_document *document = &file->document;
-    nci_way way = NCI_WAY_UNSAID;
+    nci_edge_type edge_type = NCI_EDGE_UNSTATED;
     nci_document_open_edge(document);
     for (nci_span key, value;;) {
         NCI_TRY(next_field(ctx, file, &key, &value));
         if (file->kind == CLOSE)
-            return nci_document_close_edge(ctx, document, way);
+            return nci_document_close_edge(ctx, document, edge_type);
         int end = nci_span_is(key, "target");
         /* After the ends, "Source" in another case is an attribute. */
         if ((end || nci_span_is(key, "source")) &&
             (document->edge.ends[end] == NCI_NONE || key.text[0] >= 'a'))
             NCI_TRY(nci_document_edge_end(ctx, document, end, value));
         else if (nci_span_is(key, "directed"))
-            NCI_TRY(read_direction(ctx, file, &way));
+            NCI_TRY(read_direction(ctx, file, &edge_type));
         else
             NCI_TRY(nci_document_edge_value(ctx, document, key, value));
     }
 }
 
 static netcentral_status read_graph(netcentral_context *ctx, gml *file) {
-    nci_way *way = &file->document.reading->ways.unsaid;
-    for (*way = NCI_WAY_BOTH;;) {
+    nci_edge_type *edge_type = &file->document.reading->edge_types.unstated;
+    for (*edge_type = NCI_EDGE_UNDIRECTED;;) {
         NCI_TRY(next_pair(ctx, file, 1));
         nci_span key = nci_buffer_span(&file->key);
         if (file->kind == CLOSE)
@@ -254,8 +255,8 @@ static netcentral_status read_graph(netcentral_context *ctx, gml *file) {
         } else if (file->kind == OPEN) {
             NCI_TRY(skip_list(ctx, file, 1));
         } else if (nci_span_is(key, "directed")) {
-            NCI_TRY(read_direction(ctx, file, way));
-            if (*way == NCI_WAY_ONE)
+            NCI_TRY(read_direction(ctx, file, edge_type));
+            if (*edge_type == NCI_EDGE_DIRECTED)
                 NCI_TRY(nci_document_direct(ctx, &file->document));
         }
     }

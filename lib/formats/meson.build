@@ -11,7 +11,7 @@ lib_sources += files(
   'edgelist/write_lines.c', 'graph/annotate.c', 'graph/attributes.c',
   'graph/directions.c', 'graph/document.c', 'graph/fields.c', 'graph/matrix.c',
   'graph/reading.c', 'graph/schema.c',
-  'graph/source.c', 'graph/spool.c', 'graph/xml.c', 'graphml/read.c', 'graphml/write.c',
+  'graph/saved_graph.c', 'graph/spool.c', 'graph/xml.c', 'graphml/read.c', 'graphml/write.c',
   'store/attributes.c', 'store/merge.c', 'store/runs.c', 'store/write.c',
   'store/writer.c', 'tables/class_sizes.c', 'tables/degrees.c', 'tables/degrees_json.c',
   'tables/feature_table.c', 'tables/features.c', 'tables/label_blocks.c', 'tables/label_columns.c',

@@ -1,8 +1,8 @@
 /* Tells METIS from an edge list, though both are lines of integers.
  *
- * The head of the file is read as METIS, and the evidence weighed. A sound file proves itself: its
- * counts agree, and its nodes list each other. A damaged one must be claimed too, or it would pass
- * for an edge list, so it is enough that the lines have a shape that no edge list has. */
+ * The head of the file is read as METIS, and the evidence weighed. In a valid file the counts
+ * agree, and the nodes list each other. A damaged one must be claimed too, or it would pass for an
+ * edge list, so it is enough that the lines have a shape that no edge list has. */
 #include "base/number.h"
 #include "formats/metis.h"
 

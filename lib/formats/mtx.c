@@ -123,7 +123,7 @@ static netcentral_status read_header(netcentral_context *ctx, market *file) {
     return nci_take_nothing(ctx, reading, line);
 }
 
-/* Banners on Network Repository do not always tell the truth about values; the first entry does. */
+/* Banners on Network Repository may be wrong about values, so the first entry decides. */
 static netcentral_status look_at_first_entry(netcentral_context *ctx, market *file) {
     nci_span ahead, line, word;
     NCI_TRY(nci_text_peek(ctx, file->reading->text, 1 << 12, &ahead));
@@ -161,7 +161,7 @@ static netcentral_status add_entry(netcentral_context *ctx, const market *file, 
                                    uint32_t j, double value) {
     nci_reading *reading = file->reading;
     if (file->symmetry == SYMMETRIC && !reading->builder.bipartite)
-        return nci_reading_typed_edge(ctx, reading, (nci_edge){i, j}, value, NCI_WAY_MUTUAL);
+        return nci_reading_typed_edge(ctx, reading, (nci_edge){i, j}, value, NCI_EDGE_MUTUAL);
     NCI_TRY(nci_reading_edge(ctx, reading, i, j, value));
     if (file->symmetry == GENERAL || i == j)
         return NETCENTRAL_OK;

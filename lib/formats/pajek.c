@@ -144,7 +144,7 @@ static netcentral_status add_edge(netcentral_context *ctx, pajek *file, uint32_t
     if (reading->builder.bipartite)
         return add_two_mode_edge(ctx, file, source, target, weight);
     return nci_reading_typed_edge(ctx, reading, (nci_edge){source, target}, weight,
-                                  file->arcs ? NCI_WAY_ONE : NCI_WAY_BOTH);
+                                  file->arcs ? NCI_EDGE_DIRECTED : NCI_EDGE_UNDIRECTED);
 }
 
 /* source target target ..., where a minus sign marks a negative tie. */

@@ -1,10 +1,10 @@
 /* Sorts edges into rows, in time linear in their number.
  *
- * Writing each arc straight to its row would miss the cache every time. Instead one pass deals the
- * arcs into buckets of consecutive rows, each small enough for the cache, and a radix sort orders
- * each bucket by target and then by row. Both steps are stable, so the weights of repeats add in
- * the order given, at any thread count. A bucket lies where its rows will, and needs only two more
- * bytes an arc, for the row within it. */
+ * Writing each arc straight to its row would miss the cache every time. Instead one pass scatters
+ * the arcs into buckets of consecutive rows, each small enough for the cache, and a radix sort
+ * orders each bucket by target and then by row. Both steps are stable, so the weights of repeats
+ * add in the order given, at any thread count. A bucket lies where its rows will, and needs only
+ * two more bytes an arc, for the row within it. */
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/csr.h"
@@ -84,7 +84,8 @@ static netcentral_status count_slice(netcentral_context *ctx, void *argument, si
     return NETCENTRAL_OK;
 }
 
-static inline void deal(arcs to, uint64_t *places, unsigned row_bits, nci_edge arc, double weight) {
+static inline void scatter(arcs to, uint64_t *places, unsigned row_bits, nci_edge arc,
+                           double weight) {
     uint64_t place = places[arc.source >> row_bits]++;
     to.targets[place] = arc.target;
     to.rows[place] = (uint16_t)(arc.source & ((1U << row_bits) - 1));
@@ -92,8 +93,8 @@ static inline void deal(arcs to, uint64_t *places, unsigned row_bits, nci_edge a
         to.weights[place] = weight;
 }
 
-static netcentral_status deal_slice(netcentral_context *ctx, void *argument, size_t slice,
-                                    size_t worker) {
+static netcentral_status scatter_slice(netcentral_context *ctx, void *argument, size_t slice,
+                                       size_t worker) {
     const sort_job job = *(sort_job *)argument;
     const nci_edges edges = *job.edges;
     uint64_t *places = job.places + slice * job.bucket_count;
@@ -101,9 +102,9 @@ static netcentral_status deal_slice(netcentral_context *ctx, void *argument, siz
     for (size_t i = slice_start(&job, slice), end = slice_start(&job, slice + 1); i < end; i++) {
         nci_edge edge = edges.ends[i];
         double weight = edges.weighted ? edges.weights[i] : 1;
-        deal(job.arcs, places, job.row_bits, edge, weight);
+        scatter(job.arcs, places, job.row_bits, edge, weight);
         if (job.mirror && edge.source != edge.target)
-            deal(job.arcs, places, job.row_bits, (nci_edge){edge.target, edge.source}, weight);
+            scatter(job.arcs, places, job.row_bits, (nci_edge){edge.target, edge.source}, weight);
     }
     return NETCENTRAL_OK;
 }
@@ -231,7 +232,7 @@ static void plan(sort_job *job) {
     job->digit_bits = (target_bits + job->digit_count - 1) / job->digit_count;
 }
 
-static netcentral_status distribute_edges(netcentral_context *ctx, sort_job *job) {
+static netcentral_status scatter_edges(netcentral_context *ctx, sort_job *job) {
     NCI_TRY(nci_parallel(ctx, NULL, job->slice_count, count_slice, job));
     uint64_t total = 0;
     for (size_t bucket = 0; bucket < job->bucket_count; bucket++) {
@@ -243,14 +244,14 @@ static netcentral_status distribute_edges(netcentral_context *ctx, sort_job *job
         job->starts[bucket + 1] = total;
     }
     NCI_TRY(allocate_arcs(ctx, &job->arcs, total, job->edges->weighted));
-    return nci_parallel(ctx, "grouping edges", job->slice_count, deal_slice, job);
+    return nci_parallel(ctx, "grouping edges", job->slice_count, scatter_slice, job);
 }
 
 static netcentral_status run_sort(netcentral_context *ctx, sort_job *job, nci_edges *edges,
                                   nci_csr *csr) {
     if (!job->places || !job->starts || !job->offsets || !job->scratch)
         return NETCENTRAL_ERROR_MEMORY;
-    NCI_TRY(distribute_edges(ctx, job));
+    NCI_TRY(scatter_edges(ctx, job));
     nci_edges_free(edges);
     NCI_TRY(nci_parallel(ctx, "sorting rows", job->bucket_count, sort_bucket, job));
     join_buckets(job);

@@ -18,24 +18,24 @@ static inline uint64_t nci_node_hash(uint64_t node) {
     return nci_mix(node + 1);
 }
 
-/* An arc's fingerprint is the product of two unrelated odd marks, one for each role, so that a row
+/* An arc's fingerprint is the product of two unrelated odd hashes, one for each role, so that a row
  * needs one hash per arc for all three sums. */
-static inline uint64_t nci_hash_as_source(uint64_t mark) {
-    return mark | 1;
+static inline uint64_t nci_hash_as_source(uint64_t hash) {
+    return hash | 1;
 }
 
-static inline uint64_t nci_hash_as_target(uint64_t mark) {
-    return mark << 32 | mark >> 32 | 1;
+static inline uint64_t nci_hash_as_target(uint64_t hash) {
+    return hash << 32 | hash >> 32 | 1;
 }
 
 static inline void nci_fingerprint_row(nci_fingerprint *fingerprint, uint32_t node,
                                        const uint32_t *targets, size_t count, uint64_t left_count) {
-    uint64_t marks = 0, as_sources = 0, as_targets = 0, loops = 0, left = 0;
+    uint64_t hashes = 0, as_sources = 0, as_targets = 0, loops = 0, left = 0;
     for (size_t i = 0; i < count; i++) {
-        uint64_t mark = nci_node_hash(targets[i]);
-        marks += mark;
-        as_sources += nci_hash_as_source(mark);
-        as_targets += nci_hash_as_target(mark);
+        uint64_t hash = nci_node_hash(targets[i]);
+        hashes += hash;
+        as_sources += nci_hash_as_source(hash);
+        as_targets += nci_hash_as_target(hash);
         loops += targets[i] == node;
         left += targets[i] < left_count;
     }
@@ -43,7 +43,7 @@ static inline void nci_fingerprint_row(nci_fingerprint *fingerprint, uint32_t no
     fingerprint->loops += loops;
     fingerprint->forward += nci_hash_as_source(nci_node_hash(node)) * as_targets;
     fingerprint->backward += nci_hash_as_target(nci_node_hash(node)) * as_sources;
-    fingerprint->targets += marks;
+    fingerprint->targets += hashes;
     fingerprint->one_sided += node < left_count ? left : count - left;
 }
 

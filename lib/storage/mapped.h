@@ -5,7 +5,7 @@
 #include "base/options.h"
 #include "storage/parts.h"
 
-/* What the user asked for. Each override is met, by building the graph in memory if need be, or
+/* What the user asked for. Each override is applied, by building the graph in memory if need be, or
  * refused with a message that names its key. */
 typedef struct nci_overrides {
     int directed, weighted, bipartite; /* 0, 1 or NCI_AUTO */

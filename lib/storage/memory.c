@@ -193,7 +193,8 @@ netcentral_status netcentral_graph_from_csr(netcentral_context *ctx, uint64_t no
         release_derived(NULL, &parts);
         return status;
     }
-    NCI_TRY(nci_graph_from_parts(ctx, &parts, &(nci_keeper){.release = release_derived}, graph));
+    NCI_TRY(
+        nci_graph_from_parts(ctx, &parts, &(nci_parts_owner){.release = release_derived}, graph));
     atomic_store(&(*graph)->verified, true);
     return NETCENTRAL_OK;
 }

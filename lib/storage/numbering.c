@@ -11,7 +11,7 @@ void nci_numbering_free(nci_numbering *numbering) {
     *numbering = (nci_numbering){0};
 }
 
-/* The compiler's own is a call, unless the build may assume the instruction. */
+/* __builtin_popcount is a library call, unless the build may assume the instruction. */
 static inline uint32_t count_bits(uint32_t bits) {
     bits -= bits >> 1 & 0x55555555;
     bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);

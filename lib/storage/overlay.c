@@ -52,6 +52,6 @@ netcentral_status nci_overlay_finish(netcentral_context *ctx, netcentral_status 
         return status;
     }
     nci_parts parts = overlay->served;
-    return nci_graph_from_parts(ctx, &parts,
-                                &(nci_keeper){.user = overlay, .release = free_overlay}, graph);
+    return nci_graph_from_parts(
+        ctx, &parts, &(nci_parts_owner){.user = overlay, .release = free_overlay}, graph);
 }

@@ -24,17 +24,17 @@ static void count_in_degrees(const nci_csr *out, uint32_t *in_degrees) {
         in_degrees[out->targets[arc]]++;
 }
 
-typedef struct census {
+typedef struct arc_counts {
     const nci_csr *out;
     uint32_t *in_degrees; /* NULL if the graph is undirected */
     uint64_t loops;
     size_t tasks;
-} census;
+} arc_counts;
 
-static netcentral_status take_census(netcentral_context *ctx, void *job, size_t task,
-                                     size_t worker) {
+static netcentral_status count_arcs(netcentral_context *ctx, void *job, size_t task,
+                                    size_t worker) {
     (void)ctx, (void)worker;
-    census *c = job;
+    arc_counts *c = job;
     if (task == 0)
         c->loops = nci_csr_count_loops(c->out);
     if (task == c->tasks - 1 && c->in_degrees)
@@ -45,10 +45,10 @@ static netcentral_status take_census(netcentral_context *ctx, void *job, size_t 
 netcentral_status nci_parts_derive(netcentral_context *ctx, nci_parts *parts, bool in_lists) {
     const nci_csr *out = &parts->out;
     bool directed = parts->flags & NETCENTRAL_DIRECTED;
-    census c = {out, .tasks = directed && out->arc_count > ARCS_WORTH_A_THREAD ? 2 : 1};
+    arc_counts c = {out, .tasks = directed && out->arc_count > ARCS_WORTH_A_THREAD ? 2 : 1};
     if (directed && !(parts->in_degrees = c.in_degrees = NCI_NEW(ctx, uint32_t, out->node_count)))
         return NETCENTRAL_ERROR_MEMORY;
-    NCI_TRY(nci_parallel_steady(ctx, c.tasks, take_census, &c));
+    NCI_TRY(nci_parallel_steady(ctx, c.tasks, count_arcs, &c));
     parts->facts.counted = true;
     parts->facts.self_loops = c.loops;
     parts->facts.edges = directed ? out->arc_count : (out->arc_count + c.loops) / 2;

@@ -27,8 +27,8 @@ typedef struct nci_parts {
 /* Frees parts whose arrays all came from nci_alloc. */
 void nci_parts_free(nci_parts *parts);
 
-/* Who keeps the arrays alive, when they did not all come from nci_alloc. */
-typedef struct nci_keeper {
+/* What keeps the arrays alive, when they did not all come from nci_alloc. */
+typedef struct nci_parts_owner {
     void *user;
     void (*release)(void *user, nci_parts *parts);
     netcentral_status (*verify)(netcentral_context *ctx, void *user, bool degrees_only);
@@ -38,13 +38,13 @@ typedef struct nci_keeper {
     netcentral_status (*read)(netcentral_context *ctx, void *user, const void *address, size_t size,
                               void *copy);
     nci_pages pages; /* of the out-rows, if `read` is set */
-} nci_keeper;
+} nci_parts_owner;
 
-/* Takes the parts over, also when it fails. Without a keeper they are trusted, and freed by
+/* Takes the parts over, also when it fails. Without an owner they are trusted, and freed by
  * nci_parts_free. With one, each row and name is bounds-checked when used. Its time does
  * not depend on the nodes or arcs. */
 netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts,
-                                       const nci_keeper *keeper, netcentral_graph **graph);
+                                       const nci_parts_owner *owner, netcentral_graph **graph);
 
 /* NULL if the graph has another backend. */
 const nci_parts *nci_graph_parts(const netcentral_graph *graph);

@@ -1,5 +1,5 @@
 /* The backend that serves a graph's parts, in memory or mapped. Its rows are lent, so only
- * degrees and names go through callbacks, and the single rows of a keeper that reads them. */
+ * degrees and names go through callbacks, and the single rows of an owner that reads them. */
 #include "storage/parts.h"
 
 #include "base/memory.h"
@@ -11,7 +11,7 @@
 
 typedef struct server {
     nci_parts parts;
-    nci_keeper keeper;
+    nci_parts_owner owner;
     atomic_bool degrees_verified, all_verified;
     nci_mutex index_lock;
     atomic_bool indexed;
@@ -19,9 +19,9 @@ typedef struct server {
     nci_key_index keys;
 } server;
 
-static void release_parts(nci_parts *parts, const nci_keeper *keeper) {
-    if (keeper->release)
-        keeper->release(keeper->user, parts);
+static void release_parts(nci_parts *parts, const nci_parts_owner *owner) {
+    if (owner->release)
+        owner->release(owner->user, parts);
     *parts = (nci_parts){0};
 }
 
@@ -32,7 +32,7 @@ static void free_own_parts(void *user, nci_parts *parts) {
 
 static void release(void *user) {
     server *self = user;
-    release_parts(&self->parts, &self->keeper);
+    release_parts(&self->parts, &self->owner);
     nci_text_index_free(&self->indexes[0]);
     nci_text_index_free(&self->indexes[1]);
     nci_key_index_free(&self->keys);
@@ -49,7 +49,7 @@ static netcentral_status lend(void *user, int32_t direction, netcentral_reply *r
 }
 
 static bool is_direct(const server *self, const atomic_bool *verified) {
-    return !self->keeper.read || atomic_load_explicit(verified, memory_order_relaxed);
+    return !self->owner.read || atomic_load_explicit(verified, memory_order_relaxed);
 }
 
 /* `verified` is the flag under which the bytes need no further check. */
@@ -57,7 +57,7 @@ static inline netcentral_status fetch(netcentral_context *ctx, const server *sel
                                       const atomic_bool *verified, const void *address, size_t size,
                                       void *copy) {
     if (!is_direct(self, verified))
-        return self->keeper.read(ctx, self->keeper.user, address, size, copy);
+        return self->owner.read(ctx, self->owner.user, address, size, copy);
     memcpy(copy, address, size);
     return NETCENTRAL_OK;
 }
@@ -155,7 +155,7 @@ static netcentral_status reply_text(netcentral_reply *reply, const server *self,
     if (!copy)
         return NETCENTRAL_ERROR_MEMORY;
     netcentral_status status =
-        self->keeper.read(ctx, self->keeper.user, texts->bytes + ends[0], length, copy);
+        self->owner.read(ctx, self->owner.user, texts->bytes + ends[0], length, copy);
     if (status == NETCENTRAL_OK)
         status = netcentral_reply_text(reply, copy, length);
     nci_free(copy);
@@ -187,10 +187,9 @@ static netcentral_status index_names(netcentral_context *ctx, server *self) {
     if (atomic_load(&self->indexed) || texts->count == 0)
         return status;
     if (!is_direct(self, &self->all_verified)) {
-        const nci_keeper *keeper = &self->keeper;
-        NCI_TRY(
-            keeper->read(ctx, keeper->user, texts->ends, texts->count * sizeof(uint64_t), NULL));
-        NCI_TRY(keeper->read(ctx, keeper->user, texts->bytes, texts->byte_count, NULL));
+        const nci_parts_owner *owner = &self->owner;
+        NCI_TRY(owner->read(ctx, owner->user, texts->ends, texts->count * sizeof(uint64_t), NULL));
+        NCI_TRY(owner->read(ctx, owner->user, texts->bytes, texts->byte_count, NULL));
     }
     nci_mutex_lock(&self->index_lock);
     size_t next = self->indexes[0].count + self->indexes[1].count;
@@ -301,7 +300,7 @@ static netcentral_status attribute(void *user, uint64_t node, const char *key,
 
 static netcentral_status verify(void *user, int32_t degrees_only, netcentral_reply *reply) {
     server *self = user;
-    NCI_TRY(self->keeper.verify(reply->ctx, self->keeper.user, degrees_only));
+    NCI_TRY(self->owner.verify(reply->ctx, self->owner.user, degrees_only));
     atomic_store(&self->degrees_verified, true);
     if (!degrees_only)
         atomic_store(&self->all_verified, true);
@@ -309,15 +308,15 @@ static netcentral_status verify(void *user, int32_t degrees_only, netcentral_rep
 }
 
 netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts,
-                                       const nci_keeper *keeper, netcentral_graph **graph) {
-    nci_keeper chosen = keeper ? *keeper : (nci_keeper){.release = free_own_parts};
+                                       const nci_parts_owner *owner, netcentral_graph **graph) {
+    nci_parts_owner chosen = owner ? *owner : (nci_parts_owner){.release = free_own_parts};
     server *self = NCI_NEW(ctx, server, 1);
     if (!self) {
         release_parts(parts, &chosen);
         return NETCENTRAL_ERROR_MEMORY;
     }
     self->parts = *parts;
-    self->keeper = chosen;
+    self->owner = chosen;
     nci_mutex_init(&self->index_lock);
     *parts = (nci_parts){0};
     if (!(self->parts.flags & NETCENTRAL_BIPARTITE))
@@ -337,19 +336,19 @@ netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts
                  (has_in_degrees ? NETCENTRAL_IN_DEGREES : 0),
         .node_count = self->parts.out.node_count,
         .left_count = self->parts.left_count,
-        .degree_batch = has_in_degrees || self->keeper.read ? degree_batch : NULL,
-        .neighbors_batch = self->keeper.read ? neighbors_batch : NULL,
+        .degree_batch = has_in_degrees || self->owner.read ? degree_batch : NULL,
+        .neighbors_batch = self->owner.read ? neighbors_batch : NULL,
         .name = name,
         .find = find,
         .attribute_key = attribute_key,
         .attribute = attribute,
         .lend = lend,
-        .verify = self->keeper.verify ? verify : NULL,
+        .verify = self->owner.verify ? verify : NULL,
     };
     NCI_TRY(netcentral_graph_from_backend(ctx, &backend, self, release, graph));
-    (*graph)->pages = self->keeper.pages;
+    (*graph)->pages = self->owner.pages;
     (*graph)->facts = self->parts.facts;
-    atomic_store(&(*graph)->verified, !keeper);
+    atomic_store(&(*graph)->verified, !owner);
     return NETCENTRAL_OK;
 }
 

@@ -13,7 +13,7 @@ typedef struct recent_list {
 struct nci_bv_encoder {
     uint32_t window, max_chain;
 
-    /* The list at hand, split against another: runs of that one to copy and to skip in turn, and
+    /* The current list, split against another: runs of that one to copy and to skip in turn, and
      * the targets that are left. */
     uint32_t *blocks, *extras;
     size_t block_count, extra_count, block_capacity, extra_capacity;

@@ -15,7 +15,7 @@ static const char *const suffixes[FILES] = {".graph",        ".offsets", ".label
 
 /* One direction of the graph. */
 typedef struct file_set {
-    const nci_source *source;
+    const nci_saved_graph *saved;
     const nci_save_plan *plan;
     char *stem;
     bool has_names, whole_weights;
@@ -62,7 +62,7 @@ static netcentral_status put_block(netcentral_context *ctx, void *user, const nc
         uint64_t start = set->files[GRAPH].count;
         NCI_TRY(nci_bv_encode(ctx, set->encoder, node, targets, count, &set->files[GRAPH]));
         nci_sink_gamma(&set->files[OFFSETS], set->files[GRAPH].count - start);
-        if (set->source->weighted)
+        if (set->saved->weighted)
             put_labels(set, weights, weights ? count : 0);
         nci_fingerprint_row(&set->fingerprint, node, targets, count, 0);
         nci_fingerprint_weights(&set->fingerprint, node, targets, weights, count);
@@ -82,11 +82,11 @@ static void put_escaped_line(nci_output *output, const char *text, size_t length
 }
 
 static void put_names(file_set *set, nci_output *output) {
-    const nci_source *source = set->source;
+    const nci_saved_graph *saved = set->saved;
     char digits[NCI_NUMBER_SIZE];
     size_t length;
-    for (uint32_t v = 0; v < source->node_count; v++) {
-        const char *name = nci_source_name(source, v, digits, &length);
+    for (uint32_t v = 0; v < saved->node_count; v++) {
+        const char *name = nci_saved_graph_name(saved, v, digits, &length);
         set->names_digest = nci_bv_digest_name(set->names_digest, name, length);
         put_escaped_line(output, name, length, "\\\n\r");
     }
@@ -94,23 +94,23 @@ static void put_names(file_set *set, nci_output *output) {
 
 /* With the keys of a labelled graph added, one basename opens as either class of WebGraph. */
 static void put_properties(const file_set *set, nci_output *output) {
-    const nci_source *source = set->source;
+    const nci_saved_graph *saved = set->saved;
     const struct {
         const char *key;
         uint64_t value;
     } numbers[] = {
         {"version=", 0},
-        {"nodes=", source->node_count},
+        {"nodes=", saved->node_count},
         {"arcs=", set->fingerprint.arcs},
         {"windowsize=", set->plan->bv_window},
         {"maxrefcount=", set->plan->bv_chain},
         {"minintervallength=", NCI_BV_MIN_INTERVAL},
         {"zetak=", NCI_BV_ZETA_K},
-        {"netcentral.undirected=", !source->directed},
-        {"netcentral.bipartite=", source->bipartite},
-        {"netcentral.leftnodes=", source->left_count},
+        {"netcentral.undirected=", !saved->directed},
+        {"netcentral.bipartite=", saved->bipartite},
+        {"netcentral.leftnodes=", saved->left_count},
         {"netcentral.names=", set->has_names},
-        {"netcentral.firstname=", set->has_names ? 0 : source->names.first},
+        {"netcentral.firstname=", set->has_names ? 0 : saved->names.first},
         {"netcentral.digest=", set->fingerprint.forward},
         {"netcentral.reversedigest=", set->fingerprint.backward},
         {"netcentral.namesdigest=", set->names_digest},
@@ -122,7 +122,7 @@ static void put_properties(const file_set *set, nci_output *output) {
         nci_output_integer(output, numbers[i].value);
         nci_output_text(output, "\n");
     }
-    if (!source->weighted)
+    if (!saved->weighted)
         return;
     nci_output_text(output, "labelspec=");
     nci_output_text(output, set->whole_weights
@@ -136,7 +136,7 @@ static void put_properties(const file_set *set, nci_output *output) {
 static netcentral_status open_files(netcentral_context *ctx, file_set *set) {
     for (int file = 0; file < FILES; file++) {
         bool labels = file == LABELS || file == LABEL_OFFSETS;
-        if ((labels && !set->source->weighted) || (file == NAMES && !set->has_names))
+        if ((labels && !set->saved->weighted) || (file == NAMES && !set->has_names))
             continue;
         char *path = nci_join_path(ctx, set->stem, strlen(set->stem), suffixes[file]);
         if (!path)
@@ -173,7 +173,7 @@ static netcentral_status write_set(netcentral_context *ctx, const nci_rows *rows
 static netcentral_status write_transpose(netcentral_context *ctx, const char *stem, file_set *set) {
     set->stem = nci_join_path(ctx, stem, strlen(stem), "-t");
     nci_rows rows;
-    netcentral_status status = nci_rows_open(ctx, set->source->graph, NCI_VIEW_IN, &rows);
+    netcentral_status status = nci_rows_open(ctx, set->saved->graph, NCI_VIEW_IN, &rows);
     if (status == NETCENTRAL_OK)
         status = write_set(ctx, &rows, set);
     nci_rows_close(&rows);
@@ -218,19 +218,19 @@ static void free_set(file_set *set) {
 }
 
 static netcentral_status write_sets(netcentral_context *ctx, file_set *out, file_set *in) {
-    NCI_TRY(write_set(ctx, &out->source->rows, out));
+    NCI_TRY(write_set(ctx, &out->saved->rows, out));
     if (out->plan->transpose)
         NCI_TRY(write_transpose(ctx, out->stem, in));
     return commit(ctx, out, in);
 }
 
-netcentral_status nci_write_bvgraph(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_bvgraph(netcentral_context *ctx, const nci_saved_graph *saved,
                                     const nci_save_plan *plan, const char *path) {
-    file_set out = {.source = source, .plan = plan, .whole_weights = true};
-    out.has_names = !nci_source_counts_from(source, source->names.first);
-    if (source->weighted)
+    file_set out = {.saved = saved, .plan = plan, .whole_weights = true};
+    out.has_names = !nci_saved_graph_counts_from(saved, saved->names.first);
+    if (saved->weighted)
         NCI_TRY(
-            nci_rows_sweep_in_order(ctx, &source->rows, NULL, inspect_weights, &out.whole_weights));
+            nci_rows_sweep_in_order(ctx, &saved->rows, NULL, inspect_weights, &out.whole_weights));
     file_set in = out;
 
     const char *dot = strrchr(path, '.');

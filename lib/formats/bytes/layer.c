@@ -120,6 +120,7 @@ netcentral_status nci_stream_peek(netcentral_context *ctx, nci_stream *stream, s
 
 netcentral_status nci_stream_read(netcentral_context *ctx, nci_stream *stream, void *buffer,
                                   size_t size, size_t *got) {
+    assert(stream->peek_begin <= stream->peek_end && stream->peek_end <= stream->peek_capacity);
     *got = NCI_MIN(size, stream->peek_end - stream->peek_begin);
     if (*got > 0)
         memcpy(buffer, stream->peeked + stream->peek_begin, *got);

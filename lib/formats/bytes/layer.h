@@ -59,7 +59,7 @@ netcentral_status nci_stream_peek(netcentral_context *ctx, nci_stream *stream, s
                                   nci_span *bytes);
 
 /* Gives fewer than `size` bytes only at the end, where checksums are verified. Reports progress and
- * heeds a cancel, so a loop around it need not. */
+ * checks for a cancel, so a loop around it need not. */
 netcentral_status nci_stream_read(netcentral_context *ctx, nci_stream *stream, void *buffer,
                                   size_t size, size_t *got);
 

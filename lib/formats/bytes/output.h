@@ -46,8 +46,8 @@ void nci_output_patch(nci_output *output, uint64_t position, const void *bytes, 
 
 netcentral_status nci_output_status(const nci_output *output);
 
-/* Flushes and syncs, and is the last to heed a cancel. A set of files is finished one by one, and
- * only then committed. */
+/* Flushes and syncs, and is the last call that a cancel can stop. A set of files is finished one by
+ * one, and only then committed. */
 netcentral_status nci_output_finish(nci_output *output);
 
 /* Finishes the file and leaves the commit nothing to do but a rename. */

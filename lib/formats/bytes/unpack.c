@@ -26,8 +26,8 @@ typedef netcentral_status (*step_fn)(netcentral_context *ctx, unpacker *u, char 
 struct unpacker {
     nci_codec codec;
     step_fn step;
-    bool at_boundary, promised;
-    nci_promise promise, found;
+    bool at_boundary, has_expected;
+    nci_zip_expected expected, found;
     size_t begin, end;
 #if NCI_HAVE_ZLIB
     z_stream zlib;
@@ -118,21 +118,21 @@ static netcentral_status start_zstd(netcentral_context *ctx, unpacker *u) {
 #endif
 
 static const char *codec_name(const unpacker *u) {
-    return u->promised ? "zip" : u->codec == NCI_GZIP ? "gzip" : "zstd";
+    return u->has_expected ? "zip" : u->codec == NCI_GZIP ? "gzip" : "zstd";
 }
 
-static netcentral_status keep_promise(netcentral_context *ctx, unpacker *u, const char *bytes,
-                                      size_t size) {
+static netcentral_status check_expected(netcentral_context *ctx, unpacker *u, const char *bytes,
+                                        size_t size) {
     u->found.size += size;
 #if NCI_HAVE_ZLIB
     u->found.checksum = (uint32_t)crc32(u->found.checksum, (const Bytef *)bytes, (uInt)size);
 #else
     (void)bytes;
 #endif
-    if (u->found.size > u->promise.size || (size == 0 && u->found.size < u->promise.size))
+    if (u->found.size > u->expected.size || (size == 0 && u->found.size < u->expected.size))
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "its size is not the one declared");
 #ifndef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-    if (u->found.size == u->promise.size && u->found.checksum != u->promise.checksum)
+    if (u->found.size == u->expected.size && u->found.checksum != u->expected.checksum)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "its checksum does not match");
 #endif
     return NETCENTRAL_OK;
@@ -157,8 +157,8 @@ static netcentral_status pull_unpacked(netcentral_context *ctx, nci_stream *stre
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s is cut off: its %s data is truncated after %" PRIu64 " unpacked bytes",
                         stream->name, codec_name(u), stream->position);
-    if (status == NETCENTRAL_OK && u->promised)
-        status = keep_promise(ctx, u, buffer, *got);
+    if (status == NETCENTRAL_OK && u->has_expected)
+        status = check_expected(ctx, u, buffer, *got);
     if (status == NETCENTRAL_ERROR_FORMAT)
         nci_set_message(ctx, "%s: cannot unpack the %s data after %" PRIu64 " bytes: %s",
                         stream->name, codec_name(u), stream->position, ctx->message);
@@ -177,7 +177,7 @@ static void release_unpacker(nci_stream *stream) {
 }
 
 static netcentral_status start(netcentral_context *ctx, const char *name, unpacker *u) {
-    bool needs_zlib = u->promised || u->codec == NCI_GZIP;
+    bool needs_zlib = u->has_expected || u->codec == NCI_GZIP;
     if ((needs_zlib && !NCI_HAVE_ZLIB) || (u->codec == NCI_ZSTD && !NCI_HAVE_ZSTD))
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "%s is packed by %s, and this library was built without %s", name,
@@ -195,9 +195,9 @@ static netcentral_status start(netcentral_context *ctx, const char *name, unpack
 }
 
 netcentral_status nci_stream_unpack(netcentral_context *ctx, nci_stream **stream, nci_codec codec,
-                                    const nci_promise *promise) {
+                                    const nci_zip_expected *expected) {
     nci_stream *layer;
-    nci_medium none = {.descriptor = -1, .size = promise ? promise->size : NCI_UNKNOWN_SIZE};
+    nci_medium none = {.descriptor = -1, .size = expected ? expected->size : NCI_UNKNOWN_SIZE};
     NCI_TRY(nci_stream_from_medium(ctx, (*stream)->name, none, &layer));
     layer->below = *stream;
     *stream = layer;
@@ -209,8 +209,8 @@ netcentral_status nci_stream_unpack(netcentral_context *ctx, nci_stream **stream
     layer->pull = pull_unpacked;
     layer->release = release_unpacker;
     u->codec = codec;
-    u->promised = promise != NULL;
-    if (promise)
-        u->promise = *promise;
+    u->has_expected = expected != NULL;
+    if (expected)
+        u->expected = *expected;
     return start(ctx, layer->name, u);
 }

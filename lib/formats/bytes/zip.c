@@ -21,7 +21,7 @@ typedef struct entry {
     nci_span name;
     unsigned flags, method;
     uint64_t packed_size, place;
-    nci_promise promise;
+    nci_zip_expected expected;
 } entry;
 
 struct nci_zip {
@@ -104,7 +104,7 @@ static netcentral_status find_directory(netcentral_context *ctx, const nci_strea
 
 /* A field that is all ones has its value in the extra block with the tag 1. */
 static void widen(entry *member, const char *extra, size_t size) {
-    uint64_t *fields[] = {&member->promise.size, &member->packed_size, &member->place};
+    uint64_t *fields[] = {&member->expected.size, &member->packed_size, &member->place};
     for (size_t at = 0, end; at + 4 <= size; at = end) {
         end = NCI_MIN(size, at + 4 + little(extra + at + 2, 2));
         if (little(extra + at, 2) != 1)
@@ -142,7 +142,7 @@ static netcentral_status read_directory(netcentral_context *ctx, const nci_strea
             .method = (unsigned)little(record + 10, 2),
             .packed_size = little(record + 20, 4),
             .place = little(record + 42, 4),
-            .promise = {little(record + 24, 4), (uint32_t)little(record + 16, 4)},
+            .expected = {little(record + 24, 4), (uint32_t)little(record + 16, 4)},
         };
         widen(&zip->entries[zip->count], record + ENTRY_SIZE + name_size, extra_size);
     }
@@ -166,7 +166,7 @@ static netcentral_status open_entry(netcentral_context *ctx, const nci_stream *a
     uint64_t place = member->place + LOCAL_SIZE + little(local + 26, 2) + little(local + 28, 2);
     NCI_TRY(open_range(ctx, archive, place, member->packed_size, stream));
     nci_codec codec = method == STORED ? NCI_STORED : method == DEFLATED ? NCI_DEFLATE : NCI_ZSTD;
-    netcentral_status status = nci_stream_unpack(ctx, stream, codec, &member->promise);
+    netcentral_status status = nci_stream_unpack(ctx, stream, codec, &member->expected);
     if (status != NETCENTRAL_OK) {
         nci_stream_free(*stream);
         *stream = NULL;

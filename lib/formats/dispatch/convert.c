@@ -14,7 +14,7 @@
 #include "formats/store/writer.h"
 #include "os/replace.h"
 
-/* At the worst moment of a build in memory, which is for weighted edges without direction. */
+/* At the peak of a build in memory, which is for weighted edges without direction. */
 enum { MOST_BYTES_PER_EDGE = 96, MOST_BYTES_PER_NODE = 32, BATCH = 1 << 10 };
 
 typedef struct conversion {

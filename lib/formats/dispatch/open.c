@@ -124,7 +124,7 @@ netcentral_status nci_input_read(netcentral_context *ctx, nci_input *input) {
         return NETCENTRAL_OK;
     NCI_TRY(input->reader->read(ctx, reading));
     close_file(reading);
-    NCI_TRY(nci_reading_settle_ways(ctx, reading));
+    NCI_TRY(nci_reading_add_reverses(ctx, reading));
     NCI_TRY(nci_reading_settle_nodes(ctx, reading, &input->parts, &input->numbering));
     snprintf(input->parts.facts.format, sizeof input->parts.facts.format, "%s",
              input->reader->name);
@@ -151,7 +151,7 @@ netcentral_status nci_input_finish(netcentral_context *ctx, nci_input *input,
 void nci_input_free(nci_input *input) {
     close_file(&input->reading);
     nci_spool_close(&input->reading.spool);
-    nci_ways_free(&input->reading.ways);
+    nci_edge_types_free(&input->reading.edge_types);
     nci_builder_free(&input->reading.builder);
     nci_numbering_free(&input->numbering);
     nci_parts_free(&input->parts);

@@ -106,35 +106,36 @@ netcentral_status netcentral_save_check(netcentral_context *ctx, const char *pat
     return NETCENTRAL_OK;
 }
 
-static netcentral_status write_text(netcentral_context *ctx, const nci_source *source,
+static netcentral_status write_text(netcentral_context *ctx, const nci_saved_graph *saved,
                                     const nci_save_plan *plan, const char *path) {
     nci_output *output;
     NCI_TRY(nci_output_open(ctx, path, plan->packing, &output));
-    netcentral_status status = formats[plan->output_format].write_text(ctx, source, plan, output);
+    netcentral_status status = formats[plan->output_format].write_text(ctx, saved, plan, output);
     if (status == NETCENTRAL_OK)
         status = nci_output_commit(output);
     nci_output_free(output);
     return status;
 }
 
-static void tell_losses(netcentral_context *ctx, const nci_source *source, const format *written) {
-    if (!written->keeps_names && !nci_source_counts_from(source, 1))
+static void notice_losses(netcentral_context *ctx, const nci_saved_graph *saved,
+                          const format *written) {
+    if (!written->keeps_names && !nci_saved_graph_counts_from(saved, 1))
         nci_notice(ctx, "%s has no names: the nodes%s are numbered from 1, in their order",
-                   written->name, source->bipartite ? " of each side" : "");
-    if (!written->keeps_attributes && source->attribute_count > 0)
+                   written->name, saved->bipartite ? " of each side" : "");
+    if (!written->keeps_attributes && saved->attribute_count > 0)
         nci_notice(ctx,
                    "%s has no node attributes, so \"%s\"%s left out; GraphML and the store keep "
                    "them",
-                   written->name, source->attributes[0].key,
-                   source->attribute_count > 1 ? " and others are" : " is");
+                   written->name, saved->attributes[0].key,
+                   saved->attribute_count > 1 ? " and others are" : " is");
 }
 
 static netcentral_status save(netcentral_context *ctx, netcentral_graph *graph,
-                              const nci_save_plan *plan, const char *path, nci_source *source) {
+                              const nci_save_plan *plan, const char *path, nci_saved_graph *saved) {
     const format *chosen = &formats[plan->output_format];
-    NCI_TRY(nci_source_open(ctx, graph, source));
-    NCI_TRY((chosen->write_files ? chosen->write_files : write_text)(ctx, source, plan, path));
-    tell_losses(ctx, source, chosen);
+    NCI_TRY(nci_saved_graph_open(ctx, graph, saved));
+    NCI_TRY((chosen->write_files ? chosen->write_files : write_text)(ctx, saved, plan, path));
+    notice_losses(ctx, saved, chosen);
     return NETCENTRAL_OK;
 }
 
@@ -147,8 +148,8 @@ netcentral_status netcentral_graph_save(netcentral_context *ctx, netcentral_grap
         plan.transpose = nci_graph_is(graph, NETCENTRAL_IN_NEIGHBORS);
     plan.transpose = plan.transpose && nci_graph_is(graph, NETCENTRAL_DIRECTED);
 
-    nci_source source;
-    netcentral_status status = save(ctx, graph, &plan, path, &source);
-    nci_source_close(&source);
+    nci_saved_graph saved;
+    netcentral_status status = save(ctx, graph, &plan, path, &saved);
+    nci_saved_graph_close(&saved);
     return status;
 }

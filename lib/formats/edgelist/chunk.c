@@ -237,10 +237,10 @@ static netcentral_status take_weight(netcentral_context *ctx, const nci_dialect 
 
 static netcentral_status take_type(netcentral_context *ctx, nci_span cell, bool any_type,
                                    uint8_t *type) {
-    *type = nci_span_is(cell, "directed")            ? NCI_WAY_ONE
-            : nci_span_is(cell, "undirected|mutual") ? NCI_WAY_MUTUAL
-                                                     : NCI_WAY_UNSAID;
-    if (*type == NCI_WAY_UNSAID && cell.length > 0 && !any_type)
+    *type = nci_span_is(cell, "directed")            ? NCI_EDGE_DIRECTED
+            : nci_span_is(cell, "undirected|mutual") ? NCI_EDGE_MUTUAL
+                                                     : NCI_EDGE_UNSTATED;
+    if (*type == NCI_EDGE_UNSTATED && cell.length > 0 && !any_type)
         return nci_fail(
             ctx, NETCENTRAL_ERROR_FORMAT,
             "the type \"%.*s\" is neither Directed nor Undirected; correct it, or set `directed`",

@@ -131,7 +131,7 @@ static bool choose_ends(const chooser *c) {
     return false;
 }
 
-static void tell_of_ends(const chooser *c) {
+static void notice_ends(const chooser *c) {
     enum { FEW_ROWS = 8 };
     const nci_columns *chosen = c->columns;
     if (free_column(c, false) == NCI_NO_COLUMN)
@@ -252,7 +252,7 @@ static bool is_matrix(const chooser *c) {
 }
 
 /* What is left of "(1, 2)", "1 -> 2" or "1,2;" when it is split as a table. */
-static bool is_debris(nci_span cell) {
+static bool is_stray_punctuation(nci_span cell) {
     if (cell.length == 0)
         return false;
     char first = cell.text[0], last = cell.text[cell.length - 1];
@@ -284,7 +284,7 @@ static netcentral_status refuse_other_tables(const chooser *c, bool guessed) {
             c->width);
     size_t ends[] = {chosen->source, chosen->target};
     for (size_t i = 0; i < 2 && c->header->count == 0; i++)
-        if (every_row(c, ends[i], is_debris))
+        if (every_row(c, ends[i], is_stray_punctuation))
             return nci_text_fail_at(c->ctx, text, c->rows[0].line,
                                     "\"%.*s\" does not look like a node's name; set the "
                                     "`delimiter`, or the `source` and `target` columns",
@@ -329,7 +329,7 @@ netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_table *t
     bool guessed = choose_ends(&c);
     NCI_TRY(refuse_other_tables(&c, guessed));
     if (guessed)
-        tell_of_ends(&c);
+        notice_ends(&c);
     choose_sides(&c);
     choose_spellings(&c);
     NCI_TRY(choose_weight(&c, preamble));

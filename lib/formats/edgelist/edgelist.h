@@ -13,7 +13,7 @@ typedef struct nci_preamble {
     nci_claims claims; /* `weighted` is about column 3 */
     bool stated;       /* they say that this is a graph */
     bool konect;       /* columns past the second are optional */
-    uint64_t records;  /* the number of edges that they promise, or 0 */
+    uint64_t records;  /* the number of edges that they state, or 0 */
 } nci_preamble;
 
 nci_preamble nci_read_preamble(nci_span head);
@@ -55,7 +55,7 @@ netcentral_status nci_read_text_matrix(netcentral_context *ctx, nci_reading *rea
 /* A line for each node: its name, then those of its neighbours. */
 extern const nci_reader nci_adjlist_reader;
 
-/* Names that are kept as they are, though they may be accidents. */
+/* Names that are kept as they are, though they may be unintended. */
 enum { NCI_ODD_SPACES, NCI_ODD_NUMBER, NCI_ODD_ERROR, NCI_ODDITIES };
 
 /* The edges of some whole lines. Zeroed, it is empty; it is used again and again. */
@@ -68,7 +68,7 @@ typedef struct nci_chunk {
     nci_edge *ends;  /* integer names; NCI_NONE stands for the next of `names` */
     nci_texts names; /* all other names, in order */
     double *weights;
-    uint8_t *types;  /* each an nci_way */
+    uint8_t *types;  /* each an nci_edge_type */
     nci_edge *known; /* the builder's numbers for the ends, or NCI_NONE */
 
     uint64_t words, word_line;        /* the names that are not integers, and where the first is */

@@ -98,12 +98,12 @@ static netcentral_status add_typed(netcentral_context *ctx, list *l, const nci_c
                                    const nci_edge *ends) {
     nci_claims *claims = &l->columns.claims;
     for (size_t i = 0; i < chunk->count; i++) {
-        if (chunk->types[i] == NCI_WAY_ONE && claims->orientation != NCI_DIRECTED) {
+        if (chunk->types[i] == NCI_EDGE_DIRECTED && claims->orientation != NCI_DIRECTED) {
             claims->orientation = NCI_DIRECTED;
             NCI_TRY(nci_reading_declare(ctx, l->reading, *claims));
         }
         NCI_TRY(nci_reading_typed_edge(ctx, l->reading, ends[i], chunk->weights[i],
-                                       (nci_way)chunk->types[i]));
+                                       (nci_edge_type)chunk->types[i]));
     }
     return NETCENTRAL_OK;
 }
@@ -149,12 +149,12 @@ static netcentral_status account_for_block(netcentral_context *ctx, list *l, nci
     return NETCENTRAL_OK;
 }
 
-/* Takes the first block, of so many bytes, as typical. */
-static netcentral_status foresee_edges(netcentral_context *ctx, const list *l, size_t bytes) {
+/* Estimates the number of edges from the first block, of so many bytes. */
+static netcentral_status reserve_edges(netcentral_context *ctx, const list *l, size_t bytes) {
     uint64_t size = nci_stream_size(l->reading->stream);
     if (size == UINT64_MAX || size <= bytes || l->records == 0)
         return NETCENTRAL_OK;
-    return nci_spool_foresee(ctx, &l->reading->spool, size / NCI_MAX(1, bytes / l->records));
+    return nci_spool_reserve(ctx, &l->reading->spool, size / NCI_MAX(1, bytes / l->records));
 }
 
 static netcentral_status read_blocks(netcentral_context *ctx, list *l) {
@@ -169,7 +169,7 @@ static netcentral_status read_blocks(netcentral_context *ctx, list *l) {
         bool is_first = l->records == 0;
         NCI_TRY(account_for_block(ctx, l, &block));
         if (is_first)
-            NCI_TRY(foresee_edges(ctx, l, bytes));
+            NCI_TRY(reserve_edges(ctx, l, bytes));
         for (size_t i = 0; i < l->chunk_count && reading->literal; i++)
             if (l->chunks[i].names.count > 0)
                 NCI_TRY(nci_reading_stop_literal(ctx, reading));
@@ -209,8 +209,8 @@ static const char *const oddities[] = {
         "kept a name that looks like a formatted number as it is written, so 7.0 is not the node 7",
     [NCI_ODD_ERROR] = "kept a spreadsheet's error value, such as #N/A, as the name of a node"};
 
-/* Tells of whatever was read in good faith but looks like an accident. */
-static netcentral_status review(netcentral_context *ctx, const list *l) {
+/* Gives notices about input that is valid but probably unintended. */
+static netcentral_status notice_oddities(netcentral_context *ctx, const list *l) {
     const char *name = nci_text_name(l->reading->text);
     if (l->records == 0 && !l->preamble.stated && !nci_table_header(l->table)->cells)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is empty: it has no edges", name);
@@ -261,7 +261,7 @@ static netcentral_status read_table(netcentral_context *ctx, list *l) {
     if (!l->chunks)
         return NETCENTRAL_ERROR_MEMORY;
     NCI_TRY(read_blocks(ctx, l));
-    return review(ctx, l);
+    return notice_oddities(ctx, l);
 }
 
 /* `delimiter` and `weights` are what the name of the format adds. */

@@ -67,30 +67,35 @@ static const char *fault_of(nci_span name) {
     return nci_is_utf8(name) ? NULL : "is not UTF-8";
 }
 
-static netcentral_status spell_names(netcentral_context *ctx, const nci_source *source,
-                                     bool in_table, nci_texts *cells) {
-    char *cell = NULL, digits[NCI_NUMBER_SIZE], shown[NCI_SHORT_NAME_SIZE];
+/* `cell` is scratch space for the caller to free. */
+static netcentral_status spell_each(netcentral_context *ctx, const nci_saved_graph *saved,
+                                    bool in_table, char **cell, nci_texts *cells) {
+    char digits[NCI_NUMBER_SIZE], shown[NCI_SHORT_NAME_SIZE];
     size_t capacity = 0, length;
     bool told = false;
-    netcentral_status status = NETCENTRAL_OK;
-    for (uint32_t v = 0; v < source->names.texts.count && status == NETCENTRAL_OK; v++) {
-        const char *name = nci_source_name(source, v, digits, &length);
+    for (uint32_t v = 0; v < saved->names.texts.count; v++) {
+        const char *name = nci_saved_graph_name(saved, v, digits, &length);
         const char *fault = told ? NULL : fault_of((nci_span){name, length});
         told |= fault != NULL;
         if (fault)
             nci_notice(
                 ctx, "warning: the name \"%s\" %s, so it will not read back; the store can hold it",
-                nci_graph_short_name(ctx, source->graph, v, shown), fault);
+                nci_graph_short_name(ctx, saved->graph, v, shown), fault);
         if (memchr(name, '\r', length))
-            status = nci_fail(ctx, NETCENTRAL_ERROR_DATA,
-                              "the name of node %s has a carriage return, which would read back as "
-                              "a line feed; GraphML and the store can hold it",
-                              nci_graph_short_name(ctx, source->graph, v, shown));
-        else
-            status = NCI_RESERVE(ctx, cell, capacity, 2 * (uint64_t)length + 3);
-        if (status == NETCENTRAL_OK)
-            status = nci_texts_append(ctx, cells, cell, spell(name, length, in_table, cell));
+            return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
+                            "the name of node %s has a carriage return, which would read back as "
+                            "a line feed; GraphML and the store can hold it",
+                            nci_graph_short_name(ctx, saved->graph, v, shown));
+        NCI_TRY(NCI_RESERVE(ctx, *cell, capacity, 2 * (uint64_t)length + 3));
+        NCI_TRY(nci_texts_append(ctx, cells, *cell, spell(name, length, in_table, *cell)));
     }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status spell_names(netcentral_context *ctx, const nci_saved_graph *saved,
+                                     bool in_table, nci_texts *cells) {
+    char *cell = NULL;
+    netcentral_status status = spell_each(ctx, saved, in_table, &cell, cells);
     nci_free(cell);
     return status;
 }
@@ -98,29 +103,29 @@ static netcentral_status spell_names(netcentral_context *ctx, const nci_source *
 static netcentral_status refuse_leftward(netcentral_context *ctx, void *user,
                                          const nci_block *block, size_t worker) {
     (void)worker;
-    const nci_source *source = user;
+    const nci_saved_graph *saved = user;
     char name[NCI_SHORT_NAME_SIZE];
     for (uint32_t i = 0; i < block->count; i++)
-        if (block->first + i >= source->left_count && block->offsets[i + 1] > block->offsets[i])
+        if (block->first + i >= saved->left_count && block->offsets[i + 1] > block->offsets[i])
             return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                             "an arc leaves node %s on the right side, but this format has the left "
                             "side first on every line; GraphML and the store can hold it",
-                            nci_graph_short_name(ctx, source->graph, block->first + i, name));
+                            nci_graph_short_name(ctx, saved->graph, block->first + i, name));
     return NETCENTRAL_OK;
 }
 
 /* A list tells the sides of a bipartite graph by their columns. */
-static netcentral_status check_sides(netcentral_context *ctx, const nci_source *source) {
-    if (!source->bipartite || !source->directed)
+static netcentral_status check_sides(netcentral_context *ctx, const nci_saved_graph *saved) {
+    if (!saved->bipartite || !saved->directed)
         return NETCENTRAL_OK;
-    return nci_rows_sweep(ctx, &source->rows, NULL, refuse_leftward, (void *)source);
+    return nci_rows_sweep(ctx, &saved->rows, NULL, refuse_leftward, (void *)saved);
 }
 
-static netcentral_status write_edges(netcentral_context *ctx, const nci_source *source,
+static netcentral_status write_edges(netcentral_context *ctx, const nci_saved_graph *saved,
                                      const nci_line_style *style, nci_output *output) {
     uint64_t isolated;
-    NCI_TRY(check_sides(ctx, source));
-    NCI_TRY(nci_write_lines(ctx, source, style, output, &isolated));
+    NCI_TRY(check_sides(ctx, saved));
+    NCI_TRY(nci_write_lines(ctx, saved, style, output, &isolated));
     if (isolated > 0)
         nci_notice(ctx,
                    "a list of edges loses the nodes that have none (%" PRIu64
@@ -129,89 +134,88 @@ static netcentral_status write_edges(netcentral_context *ctx, const nci_source *
     return NETCENTRAL_OK;
 }
 
-static netcentral_status write_named_edges(netcentral_context *ctx, const nci_source *source,
+static netcentral_status write_named_edges(netcentral_context *ctx, const nci_saved_graph *saved,
                                            char separator, const char *type, nci_output *output) {
-    nci_line_style style = {.names = {source->names.first, source->names.numbers, {0}},
-                            .half = source->directed ? NCI_BOTH_HALVES : NCI_UPPER_HALF,
+    nci_line_style style = {.names = {saved->names.first, saved->names.numbers, {0}},
+                            .half = saved->directed ? NCI_BOTH_HALVES : NCI_UPPER_HALF,
                             .separator = separator,
                             .fixed_cell = type};
-    netcentral_status status = spell_names(ctx, source, type != NULL, &style.names.texts);
+    netcentral_status status = spell_names(ctx, saved, type != NULL, &style.names.texts);
     if (status == NETCENTRAL_OK)
-        status = write_edges(ctx, source, &style, output);
+        status = write_edges(ctx, saved, &style, output);
     nci_texts_free(&style.names.texts);
     return status;
 }
 
 /* The first line of a KONECT file, which to Matlab is a comment. */
-static void write_kind(const nci_source *source, nci_output *output) {
-    nci_output_text(output, source->bipartite ? "% bip " : source->directed ? "% asym " : "% sym ");
-    nci_output_text(output, source->weighted ? "weighted" : "unweighted");
-    nci_output_text(output, source->bipartite && source->directed ? " directed\n" : "\n");
+static void write_kind(const nci_saved_graph *saved, nci_output *output) {
+    nci_output_text(output, saved->bipartite ? "% bip " : saved->directed ? "% asym " : "% sym ");
+    nci_output_text(output, saved->weighted ? "weighted" : "unweighted");
+    nci_output_text(output, saved->bipartite && saved->directed ? " directed\n" : "\n");
 }
 
-netcentral_status nci_write_edge_list(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_edge_list(netcentral_context *ctx, const nci_saved_graph *saved,
                                       const nci_save_plan *plan, nci_output *output) {
     if (plan->output_header)
-        write_kind(source, output);
-    return write_named_edges(ctx, source, '\t', NULL, output);
+        write_kind(saved, output);
+    return write_named_edges(ctx, saved, '\t', NULL, output);
 }
 
 /* The columns that Gephi imports. */
-netcentral_status nci_write_table(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_table(netcentral_context *ctx, const nci_saved_graph *saved,
                                   const nci_save_plan *plan, nci_output *output) {
     char separator = plan->output_format == NCI_SAVE_TSV ? '\t' : ',';
-    const char *columns[] = {source->bipartite ? "Left" : "Source",
-                             source->bipartite ? "Right" : "Target", "Type", "Weight"};
-    size_t count = source->weighted ? 4 : 3;
+    const char *columns[] = {saved->bipartite ? "Left" : "Source",
+                             saved->bipartite ? "Right" : "Target", "Type", "Weight"};
+    size_t count = saved->weighted ? 4 : 3;
     for (size_t i = 0; plan->output_header && i < count; i++) {
         nci_output_text(output, columns[i]);
         nci_output_write(output, i + 1 < count ? &separator : "\n", 1);
     }
-    return write_named_edges(ctx, source, separator, source->directed ? "Directed" : "Undirected",
+    return write_named_edges(ctx, saved, separator, saved->directed ? "Directed" : "Undirected",
                              output);
 }
 
 /* The entries of the adjacency matrix, or of the left by right one of a bipartite graph. */
-static nci_line_style matrix_style(const nci_source *source, nci_half if_symmetric) {
-    nci_half half = source->bipartite ? NCI_UPPER_HALF : if_symmetric;
+static nci_line_style matrix_style(const nci_saved_graph *saved, nci_half if_symmetric) {
+    nci_half half = saved->bipartite ? NCI_UPPER_HALF : if_symmetric;
     return (nci_line_style){.names.first = 1,
-                            .target_drop = source->left_count,
-                            .half = source->directed ? NCI_BOTH_HALVES : half,
+                            .target_drop = saved->left_count,
+                            .half = saved->directed ? NCI_BOTH_HALVES : half,
                             .separator = ' '};
 }
 
-netcentral_status nci_write_matlab(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_matlab(netcentral_context *ctx, const nci_saved_graph *saved,
                                    const nci_save_plan *plan, nci_output *output) {
     if (plan->output_header)
-        write_kind(source, output);
-    nci_line_style style = matrix_style(source, NCI_BOTH_HALVES);
-    return write_edges(ctx, source, &style, output);
+        write_kind(saved, output);
+    nci_line_style style = matrix_style(saved, NCI_BOTH_HALVES);
+    return write_edges(ctx, saved, &style, output);
 }
 
-netcentral_status nci_write_matrix_market(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_matrix_market(netcentral_context *ctx, const nci_saved_graph *saved,
                                           const nci_save_plan *plan, nci_output *output) {
     (void)plan;
     netcentral_result *info;
-    NCI_TRY(check_sides(ctx, source));
-    NCI_TRY(netcentral_graph_info(ctx, source->graph, NULL, &info));
-    const uint64_t sizes[] = {source->bipartite ? source->left_count : source->node_count,
-                              source->node_count - source->left_count,
+    NCI_TRY(check_sides(ctx, saved));
+    NCI_TRY(netcentral_graph_info(ctx, saved->graph, NULL, &info));
+    const uint64_t sizes[] = {saved->bipartite ? saved->left_count : saved->node_count,
+                              saved->node_count - saved->left_count,
                               netcentral_result_integer(info, "edges")};
     netcentral_result_free(info);
 
     nci_output_text(output, "%%MatrixMarket matrix coordinate ");
-    nci_output_text(output, source->weighted ? "real " : "pattern ");
-    nci_output_text(output, source->directed || source->bipartite ? "general\n" : "symmetric\n");
-    if (source->directed ||
-        source->bipartite) { /* as SuiteSparse says what "general" leaves open */
-        nci_output_text(output, source->directed ? "% kind: directed " : "% kind: ");
-        nci_output_text(output, source->bipartite ? "bipartite graph\n" : "graph\n");
+    nci_output_text(output, saved->weighted ? "real " : "pattern ");
+    nci_output_text(output, saved->directed || saved->bipartite ? "general\n" : "symmetric\n");
+    if (saved->directed || saved->bipartite) { /* as SuiteSparse says what "general" leaves open */
+        nci_output_text(output, saved->directed ? "% kind: directed " : "% kind: ");
+        nci_output_text(output, saved->bipartite ? "bipartite graph\n" : "graph\n");
     }
     for (size_t i = 0; i < NCI_LENGTH(sizes); i++) {
         nci_output_integer(output, sizes[i]);
         nci_output_text(output, i + 1 < NCI_LENGTH(sizes) ? " " : "\n");
     }
-    nci_line_style style = matrix_style(source, NCI_LOWER_HALF);
+    nci_line_style style = matrix_style(saved, NCI_LOWER_HALF);
     uint64_t isolated;
-    return nci_write_lines(ctx, source, &style, output, &isolated);
+    return nci_write_lines(ctx, saved, &style, output, &isolated);
 }

@@ -101,19 +101,19 @@ static netcentral_status put_block(netcentral_context *ctx, void *user, const nc
     return nci_output_status(job->output);
 }
 
-netcentral_status nci_write_lines(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_lines(netcentral_context *ctx, const nci_saved_graph *saved,
                                   const nci_line_style *style, nci_output *output,
                                   uint64_t *isolated) {
-    line_job job = {.style = style, .output = output, .directed = source->directed};
-    job.linked = NCI_NEW(ctx, uint8_t, source->node_count / 8 + 1);
+    line_job job = {.style = style, .output = output, .directed = saved->directed};
+    job.linked = NCI_NEW(ctx, uint8_t, saved->node_count / 8 + 1);
     if (!job.linked)
         return NETCENTRAL_ERROR_MEMORY;
     job.next = nci_output_room(output, &job.limit);
     netcentral_status status =
-        nci_rows_sweep_in_order(ctx, &source->rows, "writing", put_block, &job);
+        nci_rows_sweep_in_order(ctx, &saved->rows, "writing", put_block, &job);
     nci_output_filled(output, job.next);
     *isolated = 0;
-    for (uint32_t v = 0; v < source->node_count; v++)
+    for (uint32_t v = 0; v < saved->node_count; v++)
         *isolated += !(job.linked[v / 8] >> v % 8 & 1);
     nci_free(job.linked);
     return status;

@@ -7,28 +7,30 @@
 #include "formats/graph/spool.h"
 
 /* What an edge says of its own direction. */
-typedef enum nci_way {
-    NCI_WAY_UNSAID,
-    NCI_WAY_ONE,   /* an arc */
-    NCI_WAY_BOTH,  /* undirected: two arcs if the file has arcs too, else read as written */
-    NCI_WAY_MUTUAL /* two arcs in any directed graph */
-} nci_way;
+typedef enum nci_edge_type {
+    NCI_EDGE_UNSTATED,
+    NCI_EDGE_DIRECTED,   /* an arc */
+    NCI_EDGE_UNDIRECTED, /* undirected: two arcs if the file has arcs too, else read as written */
+    NCI_EDGE_MUTUAL      /* two arcs in any directed graph */
+} nci_edge_type;
 
-/* Zeroed, it is empty. It takes no memory while all edges have the same way. */
-typedef struct nci_ways {
-    nci_way unsaid; /* what the file makes of NCI_WAY_UNSAID; if it is unset, an arc */
-    nci_way first;
-    unsigned seen;        /* a bit for each way */
-    uint8_t *differences; /* 2 bits for each edge: its way XOR the first; 0 beyond the capacity */
+/* Zeroed, it is empty. It takes no memory while all edges have the same type. */
+typedef struct nci_edge_types {
+    nci_edge_type unstated; /* what the file makes of NCI_EDGE_UNSTATED; if it is unset, an arc */
+    nci_edge_type first;
+    unsigned seen;        /* a bit for each type */
+    uint8_t *differences; /* 2 bits for each edge: its type XOR the first; 0 beyond the capacity */
     size_t capacity;
-} nci_ways;
+} nci_edge_types;
 
-netcentral_status nci_ways_set(netcentral_context *ctx, nci_ways *ways, uint64_t edge, nci_way way);
+netcentral_status nci_edge_types_set(netcentral_context *ctx, nci_edge_types *edge_types,
+                                     uint64_t edge, nci_edge_type edge_type);
 
 /* For a directed graph: appends the reverse of each edge that goes both ways. `has_arcs` is whether
  * the file itself is directed. */
-netcentral_status nci_ways_add_reverses(netcentral_context *ctx, const nci_ways *ways,
-                                        bool has_arcs, nci_spool *spool);
-void nci_ways_free(nci_ways *ways);
+netcentral_status nci_edge_types_add_reverses(netcentral_context *ctx,
+                                              const nci_edge_types *edge_types, bool has_arcs,
+                                              nci_spool *spool);
+void nci_edge_types_free(nci_edge_types *edge_types);
 
 #endif

@@ -173,7 +173,7 @@ netcentral_status nci_document_edge_value(netcentral_context *ctx, nci_document 
 }
 
 netcentral_status nci_document_close_edge(netcentral_context *ctx, nci_document *document,
-                                          nci_way way) {
+                                          nci_edge_type edge_type) {
     nci_reading *reading = document->reading;
     uint32_t source = document->edge.ends[0], target = document->edge.ends[1];
     if (source == NCI_NONE || target == NCI_NONE)
@@ -192,13 +192,13 @@ netcentral_status nci_document_close_edge(netcentral_context *ctx, nci_document 
         document->claims.weighted = true;
         NCI_TRY(declare(ctx, document));
     }
-    if (way == NCI_WAY_ONE)
+    if (edge_type == NCI_EDGE_DIRECTED)
         NCI_TRY(nci_document_direct(ctx, document));
     if (is_held(document)) {
         document->held.edges.weighted = true;
         return nci_edges_add(ctx, &document->held.edges, source, target, weight);
     }
-    return nci_reading_typed_edge(ctx, reading, (nci_edge){source, target}, weight, way);
+    return nci_reading_typed_edge(ctx, reading, (nci_edge){source, target}, weight, edge_type);
 }
 
 static nci_span held_id(const nci_document *document, uint32_t node) {

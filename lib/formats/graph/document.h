@@ -66,7 +66,7 @@ netcentral_status nci_document_edge_end(netcentral_context *ctx, nci_document *d
 netcentral_status nci_document_edge_value(netcentral_context *ctx, nci_document *document,
                                           nci_span key, nci_span value);
 netcentral_status nci_document_close_edge(netcentral_context *ctx, nci_document *document,
-                                          nci_way way);
+                                          nci_edge_type edge_type);
 
 /* Makes the graph directed, as its first one-way edge does. */
 netcentral_status nci_document_direct(netcentral_context *ctx, nci_document *document);

@@ -33,7 +33,7 @@ typedef struct nci_reading {
     nci_text *text; /* at its first line; NULL for a binary format */
     nci_builder builder;
     nci_spool spool;
-    nci_ways ways;
+    nci_edge_types edge_types;
 
     /* A reader whose names are integers below NCI_NONE may set this before its first edge, and give
      * the names as the ends. They are then numbered all at once, without a hash table. */
@@ -71,11 +71,11 @@ netcentral_status nci_reading_stop_literal(netcentral_context *ctx, nci_reading 
 /* An edge of a format that can mix directions. A file gives all of its edges this way, or none. The
  * reader still declares the graph directed if it has an arc. */
 netcentral_status nci_reading_typed_edge(netcentral_context *ctx, nci_reading *reading,
-                                         nci_edge ends, double weight, nci_way way);
+                                         nci_edge ends, double weight, nci_edge_type edge_type);
 
 /* After the last edge: if the graph is directed, makes two arcs of each edge that goes both ways.
  */
-netcentral_status nci_reading_settle_ways(netcentral_context *ctx, nci_reading *reading);
+netcentral_status nci_reading_add_reverses(netcentral_context *ctx, nci_reading *reading);
 
 /* Refuses at once the sizes in a header, if they pass the limits or memory cannot hold them. */
 netcentral_status nci_reading_expect(netcentral_context *ctx, nci_reading *reading, uint64_t nodes,

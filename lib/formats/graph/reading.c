@@ -6,7 +6,7 @@
 /* What a graph takes while it is built and first used, at the least. */
 enum { LEAST_BYTES_PER_NODE = 24, LEAST_BYTES_PER_EDGE = 12 };
 
-/* Ranks pay while they take less memory than the edges, or next to none. */
+/* The bitmap of ranks is used while it is small, or smaller than the edges. */
 enum { NAMES_PER_EDGE = 16, SMALL_NAME = 1 << 20 };
 
 netcentral_status nci_reading_declare(netcentral_context *ctx, nci_reading *reading,
@@ -50,16 +50,18 @@ netcentral_status nci_reading_edge(netcentral_context *ctx, nci_reading *reading
 }
 
 netcentral_status nci_reading_typed_edge(netcentral_context *ctx, nci_reading *reading,
-                                         nci_edge ends, double weight, nci_way way) {
+                                         nci_edge ends, double weight, nci_edge_type edge_type) {
     if (reading->config->directed != 0)
-        NCI_TRY(nci_ways_set(ctx, &reading->ways, nci_spool_count(&reading->spool), way));
+        NCI_TRY(nci_edge_types_set(ctx, &reading->edge_types, nci_spool_count(&reading->spool),
+                                   edge_type));
     return nci_reading_edges(ctx, reading, &ends, &weight, 1);
 }
 
-netcentral_status nci_reading_settle_ways(netcentral_context *ctx, nci_reading *reading) {
+netcentral_status nci_reading_add_reverses(netcentral_context *ctx, nci_reading *reading) {
     if (reading->builder.orientation != NCI_UNDIRECTED && !reading->builder.bipartite)
-        NCI_TRY(nci_ways_add_reverses(ctx, &reading->ways, reading->has_arcs, &reading->spool));
-    nci_ways_free(&reading->ways);
+        NCI_TRY(nci_edge_types_add_reverses(ctx, &reading->edge_types, reading->has_arcs,
+                                            &reading->spool));
+    nci_edge_types_free(&reading->edge_types);
     return NETCENTRAL_OK;
 }
 
@@ -72,8 +74,8 @@ netcentral_status nci_reading_expect(netcentral_context *ctx, nci_reading *readi
                         nodes, NCI_MAX_NODES);
     double needed = (double)nodes * LEAST_BYTES_PER_NODE + (double)edges * LEAST_BYTES_PER_EDGE;
     double available = (double)nci_memory_available(ctx);
-    /* A conversion keeps neither in memory, but a few bytes shall not fill the disk with empty
-     * rows. */
+    /* A conversion keeps neither in memory, but a header of a few bytes must not fill the disk with
+     * empty rows. */
     bool on_disk = reading->spool.most_held > 0 &&
                    nodes / NAMES_PER_EDGE <= NCI_MIN(edges, nci_stream_size(reading->stream));
     if (needed <= available || on_disk)
@@ -84,8 +86,8 @@ netcentral_status nci_reading_expect(netcentral_context *ctx, nci_reading *readi
                     name, nodes, edges, needed / 0x1p20, available / 0x1p20);
 }
 
-static netcentral_status hand_to_builder(netcentral_context *ctx, void *job, nci_edge *ends,
-                                         const double *weights, size_t count) {
+static netcentral_status add_names_to_builder(netcentral_context *ctx, void *job, nci_edge *ends,
+                                              const double *weights, size_t count) {
     (void)weights;
     for (size_t i = 0; i < count; i++) {
         NCI_TRY(nci_builder_numbered_node(ctx, job, 0, ends[i].source, &ends[i].source));
@@ -96,7 +98,7 @@ static netcentral_status hand_to_builder(netcentral_context *ctx, void *job, nci
 
 netcentral_status nci_reading_stop_literal(netcentral_context *ctx, nci_reading *reading) {
     reading->literal = false;
-    return nci_spool_visit(ctx, &reading->spool, true, hand_to_builder, &reading->builder);
+    return nci_spool_visit(ctx, &reading->spool, true, add_names_to_builder, &reading->builder);
 }
 
 static netcentral_status mark_names(netcentral_context *ctx, void *job, nci_edge *ends,

@@ -48,17 +48,17 @@ nci_span nci_schema_name(const nci_schema *schema, nci_domain domain, nci_span i
     return position == NCI_NONE ? id : nci_text_at(&known->names, position);
 }
 
-netcentral_status nci_schema_way(netcentral_context *ctx, const nci_schema *schema, nci_span text,
-                                 nci_way *way) {
+netcentral_status nci_schema_edge_type(netcentral_context *ctx, const nci_schema *schema,
+                                       nci_span text, nci_edge_type *edge_type) {
     if (text.length == 0)
         return NETCENTRAL_OK;
     text = nci_span_trim(text);
     if (nci_span_is(text, "directed|dir|true|1"))
-        *way = NCI_WAY_ONE;
+        *edge_type = NCI_EDGE_DIRECTED;
     else if (nci_span_is(text, "undirected|sim|false|0"))
-        *way = NCI_WAY_BOTH;
+        *edge_type = NCI_EDGE_UNDIRECTED;
     else if (nci_span_is(text, "mutual|dou"))
-        *way = NCI_WAY_MUTUAL;
+        *edge_type = NCI_EDGE_MUTUAL;
     else if (!nci_span_is(text, "mixed"))
         return NCI_DOCUMENT_FAIL(ctx, &schema->document,
                                  "\"%.*s\" says neither directed nor undirected", NCI_SHOW(text));
@@ -133,7 +133,7 @@ static netcentral_status finish(netcentral_context *ctx, nci_schema *schema) {
         if (schema->declared[i] && schema->declared[i] != found[i])
             nci_notice(ctx, "%s declares %" PRIu64 " %s, but has %" PRIu64, name,
                        schema->declared[i], i ? "edges" : "nodes", found[i]);
-    if (document->edge_count == 0 && schema->way == NCI_WAY_ONE)
+    if (document->edge_count == 0 && schema->edge_type == NCI_EDGE_DIRECTED)
         NCI_TRY(nci_document_direct(ctx, document));
     return nci_document_finish(ctx, document);
 }

@@ -20,8 +20,8 @@ typedef struct nci_schema {
     nci_declarations domains[NCI_DOMAINS];
     nci_document_edge default_edge; /* once a default of the edges is applied */
     size_t graphs;
-    nci_way way;          /* the default of the first graph */
-    uint64_t declared[2]; /* how many nodes and edges the file promises; 0 if it does not */
+    nci_edge_type edge_type; /* the default of the first graph */
+    uint64_t declared[2];    /* how many nodes and edges the file promises; 0 if it does not */
 } nci_schema;
 
 /* An empty name means the id. */
@@ -36,8 +36,8 @@ netcentral_status nci_schema_default(netcentral_context *ctx, nci_schema *schema
 nci_span nci_schema_name(const nci_schema *schema, nci_domain domain, nci_span id);
 
 /* Reads "directed", "undirected" and their like. Empty text leaves the way as it is. */
-netcentral_status nci_schema_way(netcentral_context *ctx, const nci_schema *schema, nci_span text,
-                                 nci_way *way);
+netcentral_status nci_schema_edge_type(netcentral_context *ctx, const nci_schema *schema,
+                                       nci_span text, nci_edge_type *edge_type);
 
 /* Notes how many nodes or edges are promised, and refuses more than memory holds. */
 netcentral_status nci_schema_promise(netcentral_context *ctx, nci_schema *schema, nci_domain domain,

@@ -62,7 +62,7 @@ static double canonical(double weight) {
     return isnan(weight) ? NAN : weight + 0.0;
 }
 
-netcentral_status nci_spool_foresee(netcentral_context *ctx, nci_spool *spool, uint64_t count) {
+netcentral_status nci_spool_reserve(netcentral_context *ctx, nci_spool *spool, uint64_t count) {
     nci_edges *edges = spool->newest;
     /* It is a guess, so it must not be what exhausts a memory limit. */
     if (spool->most_held > 0 || count > nci_memory_available(ctx) / 8 / sizeof(nci_edge))

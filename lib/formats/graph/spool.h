@@ -25,7 +25,7 @@ static inline void nci_spool_reset_weights(nci_spool *spool) {
 }
 
 /* Makes room for so many edges in all, which saves moving them as they grow. */
-netcentral_status nci_spool_foresee(netcentral_context *ctx, nci_spool *spool, uint64_t count);
+netcentral_status nci_spool_reserve(netcentral_context *ctx, nci_spool *spool, uint64_t count);
 
 /* NULL weights are all 1. */
 netcentral_status nci_spool_append(netcentral_context *ctx, nci_spool *spool, const nci_edge *ends,

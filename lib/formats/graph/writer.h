@@ -36,7 +36,7 @@ netcentral_status nci_save_choose(netcentral_context *ctx, const char *path,
                                   const netcentral_options *options, nci_save_plan *plan);
 
 /* A graph that is ready to be written: checked, with rising rows and its names at hand. */
-typedef struct nci_source {
+typedef struct nci_saved_graph {
     netcentral_graph *graph;
     nci_rows rows;
     bool directed, weighted, bipartite;
@@ -44,19 +44,19 @@ typedef struct nci_source {
     nci_names names;
     const nci_attribute *attributes;
     size_t attribute_count;
-} nci_source;
+} nci_saved_graph;
 
-/* Close the source whether or not this succeeds. */
-netcentral_status nci_source_open(netcentral_context *ctx, netcentral_graph *graph,
-                                  nci_source *source);
-void nci_source_close(nci_source *source);
+/* Close it whether or not this succeeds. */
+netcentral_status nci_saved_graph_open(netcentral_context *ctx, netcentral_graph *graph,
+                                       nci_saved_graph *saved);
+void nci_saved_graph_close(nci_saved_graph *saved);
 
 /* A node's name, which is not terminated and may lie in `digits`. */
-const char *nci_source_name(const nci_source *source, uint32_t node, char digits[NCI_NUMBER_SIZE],
-                            size_t *length);
+const char *nci_saved_graph_name(const nci_saved_graph *saved, uint32_t node,
+                                 char digits[NCI_NUMBER_SIZE], size_t *length);
 
 /* Whether node v is named first + v. */
-bool nci_source_counts_from(const nci_source *source, uint64_t first);
+bool nci_saved_graph_counts_from(const nci_saved_graph *saved, uint64_t first);
 
 /* How edges become lines. An undirected edge stands in both rows, and a half has it once. */
 typedef enum nci_half { NCI_BOTH_HALVES, NCI_UPPER_HALF, NCI_LOWER_HALF } nci_half;
@@ -71,18 +71,18 @@ typedef struct nci_line_style {
 
 /* Writes "source target [fixed cell] [weight]" for each edge, and counts the nodes that have none.
  */
-netcentral_status nci_write_lines(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_lines(netcentral_context *ctx, const nci_saved_graph *saved,
                                   const nci_line_style *style, nci_output *output,
                                   uint64_t *isolated);
 
 /* The formats that are one stream of text. */
-typedef netcentral_status nci_text_writer(netcentral_context *ctx, const nci_source *source,
+typedef netcentral_status nci_text_writer(netcentral_context *ctx, const nci_saved_graph *saved,
                                           const nci_save_plan *plan, nci_output *output);
 nci_text_writer nci_write_edge_list, nci_write_table, nci_write_matlab, nci_write_matrix_market,
     nci_write_graphml;
 
 /* The formats that open their own files. */
-typedef netcentral_status nci_file_writer(netcentral_context *ctx, const nci_source *source,
+typedef netcentral_status nci_file_writer(netcentral_context *ctx, const nci_saved_graph *saved,
                                           const nci_save_plan *plan, const char *path);
 nci_file_writer nci_write_store, nci_write_bvgraph;
 

@@ -66,25 +66,25 @@ static void note_line(parsing *state) {
     state->document->line = state->lines_before + XML_GetCurrentLineNumber(state->parser);
 }
 
-static void settle(parsing *state, netcentral_status status) {
+static void stop_on_failure(parsing *state, netcentral_status status) {
     state->status = status;
     if (status != NETCENTRAL_OK)
         XML_StopParser(state->parser, XML_FALSE);
 }
 
 /* Whether to handle an event: expat may send a few more after it is stopped. */
-static bool attend(parsing *state) {
+static bool should_handle(parsing *state) {
     state->silent_bytes = 0;
     note_line(state);
     if (state->status == NETCENTRAL_OK &&
         XML_GetCurrentByteCount(state->parser) > NCI_MAX_TOKEN_LENGTH)
-        settle(state, NCI_DOCUMENT_FAIL(state->ctx, state->document, LONG_TAG));
+        stop_on_failure(state, NCI_DOCUMENT_FAIL(state->ctx, state->document, LONG_TAG));
     return state->status == NETCENTRAL_OK;
 }
 
 static void XMLCALL on_comment(void *user, const char *text) {
     (void)text;
-    attend(user);
+    should_handle(user);
 }
 
 static netcentral_status open_element(parsing *state, const nci_element *element) {
@@ -95,7 +95,7 @@ static netcentral_status open_element(parsing *state, const nci_element *element
     parent->wants_text = parent->mixed;
     *frame = (nci_xml_frame){.role = state->depth == 1 ? NCI_XML_ROOT : NCI_XML_IGNORED,
                              .node = parent->node,
-                             .way = parent->way};
+                             .edge_type = parent->edge_type};
     if (state->depth == 1 && !nci_span_is(element->name, state->dialect->root))
         return NCI_DOCUMENT_FAIL(state->ctx, state->document, "the root is <%.*s>, not <%s>",
                                  NCI_SHOW(element->name), state->dialect->root);
@@ -110,8 +110,9 @@ static netcentral_status open_element(parsing *state, const nci_element *element
 }
 
 static void XMLCALL on_open(void *user, const char *name, const char **attributes) {
-    if (attend(user))
-        settle(user, open_element(user, &(nci_element){local_name(nci_span_of(name)), attributes}));
+    if (should_handle(user))
+        stop_on_failure(
+            user, open_element(user, &(nci_element){local_name(nci_span_of(name)), attributes}));
 }
 
 /* Text that is laid out over lines loses the layout; other blanks belong to it. */
@@ -128,11 +129,11 @@ static nci_span strip(nci_span text) {
 static void XMLCALL on_close(void *user, const char *name) {
     (void)name;
     parsing *state = user;
-    if (!attend(state))
+    if (!should_handle(state))
         return;
     const nci_xml_frame *frame = &state->frames[state->depth--];
     nci_span text = frame->wants_text ? strip(nci_buffer_span(&state->text)) : nci_span_of("");
-    settle(state, state->dialect->close(state->ctx, state->user, frame, text));
+    stop_on_failure(state, state->dialect->close(state->ctx, state->user, frame, text));
 }
 
 static void XMLCALL on_text(void *user, const char *text, int length) {
@@ -141,30 +142,31 @@ static void XMLCALL on_text(void *user, const char *text, int length) {
     if (state->status != NETCENTRAL_OK || !state->frames[state->depth].wants_text)
         return;
     if (state->text.length + (size_t)length > NCI_MAX_TOKEN_LENGTH)
-        settle(state, nci_text_fail_at(state->ctx, state->document->reading->text, state->text_line,
-                                       "the text of an element" NCI_PASSES_TOKEN_LIMIT));
+        stop_on_failure(state, nci_text_fail_at(state->ctx, state->document->reading->text,
+                                                state->text_line,
+                                                "the text of an element" NCI_PASSES_TOKEN_LIMIT));
     else
-        settle(state,
-               nci_buffer_append(state->ctx, &state->text, (nci_span){text, (size_t)length}));
+        stop_on_failure(
+            state, nci_buffer_append(state->ctx, &state->text, (nci_span){text, (size_t)length}));
 }
 
 static void XMLCALL on_doctype(void *user, const char *name, const char *system, const char *public,
                                int has_subset) {
     (void)name, (void)system, (void)public;
     parsing *state = user;
-    if (attend(state) && has_subset)
-        settle(state, NCI_DOCUMENT_FAIL(state->ctx, state->document,
-                                        "a DOCTYPE with declarations of its own, such as "
-                                        "entities, is not read"));
+    if (should_handle(state) && has_subset)
+        stop_on_failure(state, NCI_DOCUMENT_FAIL(state->ctx, state->document,
+                                                 "a DOCTYPE with declarations of its own, such as "
+                                                 "entities, is not read"));
 }
 
 static void XMLCALL on_unknown_entity(void *user, const char *name, int is_parameter) {
     (void)is_parameter;
     parsing *state = user;
-    if (attend(state))
-        settle(state,
-               NCI_DOCUMENT_FAIL(state->ctx, state->document, "the entity &%.*s; is not defined",
-                                 NCI_SHOW(nci_span_of(name))));
+    if (should_handle(state))
+        stop_on_failure(state, NCI_DOCUMENT_FAIL(state->ctx, state->document,
+                                                 "the entity &%.*s; is not defined",
+                                                 NCI_SHOW(nci_span_of(name))));
 }
 
 /* The text is decoded before its declaration is seen, so another encoding must be asked for. */

@@ -18,7 +18,7 @@ nci_span nci_element_get(const nci_element *element, const char *attribute);
 typedef struct nci_xml_frame {
     int role;
     uint32_t node;
-    nci_way way;
+    nci_edge_type edge_type;
     bool wants_text; /* cleared if it has elements inside, unless it is `mixed` */
     bool mixed;
 } nci_xml_frame;
@@ -28,8 +28,8 @@ enum { NCI_XML_IGNORED, NCI_XML_ROOT, NCI_XML_ROLES };
 typedef struct nci_xml_dialect {
     const char *root;
 
-    /* `frame` starts with its parent's node and way. Set its role; the inside of an element that is
-     * left NCI_XML_IGNORED is skipped. */
+    /* `frame` starts with its parent's node and edge type. Set its role; the inside of an element
+     * that is left NCI_XML_IGNORED is skipped. */
     netcentral_status (*open)(netcentral_context *ctx, void *user, int parent_role,
                               const nci_element *element, nci_xml_frame *frame);
     netcentral_status (*close)(netcentral_context *ctx, void *user, const nci_xml_frame *frame,

@@ -31,13 +31,14 @@ static netcentral_status open_graph(netcentral_context *ctx, nci_schema *schema,
     if (outermost && schema->graphs++ > 0)
         return NETCENTRAL_OK;
     frame->role = GRAPH;
-    frame->way = outermost ? NCI_WAY_BOTH : frame->way;
-    NCI_TRY(nci_schema_way(ctx, schema, nci_element_get(element, "edgedefault"), &frame->way));
+    frame->edge_type = outermost ? NCI_EDGE_UNDIRECTED : frame->edge_type;
+    NCI_TRY(nci_schema_edge_type(ctx, schema, nci_element_get(element, "edgedefault"),
+                                 &frame->edge_type));
     if (!outermost) {
         schema->declared[NCI_OF_NODES] = schema->declared[NCI_OF_EDGES] = 0; /* of one level only */
         return NETCENTRAL_OK;
     }
-    schema->way = frame->way;
+    schema->edge_type = frame->edge_type;
     NCI_TRY(nci_schema_promise(ctx, schema, NCI_OF_NODES, nci_element_get(element, "parse.nodes")));
     return nci_schema_promise(ctx, schema, NCI_OF_EDGES, nci_element_get(element, "parse.edges"));
 }
@@ -57,7 +58,8 @@ static netcentral_status open_in_graph(netcentral_context *ctx, nci_schema *sche
                                        const nci_element *element, nci_xml_frame *frame) {
     if (nci_span_is(element->name, "edge")) {
         frame->role = EDGE;
-        NCI_TRY(nci_schema_way(ctx, schema, nci_element_get(element, "directed"), &frame->way));
+        NCI_TRY(nci_schema_edge_type(ctx, schema, nci_element_get(element, "directed"),
+                                     &frame->edge_type));
         return nci_schema_open_edge(ctx, schema, element);
     }
     if (nci_span_is(element->name, "node")) {
@@ -101,7 +103,7 @@ static netcentral_status close_element(netcentral_context *ctx, void *user,
     graphml *file = user;
     nci_schema *schema = &file->schema;
     if (frame->role == EDGE)
-        return nci_document_close_edge(ctx, &schema->document, frame->way);
+        return nci_document_close_edge(ctx, &schema->document, frame->edge_type);
     if (!frame->wants_text)
         return NETCENTRAL_OK;
     if (frame->role == DATA)

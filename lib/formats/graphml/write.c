@@ -5,7 +5,7 @@
 #include "formats/text/text.h"
 
 typedef struct graphml {
-    const nci_source *source;
+    const nci_saved_graph *saved;
     nci_output *output;
     uint64_t replaced; /* characters that XML cannot hold */
 
@@ -58,9 +58,9 @@ static void put_escaped(graphml *writer, const char *text, size_t length) {
 static void put_id(graphml *writer, uint32_t node) {
     char digits[NCI_NUMBER_SIZE];
     size_t length;
-    const char *name = nci_source_name(writer->source, node, digits, &length);
-    if (writer->source->bipartite)
-        nci_output_text(writer->output, node < writer->source->left_count ? "left:" : "right:");
+    const char *name = nci_saved_graph_name(writer->saved, node, digits, &length);
+    if (writer->saved->bipartite)
+        nci_output_text(writer->output, node < writer->saved->left_count ? "left:" : "right:");
     put_escaped(writer, name, length);
 }
 
@@ -98,14 +98,14 @@ static const char *type_of(const nci_attribute *attribute, bool declares_default
 
 /* Gephi knows the label by the id of its key. */
 static void put_key_id(const graphml *writer, size_t index) {
-    bool is_label = !strcmp(writer->source->attributes[index].key, "label");
+    bool is_label = !strcmp(writer->saved->attributes[index].key, "label");
     nci_output_text(writer->output, is_label ? "label" : "d");
     if (!is_label)
         nci_output_integer(writer->output, index);
 }
 
 static void put_key(graphml *writer, size_t index) {
-    const nci_attribute *attribute = &writer->source->attributes[index];
+    const nci_attribute *attribute = &writer->saved->attributes[index];
     nci_output *output = writer->output;
     size_t length;
     const char *value = nci_attribute_get(attribute, NCI_NONE, &length);
@@ -124,31 +124,31 @@ static void put_key(graphml *writer, size_t index) {
 }
 
 static void put_head(graphml *writer) {
-    const nci_source *source = writer->source;
+    const nci_saved_graph *saved = writer->saved;
     nci_output *output = writer->output;
     nci_output_text(output, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                             "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
-    if (source->bipartite)
+    if (saved->bipartite)
         nci_output_text(output, "  <key id=\"bipartite\" for=\"graph\" "
                                 "attr.name=\"bipartite\" attr.type=\"boolean\"/>\n");
-    for (size_t i = 0; i < source->attribute_count; i++)
+    for (size_t i = 0; i < saved->attribute_count; i++)
         put_key(writer, i);
-    if (source->weighted)
+    if (saved->weighted)
         nci_output_text(
             output,
             "  <key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n");
-    nci_output_text(output, source->directed ? "  <graph edgedefault=\"directed\">\n"
-                                             : "  <graph edgedefault=\"undirected\">\n");
-    if (source->bipartite)
+    nci_output_text(output, saved->directed ? "  <graph edgedefault=\"directed\">\n"
+                                            : "  <graph edgedefault=\"undirected\">\n");
+    if (saved->bipartite)
         nci_output_text(output, "    <data key=\"bipartite\">true</data>\n");
 }
 
 static void put_values(graphml *writer, uint32_t node) {
     const nci_csr *listed = &writer->listed;
-    uint64_t end = listed->offsets ? listed->offsets[node + 1] : writer->source->attribute_count;
+    uint64_t end = listed->offsets ? listed->offsets[node + 1] : writer->saved->attribute_count;
     for (uint64_t at = listed->offsets ? listed->offsets[node] : 0; at < end; at++) {
         size_t index = listed->offsets ? listed->targets[at] : (size_t)at, length;
-        const char *value = nci_attribute_get(&writer->source->attributes[index], node, &length);
+        const char *value = nci_attribute_get(&writer->saved->attributes[index], node, &length);
         if (length == 0 && !listed->offsets)
             continue;
         nci_output_text(writer->output, "<data key=\"");
@@ -161,27 +161,27 @@ static void put_values(graphml *writer, uint32_t node) {
 
 /* A mended name could clash with another, so it is refused where a value is only mended. */
 static netcentral_status put_node(netcentral_context *ctx, graphml *writer, uint32_t node) {
-    const nci_source *source = writer->source;
+    const nci_saved_graph *saved = writer->saved;
     uint64_t replaced = writer->replaced;
     char name[NCI_SHORT_NAME_SIZE];
     char digits[NCI_NUMBER_SIZE];
     size_t length;
-    nci_source_name(source, node, digits, &length);
-    if (length == 0 || length > NCI_MAX_NAME_LENGTH - (source->bipartite ? strlen("right:") : 0))
+    nci_saved_graph_name(saved, node, digits, &length);
+    if (length == 0 || length > NCI_MAX_NAME_LENGTH - (saved->bipartite ? strlen("right:") : 0))
         return nci_fail(
             ctx, NETCENTRAL_ERROR_DATA,
             "the name of node %s is empty or too long for GraphML; the store can hold it",
-            nci_graph_short_name(ctx, source->graph, node, name));
+            nci_graph_short_name(ctx, saved->graph, node, name));
     nci_output_text(writer->output, "    <node id=\"");
     put_id(writer, node);
     if (writer->replaced > replaced)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                         "the name of node %s has a control character or is not UTF-8, which "
                         "GraphML cannot hold",
-                        nci_graph_short_name(ctx, source->graph, node, name));
-    nci_output_text(writer->output, source->attribute_count > 0 ? "\">" : "\"/>\n");
+                        nci_graph_short_name(ctx, saved->graph, node, name));
+    nci_output_text(writer->output, saved->attribute_count > 0 ? "\">" : "\"/>\n");
     put_values(writer, node);
-    if (source->attribute_count > 0)
+    if (saved->attribute_count > 0)
         nci_output_text(writer->output, "</node>\n");
     return nci_output_status(writer->output);
 }
@@ -205,18 +205,18 @@ static netcentral_status put_edges(netcentral_context *ctx, void *user, const nc
     graphml *writer = user;
     for (uint32_t i = 0; i < block->count; i++)
         for (uint64_t arc = block->offsets[i]; arc < block->offsets[i + 1]; arc++)
-            if (writer->source->directed || block->targets[arc] >= block->first + i)
+            if (writer->saved->directed || block->targets[arc] >= block->first + i)
                 put_edge(writer, block->first + i, block->targets[arc],
                          block->weights ? &block->weights[arc] : NULL);
     return nci_output_status(writer->output);
 }
 
-static netcentral_status list_values(netcentral_context *ctx, const nci_source *source,
+static netcentral_status list_values(netcentral_context *ctx, const nci_saved_graph *saved,
                                      nci_csr *listed) {
     nci_edges pairs = {0};
     netcentral_status status = NETCENTRAL_OK;
-    for (uint32_t index = 0; index < source->attribute_count; index++) {
-        const nci_attribute *attribute = &source->attributes[index];
+    for (uint32_t index = 0; index < saved->attribute_count; index++) {
+        const nci_attribute *attribute = &saved->attributes[index];
         bool has_default = nci_attribute_has_default(attribute);
         for (size_t i = 0, length; i < attribute->values.count && status == NETCENTRAL_OK; i++) {
             uint32_t node = nci_attribute_node(attribute, i);
@@ -225,27 +225,27 @@ static netcentral_status list_values(netcentral_context *ctx, const nci_source *
                 status = nci_edges_add(ctx, &pairs, node, index, 1);
         }
     }
-    uint64_t bound = NCI_MAX(source->node_count, source->attribute_count);
+    uint64_t bound = NCI_MAX(saved->node_count, saved->attribute_count);
     if (status == NETCENTRAL_OK)
         status = nci_csr_from_edges(ctx, &pairs, bound, false, listed);
     nci_edges_free(&pairs);
     return status;
 }
 
-netcentral_status nci_write_graphml(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_graphml(netcentral_context *ctx, const nci_saved_graph *saved,
                                     const nci_save_plan *plan, nci_output *output) {
     (void)plan;
-    graphml writer = {.source = source, .output = output};
+    graphml writer = {.saved = saved, .output = output};
     netcentral_status status = NETCENTRAL_OK;
-    if (!nci_attributes_are_dense(source->attributes, source->attribute_count, source->node_count))
-        status = list_values(ctx, source, &writer.listed);
+    if (!nci_attributes_are_dense(saved->attributes, saved->attribute_count, saved->node_count))
+        status = list_values(ctx, saved, &writer.listed);
     if (status == NETCENTRAL_OK)
         put_head(&writer);
-    for (uint32_t v = 0; v < source->node_count && status == NETCENTRAL_OK; v++)
+    for (uint32_t v = 0; v < saved->node_count && status == NETCENTRAL_OK; v++)
         status = put_node(ctx, &writer, v);
     nci_csr_free(&writer.listed);
     NCI_TRY(status);
-    NCI_TRY(nci_rows_sweep_in_order(ctx, &source->rows, "writing", put_edges, &writer));
+    NCI_TRY(nci_rows_sweep_in_order(ctx, &saved->rows, "writing", put_edges, &writer));
     nci_output_text(output, "  </graph>\n</graphml>\n");
     if (writer.replaced > 0)
         nci_notice(ctx, "characters that XML cannot hold became U+FFFD in attributes (%" PRIu64 ")",

@@ -1,5 +1,5 @@
-/* A tournament among the runs. A tie goes to the earlier run, so weights add in the order of the
- * input, as they do in memory. */
+/* A k-way merge of the runs with a tournament tree. A tie goes to the earlier run, so weights add
+ * in the order of the input, as they do in memory. */
 #include "formats/store/runs.h"
 
 #include "base/memory.h"

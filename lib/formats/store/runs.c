@@ -36,7 +36,7 @@ static void sort_by_digit(arcs from, arcs to, size_t count, unsigned shift, unsi
 }
 
 /* Reverses the arcs in sides[0] and sorts them by their new source, stably. */
-static void turn(const sort_job *job, arcs sides[2], size_t count) {
+static void reverse_and_sort(const sort_job *job, arcs sides[2], size_t count) {
     nci_edge *ends = sides[0].ends;
     for (size_t i = 0; i < count; i++)
         ends[i] = (nci_edge){ends[i].target, ends[i].source};
@@ -62,10 +62,10 @@ static netcentral_status sort_run(netcentral_context *ctx, void *argument, size_
     }
     NCI_TRY(nci_spool_get(ctx, runs->forward, first, count, sides[0].ends, sides[0].weights));
     NCI_TRY(nci_renumber(ctx, job->numbering, sides[0].ends, count));
-    turn(job, sides, count);
-    turn(job, sides, count);
+    reverse_and_sort(job, sides, count);
+    reverse_and_sort(job, sides, count);
     NCI_TRY(nci_spool_put(ctx, runs->forward, first, count, sides[0].ends, sides[0].weights));
-    turn(job, sides, count);
+    reverse_and_sort(job, sides, count);
     return nci_spool_put(ctx, &runs->backward, first, count, sides[0].ends, sides[0].weights);
 }
 

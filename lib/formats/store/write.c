@@ -1,4 +1,4 @@
-/* A graph into a store. Rows that are not at hand as arrays are streamed, block by block. */
+/* A graph into a store. Rows that are not lent as arrays are streamed, block by block. */
 #include "formats/graph/writer.h"
 
 #include "base/memory.h"
@@ -65,64 +65,64 @@ static netcentral_status put_rows(const nci_csr *csr, bool weighted, const strea
                : NETCENTRAL_OK;
 }
 
-static netcentral_status write_out_rows(netcentral_context *ctx, const nci_source *source,
+static netcentral_status write_out_rows(netcentral_context *ctx, const nci_saved_graph *saved,
                                         nci_store_writer *writer, uint64_t *loops) {
     stream_job job = {.writer = writer,
                       .kinds = {NCI_SECTION_OFFSETS, NCI_SECTION_TARGETS, NCI_SECTION_WEIGHTS}};
-    const nci_parts *parts = nci_graph_parts(source->graph);
+    const nci_parts *parts = nci_graph_parts(saved->graph);
     netcentral_status status;
     if (parts) {
         *loops = parts->facts.counted ? parts->facts.self_loops : nci_csr_count_loops(&parts->out);
-        status = put_rows(&parts->out, source->weighted, &job);
+        status = put_rows(&parts->out, saved->weighted, &job);
     } else {
-        if (source->directed && !(job.in_degrees = NCI_NEW(ctx, uint32_t, source->node_count)))
+        if (saved->directed && !(job.in_degrees = NCI_NEW(ctx, uint32_t, saved->node_count)))
             return NETCENTRAL_ERROR_MEMORY;
-        status = stream_rows(ctx, &source->rows, source->weighted, &job);
+        status = stream_rows(ctx, &saved->rows, saved->weighted, &job);
         *loops = job.loops;
     }
-    if (status == NETCENTRAL_OK && source->directed)
+    if (status == NETCENTRAL_OK && saved->directed)
         status = nci_store_put(writer, NCI_SECTION_IN_DEGREES,
                                parts ? parts->in_degrees : job.in_degrees,
-                               source->node_count * sizeof(uint32_t));
+                               saved->node_count * sizeof(uint32_t));
     nci_free(job.in_degrees);
     return status;
 }
 
-static netcentral_status write_in_rows(netcentral_context *ctx, const nci_source *source,
+static netcentral_status write_in_rows(netcentral_context *ctx, const nci_saved_graph *saved,
                                        nci_store_writer *writer) {
     stream_job job = {
         .writer = writer,
         .kinds = {NCI_SECTION_IN_OFFSETS, NCI_SECTION_IN_TARGETS, NCI_SECTION_IN_WEIGHTS}};
     nci_rows rows;
-    netcentral_status status = nci_rows_open(ctx, source->graph, NCI_VIEW_IN, &rows);
+    netcentral_status status = nci_rows_open(ctx, saved->graph, NCI_VIEW_IN, &rows);
     if (status == NETCENTRAL_OK)
-        status = rows.csr.offsets ? put_rows(&rows.csr, source->weighted, &job)
-                                  : stream_rows(ctx, &rows, source->weighted, &job);
+        status = rows.csr.offsets ? put_rows(&rows.csr, saved->weighted, &job)
+                                  : stream_rows(ctx, &rows, saved->weighted, &job);
     nci_rows_close(&rows);
     return status;
 }
 
-static netcentral_status fill(netcentral_context *ctx, const nci_source *source, bool transpose,
+static netcentral_status fill(netcentral_context *ctx, const nci_saved_graph *saved, bool transpose,
                               nci_store_writer *writer) {
-    nci_store_summary summary = {.flags = netcentral_graph_flags(source->graph),
-                                 .left_count = source->left_count,
-                                 .repeats = source->graph->facts.repeats,
-                                 .first_name = source->names.first};
-    NCI_TRY(write_out_rows(ctx, source, writer, &summary.self_loops));
+    nci_store_summary summary = {.flags = netcentral_graph_flags(saved->graph),
+                                 .left_count = saved->left_count,
+                                 .repeats = saved->graph->facts.repeats,
+                                 .first_name = saved->names.first};
+    NCI_TRY(write_out_rows(ctx, saved, writer, &summary.self_loops));
     if (transpose)
-        NCI_TRY(write_in_rows(ctx, source, writer));
-    NCI_TRY(nci_store_put_names(writer, &source->names, source->node_count));
-    NCI_TRY(nci_store_put_attributes(ctx, writer, source->attributes, source->attribute_count,
-                                     source->node_count));
+        NCI_TRY(write_in_rows(ctx, saved, writer));
+    NCI_TRY(nci_store_put_names(writer, &saved->names, saved->node_count));
+    NCI_TRY(nci_store_put_attributes(ctx, writer, saved->attributes, saved->attribute_count,
+                                     saved->node_count));
     return nci_store_commit(writer, &summary);
 }
 
-netcentral_status nci_write_store(netcentral_context *ctx, const nci_source *source,
+netcentral_status nci_write_store(netcentral_context *ctx, const nci_saved_graph *saved,
                                   const nci_save_plan *plan, const char *path) {
     nci_store_writer *writer;
     netcentral_status status = nci_store_create(ctx, path, plan->packing, &writer);
     if (status == NETCENTRAL_OK)
-        status = fill(ctx, source, plan->transpose, writer);
+        status = fill(ctx, saved, plan->transpose, writer);
     nci_store_writer_free(writer);
     return status;
 }

@@ -74,9 +74,9 @@ static bool is_ascii_run(const char *bytes) {
     return ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080) == 0;
 }
 
-nci_utf8_survey nci_survey_utf8(const char *bytes, size_t size) {
+nci_utf8_scan nci_scan_utf8(const char *bytes, size_t size) {
     enum { RUN = 32 };
-    nci_utf8_survey survey = {0};
+    nci_utf8_scan scan = {0};
     for (size_t i = 0; i < size;) {
         while (i + RUN <= size && is_ascii_run(bytes + i))
             i += RUN;
@@ -86,12 +86,12 @@ nci_utf8_survey nci_survey_utf8(const char *bytes, size_t size) {
             break;
         size_t length = sequence_length((const unsigned char *)bytes + i, size - i);
         if (length > size - i)
-            survey.unfinished = size - i;
+            scan.unfinished = size - i;
         else if (length > 0)
-            survey.sequences++;
-        else if (survey.faults++ == 0)
-            survey.first_fault = i;
+            scan.sequences++;
+        else if (scan.faults++ == 0)
+            scan.first_fault = i;
         i += NCI_MAX(length, 1);
     }
-    return survey;
+    return scan;
 }

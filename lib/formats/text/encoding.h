@@ -13,17 +13,17 @@ const char *nci_encoding_by_mark(nci_span head);
  * else Windows-1252. Returns whether it was declared. */
 bool nci_encoding_fallback(nci_span head, char name[NCI_ENCODING_NAME_SIZE]);
 
-typedef struct nci_utf8_survey {
+typedef struct nci_utf8_scan {
     size_t sequences, faults; /* characters beyond ASCII, and bytes that are part of none */
     size_t first_fault;
     size_t unfinished; /* the bytes at the end that may yet become a character */
-} nci_utf8_survey;
+} nci_utf8_scan;
 
-nci_utf8_survey nci_survey_utf8(const char *bytes, size_t size);
+nci_utf8_scan nci_scan_utf8(const char *bytes, size_t size);
 
 static inline bool nci_is_utf8(nci_span text) {
-    nci_utf8_survey survey = nci_survey_utf8(text.text, text.length);
-    return survey.faults + survey.unfinished == 0;
+    nci_utf8_scan scan = nci_scan_utf8(text.text, text.length);
+    return scan.faults + scan.unfinished == 0;
 }
 
 #endif

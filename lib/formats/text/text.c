@@ -80,25 +80,25 @@ static netcentral_status convert(netcentral_context *ctx, nci_text *text, bool l
 static netcentral_status check_utf8(netcentral_context *ctx, nci_text *text, bool last,
                                     size_t *size) {
     const char *fresh = text->buffer + text->end;
-    nci_utf8_survey survey = nci_survey_utf8(fresh, *size);
-    if (last && survey.unfinished > 0 && survey.faults++ == 0)
-        survey.first_fault = *size - survey.unfinished;
-    if (!text->settled && survey.faults > 4 * survey.sequences && !memchr(fresh, 0, *size)) {
+    nci_utf8_scan scan = nci_scan_utf8(fresh, *size);
+    if (last && scan.unfinished > 0 && scan.faults++ == 0)
+        scan.first_fault = *size - scan.unfinished;
+    if (!text->settled && scan.faults > 4 * scan.sequences && !memchr(fresh, 0, *size)) {
         NCI_TRY(start_converting(ctx, text));
         if (!text->declared)
             nci_notice(ctx,
                        "%s, line %" PRIu64 ": not UTF-8, so read as %s; `encoding` names another",
-                       nci_text_name(text), line_ahead(text, survey.first_fault), text->encoding);
+                       nci_text_name(text), line_ahead(text, scan.first_fault), text->encoding);
         memcpy(text->raw, fresh, *size);
         text->raw_count = *size;
         return convert(ctx, text, last, size);
     }
-    if (survey.faults > 0 && !memchr(fresh, 0, *size))
-        return refuse_bytes(ctx, text, survey.first_fault);
-    text->settled |= survey.sequences > 0;
-    text->raw_count = survey.unfinished;
-    *size -= survey.unfinished;
-    memcpy(text->raw, fresh + *size, survey.unfinished);
+    if (scan.faults > 0 && !memchr(fresh, 0, *size))
+        return refuse_bytes(ctx, text, scan.first_fault);
+    text->settled |= scan.sequences > 0;
+    text->raw_count = scan.unfinished;
+    *size -= scan.unfinished;
+    memcpy(text->raw, fresh + *size, scan.unfinished);
     return NETCENTRAL_OK;
 }
 
@@ -132,6 +132,7 @@ static netcentral_status accept(netcentral_context *ctx, nci_text *text, size_t 
     if (text->ended && size > 0 && fresh[size - 1] == '\x1a') /* the end-of-file mark of DOS */
         size--;
     text->end += size;
+    assert(text->end + 1 + NCI_TEXT_SLACK <= text->capacity);
     if (size > 0 && text->end > text->begin)
         text->last = text->buffer[text->end - 1];
     if (text->ended && text->last != '\n')

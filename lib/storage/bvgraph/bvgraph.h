@@ -11,15 +11,16 @@
 /* NULL if the graph has another backend. */
 const nci_names *nci_bvgraph_names(const netcentral_graph *graph);
 
-/* A writer keeps the graph that it replaces under the stem and this mark, and drops it when all new
- * files are in place. One that is kept already stays. */
+/* A writer keeps the graph that it replaces under the stem and this suffix, and drops it when all
+ * new files are in place. One that is kept already stays. */
 #define NCI_BV_EARLIER ".netcentral-old"
 netcentral_status nci_bvgraph_keep_earlier(netcentral_context *ctx, const char *stem);
 void nci_bvgraph_drop_earlier(const char *stem);
 bool nci_bvgraph_has_earlier(const char *stem);
 
 /* The format has no checksum, and nothing that ties a transpose to its graph. Our files carry the
- * fingerprint's two fingerprints for both purposes, and this adds a row's weights to them. */
+ * fingerprints of the arcs and of their reverses for both purposes, and this adds a row's weights
+ * to them. */
 static inline void nci_fingerprint_weights(nci_fingerprint *fingerprint, uint32_t node,
                                            const uint32_t *targets, const double *weights,
                                            size_t count) {

@@ -7,28 +7,28 @@
 #include "storage/bvgraph/lists.h"
 
 /* A list while it is read. Each step returns what is wrong with it, or NULL. */
-typedef struct reading {
+typedef struct partial_list {
     const nci_bv_properties *properties;
     nci_bits bits;
     uint64_t node;
     uint32_t *next, *end; /* the room that is left for the pieces */
-} reading;
+} partial_list;
 
-static inline uint64_t read_field(reading *list, nci_bv_field field) {
+static inline uint64_t read_field(partial_list *list, nci_bv_field field) {
     return nci_bits_read(&list->bits, list->properties->codes[field]);
 }
 
-static uint64_t room(const reading *list) {
+static uint64_t room(const partial_list *list) {
     return (uint64_t)(list->end - list->next);
 }
 
 /* The first of a piece is a signed distance: 0, -1, 1, -2, ... One below zero comes out huge. */
-static uint64_t near_node(const reading *list, uint64_t code) {
+static uint64_t near_node(const partial_list *list, uint64_t code) {
     return list->node + (code % 2 ? ~(code / 2) : code / 2);
 }
 
 /* Blocks are copied and skipped in turn. The last, which is the rest, is not written. */
-static const char *copy_blocks(reading *list, const nci_bv_list *model) {
+static const char *copy_blocks(partial_list *list, const nci_bv_list *model) {
     uint64_t blocks = read_field(list, NCI_BV_BLOCK_COUNT);
     size_t done = 0;
     for (uint64_t b = 0; b <= blocks; b++) {
@@ -45,7 +45,7 @@ static const char *copy_blocks(reading *list, const nci_bv_list *model) {
     return NULL;
 }
 
-static const char *read_intervals(reading *list) {
+static const char *read_intervals(partial_list *list) {
     uint64_t n = list->properties->nodes, count = read_field(list, NCI_BV_INTERVALS), end = 0;
     for (uint64_t i = 0; i < count; i++) {
         uint64_t gap = read_field(list, NCI_BV_INTERVALS);
@@ -61,7 +61,7 @@ static const char *read_intervals(reading *list) {
     return NULL;
 }
 
-static const char *read_residuals(reading *list) {
+static const char *read_residuals(partial_list *list) {
     const nci_code code = list->properties->codes[NCI_BV_RESIDUALS];
     uint64_t n = list->properties->nodes;
     uint64_t target = near_node(list, nci_bits_read(&list->bits, code));
@@ -87,7 +87,7 @@ static bool merge(const uint32_t *a, size_t a_count, const uint32_t *b, size_t b
 }
 
 /* `pieces` has room for twice the degree. */
-static const char *read_pieces(reading *list, const nci_bv_list *model, uint32_t *pieces,
+static const char *read_pieces(partial_list *list, const nci_bv_list *model, uint32_t *pieces,
                                size_t degree, uint32_t *targets) {
     list->next = pieces;
     list->end = pieces + degree;
@@ -123,7 +123,7 @@ static netcentral_status refuse(netcentral_context *ctx, const nci_bv_stream *st
                     bits.failed ? "has a number that is too large" : fault);
 }
 
-static inline const char *read_degree(reading *list, uint64_t *degree) {
+static inline const char *read_degree(partial_list *list, uint64_t *degree) {
     *degree = read_field(list, NCI_BV_OUTDEGREES);
     bool possible = *degree <= NCI_MIN(list->properties->nodes, list->properties->arcs);
     return possible && nci_bits_are_sound(&list->bits) ? NULL : "has an impossible degree";
@@ -131,8 +131,9 @@ static inline const char *read_degree(reading *list, uint64_t *degree) {
 
 netcentral_status nci_bv_degree(netcentral_context *ctx, const nci_bv_lists *lists, uint32_t node,
                                 uint64_t *degree) {
-    reading list = {.properties = &lists->properties,
-                    .bits = nci_bv_bits(lists, &lists->graph, nci_bv_start(&lists->graph, node))};
+    partial_list list = {.properties = &lists->properties,
+                         .bits =
+                             nci_bv_bits(lists, &lists->graph, nci_bv_start(&lists->graph, node))};
     const char *fault = read_degree(&list, degree);
     return fault ? refuse(ctx, &lists->graph, list.bits, node, fault) : NETCENTRAL_OK;
 }
@@ -148,7 +149,7 @@ static netcentral_status decode(netcentral_context *ctx, const nci_bv_lists *lis
                                 nci_bv_decoder *decoder, uint32_t node, uint64_t *at, uint64_t end,
                                 uint32_t *missing) {
     const nci_bv_properties *properties = &lists->properties;
-    reading list = {properties, nci_bv_bits(lists, &lists->graph, *at), node, NULL, NULL};
+    partial_list list = {properties, nci_bv_bits(lists, &lists->graph, *at), node, NULL, NULL};
     uint64_t degree, back = 0;
     const char *fault = read_degree(&list, &degree);
     if (!fault && degree > 0 && properties->window > 0)

@@ -9,7 +9,7 @@
 #include <limits.h>
 #include <stdio.h>
 
-/* The last one says that the others are there. */
+/* The last is linked last and removed first, so its presence implies the others. */
 static const char *const suffixes[] = {"-t.graph", "-t.offsets",    "-t.labels", "-t.labeloffsets",
                                        "-t.names", "-t.properties", ".graph",    ".offsets",
                                        ".labels",  ".labeloffsets", ".names",    ".properties"};
@@ -30,7 +30,7 @@ void nci_bvgraph_drop_earlier(const char *stem) {
             nci_os_remove(path);
 }
 
-/* Such a place gets its files replaced one by one, which is better than not at all. */
+/* Without hard links the files are replaced one by one, with no backup. */
 static bool cannot_have_links(int error) {
     return error == EPERM || error == ENOTSUP || error == EXDEV || error == ENAMETOOLONG;
 }

@@ -1,4 +1,4 @@
-/* The life of the lists: their index, their decoders, and scans of all of them. */
+/* The index of the lists, their decoders, and scans of all of them. */
 #include "storage/bvgraph/lists.h"
 
 #include "base/memory.h"
@@ -71,7 +71,7 @@ netcentral_status nci_bv_borrow(netcentral_context *ctx, nci_bv_lists *lists,
     return NETCENTRAL_OK;
 }
 
-void nci_bv_give_back(nci_bv_lists *lists, nci_bv_decoder *decoder) {
+void nci_bv_return(nci_bv_lists *lists, nci_bv_decoder *decoder) {
     nci_mutex_lock(&lists->idle_lock);
     decoder->next_idle = lists->idle;
     lists->idle = decoder;
@@ -130,7 +130,7 @@ static netcentral_status find_offsets(netcentral_context *ctx, nci_bv_lists *lis
     nci_bv_decoder *decoder;
     NCI_TRY(nci_bv_borrow(ctx, lists, &decoder));
     netcentral_status status = decode_offsets(ctx, lists, decoder, stream);
-    nci_bv_give_back(lists, decoder);
+    nci_bv_return(lists, decoder);
     return status;
 }
 
@@ -205,7 +205,7 @@ static netcentral_status scan_task(netcentral_context *ctx, void *user, size_t t
     NCI_TRY(nci_bv_borrow(ctx, job->lists, &decoder));
     netcentral_status status =
         scan_nodes(ctx, job, decoder, (uint64_t)task * TASK_NODES, &fingerprint);
-    nci_bv_give_back(job->lists, decoder);
+    nci_bv_return(job->lists, decoder);
     nci_fingerprint_merge(&job->fingerprints[worker], &fingerprint);
     return status;
 }
@@ -219,8 +219,8 @@ static netcentral_status check_arcs(netcentral_context *ctx, const nci_bv_lists 
                     lists->graph.file.name, arcs, lists->properties.arcs);
 }
 
-static netcentral_status check_tally(netcentral_context *ctx, const nci_bv_lists *lists,
-                                     const nci_fingerprint *fingerprint) {
+static netcentral_status check_fingerprint(netcentral_context *ctx, const nci_bv_lists *lists,
+                                           const nci_fingerprint *fingerprint) {
     const nci_bv_properties *properties = &lists->properties;
     bool all_read = lists->weighted || properties->labels == NCI_NO_LABELS;
     const char *fault = NULL;
@@ -250,7 +250,7 @@ netcentral_status nci_bv_scan(netcentral_context *ctx, nci_bv_lists *lists,
         nci_fingerprint_merge(fingerprint, &job.fingerprints[worker]);
     nci_free(job.fingerprints);
     NCI_TRY(status);
-    return check_tally(ctx, lists, fingerprint);
+    return check_fingerprint(ctx, lists, fingerprint);
 }
 
 netcentral_status nci_bv_check_degrees(netcentral_context *ctx, const nci_bv_lists *lists) {

@@ -99,7 +99,7 @@ netcentral_status nci_bv_index(netcentral_context *ctx, nci_bv_lists *lists);
 
 netcentral_status nci_bv_borrow(netcentral_context *ctx, nci_bv_lists *lists,
                                 nci_bv_decoder **decoder);
-void nci_bv_give_back(nci_bv_lists *lists, nci_bv_decoder *decoder);
+void nci_bv_return(nci_bv_lists *lists, nci_bv_decoder *decoder);
 
 netcentral_status nci_bv_degree(netcentral_context *ctx, const nci_bv_lists *lists, uint32_t node,
                                 uint64_t *degree);

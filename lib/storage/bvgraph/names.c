@@ -1,4 +1,4 @@
-/* The names beside a BVGraph of our own, which its properties vouch for. */
+/* The names beside a BVGraph of our own, whose checksum is in its properties. */
 #include "base/memory.h"
 #include "storage/bvgraph/lists.h"
 

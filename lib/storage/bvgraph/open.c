@@ -42,7 +42,8 @@ netcentral_status nci_bvgraph_detect(netcentral_context *ctx, const char *path, 
 }
 
 /* Takes `names` over if it succeeds. They are the user's, or empty. */
-static netcentral_status make_namer(netcentral_context *ctx, nci_bvgraph *self, nci_texts *names) {
+static netcentral_status make_name_graph(netcentral_context *ctx, nci_bvgraph *self,
+                                         nci_texts *names) {
     const nci_bv_lists *lists = self->lists[NETCENTRAL_OUT];
     const nci_bv_properties *properties = &lists->properties;
     if (names->count == 0 && properties->has_names)
@@ -59,7 +60,7 @@ static netcentral_status make_namer(netcentral_context *ctx, nci_bvgraph *self, 
     if (!parts.out.offsets)
         return NETCENTRAL_ERROR_MEMORY;
     *names = (nci_texts){0};
-    return nci_graph_from_parts(ctx, &parts, NULL, &self->namer);
+    return nci_graph_from_parts(ctx, &parts, NULL, &self->name_graph);
 }
 
 static bool can_be_transpose(const nci_bv_lists *out, const nci_bv_lists *in) {
@@ -114,7 +115,7 @@ static netcentral_status assemble(netcentral_context *ctx, const char *stem,
     NCI_TRY(nci_bv_index(ctx, out));
     if (!out->properties.undirected && overrides->directed != 0)
         NCI_TRY(find_transpose(ctx, self));
-    return make_namer(ctx, self, names);
+    return make_name_graph(ctx, self, names);
 }
 
 static char *choose_stem(netcentral_context *ctx, const char *path) {

@@ -1,6 +1,7 @@
 /* What the properties of a BVGraph mean: its sizes, its codes and its labels. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "os/file.h"
 #include "os/text.h"
 #include "storage/bvgraph/keys.h"
 #include "storage/bvgraph/lists.h"
@@ -171,11 +172,11 @@ static void read_labels(const nci_keys *keys, const char *stem, nci_bv_propertie
 /* Labels may have properties of their own, which name the graph that they belong to. */
 static netcentral_status read_underlying(netcentral_context *ctx, const nci_keys *outer,
                                          const char *stem, nci_bv_properties *properties) {
-    const char *name = nci_keys_get(outer, "underlyinggraph"), *slash = strrchr(stem, '/');
+    const char *name = nci_keys_get(outer, "underlyinggraph");
     if (!name || !nci_keys_get(outer, "labelspec"))
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s lacks the key \"%s\"", outer->file.name,
                         name ? "labelspec" : "underlyinggraph");
-    size_t folder = slash && name[0] != '/' ? (size_t)(slash - stem) + 1 : 0;
+    size_t folder = name[0] != '/' ? nci_os_folder_length(stem) : 0;
     properties->graph_stem = nci_join_path(ctx, stem, folder, name);
     if (!properties->graph_stem)
         return NETCENTRAL_ERROR_MEMORY;
@@ -184,7 +185,7 @@ static netcentral_status read_underlying(netcentral_context *ctx, const nci_keys
     if (status == NETCENTRAL_OK)
         status = read_format(ctx, &keys, properties);
     nci_keys_free(&keys);
-    /* These speak of the underlying graph's own labels, not of others. */
+    /* These describe the underlying graph's own labels, not of others. */
     properties->digest = properties->reverse_digest = 0;
     properties->undirected = properties->has_names = 0;
     return status;

@@ -17,7 +17,7 @@ void nci_bvgraph_free(void *user) {
         return;
     nci_bv_free(self->lists[NETCENTRAL_OUT]);
     nci_bv_free(self->lists[NETCENTRAL_IN]);
-    netcentral_graph_free(self->namer);
+    netcentral_graph_free(self->name_graph);
     nci_mutex_destroy(&self->inward_lock);
     nci_free(self->in_degrees);
     nci_free(self);
@@ -80,7 +80,7 @@ static netcentral_status neighbors(void *user, const uint64_t *nodes, const uint
         if (status == NETCENTRAL_OK) /* a batch is a run of the reply's answers */
             status = nci_reply_row(reply, first + i, list->targets, decoder->weights, list->count);
     }
-    nci_bv_give_back(lists, decoder);
+    nci_bv_return(lists, decoder);
     return status;
 }
 
@@ -104,13 +104,13 @@ static netcentral_status verify(void *user, int32_t degrees_only, netcentral_rep
 }
 
 static netcentral_status name(void *user, uint64_t node, netcentral_reply *reply) {
-    const netcentral_graph *namer = ((const nci_bvgraph *)user)->namer;
-    return namer->backend.name(namer->user, node, reply);
+    const netcentral_graph *name_graph = ((const nci_bvgraph *)user)->name_graph;
+    return name_graph->backend.name(name_graph->user, node, reply);
 }
 
 static netcentral_status find(void *user, const char *text, netcentral_reply *reply) {
-    const netcentral_graph *namer = ((const nci_bvgraph *)user)->namer;
-    return namer->backend.find(namer->user, text, reply);
+    const netcentral_graph *name_graph = ((const nci_bvgraph *)user)->name_graph;
+    return name_graph->backend.find(name_graph->user, text, reply);
 }
 
 /* Only a graph that lends its rows can be known to have no nodes. */
@@ -134,8 +134,8 @@ netcentral_status nci_bvgraph_serve(netcentral_context *ctx, nci_bvgraph *self,
         .batch_size = 4096,
         .degree_batch = degrees,
         .neighbors_batch = neighbors,
-        .name = self->namer ? name : NULL,
-        .find = self->namer ? find : NULL,
+        .name = self->name_graph ? name : NULL,
+        .find = self->name_graph ? find : NULL,
         .lend = out->properties.nodes == 0 ? lend_nothing : NULL,
         .verify = verify,
     };
@@ -151,6 +151,6 @@ const nci_names *nci_bvgraph_names(const netcentral_graph *graph) {
     static const nci_names ids = {0};
     if (graph->backend.verify != verify)
         return NULL;
-    const netcentral_graph *namer = ((const nci_bvgraph *)graph->user)->namer;
-    return namer ? &nci_graph_parts(namer)->names : &ids;
+    const netcentral_graph *name_graph = ((const nci_bvgraph *)graph->user)->name_graph;
+    return name_graph ? &nci_graph_parts(name_graph)->names : &ids;
 }

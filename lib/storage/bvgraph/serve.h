@@ -6,8 +6,9 @@
 #include "storage/bvgraph/lists.h"
 
 typedef struct nci_bvgraph {
-    nci_bv_lists *lists[2];  /* by direction; NULL if there is no transpose */
-    netcentral_graph *namer; /* a graph without arcs that has the names; NULL if they are the ids */
+    nci_bv_lists *lists[2]; /* by direction; NULL if there is no transpose */
+    netcentral_graph
+        *name_graph; /* a graph without arcs that has the names; NULL if they are the ids */
 
     /* The transpose is indexed, or else the in-degrees are counted, when first needed. */
     nci_mutex inward_lock;

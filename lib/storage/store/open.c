@@ -150,12 +150,12 @@ static netcentral_status serve(netcentral_context *ctx, netcentral_status status
     }
     if (overrides->names)
         parts.names = (nci_names){.texts = store->names};
-    nci_keeper keeper = {.user = store,
-                         .release = close_store,
-                         .verify = nci_store_verify,
-                         .read = nci_store_read,
-                         .pages = nci_store_pages(store)};
-    NCI_TRY(nci_graph_from_parts(ctx, &parts, &keeper, graph));
+    nci_parts_owner owner = {.user = store,
+                             .release = close_store,
+                             .verify = nci_store_verify,
+                             .read = nci_store_read,
+                             .pages = nci_store_pages(store)};
+    NCI_TRY(nci_graph_from_parts(ctx, &parts, &owner, graph));
     return nci_overrides_reshape(ctx, overrides, graph);
 }
 

@@ -49,10 +49,10 @@ netcentral_status nci_store_check_contents(netcentral_context *ctx, const char *
 /* Reads and checks the header and the table of sections of store->file. */
 netcentral_status nci_store_read_table(netcentral_context *ctx, nci_store *store);
 
-/* The checks of the out-rows, for the keeper. */
+/* The checks of the out-rows, for the owner. */
 nci_pages nci_store_pages(nci_store *store);
 
-/* The keeper's callbacks, with the store as `user`. */
+/* The owner's callbacks, with the store as `user`. */
 netcentral_status nci_store_read(netcentral_context *ctx, void *user, const void *address,
                                  size_t size, void *copy);
 netcentral_status nci_store_verify(netcentral_context *ctx, void *user, bool degrees_only);

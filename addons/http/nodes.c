@@ -1,8 +1,8 @@
 /* From the nodes in a journal's record to ids, labels and hints. */
 #include "http/session.h"
 
-netcentral_status nci_http_meet(nci_http_session *session, netcentral_reply *reply,
-                                const json_t *node, bool right, uint64_t *id) {
+netcentral_status nci_http_intern_node(nci_http_session *session, netcentral_reply *reply,
+                                       const json_t *node, bool right, uint64_t *id) {
     const char *name = json_is_string(node) ? json_string_value(node) : nci_http_text(node, "id");
     const char *label = nci_http_text(node, "label");
     if (!name)
@@ -20,15 +20,15 @@ netcentral_status nci_http_meet(nci_http_session *session, netcentral_reply *rep
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_http_meet_neighbors(nci_http_session *session, netcentral_reply *reply,
-                                          const json_t *node, bool right, nci_id_table *seen,
-                                          nci_id_list *neighbors) {
+netcentral_status nci_http_intern_neighbors(nci_http_session *session, netcentral_reply *reply,
+                                            const json_t *node, bool right, nci_id_table *seen,
+                                            nci_id_list *neighbors) {
     const json_t *list = json_object_get(node, "list"), *neighbor;
     netcentral_context *ctx = netcentral_reply_context(reply);
     bool has_stubs = session->profile.fields[right].stub;
     for (size_t i = 0; (neighbor = json_array_get(list, i)); i++) {
         uint64_t id = 0;
-        NCI_TRY(nci_http_meet(session, reply, neighbor, right, &id));
+        NCI_TRY(nci_http_intern_node(session, reply, neighbor, right, &id));
         if (nci_id_table_get(seen, id))
             continue;
         NCI_TRY(nci_id_table_set(ctx, seen, id, 1));

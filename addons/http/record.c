@@ -8,7 +8,7 @@
 
 enum { MAX_DOUBLINGS = 4 }; /* of a rule's wait, for a request that is throttled again */
 
-typedef struct digest {
+typedef struct record_builder {
     const nci_http_profile *profile;
     const nci_http_site *site;
     const nci_http_request *request;
@@ -16,7 +16,7 @@ typedef struct digest {
     json_t *body, *record;
     bool short_of_memory;
     char cause[NCI_HTTP_CAUSE_SIZE];
-} digest;
+} record_builder;
 
 /* A string as it is, or an integer in decimal; else NULL. */
 static const char *text_of(const json_t *value, char digits[NCI_NAME_DIGITS]) {
@@ -29,15 +29,15 @@ static const char *text_of(const json_t *value, char digits[NCI_NAME_DIGITS]) {
 }
 
 /* Each takes over the value. */
-static void put(digest *d, json_t *object, const char *key, json_t *value) {
+static void put(record_builder *d, json_t *object, const char *key, json_t *value) {
     d->short_of_memory |= json_object_set_new(object, key, value) != 0;
 }
 
-static void push(digest *d, json_t *array, json_t *value) {
+static void push(record_builder *d, json_t *array, json_t *value) {
     d->short_of_memory |= json_array_append_new(array, value) != 0;
 }
 
-static bool lacks(digest *d, const char *what, const char *path) {
+static bool lacks(record_builder *d, const char *what, const char *path) {
     snprintf(d->cause, sizeof d->cause, "the reply has no %s at \"%s\"", what, path);
     return false;
 }
@@ -57,7 +57,7 @@ static bool is_set(const json_t *flag) {
 }
 
 /* An item is a node's record, or its bare id. */
-static bool read_node(digest *d, json_t *item, bool right, json_t *node) {
+static bool read_node(record_builder *d, json_t *item, bool right, json_t *node) {
     const nci_http_fields *fields = &d->profile->fields[right];
     char digits[NCI_NAME_DIGITS];
     const char *id = text_of(json_is_object(item) ? nci_http_at(item, fields->id) : item, digits);
@@ -84,7 +84,7 @@ static bool read_node(digest *d, json_t *item, bool right, json_t *node) {
     return true;
 }
 
-static bool read_list(digest *d, json_t *holder, json_t *node) {
+static bool read_list(record_builder *d, json_t *holder, json_t *node) {
     const nci_http_call *call = d->request->call;
     json_t *items = nci_http_at(holder, call->neighbors), *item;
     if (items ? !json_is_array(items) : !call->optional)
@@ -112,7 +112,7 @@ static bool is_wanted(const nci_http_call *call, json_t *item) {
     return true;
 }
 
-static bool read_item(digest *d, json_t *item, json_t *nodes) {
+static bool read_item(record_builder *d, json_t *item, json_t *nodes) {
     const nci_http_call *call = d->request->call;
     json_t *node = json_object();
     bool sound = !call->items || read_node(d, item, call->about_right, node);
@@ -125,7 +125,7 @@ static bool read_item(digest *d, json_t *item, json_t *nodes) {
 }
 
 /* One account may hide its counts, but a reply that has none at all is not what was asked for. */
-static bool has_degrees(digest *d, const json_t *nodes) {
+static bool has_degrees(record_builder *d, const json_t *nodes) {
     const nci_http_call *call = d->request->call, *degrees = d->profile->degree;
     bool in = call == &degrees[NETCENTRAL_IN];
     if ((!in && call != &degrees[NETCENTRAL_OUT]) || call->neighbors || json_array_size(nodes) == 0)
@@ -137,7 +137,7 @@ static bool has_degrees(digest *d, const json_t *nodes) {
     return lacks(d, "count", d->profile->fields[call->about_right].degree[in]);
 }
 
-static bool read_nodes(digest *d, json_t *nodes) {
+static bool read_nodes(record_builder *d, json_t *nodes) {
     const nci_http_call *call = d->request->call;
     if (!call->items)
         return read_item(d, d->body, nodes);
@@ -152,7 +152,7 @@ static bool read_nodes(digest *d, json_t *nodes) {
     return has_degrees(d, nodes);
 }
 
-static void read_aliases(digest *d) {
+static void read_aliases(record_builder *d) {
     json_t *pairs = nci_http_at(d->body, d->request->call->aliases), *pair;
     if (json_array_size(pairs) == 0)
         return;
@@ -164,13 +164,13 @@ static void read_aliases(digest *d) {
 }
 
 /* Takes over the target. */
-static nci_http_outcome go_on_at(digest *d, char *target, nci_http_outcome outcome) {
+static nci_http_outcome go_on_at(record_builder *d, char *target, nci_http_outcome outcome) {
     put(d, d->record, "next", json_string(target));
     free(target);
     return outcome;
 }
 
-static nci_http_outcome follow(digest *d, const char *link, size_t length,
+static nci_http_outcome follow(record_builder *d, const char *link, size_t length,
                                nci_http_outcome outcome) {
     char *copy = strndup(link, length), *target = NULL;
     d->short_of_memory |= !copy || !nci_http_follow(d->site, d->request->target, copy, &target);
@@ -183,7 +183,7 @@ static nci_http_outcome follow(digest *d, const char *link, size_t length,
     return NCI_HTTP_FAILED;
 }
 
-static nci_http_outcome follow_object(digest *d, json_t *object) {
+static nci_http_outcome follow_object(record_builder *d, json_t *object) {
     char *target = strdup(d->request->first_target), digits[NCI_NAME_DIGITS];
     const char *key;
     json_t *value;
@@ -197,7 +197,7 @@ static nci_http_outcome follow_object(digest *d, json_t *object) {
 }
 
 /* Numbered pages have no mark of their end but an empty one. */
-static nci_http_outcome follow_number(digest *d, const json_t *nodes) {
+static nci_http_outcome follow_number(record_builder *d, const json_t *nodes) {
     const nci_http_call *call = d->request->call;
     size_t count = json_array_size(
         call->neighbors ? json_object_get(json_array_get(nodes, 0), "list") : nodes);
@@ -211,7 +211,7 @@ static nci_http_outcome follow_number(digest *d, const json_t *nodes) {
     return go_on_at(d, nci_http_with_parameter(target, name, digits), NCI_HTTP_OK);
 }
 
-static nci_http_outcome read_next(digest *d, const json_t *nodes) {
+static nci_http_outcome read_next(record_builder *d, const json_t *nodes) {
     const nci_http_paging *next = &d->request->call->next;
     if (next->page || next->offset)
         return follow_number(d, nodes);
@@ -241,7 +241,7 @@ static nci_http_outcome read_next(digest *d, const json_t *nodes) {
                     NCI_HTTP_OK);
 }
 
-static nci_http_outcome read_answer(digest *d) {
+static nci_http_outcome read_answer(record_builder *d) {
     json_t *nodes = json_array();
     nci_http_outcome outcome = read_nodes(d, nodes) ? read_next(d, nodes) : NCI_HTTP_RETRY;
     if (outcome == NCI_HTTP_OK) {
@@ -252,7 +252,7 @@ static nci_http_outcome read_answer(digest *d) {
     return outcome;
 }
 
-static const nci_http_rule *find_rule(const digest *d) {
+static const nci_http_rule *find_rule(const record_builder *d) {
     for (size_t i = 0; i < d->profile->rule_count; i++) {
         const nci_http_rule *rule = &d->profile->rules[i];
         const json_t *value = nci_http_at(d->body, rule->path);
@@ -279,7 +279,8 @@ static nci_http_outcome outcome_of_status(long status, const nci_http_quota *quo
 }
 
 /* Sets *wait if a rule knows how long a throttle lasts. */
-static nci_http_outcome judge(digest *d, const nci_http_quota *quota, double *wait) {
+static nci_http_outcome classify_reply(record_builder *d, const nci_http_quota *quota,
+                                       double *wait) {
     const nci_http_transfer *t = d->transfer;
     d->short_of_memory |= t->short_of_memory;
     if (t->error[0]) {
@@ -311,7 +312,7 @@ static nci_http_outcome judge(digest *d, const nci_http_quota *quota, double *wa
     return NCI_HTTP_RETRY;
 }
 
-static void conclude(digest *d, nci_http_outcome outcome, double wait) {
+static void finish_record(record_builder *d, nci_http_outcome outcome, double wait) {
     put(d, d->record, "outcome", json_string(nci_http_outcomes[outcome]));
     put(d, d->record, "status", json_integer(d->transfer->status));
     if (d->request->call == &d->profile->random)
@@ -321,23 +322,23 @@ static void conclude(digest *d, nci_http_outcome outcome, double wait) {
             json_integer((json_int_t)ceil(1000 * (nci_os_date() + fmin(wait, 1e9)))));
     if (outcome <= NCI_HTTP_GONE || outcome == NCI_HTTP_MOVED)
         return;
-    /* A server's words end up on a terminal. */
+    /* The server's text may be shown on a terminal, so control characters are replaced. */
     for (char *c = d->cause; *c; c++)
         if (*c < ' ' || *c > '~')
             *c = '?';
     put(d, d->record, "cause", json_string(d->cause));
 }
 
-json_t *nci_http_digest(const nci_http_profile *profile, const nci_http_site *site,
-                        const nci_http_request *request, const nci_http_transfer *transfer,
-                        const nci_http_quota *quota) {
+json_t *nci_http_make_record(const nci_http_profile *profile, const nci_http_site *site,
+                             const nci_http_request *request, const nci_http_transfer *transfer,
+                             const nci_http_quota *quota) {
     const nci_http_call *call = request->call;
-    digest d = {.profile = profile, .site = site, .request = request, .transfer = transfer};
+    record_builder d = {.profile = profile, .site = site, .request = request, .transfer = transfer};
     d.record = json_pack("{s:s s:I s:n}", "key", request->key, "cost", call->cost, "outcome");
     d.short_of_memory = request->extra && json_object_update(d.record, request->extra) != 0;
 
     double usual_wait = 0;
-    nci_http_outcome outcome = judge(&d, quota, &usual_wait);
+    nci_http_outcome outcome = classify_reply(&d, quota, &usual_wait);
     /* "Not found" for a batch or a sample is about the route, not about a node. */
     if (outcome == NCI_HTTP_GONE && call->batch != 1)
         outcome = NCI_HTTP_FAILED;
@@ -348,7 +349,7 @@ json_t *nci_http_digest(const nci_http_profile *profile, const nci_http_site *si
         quota->remaining >= 0 && quota->remaining < (double)call->cost ? quota->reset : -1;
     if (quota->retry_after >= 0 && outcome > NCI_HTTP_GONE)
         wait = quota->retry_after;
-    conclude(&d, outcome, wait >= 0 ? wait : usual_wait);
+    finish_record(&d, outcome, wait >= 0 ? wait : usual_wait);
     json_decref(d.body);
     if (!d.short_of_memory)
         return d.record;

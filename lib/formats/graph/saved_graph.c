@@ -1,0 +1,58 @@
+#include "formats/graph/writer.h"
+
+#include "storage/bvgraph/bvgraph.h"
+#include "storage/overlay.h"
+
+/* Our own backends are written as they are. Callbacks promise neither rising rows nor an answer
+ * that stays the same between two sweeps, so their graph is loaded. */
+netcentral_status nci_saved_graph_open(netcentral_context *ctx, netcentral_graph *graph,
+                                       nci_saved_graph *saved) {
+    *saved = (nci_saved_graph){0};
+    if (nci_bvgraph_names(graph))
+        saved->graph = netcentral_graph_retain(graph);
+    else
+        NCI_TRY(nci_graph_with_parts(ctx, graph, &saved->graph));
+    graph = saved->graph;
+    NCI_TRY(nci_graph_verify(ctx, graph));
+    NCI_TRY(nci_rows_open(ctx, graph, NCI_VIEW_OUT, &saved->rows));
+
+    saved->directed = nci_graph_is(graph, NETCENTRAL_DIRECTED);
+    saved->weighted = nci_graph_is(graph, NETCENTRAL_WEIGHTED);
+    saved->bipartite = nci_graph_is(graph, NETCENTRAL_BIPARTITE);
+    saved->node_count = saved->rows.node_count;
+    saved->left_count = (uint32_t)netcentral_graph_left_count(graph);
+    const nci_parts *parts = nci_graph_parts(graph);
+    saved->names = parts ? parts->names : *nci_bvgraph_names(graph);
+    saved->attributes = parts ? parts->attributes : NULL;
+    saved->attribute_count = parts ? parts->attribute_count : 0;
+    return NETCENTRAL_OK;
+}
+
+void nci_saved_graph_close(nci_saved_graph *saved) {
+    nci_rows_close(&saved->rows);
+    netcentral_graph_free(saved->graph);
+}
+
+const char *nci_saved_graph_name(const nci_saved_graph *saved, uint32_t node,
+                                 char digits[NCI_NUMBER_SIZE], size_t *length) {
+    const nci_names *names = &saved->names;
+    if (names->texts.count > 0) {
+        const char *text = nci_texts_get(&names->texts, node, length);
+        return text ? text : "";
+    }
+    *length =
+        nci_format_integer(names->numbers ? names->numbers[node] : names->first + node, digits);
+    return digits;
+}
+
+bool nci_saved_graph_counts_from(const nci_saved_graph *saved, uint64_t first) {
+    const nci_names *names = &saved->names;
+    if (names->texts.count > 0)
+        return false;
+    if (!names->numbers)
+        return names->first == first || saved->node_count == 0;
+    for (uint32_t v = 0; v < saved->node_count; v++)
+        if (names->numbers[v] != first + v)
+            return false;
+    return true;
+}

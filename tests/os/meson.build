@@ -1,0 +1,1 @@
+unit_tests += ['os/test_replace']
