@@ -10,7 +10,7 @@
 typedef REAL PART __attribute__((vector_size(PART_BYTES), may_alias));
 
 /* Adds w (p_v - p_u) for the next four arcs of a row, or for its last four or fewer. */
-TARGET NCI_ALWAYS_INLINE void NAMED(add_four)(row *r, bool last, const PART *p, const PART *own,
+TARGET NCI_ALWAYS_INLINE void NAMED(add_four)(row_cursor *r, bool last, const PART *p, const PART *own,
                                               PART *sum) {
     PART terms[4][PARTS];
     four targets = next_targets(r, last);
@@ -26,7 +26,7 @@ TARGET NCI_ALWAYS_INLINE void NAMED(add_four)(row *r, bool last, const PART *p, 
 
 /* sum = the sum over a row of w (p_v - p_u) / d_v. Differences lose nothing to cancellation as a
  * nears 1, and a self-loop drops out. A hub is summed in runs, which keeps its rounding small. */
-TARGET NCI_ALWAYS_INLINE void NAMED(differences)(row r, const PART *p, const PART *own, PART *sum) {
+TARGET NCI_ALWAYS_INLINE void NAMED(differences)(row_cursor r, const PART *p, const PART *own, PART *sum) {
     EACH_PART(k) sum[k] = (PART){0};
     while (__builtin_expect(r.arc + RUN_ARCS < r.end, 0)) {
         PART run[PARTS];
@@ -55,7 +55,7 @@ TARGET NCI_ALWAYS_INLINE void NAMED(multiply_rows)(const nci_iterate *it, nci_bl
     const double *degrees = it->degrees, per_unit = it->per_unit;
     const REAL alpha = (REAL)it->alpha, rest = (REAL)(1 - it->alpha);
     PART *q = it->q, own[PARTS], sum[PARTS];
-    row r = {rows.targets, rows.weights, .weighted = weighted, .near_end = near_end,
+    row_cursor r = {rows.targets, rows.weights, .weighted = weighted, .near_end = near_end,
              .last = rows.offsets[rows.count] - 1};
     for (size_t i = from, v = rows.first + from; i < to; i++, v++) {
         REAL weight = (REAL)(degrees[v] * per_unit);
@@ -106,17 +106,17 @@ TARGET static void NAMED(multiply)(const nci_iterate *it, const nci_block *block
 }
 
 TARGET static void NAMED(advance)(const nci_iterate *it, size_t first, size_t end) {
-    PART *e = it->e, *z = it->z, *p = it->p, step[PARTS], turn[PARTS];
+    PART *e = it->e, *z = it->z, *p = it->p, step[PARTS], beta[PARTS];
     const PART *q = it->q, *from = it->fresh ? z : p;
     const bool fresh = it->fresh;
     NAMED(narrow)(it->step, step);
-    NAMED(narrow)(it->turn, turn);
+    NAMED(narrow)(it->beta, beta);
     for (size_t at = first * PARTS; at < end * PARTS; at += PARTS)
         EACH_PART(k) {
             PART pv = from[at + k], zv = z[at + k] - step[k] * q[at + k];
             e[at + k] = fresh ? step[k] * pv : e[at + k] + step[k] * pv;
             z[at + k] = zv;
-            p[at + k] = zv + turn[k] * pv;
+            p[at + k] = zv + beta[k] * pv;
         }
 }
 

@@ -9,8 +9,8 @@
 
 enum { RUN_ARCS = 1024 };
 
-/* A row on its way through a kernel, four arcs at a time. */
-typedef struct row {
+/* A position in a row, which a kernel reads four arcs at a time. */
+typedef struct row_cursor {
     const uint32_t *targets;
     const double *weights;
     bool weighted;
@@ -18,7 +18,7 @@ typedef struct row {
     uint32_t node;
     uint64_t arc, end, last;
     double per_degree;
-} row;
+} row_cursor;
 
 typedef uint32_t four __attribute__((vector_size(4 * sizeof(uint32_t))));
 
@@ -29,13 +29,13 @@ static size_t rows_clear_of_end(const nci_block *block) {
     return count;
 }
 
-NCI_ALWAYS_INLINE uint64_t arc_ahead(const row *r, size_t distance) {
+NCI_ALWAYS_INLINE uint64_t arc_ahead(const row_cursor *r, size_t distance) {
     return r->near_end ? NCI_MIN(r->arc + distance, r->last) : r->arc + distance;
 }
 
-/* The last four are made up with self-loops: most rows are short, and a loop over the rest would be
- * mispredicted once in each. */
-TARGET NCI_ALWAYS_INLINE four next_targets(const row *r, bool last) {
+/* The last four are padded with self-loops: most rows are short, and a loop over the rest would
+ * be mispredicted once in each. */
+TARGET NCI_ALWAYS_INLINE four next_targets(const row_cursor *r, bool last) {
     static const uint32_t masks[] = {~0U, ~0U, ~0U, ~0U, 0, 0, 0, 0};
     four targets = {r->targets[arc_ahead(r, 0)], r->targets[arc_ahead(r, 1)],
                     r->targets[arc_ahead(r, 2)], r->targets[arc_ahead(r, 3)]},

@@ -16,7 +16,7 @@ typedef struct nci_iterate {
     const double *degrees;
     double alpha, per_unit;
     bool fresh; /* no step was taken yet: e stands for 0 and p for z, and neither is read */
-    double step[NCI_SOLVE_WIDTH], turn[NCI_SOLVE_WIDTH];
+    double step[NCI_SOLVE_WIDTH], beta[NCI_SOLVE_WIDTH];
 } nci_iterate;
 
 /* One block's share of the inner products, which weigh a node by its degree. */
@@ -30,7 +30,7 @@ typedef struct nci_kernel {
     /* q = Mp on a block of rows. */
     void (*multiply)(const nci_iterate *it, const nci_block *block, nci_products *products);
 
-    /* e += step p; z -= step q; p = z + turn p, for the nodes from `first` up to `end`. */
+    /* e += step p; z -= step q; p = z + beta p, for the nodes from `first` up to `end`. */
     void (*advance)(const nci_iterate *it, size_t first, size_t end);
 } nci_kernel;
 

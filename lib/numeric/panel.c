@@ -8,6 +8,7 @@
  * (Kaasschieter 1988). So there it is taken out again as the residual shrinks. */
 #include "numeric/panel.h"
 
+#include "base/order.h"
 #include "base/parallel.h"
 
 #include <math.h>
@@ -22,15 +23,9 @@ static const double START_LENGTH = 0x1p20;
 static const double NEARLY_SINGULAR = 1e-3;
 
 static size_t first_entry_from(const nci_problem *problem, uint32_t node) {
-    size_t low = 0, high = problem->entry_count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (problem->entries[middle].node < node)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t i;
+    NCI_LOWER_BOUND(i, 0, problem->entry_count, problem->entries[i].node < node);
+    return i;
 }
 
 /* Node v's row of B. `entry` moves along as nodes are asked for in rising order. */
@@ -94,25 +89,26 @@ static bool is_nearly_singular(const nci_panel *panel) {
     return panel->system->components && 1 - panel->problem->alpha < NEARLY_SINGULAR;
 }
 
-static double *clear_levels(const nci_panel *panel) {
-    return memset(panel->levels, 0, panel->system->component_count * panel->width * sizeof(double));
+static double *clear_averages(const nci_panel *panel) {
+    return memset(panel->averages, 0,
+                  panel->system->component_count * panel->width * sizeof(double));
 }
 
 /* Moves x by a constant per component, to where the solution has it. */
 static void shift_x(const nci_panel *panel) {
     const nci_system *system = panel->system;
     size_t stride = panel->problem->columns;
-    double *levels = clear_levels(panel);
+    double *averages = clear_averages(panel);
     for (uint32_t v = 0; v < system->node_count; v++) {
-        double *sums = row_of(panel, levels, v);
+        double *sums = row_of(panel, averages, v);
         for (size_t j = 0; sums && j < panel->width; j++)
             sums[j] += system->degrees[v] * panel->x[v * stride + j];
     }
-    divide_by_volumes(panel, levels);
+    divide_by_volumes(panel, averages);
     for (size_t i = 0; i < system->component_count * panel->width; i++)
-        levels[i] -= panel->means[i] * constant_gain(panel->problem);
+        averages[i] -= panel->means[i] * constant_gain(panel->problem);
     for (uint32_t v = 0; v < system->node_count; v++) {
-        const double *excess = row_of(panel, levels, v);
+        const double *excess = row_of(panel, averages, v);
         double *x = panel->x + v * stride;
         for (size_t j = 0; j < panel->width; j++)
             x[j] =
@@ -127,15 +123,15 @@ void nci_panel_deflate(const nci_panel *panel) {
     size_t lanes = panel->kernel->lanes;
     bool single = panel->kernel->real_size == sizeof(float);
     float *narrow = panel->it.z;
-    double *wide = panel->it.z, *levels = clear_levels(panel);
+    double *wide = panel->it.z, *averages = clear_averages(panel);
     for (uint32_t v = 0; v < system->node_count; v++) {
-        double *sums = row_of(panel, levels, v), weight = system->degrees[v];
+        double *sums = row_of(panel, averages, v), weight = system->degrees[v];
         for (size_t j = 0; sums && j < panel->width; j++)
             sums[j] += weight * (single ? narrow[v * lanes + j] : wide[v * lanes + j]);
     }
-    divide_by_volumes(panel, levels);
+    divide_by_volumes(panel, averages);
     for (uint32_t v = 0; v < system->node_count; v++) {
-        const double *means = row_of(panel, levels, v);
+        const double *means = row_of(panel, averages, v);
         for (size_t j = 0; means && single && j < panel->width; j++)
             narrow[v * lanes + j] -= (float)means[j];
         for (size_t j = 0; means && !single && j < panel->width; j++)
@@ -143,20 +139,20 @@ void nci_panel_deflate(const nci_panel *panel) {
     }
 }
 
-/* One block's residuals on their way into z. */
-typedef struct tally {
+/* Sums over one block's residuals. */
+typedef struct residual_sums {
     double per_scale[WIDTH], squares[WIDTH], largest[WIDTH], lost[WIDTH];
-} tally;
+} residual_sums;
 
-static void open_tally(const nci_panel *panel, tally *sums) {
-    *sums = (tally){0};
+static void start_sums(const nci_panel *panel, residual_sums *sums) {
+    *sums = (residual_sums){0};
     for (size_t j = 0; j < panel->width; j++)
         sums->per_scale[j] = panel->scales[j] > 0 ? 1 / panel->scales[j] : 0;
 }
 
 /* Takes z = r / d for node v. */
 static inline void put_z(const nci_panel *panel, size_t width, uint32_t v, const double *z,
-                         tally *sums) {
+                         residual_sums *sums) {
     size_t lanes = panel->kernel->lanes;
     double degree = panel->system->degrees[v];
     for (size_t j = 0; j < width; j++) {
@@ -175,14 +171,14 @@ static inline void put_z(const nci_panel *panel, size_t width, uint32_t v, const
     }
 }
 
-/* Between iterations the products are free to carry a block's tally. */
-static void close_tally(const nci_panel *panel, size_t block, const tally *sums) {
+/* Between iterations the products are unused, and hold a block's sums. */
+static void store_sums(const nci_panel *panel, size_t block, const residual_sums *sums) {
     memcpy(panel->products[block].zz, sums->squares, sizeof sums->squares);
     memcpy(panel->products[block].qq, sums->largest, sizeof sums->largest);
     memcpy(panel->products[block].pq, sums->lost, sizeof sums->lost);
 }
 
-static void merge_tallies(nci_panel *panel) {
+static void merge_sums(nci_panel *panel) {
     panel->largest = panel->lost = 0;
     for (size_t j = 0; j < panel->width; j++) {
         double square = 0, lost = 0;
@@ -213,8 +209,8 @@ typedef struct span {
 FIXED_WIDTH start_cold(const nci_panel *panel, size_t width, span nodes) {
     size_t entry = first_entry_from(panel->problem, nodes.first);
     double gain = constant_gain(panel->problem), z[WIDTH];
-    tally sums;
-    open_tally(panel, &sums);
+    residual_sums sums;
+    start_sums(panel, &sums);
     clear_z(panel, nodes.first, nodes.end - nodes.first);
     for (uint32_t v = nodes.first; v < nodes.end; v++) {
         static const double zeros[WIDTH];
@@ -229,7 +225,7 @@ FIXED_WIDTH start_cold(const nci_panel *panel, size_t width, span nodes) {
         }
         put_z(panel, width, v, z, &sums);
     }
-    close_tally(panel, nodes.index, &sums);
+    store_sums(panel, nodes.index, &sums);
 }
 
 FIXED_WIDTH add_correction(const nci_panel *panel, size_t width, span nodes) {
@@ -281,8 +277,8 @@ FIXED_WIDTH find_residual(const nci_panel *panel, size_t width, span nodes) {
     const nci_block *rows = nodes.rows;
     size_t entry = first_entry_from(panel->problem, nodes.first), stride = panel->problem->columns;
     double alpha = panel->problem->alpha, z[WIDTH], flow[WIDTH];
-    tally sums;
-    open_tally(panel, &sums);
+    residual_sums sums;
+    start_sums(panel, &sums);
     clear_z(panel, nodes.first, rows->count);
     for (uint32_t i = 0, v = nodes.first; i < rows->count; i++, v++) {
         const double *own = panel->x + v * stride;
@@ -301,7 +297,7 @@ FIXED_WIDTH find_residual(const nci_panel *panel, size_t width, span nodes) {
             z[j] -= means[j];
         put_z(panel, width, v, z, &sums);
     }
-    close_tally(panel, nodes.index, &sums);
+    store_sums(panel, nodes.index, &sums);
 }
 
 /* Compiles a function once for each width, so that its columns stay in vector registers. */
@@ -352,7 +348,7 @@ static netcentral_status residual_task(netcentral_context *ctx, void *job, const
 static netcentral_status check(netcentral_context *ctx, nci_panel *panel) {
     NCI_TRY(nci_rows_sweep(ctx, panel->system->rows, NULL, residual_task, panel));
     panel->passes++;
-    merge_tallies(panel);
+    merge_sums(panel);
     return NETCENTRAL_OK;
 }
 
@@ -363,7 +359,7 @@ netcentral_status nci_panel_start(netcentral_context *ctx, nci_panel *panel, boo
         return check(ctx, panel);
     }
     NCI_TRY(nci_parallel(ctx, NULL, panel->system->rows->block_count, start_task, panel));
-    merge_tallies(panel);
+    merge_sums(panel);
     return NETCENTRAL_OK;
 }
 
@@ -374,7 +370,7 @@ netcentral_status nci_panel_correct(netcentral_context *ctx, nci_panel *panel) {
     return check(ctx, panel);
 }
 
-void nci_panel_salvage(nci_panel *panel) {
+void nci_panel_add_correction(nci_panel *panel) {
     for (size_t block = 0; block < panel->system->rows->block_count; block++)
         correction_task(NULL, panel, block, 0);
 }

@@ -14,7 +14,7 @@ typedef struct nci_panel {
     nci_iterate it;
     nci_products *products; /* by block */
     double *means;          /* by component and column: the sum of b over the volume */
-    double *levels;         /* the same shape, for the mean of x or z */
+    double *averages;       /* the same shape, for the mean of x or z */
 
     double norms[NCI_SOLVE_WIDTH];     /* of b */
     double scales[NCI_SOLVE_WIDTH];    /* what 1 stands for in e and z */
@@ -34,6 +34,6 @@ netcentral_status nci_panel_correct(netcentral_context *ctx, nci_panel *panel);
 void nci_panel_deflate(const nci_panel *panel);
 
 /* Only adds e to x, and cannot be cancelled. */
-void nci_panel_salvage(nci_panel *panel);
+void nci_panel_add_correction(nci_panel *panel);
 
 #endif

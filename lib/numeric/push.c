@@ -1,10 +1,18 @@
-/* Pushes go in rounds over a queue, so that a crawl can ask for a whole round's rows in one batch
- * and lent rows can be prefetched. A node enters the queue when its residual crosses its limit; its
- * degree is not looked at before that. */
+/* Forward push. It keeps p, the mass that has settled, and a residual r such that p +
+ * PageRank(r) is the PageRank of the seeds. With damping c, a push of node u is
+ *
+ *     p_u += (1 - c) r_u,  r_v += c r_u w_uv / d_u for each arc (u, v),  r_u = 0
+ *
+ * (Andersen, Chung and Lang, "Local graph partitioning using PageRank vectors", 2006).
+ *
+ * Pushes go in rounds over a queue, so that a crawl can ask for a whole round's rows in one
+ * batch and lent rows can be prefetched. A node enters the queue when its residual crosses its
+ * limit; its degree is not looked at before that. */
 #include "numeric/push.h"
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -14,6 +22,8 @@ enum {
 };
 
 void nci_push_init(nci_push *push, netcentral_graph *graph, nci_crawl *crawl, double damping) {
+    assert(damping >= 0 && damping < 1);
+    assert(crawl || graph->lent[NETCENTRAL_OUT].offsets);
     *push = (nci_push){.graph = graph, .crawl = crawl, .damping = damping, .kept = 1};
     push->pages = crawl ? NULL : nci_graph_unverified_pages(graph);
 }
@@ -267,6 +277,7 @@ static netcentral_status run_round(netcentral_context *ctx, nci_push *push, doub
 }
 
 netcentral_status nci_push_run(netcentral_context *ctx, nci_push *push, double threshold) {
+    assert(threshold > 0);
     NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
     NCI_TRY(NCI_RESERVE(ctx, push->queue, push->queue_capacity, push->count));
     size_t queued = 0;

@@ -36,7 +36,7 @@ typedef struct nci_push {
     double kept;   /* 1 less the mass that has returned: dividing by it shares that out again */
     uint64_t arcs; /* followed since the start */
 
-    nci_idmap numbers; /* from places to nodes, until `direct` has paid for itself */
+    nci_idmap numbers; /* from places to nodes, until `direct` is worth its memory */
     uint32_t *direct;  /* by id: node + 1, or 0 */
     uint64_t met;      /* nodes, over all starts */
     uint32_t *queue, *numbered;

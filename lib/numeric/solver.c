@@ -1,9 +1,17 @@
-/* Conjugate gradients with the diagonal as preconditioner, inside iterative refinement.
+/* Solves (D - aW)X = B by conjugate gradients on M = I - a D^-1 W, which is symmetric in the
+ * inner product that weighs a node by its degree. For each column, with the residual z = D^-1 (b
+ * - (D - aW)x):
  *
- * A round finds a correction in single precision, which fits 16 columns in a cache line; the
- * residual is then computed afresh in double. Where rounds stop paying, as on long chains with a
- * near 1, they go on in double. The pass over the edges also yields the products that predict the
- * next residual's length, so all vector updates of a step fuse into one sweep. */
+ *     q = Mp,  step = <z, z> / <p, q>,  e += step p,  z' = z - step q,
+ *     beta = <z', z'> / <z, z>,  p = z' + beta p
+ *
+ * (Hestenes and Stiefel, "Methods of conjugate gradients for solving linear systems", 1952).
+ *
+ * That runs inside iterative refinement. A round finds the correction e in single precision,
+ * which fits 16 columns in a cache line; the residual is then computed afresh in double. Where
+ * rounds stop gaining, as on long chains with a near 1, they go on in double. The pass over the
+ * edges also yields the products that predict <z', z'>, so all vector updates of a step fuse
+ * into one sweep. */
 #include "numeric/solver.h"
 
 #include "base/memory.h"
@@ -15,16 +23,17 @@
 
 enum { WIDTH = NCI_SOLVE_WIDTH, DOUBLE_WIDTH = WIDTH / 2 };
 
-/* A round in single precision that takes more steps than this is drowning in rounding. */
+/* A round in single precision that takes more steps than this is limited by rounding. */
 enum { SINGLE_STEPS = 400 };
 
 /* The most that one round can shrink a residual by. */
-static const double SINGLE_REACH = 4e-7, DOUBLE_REACH = 1e-15;
+static const double SINGLE_REDUCTION = 4e-7, DOUBLE_REDUCTION = 1e-15;
 
 /* A step's rounding is far below a tenth of z, so it suffices to deflate z at each tenth. */
 static const double DEFLATION_INTERVAL = 0.1 * 0.1;
 
 static const nci_kernel *choose_kernel(size_t width, size_t real_size) {
+    assert(width > 0 && width <= (real_size == sizeof(float) ? WIDTH : DOUBLE_WIDTH));
     const nci_kernel *kernel = nci_kernels_portable;
 #if NCI_X86
     nci_cpu level = nci_cpu_level();
@@ -54,15 +63,15 @@ static netcentral_status advance_task(netcentral_context *ctx, void *job, size_t
     return NETCENTRAL_OK;
 }
 
-/* One column's course through a round, in squared lengths of z relative to the first. */
-typedef struct course {
+/* One column's progress in a round, in squared lengths of z relative to the first. */
+typedef struct column_progress {
     double first, goal, floor;
     double shrunk, peak; /* the latest, and the greatest since z was deflated */
-    bool resting;
-} course;
+    bool finished;
+} column_progress;
 
-/* Sets the step and the turn of column j, and returns how far the step will have shrunk z. */
-static double steer(nci_panel *panel, size_t j, course *column) {
+/* Sets the step and beta of column j, and returns how far the step will have shrunk z. */
+static double choose_step(nci_panel *panel, size_t j, column_progress *column) {
     double zz = 0, zq = 0, pq = 0, qq = 0;
     for (size_t block = 0; block < panel->system->rows->block_count; block++) {
         const nci_products *share = &panel->products[block];
@@ -70,16 +79,16 @@ static double steer(nci_panel *panel, size_t j, course *column) {
     }
     if (panel->it.fresh)
         column->first = zz;
-    column->resting |= !(zz > column->floor * column->first && pq > 0 && isfinite(zz + pq + qq));
-    panel->it.step[j] = panel->it.turn[j] = 0;
-    if (column->resting)
+    column->finished |= !(zz > column->floor * column->first && pq > 0 && isfinite(zz + pq + qq));
+    panel->it.step[j] = panel->it.beta[j] = 0;
+    if (column->finished)
         return 0;
     double step = zz / pq, next = fmax(zz - step * (2 * zq - step * qq), 0);
     panel->it.step[j] = step;
-    /* The prediction is a difference, and means nothing below the rounding of its terms. A turn by
-     * it could cancel the next direction, so that starts afresh. */
+    /* The prediction is a difference, and means nothing below the rounding of its terms. A beta
+     * from it could cancel the next direction, so the method restarts. */
     double rounding = (panel->kernel->real_size == sizeof(float) ? 1e-4 : 1e-12) * zz;
-    panel->it.turn[j] = next > rounding ? next / zz : 0;
+    panel->it.beta[j] = next > rounding ? next / zz : 0;
     return fmax(next, rounding) / column->first;
 }
 
@@ -99,24 +108,24 @@ static netcentral_status report(netcentral_context *ctx, const nci_panel *panel,
                                    1000 * problem->columns);
 }
 
-static netcentral_status take_step(netcentral_context *ctx, nci_panel *panel, course *columns,
-                                   bool *arrived) {
+static netcentral_status take_step(netcentral_context *ctx, nci_panel *panel,
+                                   column_progress *columns, bool *converged) {
     const nci_rows *rows = panel->system->rows;
     NCI_TRY(nci_rows_sweep(ctx, rows, NULL, multiply_task, panel));
     panel->passes++;
     double worst = 0;
     bool deflate = false;
-    *arrived = true;
+    *converged = true;
     for (size_t j = 0; j < panel->width; j++) {
-        double shrunk = columns[j].shrunk = steer(panel, j, &columns[j]);
-        *arrived &= shrunk <= columns[j].goal;
+        double shrunk = columns[j].shrunk = choose_step(panel, j, &columns[j]);
+        *converged &= shrunk <= columns[j].goal;
         columns[j].peak = fmax(columns[j].peak, shrunk);
-        deflate |= !columns[j].resting && shrunk < DEFLATION_INTERVAL * columns[j].peak;
+        deflate |= !columns[j].finished && shrunk < DEFLATION_INTERVAL * columns[j].peak;
         worst = fmax(worst, sqrt(shrunk) * panel->residuals[j]);
     }
     NCI_TRY(nci_parallel(ctx, NULL, rows->block_count, advance_task, panel));
     panel->it.fresh = false;
-    if (deflate && !*arrived) {
+    if (deflate && !*converged) {
         nci_panel_deflate(panel);
         for (size_t j = 0; j < panel->width; j++)
             columns[j].peak = columns[j].shrunk;
@@ -124,24 +133,31 @@ static netcentral_status take_step(netcentral_context *ctx, nci_panel *panel, co
     return report(ctx, panel, worst);
 }
 
+static netcentral_status iterate(netcentral_context *ctx, nci_panel *panel,
+                                 column_progress *columns, uint64_t steps, bool *converged) {
+    assert(steps > 0);
+    nci_panel_deflate(panel);
+    panel->it.fresh = true;
+    for (*converged = false; steps > 0 && !*converged; steps--)
+        NCI_TRY(take_step(ctx, panel, columns, converged));
+    return NETCENTRAL_OK;
+}
+
 /* Finds the correction e for the residual z, in at least one and at most `steps` steps. */
-static netcentral_status run_round(netcentral_context *ctx, nci_panel *panel, double reach,
-                                   uint64_t steps, bool *arrived) {
-    course columns[WIDTH] = {0};
+static netcentral_status run_round(netcentral_context *ctx, nci_panel *panel, double reduction,
+                                   uint64_t steps, bool *converged) {
+    column_progress columns[WIDTH] = {0};
     for (size_t j = 0; j < panel->width; j++) {
         /* Aim a little beyond the tolerance, and share what one round cannot do among several. */
         double needed = 0.8 * panel->problem->tolerance / fmax(panel->residuals[j], 1e-300);
-        double goal = needed < reach ? pow(needed, 1 / ceil(log(needed) / log(reach))) : needed;
-        columns[j] = (course){.goal = goal * goal, .floor = reach * reach / 16, .peak = 1};
+        double goal =
+            needed < reduction ? pow(needed, 1 / ceil(log(needed) / log(reduction))) : needed;
+        columns[j] =
+            (column_progress){.goal = goal * goal, .floor = reduction * reduction / 16, .peak = 1};
     }
-    netcentral_status status = NETCENTRAL_OK;
-    nci_panel_deflate(panel);
-    panel->it.fresh = true;
-    *arrived = false;
-    for (; steps > 0 && !*arrived && status == NETCENTRAL_OK; steps--)
-        status = take_step(ctx, panel, columns, arrived);
+    netcentral_status status = iterate(ctx, panel, columns, steps, converged);
     if (status == NETCENTRAL_CANCELLED && !panel->it.fresh)
-        nci_panel_salvage(panel);
+        nci_panel_add_correction(panel);
     return status;
 }
 
@@ -157,12 +173,12 @@ static netcentral_status refine(netcentral_context *ctx, nci_panel *panel, bool 
     while (before > panel->problem->tolerance && isfinite(before) &&
            panel->passes < pass_cap(panel)) {
         uint64_t left = pass_cap(panel) - panel->passes;
-        bool arrived;
-        NCI_TRY(run_round(ctx, panel, single ? SINGLE_REACH : DOUBLE_REACH,
-                          single ? NCI_MIN(left, SINGLE_STEPS) : left, &arrived));
+        bool converged;
+        NCI_TRY(run_round(ctx, panel, single ? SINGLE_REDUCTION : DOUBLE_REDUCTION,
+                          single ? NCI_MIN(left, SINGLE_STEPS) : left, &converged));
         NCI_TRY(nci_panel_correct(ctx, panel));
         double after = worst_residual(panel);
-        if (!arrived || after > before * (single ? 0.1 : 0.7))
+        if (!converged || after > before * (single ? 0.1 : 0.7))
             break;
         before = after;
     }
@@ -185,9 +201,9 @@ static netcentral_status solve_with(netcentral_context *ctx, nci_panel *panel, s
     };
     panel->products = NCI_NEW_RAW(ctx, nci_products, system->rows->block_count);
     panel->means = NCI_NEW_RAW(ctx, double, system->component_count * panel->width);
-    panel->levels = NCI_NEW_RAW(ctx, double, system->component_count * panel->width);
-    const void *blocks[] = {panel->it.e,     panel->it.z,  panel->it.p,  panel->it.q,
-                            panel->products, panel->means, panel->levels};
+    panel->averages = NCI_NEW_RAW(ctx, double, system->component_count * panel->width);
+    const void *blocks[] = {panel->it.e,     panel->it.z,  panel->it.p,    panel->it.q,
+                            panel->products, panel->means, panel->averages};
     netcentral_status status = NETCENTRAL_OK;
     for (size_t i = 0; i < NCI_LENGTH(blocks); i++)
         status = blocks[i] ? status : NETCENTRAL_ERROR_MEMORY;

@@ -33,29 +33,31 @@ const nci_option nci_classifier_options[] = {
     {0},
 };
 
-static netcentral_status read_wish(netcentral_context *ctx, const nci_classifier_config *config,
-                                   nci_wish *wish) {
-    *wish = (nci_wish){config->sigma, isnan(config->mu) ? config->alpha : 2 / (2 + config->mu),
-                       config->balance, config->consensus, config->seed};
+static netcentral_status read_overrides(netcentral_context *ctx,
+                                        const nci_classifier_config *config,
+                                        nci_setting_overrides *overrides) {
+    *overrides = (nci_setting_overrides){config->sigma,
+                                         isnan(config->mu) ? config->alpha : 2 / (2 + config->mu),
+                                         config->balance, config->consensus, config->seed};
     if (!isnan(config->mu) && !isnan(config->alpha))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "give `alpha` or `mu`, not both");
-    if (config->method == POISSON && !isnan(wish->alpha))
+    if (config->method == POISSON && !isnan(overrides->alpha))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "`method=poisson` is the limit at alpha 1, and takes no `alpha` or `mu`");
     if (config->method != AUTO) {
         double sigma = config->method == NORMALIZED ? 0.5 : config->method == STANDARD ? 1 : 0;
-        if (!isnan(wish->sigma) && wish->sigma != sigma)
+        if (!isnan(overrides->sigma) && overrides->sigma != sigma)
             return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                             "this `method` has sigma %g, but `sigma` is %g; give only one of them",
-                            sigma, wish->sigma);
-        wish->sigma = sigma;
-        wish->alpha = config->method == POISSON ? 1 : wish->alpha;
+                            sigma, overrides->sigma);
+        overrides->sigma = sigma;
+        overrides->alpha = config->method == POISSON ? 1 : overrides->alpha;
     }
-    if (config->method != AUTO || (!isnan(wish->sigma) && !isnan(wish->alpha))) {
-        wish->balance = wish->balance == 1;
-        wish->consensus = wish->consensus == 1;
+    if (config->method != AUTO || (!isnan(overrides->sigma) && !isnan(overrides->alpha))) {
+        overrides->balance = overrides->balance == 1;
+        overrides->consensus = overrides->consensus == 1;
     }
-    if (config->follow_arcs && (wish->alpha == 1 || fabs(wish->sigma) > 0))
+    if (config->follow_arcs && (overrides->alpha == 1 || fabs(overrides->sigma) > 0))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "`follow_arcs` works only with `method=pagerank`, where sigma is 0");
     return NETCENTRAL_OK;
@@ -67,15 +69,15 @@ netcentral_status netcentral_classifier_new(netcentral_context *ctx, netcentral_
     NCI_CLEAR(classifier);
     NCI_REQUIRE(ctx, graph && classifier);
     nci_classifier_config config;
-    nci_wish wish;
+    nci_setting_overrides overrides;
     NCI_TRY(nci_options_read(ctx, options, nci_classifier_options, &config));
-    NCI_TRY(read_wish(ctx, &config, &wish));
+    NCI_TRY(read_overrides(ctx, &config, &overrides));
     *classifier = NCI_NEW(ctx, netcentral_classifier, 1);
     if (!*classifier)
         return NETCENTRAL_ERROR_MEMORY;
     (*classifier)->graph = netcentral_graph_retain(graph);
     (*classifier)->config = config;
-    (*classifier)->wish = wish;
+    (*classifier)->overrides = overrides;
     return NETCENTRAL_OK;
 }
 
@@ -87,14 +89,14 @@ static void free_names(nci_class_names *names) {
 void netcentral_classifier_free(netcentral_classifier *classifier) {
     if (!classifier)
         return;
-    nci_verdict_free(&classifier->verdict);
-    nci_seeds_free(&classifier->seeds);
+    nci_prediction_free(&classifier->prediction);
+    nci_training_free(&classifier->training);
     nci_free(classifier->labels);
     nci_classifier_drop_pushes(classifier);
     if (classifier->crawl.graph)
         nci_crawl_free(&classifier->crawl);
     netcentral_sampler_free(classifier->sampler);
-    nci_engine_close(&classifier->engine);
+    nci_propagator_close(&classifier->propagator);
     nci_free(classifier->prior_sizes);
     free_names(&classifier->prior_classes);
     nci_free(classifier->label_classes);
@@ -165,9 +167,10 @@ netcentral_status netcentral_classifier_add_labels(netcentral_context *ctx,
                : NETCENTRAL_ERROR_MEMORY;
     nci_free(firsts);
     nci_idmap_free(&seen);
-    for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++)
-        status = add_label(ctx, classifier, nodes[i], classes[i]);
-    return status;
+    NCI_TRY(status);
+    for (size_t i = 0; i < count; i++)
+        NCI_TRY(add_label(ctx, classifier, nodes[i], classes[i]));
+    return NETCENTRAL_OK;
 }
 
 static netcentral_status copy_priors(netcentral_context *ctx, const char *const *classes,

@@ -7,12 +7,12 @@
 
 /* A solution for the whole graph is of no use to a part, nor the other way round. */
 static void forget_solution(netcentral_classifier *classifier) {
-    nci_verdict_free(&classifier->verdict);
-    nci_seeds_free(&classifier->seeds);
-    nci_engine_close(&classifier->engine);
+    nci_prediction_free(&classifier->prediction);
+    nci_training_free(&classifier->training);
+    nci_propagator_close(&classifier->propagator);
     classifier->route = NCI_NO_ROUTE;
     classifier->current = false;
-    classifier->tuned_labels = 0;
+    classifier->labels_at_selection = 0;
 }
 
 static uint64_t digest_labels(const netcentral_classifier *classifier) {
@@ -29,7 +29,7 @@ static netcentral_status classify_part(netcentral_context *ctx, const netcentral
     const nci_idmap *labelled = &classifier->labelled;
     NCI_TRY(nci_part_open(ctx, cluster, classifier->graph, NCI_VIEW_UNDIRECTED, labelled->keys,
                           labelled->count, part));
-    NCI_TRY(nci_system_init_part(ctx, &classifier->engine.system, part, labelled->keys,
+    NCI_TRY(nci_system_init_part(ctx, &classifier->propagator.system, part, labelled->keys,
                                  labelled->count));
     /* After a cancel this fails at its next sum, so there is no partial result. */
     return netcentral_classifier_classify(ctx, classifier, NETCENTRAL_UNLIMITED, result);

@@ -1,8 +1,9 @@
-/* The default way to suggest nodes: those whose labels would reach most of what is in doubt. */
+/* The strategy "cover" of suggestions: nodes whose labels would settle most of the uncertain
+ * classes. */
 #ifndef NCI_CLASSIFY_COVER_H
 #define NCI_CLASSIFY_COVER_H
 
-#include "methods/classify/spread.h"
+#include "methods/classify/propagation.h"
 #include "table/ranking.h"
 
 typedef struct nci_cover_request {
@@ -13,7 +14,7 @@ typedef struct nci_cover_request {
 
 /* Offers `picks` up to as many unlabelled nodes as it holds. A score is the gain in cover when the
  * node was picked, so later picks score less. */
-netcentral_status nci_cover(netcentral_context *ctx, nci_engine *engine,
+netcentral_status nci_cover(netcentral_context *ctx, nci_propagator *propagator,
                             const nci_cover_request *request, nci_ranking *picks);
 
 #endif

@@ -1,5 +1,6 @@
 /* Scores labels against the truth, or against the edges. */
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/texts.h"
 #include "methods/classify/modularity.h"
 #include "table/result.h"
@@ -26,16 +27,16 @@ static netcentral_status open_labelling(netcentral_context *ctx, const netcentra
     return NETCENTRAL_OK;
 }
 
-typedef struct class_tally {
+typedef struct class_counts {
     const char *name; /* lent by one of the results */
     uint64_t size, predicted, correct;
-} class_tally;
+} class_counts;
 
 /* Numbers class names in order of arrival. */
 typedef struct class_table {
     nci_texts names;
     nci_text_index index;
-    class_tally *tallies;
+    class_counts *counts;
     size_t capacity;
 } class_table;
 
@@ -45,21 +46,21 @@ static netcentral_status number_class(netcentral_context *ctx, class_table *tabl
     if (!name)
         return NETCENTRAL_OK;
     NCI_TRY(nci_texts_intern(ctx, &table->names, &table->index, name, strlen(name), class));
-    NCI_TRY(NCI_RESERVE_ZERO(ctx, table->tallies, table->capacity, table->names.count));
-    table->tallies[*class].name = name;
+    NCI_TRY(NCI_RESERVE_ZERO(ctx, table->counts, table->capacity, table->names.count));
+    table->counts[*class].name = name;
     return NETCENTRAL_OK;
 }
 
 static void free_class_table(class_table *table) {
     nci_texts_free(&table->names);
     nci_text_index_free(&table->index);
-    nci_free(table->tallies);
+    nci_free(table->counts);
 }
 
-typedef struct verdict {
+typedef struct node_classes {
     const char *truth, *predicted;
     bool given;
-} verdict;
+} node_classes;
 
 typedef struct cell {
     const char *truth, *predicted;
@@ -67,8 +68,8 @@ typedef struct cell {
 } cell;
 
 typedef struct comparison {
-    nci_idmap nodes;   /* of the truth */
-    verdict *verdicts; /* by those */
+    nci_idmap nodes;       /* of the truth */
+    node_classes *by_node; /* by those */
     class_table classes;
     nci_idmap pairs; /* of classes */
     cell *cells;     /* by those */
@@ -83,8 +84,8 @@ static netcentral_status gather(netcentral_context *ctx, comparison *c,
     NCI_TRY(open_labelling(ctx, results[1], "true labels", &truth));
     if (results[2])
         NCI_TRY(open_labelling(ctx, results[2], "given labels", &given));
-    c->verdicts = NCI_NEW(ctx, verdict, truth.count);
-    if (!c->verdicts)
+    c->by_node = NCI_NEW(ctx, node_classes, truth.count);
+    if (!c->by_node)
         return NETCENTRAL_ERROR_MEMORY;
 
     uint32_t place;
@@ -92,18 +93,18 @@ static netcentral_status gather(netcentral_context *ctx, comparison *c,
         if (!truth.classes[i])
             continue;
         NCI_TRY(nci_idmap_add(ctx, &c->nodes, truth.nodes[i], &place));
-        c->verdicts[place].truth = truth.classes[i];
+        c->by_node[place].truth = truth.classes[i];
     }
     for (size_t i = 0; i < predicted.count; i++)
         if ((place = nci_idmap_find(&c->nodes, predicted.nodes[i])) != NCI_NONE)
-            c->verdicts[place].predicted = predicted.classes[i];
+            c->by_node[place].predicted = predicted.classes[i];
     for (size_t i = 0; i < given.count; i++)
         if ((place = nci_idmap_find(&c->nodes, given.nodes[i])) != NCI_NONE)
-            c->verdicts[place].given = given.classes[i] != NULL;
+            c->by_node[place].given = given.classes[i] != NULL;
     return NETCENTRAL_OK;
 }
 
-static netcentral_status count_verdict(netcentral_context *ctx, comparison *c, verdict v) {
+static netcentral_status count_node(netcentral_context *ctx, comparison *c, node_classes v) {
     bool right = v.predicted && strcmp(v.predicted, v.truth) == 0;
     c->correct_with_given += right;
     if (v.given)
@@ -117,10 +118,10 @@ static netcentral_status count_verdict(netcentral_context *ctx, comparison *c, v
     c->cells[pair] = (cell){v.truth, v.predicted, c->cells[pair].count + 1};
     c->evaluated++;
     c->correct += right;
-    c->classes.tallies[truth].size++;
-    c->classes.tallies[truth].correct += right;
+    c->classes.counts[truth].size++;
+    c->classes.counts[truth].correct += right;
     if (v.predicted)
-        c->classes.tallies[predicted].predicted++;
+        c->classes.counts[predicted].predicted++;
     else
         c->unclassified++;
     return NETCENTRAL_OK;
@@ -133,11 +134,11 @@ static int compare_names(const char *a, const char *b) {
     size_t digits[2] = {strspn(a, "0123456789"), strspn(b, "0123456789")};
     size_t rank_a = a[digits[0]] ? SIZE_MAX : digits[0],
            rank_b = b[digits[1]] ? SIZE_MAX : digits[1];
-    return rank_a != rank_b ? (rank_a > rank_b) - (rank_a < rank_b) : strcmp(a, b);
+    return rank_a != rank_b ? NCI_COMPARE(rank_a, rank_b) : strcmp(a, b);
 }
 
-static int compare_tallies(const void *a, const void *b) {
-    return compare_names(((const class_tally *)a)->name, ((const class_tally *)b)->name);
+static int compare_classes(const void *a, const void *b) {
+    return compare_names(((const class_counts *)a)->name, ((const class_counts *)b)->name);
 }
 
 static int compare_cells(const void *left, const void *right) {
@@ -146,11 +147,23 @@ static int compare_cells(const void *left, const void *right) {
     return order ? order : compare_names(a->predicted, b->predicted);
 }
 
+static netcentral_status count_all(netcentral_context *ctx, comparison *c,
+                                   const netcentral_result *const results[3]) {
+    NCI_TRY(gather(ctx, c, results));
+    for (size_t i = 0; i < c->nodes.count; i++)
+        NCI_TRY(count_node(ctx, c, c->by_node[i]));
+    if (c->classes.names.count > 1)
+        qsort(c->classes.counts, c->classes.names.count, sizeof(class_counts), compare_classes);
+    if (c->pairs.count > 1)
+        qsort(c->cells, c->pairs.count, sizeof(cell), compare_cells);
+    return NETCENTRAL_OK;
+}
+
 static double ratio(double part, uint64_t whole) {
     return whole ? part / (double)whole : NAN;
 }
 
-static double f1_of(const class_tally *t) {
+static double f1_of(const class_counts *t) {
     return ratio(2 * (double)t->correct, t->size + t->predicted);
 }
 
@@ -158,7 +171,7 @@ static void summarize(netcentral_context *ctx, const comparison *c, netcentral_r
     double precision = 0, recall = 0, f1 = 0;
     uint64_t classes = 0, in_both = 0;
     for (size_t i = 0; i < c->classes.names.count; i++) {
-        const class_tally *t = &c->classes.tallies[i];
+        const class_counts *t = &c->classes.counts[i];
         if (t->size == 0)
             continue;
         classes++;
@@ -191,7 +204,7 @@ static netcentral_result *list_classes(netcentral_context *ctx, const comparison
     if (!names || !size || !predicted || !correct || !precision || !recall || !f1)
         return result;
     for (size_t i = 0; i < c->classes.names.count; i++) {
-        const class_tally *t = &c->classes.tallies[i];
+        const class_counts *t = &c->classes.counts[i];
         names[i] = nci_result_keep_text(ctx, result, t->name);
         size[i] = t->size;
         predicted[i] = t->predicted;
@@ -222,20 +235,14 @@ static netcentral_status compare(netcentral_context *ctx, const netcentral_resul
                                                             const comparison *),
                                  netcentral_result **output) {
     comparison c = {0};
-    netcentral_status status = gather(ctx, &c, results);
-    for (size_t i = 0; status == NETCENTRAL_OK && i < c.nodes.count; i++)
-        status = count_verdict(ctx, &c, c.verdicts[i]);
+    netcentral_status status = count_all(ctx, &c, results);
     if (status == NETCENTRAL_OK) {
-        if (c.classes.names.count > 1)
-            qsort(c.classes.tallies, c.classes.names.count, sizeof(class_tally), compare_tallies);
-        if (c.pairs.count > 1)
-            qsort(c.cells, c.pairs.count, sizeof(cell), compare_cells);
         netcentral_result *result = list(ctx, &c);
         summarize(ctx, &c, result);
         status = nci_result_finish(result, output);
     }
     nci_idmap_free(&c.nodes);
-    nci_free(c.verdicts);
+    nci_free(c.by_node);
     free_class_table(&c.classes);
     nci_idmap_free(&c.pairs);
     nci_free(c.cells);

@@ -1,6 +1,6 @@
 lib_sources += files(
-  'answers.c', 'arcs.c', 'classifier.c', 'cluster.c', 'consensus.c', 'cover.c', 'evaluate.c',
-  'local.c', 'model_selection.c', 'modularity.c', 'prediction.c', 'run.c', 'seeds.c', 'spread.c',
-  'suggest.c', 'top_classes.c',
+  'arcs.c', 'classifier.c', 'cluster.c', 'consensus.c', 'cover.c', 'evaluate.c',
+  'model_selection.c', 'modularity.c', 'prediction.c', 'propagation.c', 'push.c', 'results.c',
+  'run.c', 'suggest.c', 'top_classes.c', 'training.c',
 )
 option_tables += ['classifier', 'suggest']

@@ -5,11 +5,11 @@
 #include "methods/classify/prediction.h"
 
 /* What the user fixed: NaN and NCI_AUTO stand for open. */
-typedef struct nci_wish {
+typedef struct nci_setting_overrides {
     double sigma, alpha;
     int balance, consensus;
     uint64_t seed;
-} nci_wish;
+} nci_setting_overrides;
 
 typedef struct nci_choice {
     nci_setting setting;
@@ -19,12 +19,13 @@ typedef struct nci_choice {
 } nci_choice;
 
 /* The choice without any evidence. */
-nci_choice nci_first_choice(const nci_wish *wish);
+nci_choice nci_first_choice(const nci_setting_overrides *overrides);
 
 /* Starts from that, and moves only if the evidence is clear. `labels` rise by id. After
- * NETCENTRAL_CANCELLED, `partial` may hold a verdict, which the caller frees. */
-netcentral_status nci_tune(netcentral_context *ctx, nci_engine *engine, const nci_wish *wish,
-                           const nci_label *labels, size_t count, uint32_t class_count,
-                           nci_choice *choice, nci_verdict *partial);
+ * NETCENTRAL_CANCELLED, `partial` may hold a prediction, which the caller frees. */
+netcentral_status nci_select_model(netcentral_context *ctx, nci_propagator *propagator,
+                                   const nci_setting_overrides *overrides, const nci_label *labels,
+                                   size_t count, uint32_t class_count, nci_choice *choice,
+                                   nci_prediction *partial);
 
 #endif

@@ -1,20 +1,23 @@
+/* Q = sum over classes of (weight within the class) / w - (volume of the class / w)^2, where w
+ * is the weight of all arcs (Newman and Girvan, "Finding and evaluating community structure in
+ * networks", 2004). */
 #include "methods/classify/modularity.h"
 
 #include "base/memory.h"
 
 #include <math.h>
 
-typedef struct tally {
+typedef struct arc_sums {
     const uint32_t *classes;
     uint32_t class_count;
     double *strengths; /* by node */
     double *inside;    /* by block: the weight of arcs within a class */
-} tally;
+} arc_sums;
 
-static netcentral_status tally_block(netcentral_context *ctx, void *job, const nci_block *block,
-                                     size_t worker) {
+static netcentral_status sum_block(netcentral_context *ctx, void *job, const nci_block *block,
+                                   size_t worker) {
     (void)ctx, (void)worker;
-    tally *t = job;
+    arc_sums *t = job;
     double inside = 0;
     for (uint32_t i = 0; i < block->count; i++) {
         uint32_t own = t->classes[block->first + i];
@@ -33,7 +36,7 @@ static netcentral_status tally_block(netcentral_context *ctx, void *job, const n
 }
 
 /* `volumes` is by class, and has two more slots. */
-static netcentral_status combine(netcentral_context *ctx, const tally *t, const nci_rows *rows,
+static netcentral_status combine(netcentral_context *ctx, const arc_sums *t, const nci_rows *rows,
                                  const nci_layout *layout, double *volumes, double *modularity) {
     double total = 0, inside = 0, expected = 0;
     for (uint32_t v = 0; v < rows->node_count; v++) {
@@ -56,12 +59,12 @@ netcentral_status nci_modularity(netcentral_context *ctx, const nci_rows *rows,
                                  const nci_layout *layout, uint32_t *classes, uint32_t class_count,
                                  double *modularity) {
     NCI_TRY(nci_layout_fetch(ctx, layout, classes, sizeof *classes));
-    tally t = {classes, class_count, NCI_NEW(ctx, double, rows->node_count),
-               NCI_NEW(ctx, double, rows->block_count)};
+    arc_sums t = {classes, class_count, NCI_NEW(ctx, double, rows->node_count),
+                  NCI_NEW(ctx, double, rows->block_count)};
     double *volumes = NCI_NEW(ctx, double, (uint64_t)class_count + 2);
     netcentral_status status = NETCENTRAL_ERROR_MEMORY;
     if (t.strengths && t.inside && volumes) {
-        status = nci_rows_sweep(ctx, rows, NULL, tally_block, &t);
+        status = nci_rows_sweep(ctx, rows, NULL, sum_block, &t);
         if (status == NETCENTRAL_OK)
             status = combine(ctx, &t, rows, layout, volumes, modularity);
     }

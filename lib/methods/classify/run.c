@@ -1,17 +1,29 @@
-/* One classification: picks the route and the setting, and runs them. */
+/* Semi-supervised classification. Y has a 1 for each label, with a column for each class. A node
+ * takes the class of its largest score in
+ *
+ *     F = (1 - alpha) (I - alpha D^-sigma W D^(sigma - 1))^-1 Y
+ *
+ * (Avrachenkov, Goncalves, Mishenin and Sokol, "Generalized optimization framework for
+ * graph-based semi-supervised learning", 2012). As F = (1 - alpha) D^(1 - sigma) X with (D -
+ * alpha W) X = D^sigma Y, one symmetric system serves every sigma. Its limit at alpha = 1, with
+ * centred labels, is Poisson learning (Calder, Cook, Thorpe and Slepcev 2020).
+ *
+ * This file picks the route and runs it. A solve goes through model_selection.c for the setting,
+ * propagation.c for X, and prediction.c for the classes. */
 #include "methods/classify/state.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/parallel.h"
 
 #include <stdlib.h>
 
-/* Without a solve each further step of a walk is dear, and nothing is tuned. */
+/* Without a solve, a larger alpha costs many more requests, and no model is selected. */
 static const double UNSOLVED_ALPHA = 0.9;
 
 static int compare_labels(const void *left, const void *right) {
     const nci_label *a = left, *b = right;
-    return (a->id > b->id) - (a->id < b->id);
+    return NCI_COMPARE(a->id, b->id);
 }
 
 static netcentral_status sort_labels(netcentral_context *ctx, netcentral_classifier *classifier) {
@@ -23,93 +35,98 @@ static netcentral_status sort_labels(netcentral_context *ctx, netcentral_classif
 
     for (size_t i = 0; i < count; i++) {
         uint64_t id = classifier->labelled.keys[i];
-        classifier->labels[i] = (nci_label){nci_layout_place(&classifier->engine.system.layout, id),
-                                            classifier->label_classes[i], id};
+        classifier->labels[i] =
+            (nci_label){nci_layout_place(&classifier->propagator.system.layout, id),
+                        classifier->label_classes[i], id};
     }
     qsort(classifier->labels, count, sizeof *classifier->labels, compare_labels);
     return NETCENTRAL_OK;
 }
 
-nci_effort nci_classifier_effort(const netcentral_classifier *classifier) {
+nci_solve_limits nci_classifier_limits(const netcentral_classifier *classifier) {
     const nci_classifier_config *config = &classifier->config;
-    const nci_engine *engine = &classifier->engine;
-    double usual = engine->system.layout.total < 10000 ? 1e-9 : 1e-6;
-    return (nci_effort){isnan(config->tolerance) ? usual : config->tolerance,
-                        config->max_iterations == NCI_AUTO_INTEGER ? 0 : config->max_iterations,
-                        true, "classifying"};
+    const nci_propagator *propagator = &classifier->propagator;
+    double usual = propagator->system.layout.total < 10000 ? 1e-9 : 1e-6;
+    return (nci_solve_limits){isnan(config->tolerance) ? usual : config->tolerance,
+                              config->max_iterations == NCI_AUTO_INTEGER ? 0
+                                                                         : config->max_iterations,
+                              true, "classifying"};
 }
 
-static netcentral_status sow(netcentral_context *ctx, netcentral_classifier *classifier,
-                             const nci_system *system) {
-    return nci_seeds_init(ctx, &classifier->seeds, system, classifier->labels,
-                          classifier->labelled.count, nci_class_count(classifier),
-                          classifier->choice.setting);
+static netcentral_status init_training(netcentral_context *ctx, netcentral_classifier *classifier,
+                                       const nci_system *system) {
+    return nci_training_init(ctx, &classifier->training, system, classifier->labels,
+                             classifier->labelled.count, nci_class_count(classifier),
+                             classifier->choice.setting);
 }
 
 /* A few more labels will not change the choice, and keeping it keeps the warm start. */
-static netcentral_status choose(netcentral_context *ctx, netcentral_classifier *classifier) {
+static netcentral_status select_setting(netcentral_context *ctx,
+                                        netcentral_classifier *classifier) {
     size_t count = classifier->labelled.count;
-    if (2 * count < 3 * classifier->tuned_labels)
+    if (2 * count < 3 * classifier->labels_at_selection)
         return NETCENTRAL_OK;
-    classifier->tuned_labels = 0;
-    netcentral_status status =
-        nci_tune(ctx, &classifier->engine, &classifier->wish, classifier->labels, count,
-                 nci_class_count(classifier), &classifier->choice, &classifier->verdict);
+    classifier->labels_at_selection = 0;
+    netcentral_status status = nci_select_model(
+        ctx, &classifier->propagator, &classifier->overrides, classifier->labels, count,
+        nci_class_count(classifier), &classifier->choice, &classifier->prediction);
     if (status == NETCENTRAL_OK)
-        classifier->tuned_labels = count;
-    else if (status == NETCENTRAL_CANCELLED && classifier->verdict.classes)
-        nci_verdict_keep_labels(&classifier->verdict, classifier->labels, count, true);
+        classifier->labels_at_selection = count;
+    else if (status == NETCENTRAL_CANCELLED && classifier->prediction.classes)
+        nci_prediction_keep_labels(&classifier->prediction, classifier->labels, count, true);
     return status;
 }
 
 static netcentral_status solve(netcentral_context *ctx, netcentral_classifier *classifier,
                                const double *priors) {
-    nci_engine *engine = &classifier->engine;
-    NCI_TRY(nci_engine_open(ctx, engine, classifier->graph));
-    engine->outcome = (nci_outcome){0};
-    netcentral_status status = choose(ctx, classifier);
+    nci_propagator *propagator = &classifier->propagator;
+    NCI_TRY(nci_propagator_open(ctx, propagator, classifier->graph));
+    propagator->outcome = (nci_outcome){0};
+    netcentral_status status = select_setting(ctx, classifier);
     if (status != NETCENTRAL_OK && status != NETCENTRAL_CANCELLED)
         return status;
-    NCI_TRY(sow(ctx, classifier, &engine->system));
+    NCI_TRY(init_training(ctx, classifier, &propagator->system));
     if (status == NETCENTRAL_OK) {
-        engine->outcome = (nci_outcome){.passes = engine->outcome.passes, .converged = true};
-        nci_effort effort = nci_classifier_effort(classifier);
-        status = nci_judge(ctx, engine, &classifier->seeds, priors, &effort, &classifier->verdict);
-        classifier->stop = engine->outcome.converged ? "complete" : "iterations";
-        if (status == NETCENTRAL_OK && !engine->outcome.converged)
+        propagator->outcome =
+            (nci_outcome){.passes = propagator->outcome.passes, .converged = true};
+        nci_solve_limits limits = nci_classifier_limits(classifier);
+        status = nci_predict(ctx, propagator, &classifier->training, priors, &limits,
+                             &classifier->prediction);
+        classifier->stop = propagator->outcome.converged ? "complete" : "iterations";
+        if (status == NETCENTRAL_OK && !propagator->outcome.converged)
             nci_notice(
                 ctx,
                 "warning: the solver did not converge: its residual is %.2g, above the `tolerance`",
-                engine->outcome.residual);
+                propagator->outcome.residual);
     }
-    if (status == NETCENTRAL_CANCELLED && !classifier->verdict.shares)
-        engine->outcome.residual = NAN;
+    if (status == NETCENTRAL_CANCELLED && !classifier->prediction.shares)
+        propagator->outcome.residual = NAN;
     return status;
 }
 
 static netcentral_status prepare_unsolved(netcentral_context *ctx,
                                           netcentral_classifier *classifier, const double *priors,
                                           const char *route) {
-    nci_wish wish = classifier->wish;
-    const char *needy = priors                ? "priors need"
-                        : wish.alpha == 1     ? "`method=poisson` needs"
-                        : wish.consensus == 1 ? "`consensus` needs"
-                                              : NULL;
-    if (needy)
+    nci_setting_overrides overrides = classifier->overrides;
+    const char *feature = priors                     ? "priors need"
+                          : overrides.alpha == 1     ? "`method=poisson` needs"
+                          : overrides.consensus == 1 ? "`consensus` needs"
+                                                     : NULL;
+    if (feature)
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
-                        "%s a solve on the whole undirected graph, which is not done %s", needy,
+                        "%s a solve on the whole undirected graph, which is not done %s", feature,
                         route);
-    bool fixed = !isnan(wish.alpha) && !isnan(wish.sigma);
-    wish.consensus = false;
-    wish.alpha = isnan(wish.alpha) ? UNSOLVED_ALPHA : wish.alpha;
-    classifier->choice = nci_first_choice(&wish);
+    bool fixed = !isnan(overrides.alpha) && !isnan(overrides.sigma);
+    overrides.consensus = false;
+    overrides.alpha = isnan(overrides.alpha) ? UNSOLVED_ALPHA : overrides.alpha;
+    classifier->choice = nci_first_choice(&overrides);
     classifier->choice.reason = fixed ? "options" : "default";
-    classifier->tuned_labels = 0;
-    return sow(ctx, classifier, NULL);
+    classifier->labels_at_selection = 0;
+    return init_training(ctx, classifier, NULL);
 }
 
-static netcentral_status follow(netcentral_context *ctx, netcentral_classifier *classifier,
-                                nci_route route, const double *priors, uint64_t budget) {
+static netcentral_status run_route(netcentral_context *ctx, netcentral_classifier *classifier,
+                                   nci_route route, const double *priors, uint64_t budget) {
     NCI_TRY(sort_labels(ctx, classifier));
     if (route == NCI_SOLVED)
         return solve(ctx, classifier, priors);
@@ -137,23 +154,23 @@ netcentral_status nci_classifier_run(netcentral_context *ctx, netcentral_classif
 
     classifier->route = NCI_NO_ROUTE;
     classifier->current = false;
-    nci_verdict_free(&classifier->verdict);
-    nci_seeds_free(&classifier->seeds);
+    nci_prediction_free(&classifier->prediction);
+    nci_training_free(&classifier->training);
     nci_classifier_drop_pushes(classifier);
     double *priors;
     netcentral_status status = nci_classifier_priors(ctx, classifier, &priors);
     if (status == NETCENTRAL_OK) {
         nci_threads_hold(ctx);
-        status = nci_threads_release(ctx, follow(ctx, classifier, route, priors, budget));
+        status = nci_threads_release(ctx, run_route(ctx, classifier, route, priors, budget));
     }
     nci_free(priors);
 
-    if (nci_is_stop(status) && classifier->verdict.classes)
+    if (nci_is_stop(status) && classifier->prediction.classes)
         classifier->stop = nci_stop_name(status);
     else if (status != NETCENTRAL_OK)
         return status;
     classifier->route = route;
     classifier->current = status == NETCENTRAL_OK && route != NCI_PUSHED &&
-                          (route != NCI_SOLVED || classifier->engine.outcome.converged);
+                          (route != NCI_SOLVED || classifier->propagator.outcome.converged);
     return NETCENTRAL_OK;
 }

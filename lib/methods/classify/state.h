@@ -28,7 +28,7 @@ typedef struct nci_classifier_config {
 struct netcentral_classifier {
     netcentral_graph *graph; /* retained */
     nci_classifier_config config;
-    nci_wish wish;
+    nci_setting_overrides overrides;
 
     nci_class_names classes;
     nci_idmap labelled;
@@ -37,9 +37,9 @@ struct netcentral_classifier {
     nci_class_names prior_classes;
     double *prior_sizes;
 
-    nci_engine engine;
+    nci_propagator propagator;
     nci_choice choice;
-    size_t tuned_labels; /* how many there were at the last tuning */
+    size_t labels_at_selection; /* how many there were at the last model selection */
 
     nci_crawl crawl; /* open from the first push on */
     nci_push *pushes;
@@ -50,8 +50,8 @@ struct netcentral_classifier {
     /* The last classification. Its nodes are ids, or after a push indices in the crawl. */
     nci_route route;
     nci_label *labels;
-    nci_seeds seeds;
-    nci_verdict verdict;
+    nci_training training;
+    nci_prediction prediction;
     const char *stop;
     double unexplored;
     bool current; /* it ran to its end, and labels and priors have not changed since */
@@ -72,19 +72,19 @@ uint32_t nci_class_find(const nci_class_names *names, const char *name); /* or N
 netcentral_status nci_classifier_priors(netcentral_context *ctx,
                                         const netcentral_classifier *classifier, double **priors);
 
-nci_effort nci_classifier_effort(const netcentral_classifier *classifier);
+nci_solve_limits nci_classifier_limits(const netcentral_classifier *classifier);
 
 /* Brings the last classification up to date. A cancel that leaves classes is no failure. */
 netcentral_status nci_classifier_run(netcentral_context *ctx, netcentral_classifier *classifier,
                                      uint64_t budget);
 
-/* The routes other than a solve. Each sets the verdict, from the labels and the seeds. */
+/* The routes other than a solve. Each sets the prediction, from the labels and the training set. */
 netcentral_status nci_classify_along_arcs(netcentral_context *ctx,
                                           netcentral_classifier *classifier);
 netcentral_status nci_classify_by_push(netcentral_context *ctx, netcentral_classifier *classifier,
                                        uint64_t budget);
 
-/* One class's scores by those routes, for each node of the verdict. `scores` starts at 0. */
+/* One class's scores by those routes, for each node of the prediction. `scores` starts at 0. */
 netcentral_status nci_scores_along_arcs(netcentral_context *ctx,
                                         const netcentral_classifier *classifier,
                                         uint32_t class_index, double *scores);

@@ -21,16 +21,18 @@ const nci_option nci_suggest_options[] = {
 };
 
 static netcentral_status by_cover(netcentral_context *ctx, netcentral_classifier *classifier,
-                                  nci_ranking *picks) {
+                                  uint64_t k, nci_ranking *picks) {
+    NCI_TRY(
+        nci_ranking_init(ctx, picks, NCI_MIN(k, netcentral_graph_node_count(classifier->graph))));
     nci_cover_request request = {&classifier->labelled, NULL, classifier->config.seed};
     if (nci_class_count(classifier) > 1) {
         NCI_TRY(nci_classifier_run(ctx, classifier, NETCENTRAL_UNLIMITED));
-        request.confidence = classifier->verdict.confidence;
+        request.confidence = classifier->prediction.confidence;
     }
-    NCI_TRY(nci_engine_open(ctx, &classifier->engine, classifier->graph));
-    nci_outcome classified = classifier->engine.outcome;
-    netcentral_status status = nci_cover(ctx, &classifier->engine, &request, picks);
-    classifier->engine.outcome = classified;
+    NCI_TRY(nci_propagator_open(ctx, &classifier->propagator, classifier->graph));
+    nci_outcome classified = classifier->propagator.outcome;
+    netcentral_status status = nci_cover(ctx, &classifier->propagator, &request, picks);
+    classifier->propagator.outcome = classified;
     return status;
 }
 
@@ -124,15 +126,9 @@ netcentral_status netcentral_classifier_suggest(netcentral_context *ctx,
                         STRATEGIES[strategy]);
     nci_ranking picks = {0};
     netcentral_result *top = NULL;
-    netcentral_status status;
-    if (strategy == COVER) {
-        uint64_t most = NCI_MIN(k, netcentral_graph_node_count(classifier->graph));
-        status = nci_ranking_init(ctx, &picks, most);
-        if (status == NETCENTRAL_OK)
-            status = by_cover(ctx, classifier, &picks);
-    } else {
-        status = by_rank(ctx, classifier, strategy, k, requests, &picks, &top);
-    }
+    netcentral_status status = strategy == COVER
+                                   ? by_cover(ctx, classifier, k, &picks)
+                                   : by_rank(ctx, classifier, strategy, k, requests, &picks, &top);
     if (status == NETCENTRAL_OK)
         status = list_picks(ctx, &picks, strategy, top, result);
     netcentral_result_free(top);

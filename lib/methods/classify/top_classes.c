@@ -3,53 +3,54 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 
+#include <assert.h>
 #include <math.h>
 
-netcentral_status nci_leaders_init(netcentral_context *ctx, nci_leaders *leaders, size_t node_count,
-                                   size_t depth) {
-    *leaders = (nci_leaders){
+netcentral_status nci_top_classes_init(netcentral_context *ctx, nci_top_classes *top,
+                                       size_t node_count, size_t depth) {
+    assert(depth > 0 && depth <= NCI_MOST_TOP_CLASSES);
+    *top = (nci_top_classes){
         .node_count = node_count,
         .depth = depth,
-        .standings = NCI_NEW(ctx, nci_standing, node_count),
+        .summaries = NCI_NEW(ctx, nci_score_summary, node_count),
         .values = NCI_NEW_RAW(ctx, double, (uint64_t)node_count *depth),
         .classes = NCI_NEW_RAW(ctx, uint32_t, (uint64_t)node_count * depth),
     };
-    return leaders->standings && leaders->values && leaders->classes ? NETCENTRAL_OK
-                                                                     : NETCENTRAL_ERROR_MEMORY;
+    return top->summaries && top->values && top->classes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
 }
 
-void nci_leaders_free(nci_leaders *leaders) {
-    nci_free(leaders->standings);
-    nci_free(leaders->values);
-    nci_free(leaders->classes);
-    *leaders = (nci_leaders){0};
+void nci_top_classes_free(nci_top_classes *top) {
+    nci_free(top->summaries);
+    nci_free(top->values);
+    nci_free(top->classes);
+    *top = (nci_top_classes){0};
 }
 
-double nci_leaders_align(const nci_leaders *leaders, size_t v, double exponent) {
-    nci_standing *standing = &leaders->standings[v];
-    if (standing->offered == 0)
-        standing->exponent = (float)exponent;
-    if (exponent > standing->exponent) {
-        double shrink = exp2(standing->exponent - exponent);
-        standing->exponent = (float)exponent;
-        standing->total *= shrink;
-        for (size_t i = 0; i < nci_leaders_held(leaders, v); i++)
-            leaders->values[v * leaders->depth + i] *= shrink;
+double nci_top_classes_align(const nci_top_classes *top, size_t v, double exponent) {
+    nci_score_summary *summary = &top->summaries[v];
+    if (summary->offered == 0)
+        summary->exponent = (float)exponent;
+    if (exponent > summary->exponent) {
+        double shrink = exp2(summary->exponent - exponent);
+        summary->exponent = (float)exponent;
+        summary->total *= shrink;
+        for (size_t i = 0; i < nci_top_classes_held(top, v); i++)
+            top->values[v * top->depth + i] *= shrink;
     }
-    return exponent == standing->exponent ? 1 : exp2(exponent - standing->exponent);
+    return exponent == summary->exponent ? 1 : exp2(exponent - summary->exponent);
 }
 
-void nci_leaders_add(const nci_leaders *leaders, size_t v, uint32_t class_index, double value) {
-    double *values = leaders->values + v * leaders->depth;
-    uint32_t *classes = leaders->classes + v * leaders->depth;
-    size_t at = 0, held = nci_leaders_held(leaders, v);
+void nci_top_classes_add(const nci_top_classes *top, size_t v, uint32_t class_index, double value) {
+    double *values = top->values + v * top->depth;
+    uint32_t *classes = top->classes + v * top->depth;
+    size_t at = 0, held = nci_top_classes_held(top, v);
     while (at < held && classes[at] != class_index)
         at++;
     if (at == held) {
-        nci_leaders_offer(leaders, v, class_index, value);
+        nci_top_classes_offer(top, v, class_index, value);
         return;
     }
-    leaders->standings[v].total += value;
+    top->summaries[v].total += value;
     for (value += values[at]; at > 0 && values[at - 1] < value; at--)
         values[at] = values[at - 1], classes[at] = classes[at - 1];
     values[at] = value, classes[at] = class_index;
@@ -62,7 +63,7 @@ static float decay(float x) {
     return y * y;
 }
 
-nci_ballot nci_ballot_sharpen(const nci_ballot *ballot, uint32_t none, const float *bias,
+nci_ballot nci_ballot_softmax(const nci_ballot *ballot, uint32_t none, const float *bias,
                               float sharpness) {
     nci_ballot shares = nci_ballot_blank(none);
     size_t used = 0;

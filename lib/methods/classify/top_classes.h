@@ -3,56 +3,56 @@
 #ifndef NCI_CLASSIFY_TOP_CLASSES_H
 #define NCI_CLASSIFY_TOP_CLASSES_H
 
-#include "methods/classify/seeds.h"
+#include "methods/classify/training.h"
 
-enum { NCI_MOST_LEADERS = 8, NCI_BALLOT_SIZE = 4 };
+enum { NCI_MOST_TOP_CLASSES = 8, NCI_BALLOT_SIZE = 4 };
 
-/* A node's scores are its values times 2^level. Far from every label they would underflow. */
-typedef struct nci_standing {
+/* A node's scores are its values times 2^exponent. Far from every label they would underflow. */
+typedef struct nci_score_summary {
     double total;   /* over all classes offered */
     float exponent; /* a whole number */
     uint32_t offered;
-} nci_standing;
+} nci_score_summary;
 
-typedef struct nci_leaders {
+typedef struct nci_top_classes {
     size_t node_count, depth;
-    nci_standing *standings;
+    nci_score_summary *summaries;
     double *values; /* `depth` per node, falling */
     uint32_t *classes;
-} nci_leaders;
+} nci_top_classes;
 
-/* Free the leaders whether or not this succeeds. */
-netcentral_status nci_leaders_init(netcentral_context *ctx, nci_leaders *leaders, size_t node_count,
-                                   size_t depth);
-void nci_leaders_free(nci_leaders *leaders);
+/* Free the top classes whether or not this succeeds. */
+netcentral_status nci_top_classes_init(netcentral_context *ctx, nci_top_classes *top,
+                                       size_t node_count, size_t depth);
+void nci_top_classes_free(nci_top_classes *top);
 
-static inline size_t nci_leaders_held(const nci_leaders *leaders, size_t v) {
-    return NCI_MIN(leaders->standings[v].offered, leaders->depth);
+static inline size_t nci_top_classes_held(const nci_top_classes *top, size_t v) {
+    return NCI_MIN(top->summaries[v].offered, top->depth);
 }
 
-/* Prepares a node for values at this level, and returns what to multiply them by. */
-double nci_leaders_align(const nci_leaders *leaders, size_t v, double exponent);
+/* Prepares a node for values with this exponent, and returns what to multiply them by. */
+double nci_top_classes_align(const nci_top_classes *top, size_t v, double exponent);
 
 /* Offers a class that the node has not been offered yet. Ties go to the earlier. */
-static inline void nci_leaders_offer(const nci_leaders *leaders, size_t v, uint32_t class_index,
-                                     double value) {
-    double *values = leaders->values + v * leaders->depth;
-    uint32_t *classes = leaders->classes + v * leaders->depth;
-    size_t at = nci_leaders_held(leaders, v);
-    leaders->standings[v].offered++;
-    leaders->standings[v].total += value;
+static inline void nci_top_classes_offer(const nci_top_classes *top, size_t v, uint32_t class_index,
+                                         double value) {
+    double *values = top->values + v * top->depth;
+    uint32_t *classes = top->classes + v * top->depth;
+    size_t at = nci_top_classes_held(top, v);
+    top->summaries[v].offered++;
+    top->summaries[v].total += value;
     for (; at > 0 && values[at - 1] < value; at--)
-        if (at < leaders->depth)
+        if (at < top->depth)
             values[at] = values[at - 1], classes[at] = classes[at - 1];
-    if (at < leaders->depth)
+    if (at < top->depth)
         values[at] = value, classes[at] = class_index;
 }
 
 /* Adds to a class, whether or not it was offered. */
-void nci_leaders_add(const nci_leaders *leaders, size_t v, uint32_t class_index, double value);
+void nci_top_classes_add(const nci_top_classes *top, size_t v, uint32_t class_index, double value);
 
 /* A node's best classes in half a cache line. Unused places hold `none`, which is the number of
- * classes, and 0: a tally with one spare slot can add all four without a branch. */
+ * classes, and 0: an array by class with one spare slot can add all four without a branch. */
 typedef struct nci_ballot {
     uint32_t classes[NCI_BALLOT_SIZE];
     float values[NCI_BALLOT_SIZE];
@@ -78,7 +78,7 @@ static inline void nci_ballot_offer(nci_ballot *ballot, uint32_t none, const flo
 }
 
 /* Turns values plus bias into shares that sum to 1, the largest first: a soft maximum. */
-nci_ballot nci_ballot_sharpen(const nci_ballot *ballot, uint32_t none, const float *bias,
+nci_ballot nci_ballot_softmax(const nci_ballot *ballot, uint32_t none, const float *bias,
                               float sharpness);
 
 /* Runs `visit` on runs of nodes, on all threads. It is brief, and a cancel does not stop it: so an

@@ -26,7 +26,7 @@ typedef struct batch {
     uint64_t k;
     bool may_solve; /* `auto` turns to the exact method for a seed that reaches far */
     bool any_exact;
-    nci_surfer surfer; /* if exact, or may_solve */
+    nci_transition transition; /* if exact, or may_solve */
     nci_query *queries;
     size_t workers;
     const uint64_t *seeds; /* those of the window */
@@ -38,8 +38,8 @@ typedef struct batch {
 static netcentral_status solve_list(netcentral_context *ctx, const batch *job, nci_seeds seed,
                                     list *out) {
     nci_solution solution;
-    size_t n = job->surfer.in.node_count;
-    NCI_TRY(nci_surfer_solve(ctx, &job->surfer, &job->config, seed, &solution));
+    size_t n = job->transition.in.node_count;
+    NCI_TRY(nci_power_solve(ctx, &job->transition, &job->config, seed, &solution));
     nci_free(out->rows);
     *out = (list){.count = NCI_MIN(job->k, n), .stop = solution.stop, .exact = true};
     netcentral_status status = nci_pagerank_select(ctx, solution.scores, n, out->count, &out->rows);
@@ -86,8 +86,8 @@ static netcentral_status make_lists(netcentral_context *ctx, batch *job, size_t 
     return NETCENTRAL_OK;
 }
 
-/* The batch reports the gravest of its lists' reasons to stop. */
-static const char *graver(const char *a, const char *b) {
+/* The batch reports the most serious of its lists' reasons to stop. */
+static const char *worse_stop(const char *a, const char *b) {
     static const char *const reasons[] = {"cancelled", "iterations", "budget", "rule"};
     for (size_t i = 0; i < NCI_LENGTH(reasons); i++)
         if (!strcmp(a, reasons[i]) || !strcmp(b, reasons[i]))
@@ -115,7 +115,7 @@ static netcentral_status collect(netcentral_context *ctx, batch *job, size_t cou
     size_t made = 0, total = 0, row = 0;
     for (; made < count && job->lists[made].stop; made++) {
         total += job->lists[made].count;
-        job->stop = graver(job->stop, job->lists[made].stop);
+        job->stop = worse_stop(job->stop, job->lists[made].stop);
         job->any_exact |= job->lists[made].exact;
     }
     job->done += made;
@@ -173,9 +173,9 @@ static netcentral_status set_up(netcentral_context *ctx, batch *job, netcentral_
     bool alone = !shareable || job->config.budget != NETCENTRAL_UNLIMITED || seed_count < 2;
     job->workers = alone ? 1 : nci_workers(ctx, NCI_MIN(seed_count, WINDOW_SEEDS));
     if (job->config.method == NCI_PAGERANK_EXACT)
-        return nci_surfer_open(ctx, graph, &job->surfer);
+        return nci_transition_open(ctx, graph, &job->transition);
     if (job->may_solve)
-        NCI_TRY(nci_surfer_open(ctx, graph, &job->surfer));
+        NCI_TRY(nci_transition_open(ctx, graph, &job->transition));
     if (!(job->queries = NCI_NEW(ctx, nci_query, job->workers)))
         return NETCENTRAL_ERROR_MEMORY;
     for (size_t worker = 0; worker < job->workers; worker++) {
@@ -192,7 +192,7 @@ static void free_batch(batch *job) {
     for (size_t i = 0; i < WINDOW_SEEDS; i++)
         nci_free(job->lists[i].rows);
     nci_free(job->queries);
-    nci_surfer_close(&job->surfer);
+    nci_transition_close(&job->transition);
     nci_free(job);
 }
 

@@ -1,5 +1,5 @@
 lib_sources += files(
-  'batch.c', 'cluster.c', 'options.c', 'order.c', 'pagerank.c', 'power.c', 'query.c', 'report.c',
-  'walks.c',
+  'batch.c', 'cluster.c', 'extrapolation.c', 'options.c', 'order.c', 'pagerank.c', 'power.c',
+  'query.c', 'report.c', 'sweep.c', 'transition.c', 'walks.c',
 )
 option_tables += ['pagerank']

@@ -3,11 +3,11 @@
 #include <math.h>
 
 /* Beyond so many standard errors a chance is below 1e-15. */
-#define FAR 8
+#define MOST_ERRORS 8
 
 /* The chance that a normal error of this size makes up for a lead. */
-static double chance_to_close(double lead, double error) {
-    if (lead >= FAR * error)
+static double chance_to_overtake(double lead, double error) {
+    if (lead >= MOST_ERRORS * error)
         return 0;
     return 0.5 * erfc(lead / error * M_SQRT1_2);
 }
@@ -16,23 +16,23 @@ static double swap_chance(const nci_order *order, const nci_estimate *high,
                           const nci_estimate *low) {
     double variance = high->error * high->error + low->error * low->error -
                       2 * order->covariance * high->score * low->score;
-    return chance_to_close(high->score - low->score + order->ties * high->score, sqrt(variance));
+    return chance_to_overtake(high->score - low->score + order->ties * high->score, sqrt(variance));
 }
 
-/* The listed nodes that any rival could pass. */
+/* The listed nodes that any unlisted node could pass. */
 static size_t count_doubtful(const nci_order *order) {
-    double reach = 0;
+    double highest = 0;
     for (size_t j = order->k; j < order->count; j++)
-        reach = fmax(reach, order->items[j].score + FAR * order->items[j].error);
+        highest = fmax(highest, order->items[j].score + MOST_ERRORS * order->items[j].error);
     size_t count = 0;
     for (size_t i = 0; i < order->k; i++)
-        count += order->items[i].score - FAR * order->items[i].error <= reach;
+        count += order->items[i].score - MOST_ERRORS * order->items[i].error <= highest;
     return count;
 }
 
 /* As many nodes fall below the true k-th score as rise above it. That score is not known, so both
  * are counted against the middle of the gap, and the number lies between the two counts. */
-double nci_order_intruders(const nci_order *order) {
+double nci_order_false_positives(const nci_order *order) {
     const nci_estimate *items = order->items;
     if (!order->k || order->count == order->k)
         return 0;
@@ -40,9 +40,9 @@ double nci_order_intruders(const nci_order *order) {
            slack = order->ties * line;
     double falling = 0, rising = 0;
     for (size_t i = 0; i < order->k; i++)
-        falling += chance_to_close(items[i].score - line + slack, items[i].error);
+        falling += chance_to_overtake(items[i].score - line + slack, items[i].error);
     for (size_t j = order->k; j < order->count; j++)
-        rising += chance_to_close(line - items[j].score + slack, items[j].error);
+        rising += chance_to_overtake(line - items[j].score + slack, items[j].error);
     return NCI_MIN(NCI_MAX(falling, rising), (double)count_doubtful(order));
 }
 
@@ -54,33 +54,34 @@ static double successive_swaps(const nci_order *order) {
 }
 
 double nci_order_errors(const nci_order *order) {
-    return nci_order_intruders(order) + (order->is_list ? successive_swaps(order) : 0);
+    return nci_order_false_positives(order) + (order->is_list ? successive_swaps(order) : 0);
 }
 
-/* The expected number of the first `leaders` that the node at `rival` passes. */
-static double passed_by(const nci_order *order, size_t rival, size_t leaders, double worst_error) {
-    const nci_estimate *low = &order->items[rival];
+/* The expected number of the first `listed` that the node at `other` passes. */
+static double passed_by(const nci_order *order, size_t other, size_t listed, double worst_error) {
+    const nci_estimate *low = &order->items[other];
     double sum = 0;
-    for (size_t i = leaders; i-- > 0;) {
-        if (order->items[i].score - low->score > FAR * (worst_error + low->error))
+    for (size_t i = listed; i-- > 0;) {
+        if (order->items[i].score - low->score > MOST_ERRORS * (worst_error + low->error))
             break;
         sum += swap_chance(order, &order->items[i], low);
     }
     return sum;
 }
 
-/* The same summed over all nodes from `rival` on. The chance is convex in a rival's score, so those
- * that are not among the items do no worse than if their mass came in lumps like the last item. */
-static double swaps_across(const nci_order *order, size_t leaders, size_t rival) {
+/* The same summed over all nodes from `other` on. The chance is convex in a node's score, so
+ * those that are not among the items do no worse than if their mass came in lumps like the last
+ * item. */
+static double swaps_across(const nci_order *order, size_t listed, size_t other) {
     double sum = 0, last = 0, worst_error = 0;
-    for (size_t i = 0; i < leaders; i++)
+    for (size_t i = 0; i < listed; i++)
         worst_error = NCI_MAX(worst_error, order->items[i].error);
-    for (; rival < order->count; rival++)
-        sum += last = passed_by(order, rival, leaders, worst_error);
+    for (; other < order->count; other++)
+        sum += last = passed_by(order, other, listed, worst_error);
     return last > 0 ? sum + last * order->rest / order->items[order->count - 1].score : sum;
 }
 
-/* With more than l intruders, one of the first k - l is behind a node past k + l. */
+/* With more than l false positives, one of the first k - l is behind a node past k + l. */
 double nci_order_misranking(const nci_order *order, size_t allowed) {
     double bound;
     if (order->is_list)
@@ -107,10 +108,10 @@ double nci_order_walks_needed(const nci_order *order, double errors) {
 
 bool nci_order_visits_apart(const nci_order *order, size_t allowed, uint64_t least, uint64_t gap) {
     const nci_estimate *items = order->items;
-    uint64_t rival = order->count > order->k ? items[order->k].visits : 0;
+    uint64_t other = order->count > order->k ? items[order->k].visits : 0;
     size_t doubtful = 0;
     for (size_t i = 0; i < order->k; i++) {
-        uint64_t behind = order->is_list && i + 1 < order->k ? items[i + 1].visits : rival;
+        uint64_t behind = order->is_list && i + 1 < order->k ? items[i + 1].visits : other;
         doubtful += items[i].visits < least || items[i].visits - behind < gap;
     }
     return doubtful <= allowed;

@@ -10,7 +10,7 @@ typedef struct nci_estimate {
     double score, error;
 } nci_estimate;
 
-/* The k listed estimates and their nearest rivals, best first. */
+/* The k listed estimates and the runners-up, best first. */
 typedef struct nci_order {
     nci_estimate *items;
     size_t k, count;
@@ -21,7 +21,7 @@ typedef struct nci_order {
 } nci_order;
 
 /* The expected number of listed nodes that do not belong in the top k. */
-double nci_order_intruders(const nci_order *order);
+double nci_order_false_positives(const nci_order *order);
 
 /* The same, and for a list also the expected number of successive pairs in the wrong order. */
 double nci_order_errors(const nci_order *order);
@@ -29,15 +29,15 @@ double nci_order_errors(const nci_order *order);
 /* A bound on the chance of more than `allowed` errors: (6.15) if that is 0. */
 double nci_order_misranking(const nci_order *order, size_t allowed);
 
-/* The approximate number correct, E(M1) of (6.16): k less the mean count of rivals that pass a
- * listed node. */
+/* The approximate number correct, E(M1) of (6.16): k less the mean count of unlisted nodes that
+ * pass a listed node. */
 double nci_order_relaxed_correct(const nci_order *order);
 
 /* The End Point walks that keep k - E(M1) below `errors`, by Theorem 6.4. NaN without a gap. */
 double nci_order_walks_needed(const nci_order *order, double errors);
 
 /* The thesis's stopping rule: all listed nodes but `allowed` have at least `least` visits, and
- * `gap` more than any rival. */
+ * `gap` more than any unlisted node. */
 bool nci_order_visits_apart(const nci_order *order, size_t allowed, uint64_t least, uint64_t gap);
 
 #endif

@@ -28,13 +28,13 @@ static netcentral_status report_solution(netcentral_context *ctx, const nci_page
 static netcentral_status rank_exactly(netcentral_context *ctx, netcentral_graph *graph,
                                       const nci_pagerank_config *config, nci_seeds seeds,
                                       uint64_t k, netcentral_result **output) {
-    nci_surfer surfer;
+    nci_transition transition;
     nci_solution solution = {0};
-    netcentral_status status = nci_surfer_open(ctx, graph, &surfer);
-    size_t n = surfer.in.node_count;
+    netcentral_status status = nci_transition_open(ctx, graph, &transition);
+    size_t n = transition.in.node_count;
     if (status == NETCENTRAL_OK)
-        status = nci_surfer_solve(ctx, &surfer, config, seeds, &solution);
-    nci_surfer_close(&surfer);
+        status = nci_power_solve(ctx, &transition, config, seeds, &solution);
+    nci_transition_close(&transition);
     if (status == NETCENTRAL_OK)
         status = report_solution(ctx, config, &solution, n, NCI_MIN(k, n), output);
     nci_free(solution.scores);

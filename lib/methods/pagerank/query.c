@@ -8,7 +8,7 @@
 #include "table/result.h"
 
 enum {
-    MORE_RIVALS = 64,       /* beyond k of them */
+    MORE_RUNNERS_UP = 64,   /* beyond k of them */
     FIRST_ARCS = 1 << 13,   /* pushed before the first walks */
     SMALL_NODES = 256,      /* a part so small is pushed to the end, */
     SMALL_ARCS = 1 << 18,   /* unless that takes longer than this */
@@ -65,7 +65,7 @@ static size_t whole_errors(const nci_query *query) {
 
 static netcentral_status rank_nodes(netcentral_context *ctx, nci_query *query, double *total) {
     const nci_push *push = &query->push;
-    size_t wanted = NCI_MIN(2 * NCI_MIN(query->k, push->count) + MORE_RIVALS, push->count);
+    size_t wanted = NCI_MIN(2 * NCI_MIN(query->k, push->count) + MORE_RUNNERS_UP, push->count);
     if (wanted != query->ranking.k) {
         nci_ranking_free(&query->ranking);
         query->ranking = (nci_ranking){0};
@@ -111,7 +111,7 @@ static netcentral_status estimate(netcentral_context *ctx, nci_query *query, dou
 }
 
 /* The largest standard error in the list, over that allowed. */
-static double blur(const nci_query *query) {
+static double error_ratio(const nci_query *query) {
     double worst = 0;
     for (size_t i = 0; i < query->order.k; i++)
         worst = NCI_MAX(worst, query->order.items[i].error);
@@ -121,7 +121,8 @@ static double blur(const nci_query *query) {
 /* By what factor the errors are still too large. */
 static double shortfall(const nci_query *query) {
     /* A normal error never quite rules a swap out, so "none" is one run in a hundred. */
-    return fmax(blur(query), nci_order_errors(&query->order) / fmax(allowed_errors(query), 0.01));
+    return fmax(error_ratio(query),
+                nci_order_errors(&query->order) / fmax(allowed_errors(query), 0.01));
 }
 
 static bool is_settled(const nci_query *query) {
@@ -154,9 +155,8 @@ static netcentral_status walk_until_settled(netcentral_context *ctx, nci_query *
         else if (status != NETCENTRAL_OK)
             return stop_early(ctx, query, status);
         NCI_TRY(estimate(ctx, query, NAN));
-        bool settled = !fixed && (spent ? blur(query) <= 1 : is_settled(query));
-        /* From seeds, more walks still tell about the rows at hand; from anywhere, they miss them.
-         */
+        bool settled = !fixed && (spent ? error_ratio(query) <= 1 : is_settled(query));
+        /* Walks from seeds stay on the rows at hand, but walks from uniform nodes miss them. */
         if (settled || query->walks.count == most || (spent && !query->push.seed_count)) {
             query->stop = spent ? "budget" : fixed ? "complete" : settled ? "rule" : "iterations";
             return NETCENTRAL_OK;
@@ -206,7 +206,7 @@ static uint64_t walks_due(const nci_query *query, uint64_t last_arcs) {
 }
 
 /* How many walks to add to those that left the list unsettled: none if, with errors that fall as
- * the root of their number, it would take so many that pushing on is the better buy. */
+ * the root of their number, it would take so many that pushing on costs less. */
 static uint64_t more_walks_due(const nci_query *query) {
     const nci_push *push = &query->push;
     double done = (double)query->walks.count, growth = pow(shortfall(query), 2);
@@ -236,30 +236,39 @@ static netcentral_status use_up_budget(netcentral_context *ctx, nci_query *query
     return stop_early(ctx, query, status == NETCENTRAL_OK ? NETCENTRAL_BUDGET_SPENT : status);
 }
 
+/* Pushes down to a threshold, and adds walks if they are due. When *done, it has set the stop. */
+static netcentral_status run_stage(netcentral_context *ctx, nci_query *query, double threshold,
+                                   uint64_t *last_arcs, bool *done) {
+    nci_walks_empty(&query->walks);
+    NCI_TRY(nci_push_run(ctx, &query->push, threshold));
+    if (query->push.count > query->most_explored) {
+        query->stop = NULL;
+        *done = true;
+        return NETCENTRAL_OK;
+    }
+    query->stop = "complete";
+    NCI_TRY(check_converged(ctx, query, done));
+    uint64_t walks = *done ? 0 : walks_due(query, *last_arcs);
+    if (walks == 0)
+        return NETCENTRAL_OK;
+    *last_arcs = query->push.arcs;
+    query->stop = "rule";
+    return follow_residuals(ctx, query, walks, done);
+}
+
 static netcentral_status push_until_settled(netcentral_context *ctx, nci_query *query) {
     uint64_t last_arcs = 0;
-    bool converged = false, settled = false;
-    for (int halvings = 0; !converged && !settled; halvings++) {
+    bool done = false;
+    for (int halvings = 0; !done; halvings++) {
         double threshold = ldexp(1, -halvings);
-        nci_walks_empty(&query->walks);
-        netcentral_status status = nci_push_run(ctx, &query->push, threshold);
-        if (status == NETCENTRAL_OK && query->push.count > query->most_explored) {
-            query->stop = NULL;
-            return NETCENTRAL_OK;
-        }
-        if (status == NETCENTRAL_OK)
-            status = check_converged(ctx, query, &converged);
-        uint64_t walks = status == NETCENTRAL_OK && !converged ? walks_due(query, last_arcs) : 0;
-        if (walks) {
-            last_arcs = query->push.arcs;
-            status = follow_residuals(ctx, query, walks, &settled);
-        }
+
+        netcentral_status status = run_stage(ctx, query, threshold, &last_arcs, &done);
         if (status == NETCENTRAL_BUDGET_SPENT)
             return use_up_budget(ctx, query, threshold);
         if (status != NETCENTRAL_OK)
             return stop_early(ctx, query, status);
     }
-    query->stop = settled ? "rule" : "complete";
+
     return NETCENTRAL_OK;
 }
 
@@ -328,7 +337,7 @@ void nci_query_summarize(netcentral_context *ctx, const nci_query *query,
         nci_result_set_integer(ctx, result, "failed", query->crawl.failed);
     }
     nci_result_set_real(ctx, result, "expected_correct",
-                        judged ? (double)order->k - nci_order_intruders(order) : NAN);
+                        judged ? (double)order->k - nci_order_false_positives(order) : NAN);
     nci_result_set_real(ctx, result, "misranking_bound",
                         judged ? nci_order_misranking(order, whole_errors(query)) : NAN);
     if (only_walks(query)) {

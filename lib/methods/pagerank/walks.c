@@ -1,30 +1,32 @@
-/* A batch of walks advances one step at a time, so that their cache misses overlap and a crawl asks
- * for their rows together. Paths are written down first and tallied walk by walk, which gives the
- * variance between walks whatever the graph's loops. */
+/* A batch of walks advances one step at a time, so that their cache misses overlap and a crawl
+ * asks for their rows together. Paths are written down first and counted walk by walk, which
+ * gives the variance between walks whatever the graph's loops. */
 #include "methods/pagerank/walks.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { BATCH_WALKS = 512, BATCH_STEPS = 1 << 14 };
 
 /* One walk of a batch. Its path is paths[first] to paths[last], and it has come to paths[at]. */
-typedef struct nci_stroll {
+typedef struct nci_path {
     nci_random random;
     size_t first, at, last;
     const uint32_t *next; /* the arc that it has chosen */
     uint32_t chosen;      /* what `next` points to, unless that is in lent arrays */
-} stroll;
+} path;
 
-/* Spreads walks over the residuals at even distances, from a random offset. */
-typedef struct spreader {
+/* Systematic sampling: walks start at even distances along the residuals, from a random offset. */
+typedef struct systematic_sampler {
     double spacing, position, passed;
     size_t node, last;
-} spreader;
+} systematic_sampler;
 
 void nci_walks_free(nci_walks *walks) {
-    nci_free(walks->tallies);
+    nci_free(walks->sums);
     nci_free(walks->batch);
     nci_free(walks->paths);
     nci_free(walks->wanted);
@@ -35,7 +37,7 @@ void nci_walks_free(nci_walks *walks) {
 }
 
 void nci_walks_empty(nci_walks *walks) {
-    walks->tally_count = 0;
+    walks->sum_count = 0;
     walks->count = walks->cut = 0;
 }
 
@@ -46,15 +48,9 @@ void nci_walks_restart(nci_walks *walks) {
 
 static uint32_t draw_seed(const nci_push *push, nci_random *random) {
     double share = nci_random_unit(random);
-    size_t low = 0, high = push->seed_count - 1;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (push->seeds[middle].share_so_far > share)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return push->nodes[push->seeds[low].node].place;
+    size_t i;
+    NCI_LOWER_BOUND(i, 0, push->seed_count - 1, push->seeds[i].share_so_far <= share);
+    return push->nodes[push->seeds[i].node].place;
 }
 
 /* A seed, or any node if there is none. That may cost a request. */
@@ -68,12 +64,12 @@ static netcentral_status draw_start(netcentral_context *ctx, const nci_push *pus
     return NETCENTRAL_OK;
 }
 
-static uint32_t next_start(const nci_push *push, spreader *spread) {
-    while (spread->node < spread->last &&
-           spread->passed + push->nodes[spread->node].residual <= spread->position)
-        spread->passed += push->nodes[spread->node++].residual;
-    spread->position += spread->spacing;
-    return push->nodes[spread->node].place;
+static uint32_t next_start(const nci_push *push, systematic_sampler *systematic) {
+    while (systematic->node < systematic->last &&
+           systematic->passed + push->nodes[systematic->node].residual <= systematic->position)
+        systematic->passed += push->nodes[systematic->node++].residual;
+    systematic->position += systematic->spacing;
+    return push->nodes[systematic->node].place;
 }
 
 /* A row's alias table, made when a walk first comes by. NULL if its weights are all 0. */
@@ -96,7 +92,7 @@ static netcentral_status find_table(netcentral_context *ctx, nci_walks *walks, u
 }
 
 /* Leaves walk->next NULL if the row cannot be read, or a restart cannot be paid for. */
-static netcentral_status choose_arc(netcentral_context *ctx, nci_walks *walks, stroll *walk) {
+static netcentral_status choose_arc(netcentral_context *ctx, nci_walks *walks, path *walk) {
     const nci_push *push = walks->push;
     uint32_t place = walks->paths[walk->at];
     nci_push_row row;
@@ -123,7 +119,7 @@ static netcentral_status choose_arc(netcentral_context *ctx, nci_walks *walks, s
     return NETCENTRAL_OK;
 }
 
-static netcentral_status read_rows(netcentral_context *ctx, nci_walks *walks, stroll *const *moving,
+static netcentral_status read_rows(netcentral_context *ctx, nci_walks *walks, path *const *moving,
                                    size_t count) {
     for (size_t i = 0; i < count; i++)
         walks->wanted[i] = walks->paths[moving[i]->at];
@@ -133,7 +129,7 @@ static netcentral_status read_rows(netcentral_context *ctx, nci_walks *walks, st
 }
 
 /* Moves each walk by one step, and keeps in `moving` those that go on. */
-static netcentral_status step(netcentral_context *ctx, nci_walks *walks, stroll **moving,
+static netcentral_status step(netcentral_context *ctx, nci_walks *walks, path **moving,
                               size_t *count) {
     const nci_push *push = walks->push;
     const nci_csr *csr = &push->graph->lent[NETCENTRAL_OUT];
@@ -145,7 +141,7 @@ static netcentral_status step(netcentral_context *ctx, nci_walks *walks, stroll 
         NCI_TRY(choose_arc(ctx, walks, moving[i]));
     size_t kept = 0;
     for (size_t i = 0; i < *count; i++) {
-        stroll *walk = moving[i];
+        path *walk = moving[i];
         if (!walk->next)
             continue;
         uint32_t place = *walk->next;
@@ -164,19 +160,19 @@ static netcentral_status step(netcentral_context *ctx, nci_walks *walks, stroll 
 
 /* Draws lengths and starts for at most `most` walks. One from a residual takes a step more, since
  * the push has counted its start already. *count is set also if the budget runs out. */
-static netcentral_status start_batch(netcentral_context *ctx, nci_walks *walks, spreader *spread,
-                                     uint64_t most, size_t *count) {
+static netcentral_status start_batch(netcentral_context *ctx, nci_walks *walks,
+                                     systematic_sampler *systematic, uint64_t most, size_t *count) {
     double steps_per_log = 1 / log(walks->push->damping);
     size_t used = 0;
     for (*count = 0; *count < most && *count < BATCH_WALKS && used < BATCH_STEPS; ++*count) {
         nci_random random = nci_random_stream(walks->seed, walks->started++);
-        uint64_t steps = (uint64_t)(log(nci_random_unit(&random)) * steps_per_log) + !!spread;
+        uint64_t steps = (uint64_t)(log(nci_random_unit(&random)) * steps_per_log) + !!systematic;
         NCI_TRY(NCI_RESERVE(ctx, walks->paths, walks->path_capacity, used + steps + 1));
-        if (spread)
-            walks->paths[used] = next_start(walks->push, spread);
+        if (systematic)
+            walks->paths[used] = next_start(walks->push, systematic);
         else
             NCI_TRY(draw_start(ctx, walks->push, &random, &walks->paths[used]));
-        walks->batch[*count] = (stroll){random, used, used, used + steps, NULL, 0};
+        walks->batch[*count] = (path){random, used, used, used + steps, NULL, 0};
         used += steps + 1;
     }
     return NETCENTRAL_OK;
@@ -187,7 +183,7 @@ static netcentral_status start_batch(netcentral_context *ctx, nci_walks *walks, 
 static bool pack_visits(nci_walks *walks, size_t count, bool skip_start) {
     size_t packed = 0;
     bool unpaid = false;
-    for (stroll *walk = walks->batch; walk < walks->batch + count; walk++) {
+    for (path *walk = walks->batch; walk < walks->batch + count; walk++) {
         size_t from = walks->end_point ? walk->last : walk->first + skip_start;
         if (walk->at < walk->last) {
             walks->cut++;
@@ -202,29 +198,29 @@ static bool pack_visits(nci_walks *walks, size_t count, bool skip_start) {
     return unpaid;
 }
 
-static netcentral_status tally_batch(netcentral_context *ctx, nci_walks *walks, size_t count) {
+static netcentral_status count_visits(netcentral_context *ctx, nci_walks *walks, size_t count) {
     nci_push *push = walks->push;
     NCI_TRY(nci_push_number(ctx, push, walks->paths, walks->batch[count - 1].last));
-    NCI_TRY(NCI_RESERVE(ctx, walks->tallies, walks->tally_capacity, push->count));
-    memset(walks->tallies + walks->tally_count, 0,
-           (push->count - walks->tally_count) * sizeof(nci_tally));
-    walks->tally_count = push->count;
+    NCI_TRY(NCI_RESERVE(ctx, walks->sums, walks->sum_capacity, push->count));
+    memset(walks->sums + walks->sum_count, 0,
+           (push->count - walks->sum_count) * sizeof(nci_visit_sums));
+    walks->sum_count = push->count;
     /* A walk's c visits to a node are the last 1, 2, ... c there, and c^2 is the sum of 2j - 1. */
     const uint32_t *nodes = push->numbered;
     uint32_t *before = walks->paths;
-    nci_tally *tallies = walks->tallies;
-    for (const stroll *walk = walks->batch; walk < walks->batch + count; walk++) {
+    nci_visit_sums *sums = walks->sums;
+    for (const path *walk = walks->batch; walk < walks->batch + count; walk++) {
         for (size_t i = walk->first; i < walk->last; i++)
-            before[i] = (uint32_t)tallies[nodes[i]].visits++;
+            before[i] = (uint32_t)sums[nodes[i]].visits++;
         for (size_t i = walk->first; i < walk->last; i++)
-            tallies[nodes[i]].squares += 2 * ((uint32_t)tallies[nodes[i]].visits - before[i]) - 1;
+            sums[nodes[i]].squares += 2 * ((uint32_t)sums[nodes[i]].visits - before[i]) - 1;
     }
     walks->count += count;
     return NETCENTRAL_OK;
 }
 
 static netcentral_status walk_batch(netcentral_context *ctx, nci_walks *walks, size_t count) {
-    stroll *moving[BATCH_WALKS];
+    path *moving[BATCH_WALKS];
     size_t moving_count = 0;
     if (walks->push->pages)
         walks->push->pages = nci_graph_unverified_pages(walks->push->graph);
@@ -237,9 +233,9 @@ static netcentral_status walk_batch(netcentral_context *ctx, nci_walks *walks, s
     return NETCENTRAL_OK;
 }
 
-static netcentral_status run(netcentral_context *ctx, nci_walks *walks, spreader *spread,
-                             uint64_t total) {
-    if (!walks->batch && !(walks->batch = NCI_NEW_RAW(ctx, stroll, BATCH_WALKS)))
+static netcentral_status run(netcentral_context *ctx, nci_walks *walks,
+                             systematic_sampler *systematic, uint64_t total) {
+    if (!walks->batch && !(walks->batch = NCI_NEW_RAW(ctx, path, BATCH_WALKS)))
         return NETCENTRAL_ERROR_MEMORY;
     if (!walks->wanted && !(walks->wanted = NCI_NEW_RAW(ctx, uint32_t, BATCH_WALKS)))
         return NETCENTRAL_ERROR_MEMORY;
@@ -247,12 +243,12 @@ static netcentral_status run(netcentral_context *ctx, nci_walks *walks, spreader
     size_t count;
     for (uint64_t done = 0; done < total; done += count) {
         NCI_TRY(netcentral_context_poll(ctx, "walking", walks->count, 0));
-        netcentral_status status = start_batch(ctx, walks, spread, total - done, &count);
+        netcentral_status status = start_batch(ctx, walks, systematic, total - done, &count);
         if (status != NETCENTRAL_OK && (status != NETCENTRAL_BUDGET_SPENT || !count))
             return status;
         NCI_TRY(walk_batch(ctx, walks, count));
-        unpaid |= pack_visits(walks, count, spread != NULL);
-        NCI_TRY(tally_batch(ctx, walks, count));
+        unpaid |= pack_visits(walks, count, systematic != NULL);
+        NCI_TRY(count_visits(ctx, walks, count));
     }
     return unpaid ? NETCENTRAL_BUDGET_SPENT : NETCENTRAL_OK;
 }
@@ -265,26 +261,27 @@ netcentral_status nci_walks_from_seeds(netcentral_context *ctx, nci_walks *walks
 netcentral_status nci_walks_from_residuals(netcentral_context *ctx, nci_walks *walks,
                                            uint64_t count) {
     const nci_push *push = walks->push;
-    spreader spread = {0};
+    systematic_sampler systematic = {0};
     double total = 0;
     for (size_t node = 0; node < push->count; node++) {
         total += push->nodes[node].residual;
-        spread.last = push->nodes[node].residual > 0 ? node : spread.last;
+        systematic.last = push->nodes[node].residual > 0 ? node : systematic.last;
     }
     nci_random random = nci_random_stream(walks->seed, walks->started++);
-    spread.spacing = total / (double)count;
-    spread.position = spread.spacing * nci_random_unit(&random);
+    systematic.spacing = total / (double)count;
+    systematic.position = systematic.spacing * nci_random_unit(&random);
     walks->mass = push->damping * total / push->kept;
 
-    netcentral_status status = run(ctx, walks, &spread, count);
+    netcentral_status status = run(ctx, walks, &systematic, count);
     if (status != NETCENTRAL_OK)
         nci_walks_empty(walks);
     return status;
 }
 
 double nci_walks_variance(const nci_walks *walks, size_t node) {
+    assert(walks->count > 0);
     double visits = (double)nci_walks_visits(walks, node), worth = nci_walks_visit_worth(walks);
-    double squares = visits > 0 ? (double)walks->tallies[node].squares : 0;
-    double spread = squares - visits * visits / (double)walks->count;
-    return worth * worth * NCI_MAX(spread, 1);
+    double squares = visits > 0 ? (double)walks->sums[node].squares : 0;
+    double deviations = squares - visits * visits / (double)walks->count;
+    return worth * worth * NCI_MAX(deviations, 1);
 }

@@ -5,10 +5,10 @@
 #include "methods/walk/alias.h"
 #include "numeric/push.h"
 
-typedef struct nci_tally {
+typedef struct nci_visit_sums {
     uint64_t visits;
     uint64_t squares; /* of each walk's visits, summed */
-} nci_tally;
+} nci_visit_sums;
 
 /* Zero it and set the first three fields. */
 typedef struct nci_walks {
@@ -16,15 +16,15 @@ typedef struct nci_walks {
     uint64_t seed;
     bool end_point; /* only the node where a walk ends is counted */
 
-    uint64_t count;   /* in the tallies */
+    uint64_t count;   /* that were counted */
     uint64_t cut;     /* of those, the ones that met a row they cannot read */
     uint64_t started; /* since the restart: it keys the random streams */
     uint64_t steps;   /* since the restart */
-    double mass;      /* what the tallied walks stand for together */
-    nci_tally *tallies;
-    size_t tally_count, tally_capacity;
+    double mass;      /* what the counted walks stand for together */
+    nci_visit_sums *sums;
+    size_t sum_count, sum_capacity;
 
-    struct nci_stroll *batch;
+    struct nci_path *batch;
     uint32_t *paths, *wanted;
     size_t path_capacity;
 
@@ -38,15 +38,15 @@ void nci_walks_free(nci_walks *walks);
 
 void nci_walks_empty(nci_walks *walks);
 
-/* Empties the tallies and goes back to the first random stream. */
+/* Empties the counts and goes back to the first random stream. */
 void nci_walks_restart(nci_walks *walks);
 
 /* Adds walks from the seeds of a push that has not run, or from uniform nodes if it has not been
- * started. After NETCENTRAL_BUDGET_SPENT all that began are tallied, some cut short; after
+ * started. After NETCENTRAL_BUDGET_SPENT all that began are counted, some cut short; after
  * NETCENTRAL_CANCELLED, those that ended. */
 netcentral_status nci_walks_from_seeds(netcentral_context *ctx, nci_walks *walks, uint64_t count);
 
-/* Adds walks that carry the mass which the push left unexplored; empty the tallies after pushing.
+/* Adds walks that carry the mass which the push left unexplored; empty the counts after pushing.
  * After any other status than NETCENTRAL_OK they are empty. */
 netcentral_status nci_walks_from_residuals(netcentral_context *ctx, nci_walks *walks,
                                            uint64_t count);
@@ -58,10 +58,10 @@ static inline double nci_walks_visit_worth(const nci_walks *walks) {
 }
 
 static inline uint64_t nci_walks_visits(const nci_walks *walks, size_t node) {
-    return node < walks->tally_count ? walks->tallies[node].visits : 0;
+    return node < walks->sum_count ? walks->sums[node].visits : 0;
 }
 
-/* The variance of what the walks add to a node's score, from the spread between them. A node
+/* The variance of what the walks add to a node's score, from the variation between them. A node
  * without a visit is taken to have had one. Needs at least one walk. */
 double nci_walks_variance(const nci_walks *walks, size_t node);
 

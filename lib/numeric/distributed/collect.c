@@ -27,8 +27,7 @@ typedef struct merger {
     column *columns;
     size_t column_count, rows, sent;
 
-    /* A row travels as its key, then its cells: 8 bytes, or whether there is a text and the text.
-     */
+    /* A packed row is its key, then its cells: 8 bytes, or a flag and the text if there is one. */
     char *packed;
     size_t size, capacity;
     uint64_t *starts;
@@ -53,15 +52,15 @@ static netcentral_status find_cutoff(netcentral_context *ctx, const merger *m, n
     bool more = m->rows - m->sent > BATCH_ROWS;
     nci_ranked key = more ? key_of(m, m->sent + BATCH_ROWS - 1) : (nci_ranked){0};
     double *all, own[] = {more, key.score, (double)key.id};
-    netcentral_status status = nci_cluster_gather(ctx, m->cluster, own, 3, &all);
+    NCI_TRY(nci_cluster_gather(ctx, m->cluster, own, 3, &all));
     *last = true;
-    for (size_t r = 0; r < m->cluster->rank_count && status == NETCENTRAL_OK; r++) {
+    for (size_t r = 0; r < m->cluster->rank_count; r++) {
         key = (nci_ranked){all[3 * r + 1], (uint64_t)all[3 * r + 2]};
         if (all[3 * r] != 0 && (*last || nci_ranks_before(key, *cutoff)))
             *cutoff = key, *last = false;
     }
     nci_free(all);
-    return status;
+    return NETCENTRAL_OK;
 }
 
 static netcentral_status put(netcentral_context *ctx, merger *m, const void *bytes, size_t size) {
@@ -93,18 +92,18 @@ static const char *skip_cell(const column *c, const char *cell) {
     return cell + (c->type != NETCENTRAL_TYPE_TEXT ? 8 : *cell ? strlen(cell) + 1 : 1);
 }
 
-typedef struct arrival {
+typedef struct received_row {
     nci_ranked key;
     const char *cell; /* the next to unpack */
-} arrival;
+} received_row;
 
-static int compare_arrivals(const void *left, const void *right) {
-    const arrival *a = left, *b = right;
+static int compare_rows(const void *left, const void *right) {
+    const received_row *a = left, *b = right;
     return nci_ranks_before(b->key, a->key) - nci_ranks_before(a->key, b->key);
 }
 
-static void unpack_column(netcentral_context *ctx, const column *c, arrival *rows, size_t count,
-                          netcentral_result *batch) {
+static void unpack_column(netcentral_context *ctx, const column *c, received_row *rows,
+                          size_t count, netcentral_result *batch) {
     void *values =
         c->type == NETCENTRAL_TYPE_TEXT   ? (void *)nci_result_add_texts(ctx, batch, c->name)
         : c->type == NETCENTRAL_TYPE_REAL ? (void *)nci_result_add_reals(ctx, batch, c->name)
@@ -138,7 +137,7 @@ static void copy_scalars(netcentral_context *ctx, const netcentral_result *from,
 
 static netcentral_status unpack(netcentral_context *ctx, const merger *m, const char *bytes,
                                 size_t size, netcentral_result **output) {
-    arrival *rows = NCI_NEW_RAW(ctx, arrival, size / sizeof(nci_ranked));
+    received_row *rows = NCI_NEW_RAW(ctx, received_row, size / sizeof(nci_ranked));
     if (!rows)
         return NETCENTRAL_ERROR_MEMORY;
     size_t count = 0;
@@ -148,7 +147,7 @@ static netcentral_status unpack(netcentral_context *ctx, const merger *m, const 
         for (size_t j = 0; j < m->column_count; j++)
             at = skip_cell(&m->columns[j], at);
     }
-    qsort(rows, count, sizeof *rows, compare_arrivals);
+    qsort(rows, count, sizeof *rows, compare_rows);
     netcentral_result *batch = nci_result_new(ctx, count);
     for (size_t j = 0; j < m->column_count; j++)
         unpack_column(ctx, &m->columns[j], rows, count, batch);
@@ -173,12 +172,25 @@ static netcentral_status run_round(netcentral_context *ctx, merger *m, netcentra
     void *bytes;
     uint64_t *arrived;
     netcentral_status status =
-        nci_cluster_deal(ctx, m->cluster, m->packed, m->starts, 1, &bytes, &arrived);
+        nci_cluster_all_to_all(ctx, m->cluster, m->packed, m->starts, 1, &bytes, &arrived);
     if (status == NETCENTRAL_OK && m->cluster->rank == 0)
         status = unpack(ctx, m, bytes, arrived[ranks], batch);
     nci_free(bytes);
     nci_free(arrived);
     return status;
+}
+
+static netcentral_status merge(netcentral_context *ctx, merger *m, netcentral_rows_fn receive,
+                               void *user) {
+    for (size_t j = 0; j < m->column_count; j++)
+        m->columns[j] = column_of(m->result, netcentral_result_column(m->result, j));
+    for (bool last = false; !last;) {
+        netcentral_result *batch = NULL;
+        NCI_TRY(run_round(ctx, m, &batch, &last));
+        if (batch)
+            NCI_TRY(receive(user, batch));
+    }
+    return NETCENTRAL_OK;
 }
 
 netcentral_status netcentral_cluster_collect(netcentral_context *ctx,
@@ -196,15 +208,8 @@ netcentral_status netcentral_cluster_collect(netcentral_context *ctx,
         m.column_count++;
     m.columns = NCI_NEW_RAW(ctx, column, m.column_count);
     m.starts = NCI_NEW(ctx, uint64_t, cluster->rank_count + 1);
-    netcentral_status status = m.columns && m.starts ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-    for (size_t j = 0; j < m.column_count && status == NETCENTRAL_OK; j++)
-        m.columns[j] = column_of(result, netcentral_result_column(result, j));
-    for (bool last = false; !last && status == NETCENTRAL_OK;) {
-        netcentral_result *batch = NULL;
-        status = run_round(ctx, &m, &batch, &last);
-        if (batch)
-            status = receive(user, batch);
-    }
+    netcentral_status status =
+        m.columns && m.starts ? merge(ctx, &m, receive, user) : NETCENTRAL_ERROR_MEMORY;
     nci_free(m.columns);
     nci_free(m.starts);
     nci_free(m.packed);

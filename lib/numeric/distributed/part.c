@@ -5,6 +5,7 @@
 #include "base/order.h"
 #include "base/parallel.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -62,12 +63,15 @@ static uint32_t ghosts_below(const nci_part *part, uint64_t node) {
 }
 
 static uint32_t place_of(const nci_part *part, uint64_t node) {
-    return is_own(part, node) ? (uint32_t)(node - part->first)
-                              : part->rows.node_count + ghosts_below(part, node);
+    if (is_own(part, node))
+        return (uint32_t)(node - part->first);
+    uint32_t ghost = ghosts_below(part, node);
+    assert(ghost < part->ghost_count && part->ghosts[ghost] == node);
+    return part->rows.node_count + ghost;
 }
 
 /* Tells each rank which of its nodes are ghosts here. */
-static netcentral_status subscribe(netcentral_context *ctx, nci_part *part) {
+static netcentral_status request_ghosts(netcentral_context *ctx, nci_part *part) {
     size_t ranks = part->cluster->rank_count;
     uint64_t *starts = part->ghost_starts = NCI_NEW(ctx, uint64_t, ranks + 1);
     if (!starts)
@@ -81,8 +85,8 @@ static netcentral_status subscribe(netcentral_context *ctx, nci_part *part) {
     part->longest = (uint64_t)longest;
 
     void *wanted;
-    netcentral_status status = nci_cluster_deal(ctx, part->cluster, part->ghosts, starts,
-                                                sizeof(uint32_t), &wanted, &part->wanted_starts);
+    netcentral_status status = nci_cluster_all_to_all(
+        ctx, part->cluster, part->ghosts, starts, sizeof(uint32_t), &wanted, &part->wanted_starts);
     part->wanted = wanted;
     for (uint64_t i = 0; status == NETCENTRAL_OK && i < part->wanted_starts[ranks]; i++)
         part->wanted[i] -= part->first;
@@ -101,8 +105,8 @@ static netcentral_status fetch(netcentral_context *ctx, const nci_part *part, vo
     size_t ranks = part->cluster->rank_count;
     uint64_t most = NCI_MIN(NCI_MAX(ROUND_ITEMS / ranks, FEWEST_PER_RANK), part->longest);
     char *own = items, *packed = nci_alloc(ctx, ranks * most, width);
-    nci_post post;
-    netcentral_status status = nci_post_init(ctx, part->cluster, &post);
+    nci_exchange exchange;
+    netcentral_status status = nci_exchange_init(ctx, part->cluster, &exchange);
     status = packed ? status : NETCENTRAL_ERROR_MEMORY;
     for (uint64_t done = 0; done < part->longest && status == NETCENTRAL_OK; done += most) {
         for (size_t r = 0; r < ranks; r++) {
@@ -110,14 +114,15 @@ static netcentral_status fetch(netcentral_context *ctx, const nci_part *part, vo
             char *to = packed + r * most * width;
             for (uint64_t i = 0; i < count; i++)
                 memcpy(to + i * width, own + part->wanted[first + i] * width, width);
-            post.sends[r] = to;
-            post.send_sizes[r] = count * width;
-            post.receive_sizes[r] = next_items(part->ghost_starts, r, done, most, &first) * width;
-            post.receives[r] = own + (part->rows.node_count + first) * width;
+            exchange.sends[r] = to;
+            exchange.send_sizes[r] = count * width;
+            exchange.receive_sizes[r] =
+                next_items(part->ghost_starts, r, done, most, &first) * width;
+            exchange.receives[r] = own + (part->rows.node_count + first) * width;
         }
-        status = nci_post_exchange(ctx, part->cluster, &post);
+        status = nci_exchange_run(ctx, part->cluster, &exchange);
     }
-    nci_post_free(&post);
+    nci_exchange_free(&exchange);
     nci_free(packed);
     return status;
 }
@@ -143,7 +148,7 @@ netcentral_status nci_part_open(netcentral_context *ctx, const netcentral_cluste
                        .matrix_alpha = NAN};
     NCI_TRY(nci_part_read(ctx, part, view));
     NCI_TRY(find_ghosts(ctx, part, named, named_count));
-    NCI_TRY(subscribe(ctx, part));
+    NCI_TRY(request_ghosts(ctx, part));
     part->layout.first = part->first;
     part->layout.places = (size_t)part->rows.node_count + part->ghost_count;
     part->layout.total = part->node_total;

@@ -9,6 +9,7 @@
 #include "base/random.h"
 #include "graph/backend_call.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* A row is charged this many arcs beyond its own, or one rank could get most of the nodes. */
@@ -79,14 +80,14 @@ static netcentral_status split(netcentral_context *ctx, nci_part *part) {
 }
 
 /* Rows that are being written. */
-typedef struct draft {
+typedef struct partial_csr {
     uint64_t *offsets;
     uint32_t *targets;
     double *weights;
     size_t count, capacity, weight_capacity;
-} draft;
+} partial_csr;
 
-static netcentral_status make_room(netcentral_context *ctx, const nci_part *part, draft *d,
+static netcentral_status make_room(netcentral_context *ctx, const nci_part *part, partial_csr *d,
                                    uint64_t more) {
     if (!d->offsets && !(d->offsets = NCI_NEW(ctx, uint64_t, (uint64_t)part->rows.node_count + 1)))
         return NETCENTRAL_ERROR_MEMORY;
@@ -96,13 +97,13 @@ static netcentral_status make_room(netcentral_context *ctx, const nci_part *part
     return NETCENTRAL_OK;
 }
 
-static void append(draft *d, uint32_t target, double weight) {
+static void append(partial_csr *d, uint32_t target, double weight) {
     if (d->weights)
         d->weights[d->count] = weight;
     d->targets[d->count++] = target;
 }
 
-static nci_csr publish(netcentral_context *ctx, const nci_part *part, const draft *d) {
+static nci_csr finish_csr(netcentral_context *ctx, const nci_part *part, const partial_csr *d) {
     return (nci_csr){part->rows.node_count, d->count, d->offsets,
                      nci_resize(ctx, d->targets, d->count, sizeof *d->targets),
                      d->weights ? nci_resize(ctx, d->weights, d->count, sizeof *d->weights) : NULL};
@@ -114,7 +115,7 @@ static double weight_of(const nci_csr *csr, uint64_t arc) {
 
 static netcentral_status copy_row(netcentral_context *ctx, const nci_part *part,
                                   const netcentral_reply *reply, const nci_answer *answer,
-                                  draft *d) {
+                                  partial_csr *d) {
     size_t end = answer->first + (answer->fate == NCI_PRESENT ? answer->count : 0);
     for (size_t i = answer->first; i < end; i++) {
         double weight = d->weights ? reply->weights[i] : 1;
@@ -132,24 +133,28 @@ static netcentral_status copy_row(netcentral_context *ctx, const nci_part *part,
     return NETCENTRAL_OK;
 }
 
-static netcentral_status read_rows(netcentral_context *ctx, nci_part *part) {
-    netcentral_reply reply = {0};
-    draft d = {0};
+static netcentral_status copy_rows(netcentral_context *ctx, const nci_part *part,
+                                   netcentral_reply *reply, partial_csr *d) {
     uint64_t end = (uint64_t)part->first + part->rows.node_count;
-    netcentral_status status = make_room(ctx, part, &d, 0);
-    for (uint64_t v = part->first; v < end && status == NETCENTRAL_OK; v += NCI_BLOCK_ROWS) {
+    NCI_TRY(make_room(ctx, part, d, 0));
+    for (uint64_t v = part->first; v < end; v += NCI_BLOCK_ROWS) {
         uint64_t nodes[NCI_BLOCK_ROWS];
         size_t count = list_block(v, end, nodes);
-        status = netcentral_context_poll(ctx, "reading", v - part->first, part->rows.node_count);
-        if (status == NETCENTRAL_OK)
-            status = nci_backend_lists(ctx, &reply, part->rows.graph, nodes, count, NETCENTRAL_OUT);
-        if (status == NETCENTRAL_OK)
-            status = make_room(ctx, part, &d, reply.neighbor_count);
-        for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++)
-            status = copy_row(ctx, part, &reply, &reply.answers[i], &d);
+        NCI_TRY(netcentral_context_poll(ctx, "reading", v - part->first, part->rows.node_count));
+        NCI_TRY(nci_backend_lists(ctx, reply, part->rows.graph, nodes, count, NETCENTRAL_OUT));
+        NCI_TRY(make_room(ctx, part, d, reply->neighbor_count));
+        for (size_t i = 0; i < count; i++)
+            NCI_TRY(copy_row(ctx, part, reply, &reply->answers[i], d));
     }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_rows(netcentral_context *ctx, nci_part *part) {
+    netcentral_reply reply = {0};
+    partial_csr d = {0};
+    netcentral_status status = copy_rows(ctx, part, &reply, &d);
     nci_reply_free(&reply);
-    part->rows.csr = publish(ctx, part, &d);
+    part->rows.csr = finish_csr(ctx, part, &d);
     return status;
 }
 
@@ -197,7 +202,8 @@ static void address_arcs(const nci_part *part, uint64_t *starts, nci_edge *ends,
 }
 
 /* The arcs that end at the own nodes, in rising order of source. Free them in any case. */
-static netcentral_status trade_arcs(netcentral_context *ctx, const nci_part *part, nci_edges *in) {
+static netcentral_status exchange_arcs(netcentral_context *ctx, const nci_part *part,
+                                       nci_edges *in) {
     const netcentral_cluster *cluster = part->cluster;
     const nci_csr *csr = &part->rows.csr;
     uint64_t *starts = NCI_NEW(ctx, uint64_t, cluster->rank_count + 2), *arrived[2] = {0};
@@ -207,12 +213,13 @@ static netcentral_status trade_arcs(netcentral_context *ctx, const nci_part *par
     netcentral_status status = NETCENTRAL_ERROR_MEMORY;
     if (starts && ends && weights) {
         address_arcs(part, starts, ends, weights);
-        status = nci_cluster_deal(ctx, cluster, ends, starts, sizeof *ends, &got[0], &arrived[0]);
+        status =
+            nci_cluster_all_to_all(ctx, cluster, ends, starts, sizeof *ends, &got[0], &arrived[0]);
     }
     nci_free(ends);
     if (status == NETCENTRAL_OK && csr->weights)
-        status =
-            nci_cluster_deal(ctx, cluster, weights, starts, sizeof *weights, &got[1], &arrived[1]);
+        status = nci_cluster_all_to_all(ctx, cluster, weights, starts, sizeof *weights, &got[1],
+                                        &arrived[1]);
     *in = (nci_edges){.ends = got[0],
                       .weights = got[1],
                       .count = status == NETCENTRAL_OK ? arrived[0][cluster->rank_count] : 0};
@@ -223,26 +230,29 @@ static netcentral_status trade_arcs(netcentral_context *ctx, const nci_part *par
     return status;
 }
 
+static netcentral_status fill_transpose(netcentral_context *ctx, const nci_part *part,
+                                        nci_edges *in, partial_csr *d) {
+    NCI_TRY(exchange_arcs(ctx, part, in));
+    NCI_TRY(make_room(ctx, part, d, in->count));
+    for (size_t i = 0; i < in->count; i++)
+        d->offsets[in->ends[i].target - part->first]++;
+    for (size_t v = 0; v < part->rows.node_count; v++)
+        d->offsets[v + 1] += d->offsets[v];
+    for (size_t i = d->count = in->count; i-- > 0;) {
+        uint64_t at = --d->offsets[in->ends[i].target - part->first];
+        d->targets[at] = in->ends[i].source;
+        if (d->weights && in->weights)
+            d->weights[at] = in->weights[i];
+    }
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status transpose(netcentral_context *ctx, const nci_part *part, nci_csr *csr) {
     nci_edges in;
-    draft d = {0};
-    netcentral_status status = trade_arcs(ctx, part, &in);
-    if (status == NETCENTRAL_OK)
-        status = make_room(ctx, part, &d, in.count);
-    if (status == NETCENTRAL_OK) {
-        for (size_t i = 0; i < in.count; i++)
-            d.offsets[in.ends[i].target - part->first]++;
-        for (size_t v = 0; v < part->rows.node_count; v++)
-            d.offsets[v + 1] += d.offsets[v];
-        for (size_t i = d.count = in.count; i-- > 0;) {
-            uint64_t at = --d.offsets[in.ends[i].target - part->first];
-            d.targets[at] = in.ends[i].source;
-            if (d.weights && in.weights)
-                d.weights[at] = in.weights[i];
-        }
-    }
+    partial_csr d = {0};
+    netcentral_status status = fill_transpose(ctx, part, &in, &d);
     nci_edges_free(&in);
-    *csr = publish(ctx, part, &d);
+    *csr = finish_csr(ctx, part, &d);
     return status;
 }
 
@@ -254,7 +264,7 @@ static bool are_equal(const nci_csr *a, const nci_csr *b) {
 }
 
 static void merge_row(const nci_csr *out, const nci_csr *in, uint32_t row, uint32_t node,
-                      draft *d) {
+                      partial_csr *d) {
     uint64_t a = out->offsets[row], b = in->offsets[row];
     while (a < out->offsets[row + 1] || b < in->offsets[row + 1]) {
         uint32_t to = a < out->offsets[row + 1] ? out->targets[a] : UINT32_MAX;
@@ -269,16 +279,16 @@ static void merge_row(const nci_csr *out, const nci_csr *in, uint32_t row, uint3
 /* By the rule of nci_csr_symmetrize. */
 static netcentral_status merge(netcentral_context *ctx, nci_part *part, const nci_csr *in) {
     nci_csr *out = &part->rows.csr;
-    uint64_t lopsided = !are_equal(out, in);
-    NCI_TRY(nci_layout_count(ctx, &part->layout, &lopsided));
-    if (!lopsided)
+    uint64_t asymmetric = !are_equal(out, in);
+    NCI_TRY(nci_layout_count(ctx, &part->layout, &asymmetric));
+    if (!asymmetric)
         return NETCENTRAL_OK;
-    draft d = {0};
+    partial_csr d = {0};
     netcentral_status status = make_room(ctx, part, &d, out->arc_count + in->arc_count);
     for (uint32_t row = 0; row < out->node_count && status == NETCENTRAL_OK; row++)
         merge_row(out, in, row, part->first + row, &d);
     nci_csr_free(out);
-    *out = publish(ctx, part, &d);
+    *out = finish_csr(ctx, part, &d);
     return status;
 }
 
@@ -302,18 +312,25 @@ static netcentral_status sum_rows(netcentral_context *ctx, nci_part *part) {
     return NETCENTRAL_OK;
 }
 
-static netcentral_status orient(netcentral_context *ctx, nci_part *part, nci_view view) {
-    nci_csr other;
-    netcentral_status status = transpose(ctx, part, &other);
-    if (status == NETCENTRAL_OK && view == NCI_VIEW_UNDIRECTED)
-        status = merge(ctx, part, &other);
-    if (status == NETCENTRAL_OK)
-        status = sum_rows(ctx, part);
+/* Leaves in `other` what the caller is to free. */
+static netcentral_status make_view(netcentral_context *ctx, nci_part *part, nci_view view,
+                                   nci_csr *other) {
+    NCI_TRY(transpose(ctx, part, other));
+    if (view == NCI_VIEW_UNDIRECTED)
+        NCI_TRY(merge(ctx, part, other));
+    NCI_TRY(sum_rows(ctx, part));
     if (view == NCI_VIEW_IN) {
         nci_csr out = part->rows.csr;
-        part->rows.csr = other;
-        other = out;
+        part->rows.csr = *other;
+        *other = out;
     }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status orient(netcentral_context *ctx, nci_part *part, nci_view view) {
+    assert(view == NCI_VIEW_IN || view == NCI_VIEW_UNDIRECTED);
+    nci_csr other;
+    netcentral_status status = make_view(ctx, part, view, &other);
     nci_csr_free(&other);
     return status;
 }

@@ -86,8 +86,9 @@ START_TEST(ten_classes_fit_in_400_bytes_a_node) {
 }
 END_TEST
 
-/* Two folds at four digits and the solve itself at six; no rival can win, so none is tried. */
-START_TEST(tuning_stops_when_the_first_choice_is_right) {
+/* Two folds at four digits and the solve itself at six; no other candidate can win, so none is
+ * tried. */
+START_TEST(selection_stops_when_the_first_choice_is_right) {
     netcentral_graph *graph = planted(TEN_CLASSES);
     uint64_t passes[2];
     for (int fixed = 0; fixed < 2; fixed++) {
@@ -161,7 +162,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, clustered_attachment_favours_labels_on_hubs);
     tcase_add_loop_test(tests, ten_classes_fit_in_400_bytes_a_node, 0, 2);
-    tcase_add_test(tests, tuning_stops_when_the_first_choice_is_right);
+    tcase_add_test(tests, selection_stops_when_the_first_choice_is_right);
     tcase_add_test(tests, far_nodes_agree_across_backends);
     tcase_add_test(tests, an_edge_of_weight_zero_carries_no_label);
     tcase_add_test(tests, threads_work_again_after_a_fork);

@@ -1,4 +1,4 @@
-/* The handle: tuning, priors, backends, budgets, and what it refuses. */
+/* The handle: model selection, priors, backends, budgets, and what it refuses. */
 #include "methods/classify/helpers.h"
 
 #include <math.h>

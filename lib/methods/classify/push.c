@@ -6,8 +6,8 @@
 /* Pushing ends when no class lacks more than this share of its mass. */
 static const double USUAL_TOLERANCE = 1e-4;
 
-/* How much further the pushes go on the rows at hand, once no more can be bought. */
-static const double LAST_STRETCH = 1.0 / 64;
+/* The factor on the threshold for a last run on the rows at hand, once the budget is spent. */
+static const double LAST_FACTOR = 1.0 / 64;
 
 void nci_classifier_drop_pushes(netcentral_classifier *classifier) {
     for (size_t c = 0; c < classifier->push_count; c++)
@@ -33,7 +33,7 @@ static double list_class(const netcentral_classifier *classifier, uint32_t class
                          uint64_t *ids, double *masses, size_t *count) {
     double total = 0;
     *count = 0;
-    for (size_t i = 0; i < classifier->seeds.count; i++) {
+    for (size_t i = 0; i < classifier->training.count; i++) {
         const nci_label *label = &classifier->labels[i];
         if (label->class_index != class_index)
             continue;
@@ -50,7 +50,7 @@ static double list_class(const netcentral_classifier *classifier, uint32_t class
 /* From here on the labels name their nodes by index in the crawl. */
 static netcentral_status meet_labels(netcentral_context *ctx, netcentral_classifier *classifier) {
     nci_crawl *crawl = &classifier->crawl;
-    size_t count = classifier->seeds.count;
+    size_t count = classifier->training.count;
     uint32_t *nodes = NCI_NEW(ctx, uint32_t, count);
     netcentral_status status = nodes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
     for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++) {
@@ -64,9 +64,9 @@ static netcentral_status meet_labels(netcentral_context *ctx, netcentral_classif
 }
 
 static netcentral_status start_pushes(netcentral_context *ctx, netcentral_classifier *classifier) {
-    uint32_t classes = classifier->seeds.class_count;
-    uint64_t *ids = NCI_NEW_RAW(ctx, uint64_t, classifier->seeds.count);
-    double *masses = NCI_NEW_RAW(ctx, double, classifier->seeds.count);
+    uint32_t classes = classifier->training.class_count;
+    uint64_t *ids = NCI_NEW_RAW(ctx, uint64_t, classifier->training.count);
+    double *masses = NCI_NEW_RAW(ctx, double, classifier->training.count);
     classifier->pushes = NCI_NEW(ctx, nci_push, classes);
     netcentral_status status =
         ids && masses && classifier->pushes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
@@ -111,7 +111,8 @@ static double measure_unexplored(netcentral_classifier *classifier) {
     return most;
 }
 
-/* All classes go down in step, so the budget goes where any of them has most mass waiting. */
+/* All classes share the threshold, so the budget goes where any of them has the largest
+ * residual. */
 static netcentral_status run_pushes(netcentral_context *ctx, netcentral_classifier *classifier) {
     double given = classifier->config.tolerance, threshold = 1;
     double tolerance = isnan(given) ? USUAL_TOLERANCE : given;
@@ -120,7 +121,7 @@ static netcentral_status run_pushes(netcentral_context *ctx, netcentral_classifi
            threshold > 1e-30)
         status = push_all(ctx, classifier, threshold *= 0.7);
     if (status == NETCENTRAL_BUDGET_SPENT) {
-        netcentral_status last = push_all(ctx, classifier, threshold * LAST_STRETCH);
+        netcentral_status last = push_all(ctx, classifier, threshold * LAST_FACTOR);
         status = last == NETCENTRAL_OK ? status : last;
     }
     measure_unexplored(classifier);
@@ -134,22 +135,29 @@ static double gain_of(const netcentral_classifier *classifier, uint32_t class_in
                : list_class(classifier, class_index, NULL, NULL, &count);
 }
 
-static netcentral_status judge_pushes(netcentral_context *ctx, netcentral_classifier *classifier) {
-    const nci_seeds *seeds = &classifier->seeds;
-    nci_leaders leaders;
-    netcentral_status status = nci_leaders_init(ctx, &leaders, nci_crawl_count(&classifier->crawl),
-                                                nci_verdict_depth(seeds));
-    for (uint32_t c = 0; c < classifier->push_count && status == NETCENTRAL_OK; c++) {
+static netcentral_status offer_scores(netcentral_context *ctx,
+                                      const netcentral_classifier *classifier,
+                                      nci_top_classes *top) {
+    NCI_TRY(nci_top_classes_init(ctx, top, nci_crawl_count(&classifier->crawl),
+                                 nci_prediction_depth(&classifier->training)));
+    for (uint32_t c = 0; c < classifier->push_count; c++) {
         const nci_push *push = &classifier->pushes[c];
         double gain = gain_of(classifier, c);
         for (size_t i = 0; i < push->count; i++)
             if (nci_push_score(push, i) > 0)
-                nci_leaders_offer(&leaders, push->nodes[i].place, c,
-                                  gain * nci_push_score(push, i));
+                nci_top_classes_offer(top, push->nodes[i].place, c, gain * nci_push_score(push, i));
     }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status predict_from_pushes(netcentral_context *ctx,
+                                             netcentral_classifier *classifier) {
+    const nci_training *training = &classifier->training;
+    nci_top_classes top;
+    netcentral_status status = offer_scores(ctx, classifier, &top);
     if (status == NETCENTRAL_OK)
-        status = nci_judge_reached(ctx, seeds, &leaders, &classifier->verdict);
-    nci_leaders_free(&leaders);
+        status = nci_predict_reached(ctx, training, &top, &classifier->prediction);
+    nci_top_classes_free(&top);
     return status;
 }
 
@@ -176,7 +184,7 @@ netcentral_status nci_classify_by_push(netcentral_context *ctx, netcentral_class
     NCI_TRY(start_pushes(ctx, classifier));
     netcentral_status status = run_pushes(ctx, classifier);
     if (status == NETCENTRAL_OK || nci_is_stop(status))
-        NCI_TRY(judge_pushes(ctx, classifier));
+        NCI_TRY(predict_from_pushes(ctx, classifier));
     classifier->stop = "complete";
     return status;
 }

@@ -16,7 +16,7 @@ static bool has_row(const netcentral_classifier *classifier, size_t v) {
 
 static uint64_t id_of(const netcentral_classifier *classifier, size_t v) {
     return classifier->route == NCI_PUSHED ? nci_crawl_id(&classifier->crawl, (uint32_t)v)
-                                           : classifier->engine.system.layout.first + v;
+                                           : classifier->propagator.system.layout.first + v;
 }
 
 static const char *method_name(nci_setting setting) {
@@ -40,11 +40,11 @@ static void summarize(netcentral_context *ctx, const netcentral_classifier *clas
         nci_result_set_integer(ctx, table, "held_out", choice->held_out);
         nci_result_set_real(ctx, table, "held_out_accuracy", choice->held_out_accuracy);
     }
-    nci_result_set_integer(ctx, table, "classes", classifier->seeds.class_count);
-    nci_result_set_integer(ctx, table, "labels", classifier->seeds.count);
+    nci_result_set_integer(ctx, table, "classes", classifier->training.class_count);
+    nci_result_set_integer(ctx, table, "labels", classifier->training.count);
     if (classifier->route == NCI_SOLVED) {
-        nci_result_set_real(ctx, table, "residual", classifier->engine.outcome.residual);
-        nci_result_set_integer(ctx, table, "iterations", classifier->engine.outcome.passes);
+        nci_result_set_real(ctx, table, "residual", classifier->propagator.outcome.residual);
+        nci_result_set_integer(ctx, table, "iterations", classifier->propagator.outcome.passes);
     } else if (classifier->route == NCI_PUSHED) {
         nci_result_set_integer(ctx, table, "requests", classifier->crawl.spent);
         nci_result_set_integer(ctx, table, "failed", classifier->crawl.failed);
@@ -56,7 +56,7 @@ static void summarize(netcentral_context *ctx, const netcentral_classifier *clas
 /* The names of the classes as texts of `table`, and NULL after the last. */
 static const char **keep_names(netcentral_context *ctx, const netcentral_classifier *classifier,
                                netcentral_result *table) {
-    uint32_t count = classifier->verdict.class_count;
+    uint32_t count = classifier->prediction.class_count;
     const char **names = NCI_NEW(ctx, const char *, (uint64_t)count + 1);
     for (uint32_t c = 0; names && c < count; c++)
         names[c] = nci_result_keep_text(ctx, table, nci_class_name(&classifier->classes, c));
@@ -71,8 +71,8 @@ static netcentral_status finish(netcentral_result *table, netcentral_status stat
     return status;
 }
 
-static netcentral_status require_verdict(netcentral_context *ctx,
-                                         const netcentral_classifier *classifier) {
+static netcentral_status require_prediction(netcentral_context *ctx,
+                                            const netcentral_classifier *classifier) {
     if (classifier->route != NCI_NO_ROUTE)
         return NETCENTRAL_OK;
     return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT, "nothing has been classified yet");
@@ -86,28 +86,30 @@ static double score_of(nci_setting setting, double degree, double x) {
 
 static netcentral_status solved_scores(netcentral_context *ctx, netcentral_classifier *classifier,
                                        uint32_t class_index, double *scores) {
-    const nci_seeds *seeds = &classifier->seeds;
-    const nci_verdict *verdict = &classifier->verdict;
-    const double *degrees = classifier->engine.system.degrees;
-    if (verdict->shares) {
-        for (size_t v = 0; v < verdict->node_count; v++)
+    const nci_training *training = &classifier->training;
+    const nci_prediction *prediction = &classifier->prediction;
+    const double *degrees = classifier->propagator.system.degrees;
+    if (prediction->shares) {
+        for (size_t v = 0; v < prediction->node_count; v++)
             for (size_t i = 0; i < NCI_BALLOT_SIZE; i++)
-                if (verdict->shares[v].classes[i] == class_index)
-                    scores[v] = verdict->shares[v].values[i];
+                if (prediction->shares[v].classes[i] == class_index)
+                    scores[v] = prediction->shares[v].values[i];
         return NETCENTRAL_OK;
     }
-    nci_effort effort = nci_classifier_effort(classifier);
-    NCI_TRY(nci_spread_one(ctx, &classifier->engine, seeds, &effort, class_index, scores));
-    for (size_t v = 0; v < verdict->node_count; v++)
-        scores[v] = degrees[v] > 0 ? score_of(seeds->setting, degrees[v], scores[v]) : 0;
-    for (const nci_label *label = seeds->labels; label < seeds->labels + seeds->count; label++)
-        if (label->node < verdict->node_count && degrees[label->node] == 0 &&
+    nci_solve_limits limits = nci_classifier_limits(classifier);
+    NCI_TRY(
+        nci_propagate_one(ctx, &classifier->propagator, training, &limits, class_index, scores));
+    for (size_t v = 0; v < prediction->node_count; v++)
+        scores[v] = degrees[v] > 0 ? score_of(training->setting, degrees[v], scores[v]) : 0;
+    for (const nci_label *label = training->labels; label < training->labels + training->count;
+         label++)
+        if (label->node < prediction->node_count && degrees[label->node] == 0 &&
             label->class_index == class_index)
-            scores[label->node] = seeds->setting.alpha < 1 ? 1 - seeds->setting.alpha : 1;
+            scores[label->node] = training->setting.alpha < 1 ? 1 - training->setting.alpha : 1;
     return NETCENTRAL_OK;
 }
 
-/* Fills a zeroed column that has a place for each node of the verdict. */
+/* Fills a zeroed column that has a place for each node of the prediction. */
 static netcentral_status fill_scores(netcentral_context *ctx, netcentral_classifier *classifier,
                                      uint32_t class_index, double *scores) {
     if (classifier->route == NCI_SOLVED)
@@ -115,7 +117,7 @@ static netcentral_status fill_scores(netcentral_context *ctx, netcentral_classif
     if (classifier->route == NCI_ALONG_ARCS)
         return nci_scores_along_arcs(ctx, classifier, class_index, scores);
     nci_scores_by_push(classifier, class_index, scores);
-    for (size_t v = 0, rows = 0; v < classifier->verdict.node_count; v++)
+    for (size_t v = 0, rows = 0; v < classifier->prediction.node_count; v++)
         if (has_row(classifier, v))
             scores[rows++] = scores[v];
     return NETCENTRAL_OK;
@@ -137,16 +139,16 @@ static netcentral_status add_scores(netcentral_context *ctx, netcentral_classifi
 /* What the options ask for beyond the classes. */
 static netcentral_status add_extras(netcentral_context *ctx, netcentral_classifier *classifier,
                                     netcentral_result *table) {
-    const nci_verdict *verdict = &classifier->verdict;
+    const nci_prediction *prediction = &classifier->prediction;
     if (strcmp(classifier->stop, "cancelled") == 0)
         return NETCENTRAL_OK;
-    for (uint32_t c = 0; classifier->config.scores && c < verdict->class_count; c++)
+    for (uint32_t c = 0; classifier->config.scores && c < prediction->class_count; c++)
         NCI_TRY(add_scores(ctx, classifier, c, table));
     if (classifier->config.modularity && classifier->route == NCI_SOLVED) {
         double modularity;
-        NCI_TRY(nci_modularity(ctx, classifier->engine.system.rows,
-                               &classifier->engine.system.layout, verdict->classes,
-                               verdict->class_count, &modularity));
+        NCI_TRY(nci_modularity(ctx, classifier->propagator.system.rows,
+                               &classifier->propagator.system.layout, prediction->classes,
+                               prediction->class_count, &modularity));
         nci_result_set_real(ctx, table, "modularity", modularity);
     }
     return NETCENTRAL_OK;
@@ -158,8 +160,8 @@ netcentral_status netcentral_classifier_classify(netcentral_context *ctx,
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, classifier && result);
     NCI_TRY(nci_classifier_run(ctx, classifier, budget));
-    const nci_verdict *verdict = &classifier->verdict;
-    netcentral_result *table = nci_result_new(ctx, verdict->node_count);
+    const nci_prediction *prediction = &classifier->prediction;
+    netcentral_result *table = nci_result_new(ctx, prediction->node_count);
     uint64_t *nodes = nci_result_add_nodes(ctx, table, "node"), unclassified = 0;
     const char **classes = nci_result_add_texts(ctx, table, "class");
     double *confidence = nci_result_add_reals(ctx, table, "confidence");
@@ -169,18 +171,18 @@ netcentral_status netcentral_classifier_classify(netcentral_context *ctx,
         return finish(table, NETCENTRAL_ERROR_MEMORY, result);
     }
     size_t rows = 0;
-    for (size_t v = 0; v < verdict->node_count; v++) {
+    for (size_t v = 0; v < prediction->node_count; v++) {
         if (!has_row(classifier, v))
             continue;
         nodes[rows] = id_of(classifier, v);
-        classes[rows] = names[verdict->classes[v]];
-        confidence[rows++] = (double)(int32_t)(verdict->confidence[v] * 1e6 + 0.5) / 1e6;
-        unclassified += verdict->classes[v] == verdict->class_count;
+        classes[rows] = names[prediction->classes[v]];
+        confidence[rows++] = (double)(int32_t)(prediction->confidence[v] * 1e6 + 0.5) / 1e6;
+        unclassified += prediction->classes[v] == prediction->class_count;
     }
     nci_free(names);
     summarize(ctx, classifier, table);
     netcentral_status status =
-        nci_layout_count(ctx, &classifier->engine.system.layout, &unclassified);
+        nci_layout_count(ctx, &classifier->propagator.system.layout, &unclassified);
     nci_result_set_integer(ctx, table, "unclassified", unclassified);
     if (status == NETCENTRAL_OK)
         status = add_extras(ctx, classifier, table);
@@ -193,12 +195,12 @@ netcentral_status netcentral_classifier_scores(netcentral_context *ctx,
                                                const char *class_name, netcentral_result **result) {
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, classifier && class_name && result);
-    NCI_TRY(require_verdict(ctx, classifier));
+    NCI_TRY(require_prediction(ctx, classifier));
     uint32_t class_index = nci_class_find(&classifier->classes, class_name);
-    if (class_index >= classifier->verdict.class_count)
+    if (class_index >= classifier->prediction.class_count)
         return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND,
                         "the last classification had no class \"%s\"", class_name);
-    size_t count = classifier->verdict.node_count, rows = 0;
+    size_t count = classifier->prediction.node_count, rows = 0;
     netcentral_result *table = nci_result_new(ctx, count);
     uint64_t *nodes = nci_result_add_nodes(ctx, table, "node");
     double *scores = nci_result_add_reals(ctx, table, "score");
@@ -215,70 +217,71 @@ netcentral_status netcentral_classifier_scores(netcentral_context *ctx,
 }
 
 /* The new node's neighbours, and what they add up to. */
-typedef struct newcomer {
+typedef struct new_node {
     const uint64_t *neighbors;
     const double *weights;
     size_t count;
     double degree;
     double *sums; /* by class, with a spare slot; -INFINITY for a class that is out of reach */
-} newcomer;
+} new_node;
 
-static void add_to(newcomer *node, uint32_t class_index, double value) {
+static void add_to(new_node *node, uint32_t class_index, double value) {
     node->sums[class_index] =
         value + (isinf(node->sums[class_index]) ? 0 : node->sums[class_index]);
 }
 
 /* Averages the neighbours' rows of X if `linear`, else their shares or their classes. Returns
  * whether any of them had something. */
-static bool average(const netcentral_classifier *classifier, newcomer *node, bool linear) {
-    const nci_verdict *verdict = &classifier->verdict;
-    const nci_engine *engine = &classifier->engine;
-    for (uint32_t c = 0; c <= verdict->class_count; c++)
+static bool average(const netcentral_classifier *classifier, new_node *node, bool linear) {
+    const nci_prediction *prediction = &classifier->prediction;
+    const nci_propagator *propagator = &classifier->propagator;
+    for (uint32_t c = 0; c <= prediction->class_count; c++)
         node->sums[c] = -INFINITY;
     for (size_t i = 0; i < node->count; i++) {
         uint64_t v = classifier->route == NCI_PUSHED
                          ? nci_idmap_find(&classifier->crawl.ids, node->neighbors[i])
                          : node->neighbors[i];
         double share = (node->weights ? node->weights[i] : 1) / node->degree;
-        if (v >= verdict->node_count || !(share > 0))
+        if (v >= prediction->node_count || !(share > 0))
             continue;
         size_t count = 0;
-        const nci_presence *present =
-            linear ? nci_seeds_present(&classifier->seeds, engine->system.components[v], 0,
-                                       verdict->class_count, &count)
+        const nci_class_mass *present =
+            linear ? nci_training_present(&classifier->training, propagator->system.components[v],
+                                          0, prediction->class_count, &count)
                    : NULL;
         for (; count > 0; count--, present++)
             add_to(node, present->class_index,
-                   share * engine->x[v * engine->columns + present->class_index]);
-        for (size_t j = 0; verdict->shares && j < NCI_BALLOT_SIZE; j++)
-            add_to(node, verdict->shares[v].classes[j], share * verdict->shares[v].values[j]);
-        if (!linear && !verdict->shares)
-            add_to(node, verdict->classes[v], share * fmax(verdict->confidence[v], 1e-6));
+                   share * propagator->x[v * propagator->columns + present->class_index]);
+        for (size_t j = 0; prediction->shares && j < NCI_BALLOT_SIZE; j++)
+            add_to(node, prediction->shares[v].classes[j], share * prediction->shares[v].values[j]);
+        if (!linear && !prediction->shares)
+            add_to(node, prediction->classes[v], share * fmax(prediction->confidence[v], 1e-6));
     }
-    for (uint32_t c = 0; c < verdict->class_count; c++)
+    for (uint32_t c = 0; c < prediction->class_count; c++)
         if (isfinite(node->sums[c]) && fabs(node->sums[c]) > 1e-290)
             return true;
     return false;
 }
 
 /* Leaves the scores in `sums`. Where X is at hand they are what its equation gives the new node. */
-static bool score_newcomer(const netcentral_classifier *classifier, newcomer *node) {
-    nci_setting setting = classifier->seeds.setting;
-    bool linear = classifier->route == NCI_SOLVED && classifier->engine.whole &&
-                  !classifier->verdict.shares && !setting.balance;
+static bool score_new_node(const netcentral_classifier *classifier, new_node *node) {
+    nci_setting setting = classifier->training.setting;
+    bool linear = classifier->route == NCI_SOLVED && classifier->propagator.whole &&
+                  !classifier->prediction.shares && !setting.balance;
     if (!linear || !average(classifier, node, true))
         return average(classifier, node, false);
-    for (uint32_t c = 0; c < classifier->verdict.class_count; c++)
+    for (uint32_t c = 0; c < classifier->prediction.class_count; c++)
         if (isfinite(node->sums[c]))
             node->sums[c] = score_of(setting, node->degree, setting.alpha * node->sums[c]);
     return true;
 }
 
 static netcentral_status list_scores(netcentral_context *ctx,
-                                     const netcentral_classifier *classifier, newcomer *node,
+                                     const netcentral_classifier *classifier, new_node *node,
                                      nci_ranking *ranking, netcentral_result **result) {
-    bool reached = score_newcomer(classifier, node);
-    uint32_t count = classifier->verdict.class_count;
+    uint32_t count = classifier->prediction.class_count;
+    NCI_TRY(nci_ranking_init(ctx, ranking, count));
+    bool reached = score_new_node(classifier, node);
     for (uint32_t c = 0; c < count; c++)
         nci_ranking_offer(ranking, c, node->sums[c]);
     nci_ranking_sort(ranking);
@@ -304,8 +307,8 @@ netcentral_status netcentral_classifier_predict(netcentral_context *ctx,
                                                 size_t count, netcentral_result **result) {
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, classifier && (neighbors || count == 0) && result);
-    NCI_TRY(require_verdict(ctx, classifier));
-    newcomer node = {neighbors, weights, count, 0, NULL};
+    NCI_TRY(require_prediction(ctx, classifier));
+    new_node node = {neighbors, weights, count, 0, NULL};
     for (size_t i = 0; i < count; i++) {
         char name[NCI_SHORT_NAME_SIZE];
         NCI_TRY(nci_graph_check_node(ctx, classifier->graph, neighbors[i]));
@@ -316,12 +319,9 @@ netcentral_status netcentral_classifier_predict(netcentral_context *ctx,
                             weights[i]);
     }
     nci_ranking ranking = {0};
-    node.sums = NCI_NEW_RAW(ctx, double, (uint64_t)classifier->verdict.class_count + 1);
+    node.sums = NCI_NEW_RAW(ctx, double, (uint64_t)classifier->prediction.class_count + 1);
     netcentral_status status =
-        node.sums ? nci_ranking_init(ctx, &ranking, classifier->verdict.class_count)
-                  : NETCENTRAL_ERROR_MEMORY;
-    if (status == NETCENTRAL_OK)
-        status = list_scores(ctx, classifier, &node, &ranking, result);
+        node.sums ? list_scores(ctx, classifier, &node, &ranking, result) : NETCENTRAL_ERROR_MEMORY;
     nci_ranking_free(&ranking);
     nci_free(node.sums);
     return status;
