@@ -1,5 +1,5 @@
 unit_tests += ['formats/test_text', 'formats/test_dialects', 'formats/test_large',
-               'formats/test_nodes', 'formats/test_labels', 'formats/test_numbered',
+               'formats/test_nodes', 'formats/test_roles', 'formats/test_labels', 'formats/test_numbered',
                'formats/test_documents', 'formats/test_output', 'formats/test_save',
                'formats/test_annotate']
 command_tests += ['formats/test_files', 'formats/test_mixed', 'formats/test_round_trip',

@@ -1,6 +1,6 @@
 /* The decoding layer, and the table reader's calls. */
-#include "formats/delimited/table.h"
 #include "formats/describe.h"
+#include "formats/tables/input.h"
 
 #include <iconv.h>
 
@@ -101,27 +101,29 @@ END_TEST
 START_TEST(a_table_gives_its_header_rows_and_numbers) {
     const char *path = scratch_file(
         "table", BYTES("Survey;;\n\nNode ID;Class;Score\n\"a\nb\";x;1,5\n# aside\nc;;\n"));
-    nci_table *table;
-    nci_row row;
+    nci_record row;
     size_t column;
     double value;
-    OK(nci_table_open(ctx, path, NULL, "node_id|class", &table));
-    ck_assert_uint_eq(nci_table_find(table, "name|node_id"), 0);
-    ck_assert_uint_eq(nci_table_find(table, "name"), NCI_NO_COLUMN);
-    OK(nci_table_column(ctx, table, "key", "SCORE", &column));
-    ck_assert(nci_table_is_numeric(table, column) && !nci_table_is_numeric(table, 1));
+    nci_table_input input = {.path = path};
+    OK(nci_table_input_open(ctx, &input, NULL));
+    OK(nci_table_input_begin(ctx, &input, NULL, "node_id|class"));
+    nci_records *table = input.records;
+    ck_assert_uint_eq(nci_records_find(table, "name|node_id"), 0);
+    ck_assert_uint_eq(nci_records_find(table, "name"), NCI_NO_COLUMN);
+    OK(nci_records_column(ctx, table, "key", "SCORE", &column));
+    ck_assert(nci_records_is_numeric(table, column) && !nci_records_is_numeric(table, 1));
 
-    OK(nci_table_next(ctx, table, &row));
+    OK(nci_records_next(ctx, table, &row));
     ck_assert(row.line == 4 && row.count == 3 && nci_span_is(row.cells[0], "a\nb"));
-    OK(nci_table_real(ctx, table, row.cells[column], &value));
+    OK(nci_records_real(ctx, table, row.cells[column], &value));
     ck_assert_double_eq(value, 1.5);
-    OK(nci_table_next(ctx, table, &row));
+    OK(nci_records_next(ctx, table, &row));
     ck_assert(row.line == 7 && row.count == 1);
-    FAILS(nci_table_real(ctx, table, row.cells[0], &value), NETCENTRAL_ERROR_FORMAT,
+    FAILS(nci_records_real(ctx, table, row.cells[0], &value), NETCENTRAL_ERROR_FORMAT,
           "line 7: \"c\" is not");
-    OK(nci_table_next(ctx, table, &row));
+    OK(nci_records_next(ctx, table, &row));
     ck_assert_ptr_null(row.cells);
-    nci_table_free(table);
+    nci_table_input_close(&input);
 }
 END_TEST
 

@@ -23,6 +23,10 @@ nci_span nci_span_trim(nci_span span);
 bool nci_span_word(nci_span *rest, nci_span *word);
 bool nci_span_line(nci_span *rest, nci_span *line);
 
+static inline nci_span nci_span_of(const char *text) {
+    return (nci_span){text, strlen(text)};
+}
+
 /* The same in every locale. */
 static inline char nci_lower(char c) {
     return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c;

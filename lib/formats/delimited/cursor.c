@@ -166,7 +166,7 @@ static void advance(nci_cursor *cursor, const char *newline, uint64_t lines) {
 }
 
 static netcentral_status take_row(netcentral_context *ctx, const nci_dialect *dialect,
-                                  nci_cursor *cursor, nci_row *row) {
+                                  nci_cursor *cursor, nci_record *row) {
     const char *start = cursor->start = cursor->rest.text;
     scan s = {.at = start,
               .end = start + cursor->rest.length,
@@ -182,7 +182,7 @@ static netcentral_status take_row(netcentral_context *ctx, const nci_dialect *di
     if (status != NETCENTRAL_OK || s.unfinished)
         return status;
 
-    *row = (nci_row){cursor->cells, 0, cursor->lines + 1};
+    *row = (nci_record){cursor->cells, 0, cursor->lines + 1};
     for (size_t i = 0; i < cursor->written_count; i++) {
         if (cursor->quoted && !dialect->exact_quotes)
             cursor->cells[i] = nci_span_trim(cursor->cells[i]);
@@ -224,8 +224,8 @@ static bool could_be_row(const nci_dialect *dialect, const char *line) {
 
 /* Under a header of ours, a name that spells it has quotes, or is left to nci_settle_bare_names. */
 static bool repeats_header(const nci_dialect *dialect, const nci_cursor *cursor,
-                           const nci_row *row) {
-    const nci_row *header = &dialect->header;
+                           const nci_record *row) {
+    const nci_record *header = &dialect->header;
     if (row->count != header->count || (dialect->own && nci_was_quoted(cursor, 0)) ||
         (dialect->bare_names > 0 && row->count == 1))
         return false;
@@ -238,7 +238,7 @@ static bool repeats_header(const nci_dialect *dialect, const nci_cursor *cursor,
 /* Among bare names, a line that starts with a comment mark is a row if it has the header's cells.
  */
 static netcentral_status take_marked_result(netcentral_context *ctx, const nci_dialect *dialect,
-                                            nci_cursor *cursor, nci_row *row) {
+                                            nci_cursor *cursor, nci_record *row) {
     nci_span rest = cursor->rest;
     uint64_t lines = cursor->lines;
     netcentral_status status = take_row(ctx, dialect, cursor, row);
@@ -254,7 +254,7 @@ static netcentral_status take_marked_result(netcentral_context *ctx, const nci_d
 
 /* Takes a line that starts with a comment mark; it gives a row only if the dialect says so. */
 static netcentral_status take_marked(netcentral_context *ctx, const nci_dialect *dialect,
-                                     nci_cursor *cursor, nci_row *row) {
+                                     nci_cursor *cursor, nci_record *row) {
     nci_span rest = cursor->rest;
     const char *newline = memchr(rest.text, '\n', rest.length);
     uint64_t line = cursor->lines + 1;
@@ -279,10 +279,10 @@ static netcentral_status take_marked(netcentral_context *ctx, const nci_dialect 
 }
 
 netcentral_status nci_cursor_next(netcentral_context *ctx, const nci_dialect *dialect,
-                                  nci_cursor *cursor, nci_row *row) {
+                                  nci_cursor *cursor, nci_record *row) {
     for (size_t before = SIZE_MAX; cursor->rest.length > 0 && cursor->rest.length < before;) {
         before = cursor->rest.length;
-        *row = (nci_row){0};
+        *row = (nci_record){0};
         if (!nci_is_comment(dialect, cursor->rest))
             NCI_TRY(take_row(ctx, dialect, cursor, row));
         else if (dialect->bare_names > 0 && !dialect->comments_given)
@@ -298,7 +298,7 @@ netcentral_status nci_cursor_next(netcentral_context *ctx, const nci_dialect *di
                             row->count, dialect->most_cells);
         return NETCENTRAL_OK;
     }
-    *row = (nci_row){0};
+    *row = (nci_record){0};
     return NETCENTRAL_OK;
 }
 

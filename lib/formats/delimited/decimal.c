@@ -92,12 +92,12 @@ netcentral_status nci_read_number(netcentral_context *ctx, const nci_dialect *di
     return NETCENTRAL_OK;
 }
 
-void nci_find_marks(nci_dialect *dialect, int decimal, const nci_row *rows, size_t count) {
+void nci_find_marks(nci_dialect *dialect, int decimal, const nci_record *rows, size_t count) {
     bool points = decimal == NCI_DECIMAL_POINT, commas = decimal == NCI_DECIMAL_COMMA;
     for (size_t i = 0; i < count && decimal == NCI_DECIMAL_AUTO; i++) {
         for (size_t j = 0; j < rows[i].count; j++) {
             double value;
-            if (dialect->own && nci_span_is(nci_row_cell(&dialect->header, j), NAME_COLUMNS))
+            if (dialect->own && nci_span_is(nci_record_cell(&dialect->header, j), NAME_COLUMNS))
                 continue;
             bool point = parse_with(rows[i].cells[j], '.', &value);
             bool comma = parse_with(rows[i].cells[j], ',', &value);

@@ -1,10 +1,10 @@
-/* How a table is written, and the code that takes it apart once that is known. None of it touches
- * the table, so threads can each take a part of the text. Messages leave the place to the caller.
- */
+/* How delimited text is written, and the code that takes it apart once that is known. A cursor has
+ * all the state, so threads can each take a part of the text. Messages leave the place to the
+ * caller. */
 #ifndef NCI_FORMATS_DELIMITED_DIALECT_H
 #define NCI_FORMATS_DELIMITED_DIALECT_H
 
-#include "formats/delimited/table.h"
+#include "formats/delimited/record.h"
 
 /* How to read "1,234" and "1.234"; every other spelling of a number speaks for itself. */
 typedef enum nci_mark { NCI_MARK_DOUBTFUL, NCI_MARK_DECIMAL, NCI_MARK_THOUSANDS } nci_mark;
@@ -22,18 +22,18 @@ typedef struct nci_dialect {
     bool marked_names;         /* a line such as "#a,#b" is a row if it has the table's width */
     bool spreadsheet;          /* an apostrophe may stand before a cell that looks like a formula */
     bool exact_quotes;         /* spaces at the ends of a quoted cell are part of it */
-    bool long_lines;           /* as in nci_table_config */
+    bool long_lines;           /* as in nci_records_config */
     const nci_own_header *own; /* or NULL */
     size_t bare_names; /* so many first cells are not trimmed, and may start with a comment mark */
     nci_mark point, comma;
     size_t width;      /* 0 while it is not known */
     size_t most_cells; /* 0 for any number */
-    nci_row header;
+    nci_record header;
 } nci_dialect;
 
 /* Sets what the user has settled, and takes the lines that they skip. The delimiter may stay 0. */
 netcentral_status nci_dialect_begin(netcentral_context *ctx, nci_text *text,
-                                    const nci_table_config *config, nci_dialect *dialect);
+                                    const nci_records_config *config, nci_dialect *dialect);
 
 /* Sets the text's line rule. Call it again once the delimiter is known. */
 void nci_dialect_limit_lines(const nci_dialect *dialect, nci_text *text);
@@ -62,20 +62,16 @@ static inline bool nci_was_quoted(const nci_cursor *cursor, size_t column) {
 /* A delimiter of 0 is set if there is such a header; any other must be the header's. */
 const nci_own_header *nci_find_own_header(nci_span head, char *delimiter);
 
-typedef struct nci_bare_names {
-    netcentral_graph *graph; /* or NULL */
-    unsigned told;           /* a bit for each notice that was given */
-} nci_bare_names;
-
-/* Trims the bare names of the cursor's last row, or empties a row that is a comment, unless they
- * are names as they stand. A notice tells where that is not certain. */
-netcentral_status nci_settle_bare_names(netcentral_context *ctx, const nci_table *table,
-                                        nci_bare_names *bare, nci_cursor *cursor, nci_row *row);
+/* Whether text starts with a header that this project writes. Such a file has that header and its
+ * delimiter whatever its rows hold, and its quotes hold exactly the cell. */
+static inline bool nci_starts_with_own_header(nci_span head) {
+    return nci_find_own_header(head, &(char){0}) != NULL;
+}
 
 /* The next row of data. It has no cells when `rest` is used up, or holds only the start of a row
  * whose quotes close in text that is still to come. */
 netcentral_status nci_cursor_next(netcentral_context *ctx, const nci_dialect *dialect,
-                                  nci_cursor *cursor, nci_row *row);
+                                  nci_cursor *cursor, nci_record *row);
 
 /* Such as "#N/A", which a spreadsheet puts where it could not work out a cell. */
 bool nci_starts_with_error(nci_span text);
@@ -92,12 +88,7 @@ netcentral_status nci_read_number(netcentral_context *ctx, const nci_dialect *di
 bool nci_is_number(nci_span cell);
 
 /* Sets `point` and `comma` by the user's word, or else by the numbers that leave no doubt. */
-void nci_find_marks(nci_dialect *dialect, int decimal, const nci_row *rows, size_t count);
-
-const nci_dialect *nci_table_dialect(const nci_table *table);
-
-/* Tells, once per table, how a line that starts with a comment mark was taken. */
-void nci_table_tell_of_mark(netcentral_context *ctx, nci_table *table, uint64_t line);
+void nci_find_marks(nci_dialect *dialect, int decimal, const nci_record *rows, size_t count);
 
 /* Points the cursor at about `wanted` bytes of whole lines, from the text's next line on. If it had
  * an unfinished row left, it gets more than that. */

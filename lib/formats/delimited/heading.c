@@ -24,7 +24,7 @@ static bool is_same_name(nci_span a, nci_span b) {
     }
 }
 
-size_t nci_row_find(const nci_row *row, const char *names) {
+size_t nci_record_find(const nci_record *row, const char *names) {
     for (size_t length; names && *names; names += length + (names[length] == '|')) {
         length = strcspn(names, "|");
         for (size_t i = 0; i < row->count; i++)
@@ -34,7 +34,7 @@ size_t nci_row_find(const nci_row *row, const char *names) {
     return NCI_NO_COLUMN;
 }
 
-size_t nci_commonest_width(const nci_row *rows, size_t count) {
+size_t nci_commonest_width(const nci_record *rows, size_t count) {
     size_t width = 0, best = 0;
     for (size_t i = 0; i < count && best <= count - i; i++) {
         size_t same = 0;
@@ -64,10 +64,10 @@ static bool is_word(nci_span cell) {
     return !nci_is_number(cell) && !is_missing(cell);
 }
 
-bool nci_column_is_numeric(const nci_row *rows, size_t count, size_t column) {
+bool nci_column_is_numeric(const nci_record *rows, size_t count, size_t column) {
     bool any = false;
     for (size_t i = 0; i < count; i++) {
-        nci_span cell = nci_row_cell(&rows[i], column);
+        nci_span cell = nci_record_cell(&rows[i], column);
         if (is_word(cell))
             return false;
         any = any || !is_missing(cell);
@@ -80,7 +80,7 @@ static bool is_integer(nci_span cell, uint64_t wanted) {
     return nci_parse_plain_integer(cell.text, cell.length, &value) && value == wanted;
 }
 
-bool nci_rows_are_numbered(const nci_row *rows, size_t count) {
+bool nci_rows_are_numbered(const nci_record *rows, size_t count) {
     uint64_t first = count > 0 && is_integer(rows[0].cells[0], 1);
     for (size_t i = 0; i < count; i++)
         if (!is_integer(rows[i].cells[0], first + i))
@@ -88,7 +88,7 @@ bool nci_rows_are_numbered(const nci_row *rows, size_t count) {
     return count > 0;
 }
 
-bool nci_rows_have_keys(const nci_row *rows, size_t count) {
+bool nci_rows_have_keys(const nci_record *rows, size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint64_t value;
         if (!nci_parse_plain_integer(rows[i].cells[0].text, rows[i].cells[0].length, &value))
@@ -100,7 +100,7 @@ bool nci_rows_have_keys(const nci_row *rows, size_t count) {
     return count > 0;
 }
 
-bool nci_heads_matrix(const nci_row *row, size_t first, const nci_row *rows, size_t count) {
+bool nci_heads_matrix(const nci_record *row, size_t first, const nci_record *rows, size_t count) {
     if (row->count < first + SMALLEST_MATRIX || (first > 0 && nci_is_number(row->cells[0])))
         return false;
     size_t order = row->count - first;
@@ -112,14 +112,14 @@ bool nci_heads_matrix(const nci_row *row, size_t first, const nci_row *rows, siz
     return true;
 }
 
-static size_t count_cells(const nci_row *row, bool (*is)(nci_span)) {
+static size_t count_cells(const nci_record *row, bool (*is)(nci_span)) {
     size_t count = 0;
     for (size_t i = 0; i < row->count; i++)
         count += is(row->cells[i]);
     return count;
 }
 
-bool nci_is_rule(const nci_row *row) {
+bool nci_is_rule(const nci_record *row) {
     return count_cells(row, is_dashes) == row->count;
 }
 
@@ -127,10 +127,10 @@ static bool is_filled(nci_span cell) {
     return cell.length > 0;
 }
 
-static size_t count_known_words(const nci_sample *sample, const nci_row *row) {
+static size_t count_known_words(const nci_sample *sample, const nci_record *row) {
     size_t count = 0;
     for (size_t i = 0; i < row->count; i++)
-        count += nci_row_find(&(nci_row){&row->cells[i], 1, 0}, sample->header_words) == 0;
+        count += nci_record_find(&(nci_record){&row->cells[i], 1, 0}, sample->header_words) == 0;
     return count;
 }
 
@@ -143,14 +143,14 @@ static nci_sample rows_after(const nci_sample *sample, size_t index) {
 
 /* Whether one of a row's first two cells stands again in those columns, other than in a copy of
  * the row. Names of nodes do, and names of columns do not. */
-static bool recurs(const nci_sample *below, const nci_row *row) {
+static bool recurs(const nci_sample *below, const nci_record *row) {
     for (size_t i = 0; i < below->count; i++) {
         bool same[2][2];
         for (size_t a = 0; a < 2; a++)
             for (size_t b = 0; b < 2; b++)
                 same[a][b] =
-                    is_filled(nci_row_cell(row, a)) &&
-                    nci_span_equals(nci_row_cell(row, a), nci_row_cell(&below->rows[i], b));
+                    is_filled(nci_record_cell(row, a)) &&
+                    nci_span_equals(nci_record_cell(row, a), nci_record_cell(&below->rows[i], b));
         if (same[0][0] != same[1][1] || same[0][1] || same[1][0])
             return true;
     }
@@ -158,8 +158,8 @@ static bool recurs(const nci_sample *below, const nci_row *row) {
 }
 
 /* Such as "actor1,actor2" or "Gene A,Gene B", above names that do not start that way. */
-static bool is_pair(const nci_sample *below, const nci_row *row) {
-    nci_span a = nci_row_cell(row, 0), b = nci_row_cell(row, 1);
+static bool is_pair(const nci_sample *below, const nci_record *row) {
+    nci_span a = nci_record_cell(row, 0), b = nci_record_cell(row, 1);
     size_t stem = a.length - 1;
     if (a.length <= SHORTEST_STEM || a.length != b.length || memcmp(a.text, b.text, stem) != 0 ||
         !is_word(a))
@@ -176,14 +176,14 @@ static bool is_pair(const nci_sample *below, const nci_row *row) {
 }
 
 /* The header that pandas makes up: ",0,1" or "label,0,1,2". */
-static bool is_column_numbers(const nci_row *row) {
+static bool is_column_numbers(const nci_record *row) {
     for (size_t i = 1; i < row->count; i++)
         if (!is_integer(row->cells[i], i - 1))
             return false;
     return is_filled(row->cells[0]) ? row->count > 3 && is_word(row->cells[0]) : row->count > 2;
 }
 
-bool nci_names_columns(const nci_sample *sample, const nci_row *row) {
+bool nci_names_columns(const nci_sample *sample, const nci_record *row) {
     size_t needed = NCI_MIN(2, count_cells(row, is_filled));
     return count_known_words(sample, row) >= needed || (sample->count > 0 && is_pair(sample, row));
 }
@@ -192,14 +192,15 @@ bool nci_names_columns(const nci_sample *sample, const nci_row *row) {
 static bool is_mostly_numeric(const nci_sample *below, size_t column) {
     size_t words = 0, numbers = 0;
     for (size_t i = 0; i < below->count; i++) {
-        nci_span cell = nci_row_cell(&below->rows[i], column);
+        nci_span cell = nci_record_cell(&below->rows[i], column);
         words += is_word(cell);
         numbers += nci_is_number(cell);
     }
-    return numbers > 0 && !is_word(nci_row_cell(below->rows, column)) && words <= (numbers + 5) / 8;
+    return numbers > 0 && !is_word(nci_record_cell(below->rows, column)) &&
+           words <= (numbers + 5) / 8;
 }
 
-static bool has_words_above_numbers(const nci_sample *below, const nci_row *row) {
+static bool has_words_above_numbers(const nci_sample *below, const nci_record *row) {
     bool found = false;
     for (size_t i = 0; i < NCI_MIN(row->count, MAX_JUDGED_COLUMNS); i++) {
         bool word = is_word(row->cells[i]);
@@ -217,7 +218,7 @@ static bool has_words_above_numbers(const nci_sample *below, const nci_row *row)
 typedef enum verdict { DATA, MAYBE_HEADER, HEADER } verdict;
 
 static verdict judge(const nci_sample *sample, size_t index) {
-    const nci_row *row = &sample->rows[index];
+    const nci_record *row = &sample->rows[index];
     nci_sample below = rows_after(sample, index);
     size_t filled = count_cells(row, is_filled);
     if (nci_heads_matrix(row, row->count + 1 != sample->width, below.rows, below.count))
@@ -241,7 +242,7 @@ static verdict judge(const nci_sample *sample, size_t index) {
 /* Whether a row above a header can be a title. A row of the right shape can only be one if the
  * data, unlike it, starts with a number. */
 static bool can_be_title(const nci_sample *sample, size_t index, size_t first_data) {
-    const nci_row *row = &sample->rows[index];
+    const nci_record *row = &sample->rows[index];
     if (count_cells(row, is_word) == 0)
         return false;
     nci_sample data = rows_after(sample, first_data - 1);
@@ -251,7 +252,7 @@ static bool can_be_title(const nci_sample *sample, size_t index, size_t first_da
 }
 
 static bool is_title_alone(const nci_sample *sample, size_t index) {
-    const nci_row *row = &sample->rows[index];
+    const nci_record *row = &sample->rows[index];
     if (index + 1 == sample->count || count_cells(row, is_word) == 0 || row->count == sample->width)
         return false;
     nci_sample rest = rows_after(sample, (index + sample->count - 1) / 2);
@@ -295,7 +296,7 @@ nci_heading nci_find_heading(const nci_sample *sample, int header) {
     if (header != NCI_AUTO || titles == sample->count)
         return (nci_heading){titles, header == 1 && titles < sample->count, false};
 
-    const nci_row *first = &sample->rows[titles];
+    const nci_record *first = &sample->rows[titles];
     nci_sample below = rows_after(sample, titles);
     bool lone =
         below.count >= 3 && count_cells(first, is_word) == first->count && !recurs(&below, first);

@@ -26,7 +26,7 @@ const nci_option nci_open_options[] = {
     OPTION(names_from, NCI_INTEGER, "auto", NULL, "the node that the first line of `names` is for"),
     OPTION(in_lists, NCI_BOOLEAN, "false", NULL, "also keep a directed graph's in-neighbours"),
     OPTION(in_memory, NCI_BOOLEAN, "false", NULL, "read a store or BVGraph instead of mapping it"),
-    NCI_OPTION_GROUP(nci_open_config, table, nci_table_options),
+    NCI_OPTION_GROUP(nci_open_config, table, nci_records_options),
     {0},
 };
 

@@ -19,7 +19,7 @@ static char find_delimiter(const nci_dialect *dialect, nci_span head) {
 }
 
 static netcentral_status add_row(netcentral_context *ctx, nci_reading *reading,
-                                 const nci_dialect *dialect, const nci_row *row) {
+                                 const nci_dialect *dialect, const nci_record *row) {
     uint32_t nodes[2];
     for (size_t i = 0; i < row->count; i++) {
         nci_span name = row->cells[i];
@@ -59,7 +59,7 @@ static netcentral_status read_rows(netcentral_context *ctx, nci_reading *reading
             nci_dialect_limit_lines(dialect, text);
         }
         uint64_t before = cursor->lines = nci_text_line_number(text);
-        for (nci_row row;;) {
+        for (nci_record row;;) {
             netcentral_status status = nci_cursor_next(ctx, dialect, cursor, &row);
             if (status != NETCENTRAL_OK) {
                 nci_text_locate(ctx, text, cursor->lines);
@@ -80,7 +80,7 @@ static netcentral_status read_adjlist(netcentral_context *ctx, nci_reading *read
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s is an adjacency list, so it cannot be `weighted`",
                         nci_text_name(reading->text));
-    nci_table_config layout = reading->config->table;
+    nci_records_config layout = reading->config->table;
     layout.long_lines = true;
     NCI_TRY(nci_dialect_begin(ctx, reading->text, &layout, &dialect));
     NCI_TRY(nci_reading_declare(ctx, reading, (nci_claims){0}));

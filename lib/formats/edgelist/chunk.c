@@ -157,8 +157,8 @@ static void note_oddities(nci_chunk *chunk, nci_span name) {
 }
 
 static netcentral_status take_name(netcentral_context *ctx, const nci_dialect *dialect,
-                                   const nci_columns *columns, nci_chunk *chunk, const nci_row *row,
-                                   size_t column, uint32_t *end) {
+                                   const nci_columns *columns, nci_chunk *chunk,
+                                   const nci_record *row, size_t column, uint32_t *end) {
     nci_span name = row->cells[column];
     bool exact = dialect->exact_quotes && nci_was_quoted(&chunk->cursor, column);
     uint64_t value;
@@ -215,9 +215,9 @@ static nci_span look_up(nci_span dictionary, const char *key) {
 
 static netcentral_status take_weight(netcentral_context *ctx, const nci_dialect *dialect,
                                      const nci_columns *columns, nci_chunk *chunk,
-                                     const nci_row *row) {
+                                     const nci_record *row) {
     double *weight = &chunk->weights[chunk->count];
-    nci_span cell = nci_row_cell(row, columns->weight);
+    nci_span cell = nci_record_cell(row, columns->weight);
     *weight = 1;
     if (columns->weight_key && nci_is_dictionary(row->cells[row->count - 1])) {
         cell = look_up(row->cells[row->count - 1], columns->weight_key);
@@ -251,7 +251,7 @@ static netcentral_status take_type(netcentral_context *ctx, nci_span cell, bool 
 /* A row of another width is harmless if it only adds or lacks a value. It may as well be a list of
  * neighbours, or hold a name with the delimiter in it. */
 static bool width_is_harmless(const nci_dialect *dialect, const nci_columns *columns,
-                              const nci_row *row) {
+                              const nci_record *row) {
     if (columns->weight_key && nci_is_dictionary(row->cells[row->count - 1]))
         return row->count == 3 || columns->any_width;
     if (columns->any_width || row->count == dialect->width)
@@ -270,14 +270,14 @@ static bool width_is_harmless(const nci_dialect *dialect, const nci_columns *col
 }
 
 static netcentral_status check_shape(netcentral_context *ctx, const nci_dialect *dialect,
-                                     const nci_columns *columns, const nci_row *row) {
+                                     const nci_columns *columns, const nci_record *row) {
     if (row->count == 1)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "an edge needs two nodes, but \"%.*s\" is the only cell%s",
                         NCI_SHOW(row->cells[0]),
                         dialect->width < 2 ? "; is the `delimiter` right?" : "");
-    bool no_source = nci_row_cell(row, columns->source).length == 0;
-    if (no_source || nci_row_cell(row, columns->target).length == 0)
+    bool no_source = nci_record_cell(row, columns->source).length == 0;
+    if (no_source || nci_record_cell(row, columns->target).length == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "the edge has no %s in column %zu",
                         no_source ? "source" : "target",
                         1 + (no_source ? columns->source : columns->target));
@@ -293,11 +293,11 @@ static netcentral_status check_shape(netcentral_context *ctx, const nci_dialect 
 
 static netcentral_status take_row(netcentral_context *ctx, const nci_dialect *dialect,
                                   const nci_columns *columns, nci_chunk *chunk,
-                                  const nci_row *row) {
+                                  const nci_record *row) {
     nci_edge *edge = &chunk->ends[chunk->count];
     NCI_TRY(check_shape(ctx, dialect, columns, row));
     NCI_TRY(take_weight(ctx, dialect, columns, chunk, row));
-    NCI_TRY(take_type(ctx, nci_row_cell(row, columns->type), columns->any_type,
+    NCI_TRY(take_type(ctx, nci_record_cell(row, columns->type), columns->any_type,
                       &chunk->types[chunk->count]));
     NCI_TRY(take_name(ctx, dialect, columns, chunk, row, columns->source, &edge->source));
     NCI_TRY(take_name(ctx, dialect, columns, chunk, row, columns->target, &edge->target));
@@ -310,7 +310,7 @@ static netcentral_status take_lines(netcentral_context *ctx, const nci_dialect *
                                     const nci_columns *columns, nci_chunk *chunk) {
     pattern plain;
     bool has_pattern = find_pattern(dialect, columns, &plain);
-    for (nci_row row;;) {
+    for (nci_record row;;) {
         NCI_TRY(make_room(ctx, chunk));
         if (has_pattern)
             take_plain_lines(&plain, chunk);

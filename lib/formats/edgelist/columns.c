@@ -25,10 +25,10 @@ const char nci_edge_header_words[] = SOURCES "|" TARGETS "|" WEIGHTS "|" PEOPLE 
 
 typedef struct chooser {
     netcentral_context *ctx;
-    const nci_table *table;
+    const nci_records *records;
     const nci_open_config *config;
     const char *name;
-    const nci_row *header, *rows;
+    const nci_record *header, *rows;
     size_t count, width;
     bool declared; /* a first line such as "% sym" says that the first two columns are the ends */
     nci_columns *columns;
@@ -44,9 +44,9 @@ static bool is_taken(const chooser *c, size_t column) {
 static size_t free_column(const chooser *c, bool numeric) {
     for (size_t column = 0; column < c->width; column++) {
         bool edge_id =
-            c->width > 2 && nci_span_is(nci_row_cell(c->header, column), "id|edge_id|index");
-        if (!is_taken(c, column) && !nci_table_is_filler(c->table, column) && !edge_id &&
-            (!numeric || nci_table_is_numeric(c->table, column)))
+            c->width > 2 && nci_span_is(nci_record_cell(c->header, column), "id|edge_id|index");
+        if (!is_taken(c, column) && !nci_records_is_filler(c->records, column) && !edge_id &&
+            (!numeric || nci_records_is_numeric(c->records, column)))
             return column;
     }
     return NCI_NO_COLUMN;
@@ -57,7 +57,7 @@ static netcentral_status take_named(const chooser *c, const char *key, const cha
     size_t found;
     if (!choice)
         return NETCENTRAL_OK;
-    NCI_TRY(nci_table_column(c->ctx, c->table, key, choice, &found));
+    NCI_TRY(nci_records_column(c->ctx, c->records, key, choice, &found));
     if (is_taken(c, found))
         return nci_fail(c->ctx, NETCENTRAL_ERROR_OPTION,
                         "`%s` names column %zu of %s, which has another role", key, found + 1,
@@ -67,13 +67,13 @@ static netcentral_status take_named(const chooser *c, const char *key, const cha
 }
 
 static size_t find_free(const chooser *c, const char *names) {
-    size_t column = nci_table_find(c->table, names);
+    size_t column = nci_records_find(c->records, names);
     return is_taken(c, column) ? NCI_NO_COLUMN : column;
 }
 
 static bool every_row(const chooser *c, size_t column, bool (*is)(nci_span)) {
     for (size_t i = 0; i < c->count; i++)
-        if (!is(nci_row_cell(&c->rows[i], column)))
+        if (!is(nci_record_cell(&c->rows[i], column)))
             return false;
     return c->count > 0;
 }
@@ -140,8 +140,8 @@ static void notice_ends(const chooser *c) {
         nci_notice(
             c->ctx,
             "%s: edges run from \"%.*s\" to \"%.*s\"; `source` and `target` choose other columns",
-            c->name, NCI_SHOW(nci_row_cell(c->header, chosen->source)),
-            NCI_SHOW(nci_row_cell(c->header, chosen->target)));
+            c->name, NCI_SHOW(nci_record_cell(c->header, chosen->source)),
+            NCI_SHOW(nci_record_cell(c->header, chosen->target)));
     else if (chosen->source == 0 && !chosen->any_width && !chosen->weight_key &&
              c->count > FEW_ROWS && nci_rows_are_numbered(c->rows, c->count))
         nci_notice(c->ctx,
@@ -152,13 +152,14 @@ static void notice_ends(const chooser *c) {
 
 static void choose_sides(const chooser *c) {
     nci_columns *chosen = c->columns;
-    size_t person = nci_table_find(c->table, PEOPLE), thing = nci_table_find(c->table, THINGS);
+    size_t person = nci_records_find(c->records, PEOPLE),
+           thing = nci_records_find(c->records, THINGS);
     bool rated = (person == chosen->source && thing == chosen->target) ||
                  (person == chosen->target && thing == chosen->source);
     /* This library writes "Left,Right,Type". */
-    bool sides = nci_table_find(c->table, "type") == 2 &&
-                 nci_table_find(c->table, "left") == chosen->source &&
-                 nci_table_find(c->table, "right") == chosen->target;
+    bool sides = nci_records_find(c->records, "type") == 2 &&
+                 nci_records_find(c->records, "left") == chosen->source &&
+                 nci_records_find(c->records, "right") == chosen->target;
     chosen->claims.bipartite |= rated || sides;
     if (rated && c->config->bipartite == NCI_AUTO)
         nci_notice(c->ctx,
@@ -176,7 +177,7 @@ static bool has_dictionaries(const chooser *c) {
 
 static void describe_values(const chooser *c, size_t column) {
     nci_columns *chosen = c->columns;
-    nci_span title = nci_row_cell(c->header, column);
+    nci_span title = nci_record_cell(c->header, column);
     if (title.length > 0)
         snprintf(chosen->values, sizeof chosen->values, "column \"%.*s\"", NCI_SHOW(title));
     else
@@ -263,15 +264,15 @@ static bool is_stray_punctuation(nci_span cell) {
 }
 
 static bool lists_nodes(const chooser *c) {
-    return c->columns->source <= 1 && nci_span_is(nci_row_cell(c->header, 0), "id|node") &&
-           nci_span_is(nci_row_cell(c->header, 1), "label|name|class");
+    return c->columns->source <= 1 && nci_span_is(nci_record_cell(c->header, 0), "id|node") &&
+           nci_span_is(nci_record_cell(c->header, 1), "label|name|class");
 }
 
 static netcentral_status refuse_other_tables(const chooser *c, bool guessed) {
     const nci_columns *chosen = c->columns;
     if (c->count == 0 || c->declared || c->config->source || c->config->target)
         return NETCENTRAL_OK;
-    nci_text *text = nci_table_text(c->table);
+    nci_text *text = nci_records_text(c->records);
     if (guessed && lists_nodes(c))
         return nci_text_fail_at(c->ctx, text, c->header->line,
                                 "this looks like a table of nodes; if it lists edges, name the "
@@ -292,22 +293,22 @@ static netcentral_status refuse_other_tables(const chooser *c, bool guessed) {
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_table *table,
+netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_records *records,
                                      const nci_open_config *config, const nci_preamble *preamble,
                                      nci_columns *columns) {
-    chooser c = {.ctx = ctx, .table = table, .config = config, .columns = columns};
-    c.name = nci_text_name(nci_table_text(table));
-    c.header = nci_table_header(table);
+    chooser c = {.ctx = ctx, .records = records, .config = config, .columns = columns};
+    c.name = nci_text_name(nci_records_text(records));
+    c.header = nci_records_header(records);
     c.declared = preamble->konect && preamble->stated && c.header->count == 0;
-    c.rows = nci_table_sample(table, &c.count);
-    c.width = NCI_MAX(nci_table_width(table), c.header->count);
+    c.rows = nci_records_sample(records, &c.count);
+    c.width = NCI_MAX(nci_records_width(records), c.header->count);
     for (size_t i = 0; i < c.count && c.width < 3; i++)
         c.width = NCI_MAX(c.width, NCI_MIN(c.rows[i].count, 3));
 
     *columns = (nci_columns){NCI_NO_COLUMN, NCI_NO_COLUMN, NCI_NO_COLUMN, NCI_NO_COLUMN,
                              .claims = preamble->claims};
     columns->optional_weight = preamble->konect;
-    columns->any_width = preamble->konect || nci_table_dialect(table)->most_cells > 0 ||
+    columns->any_width = preamble->konect || nci_records_dialect(records)->most_cells > 0 ||
                          config->source || config->target;
     if (has_dictionaries(&c))
         columns->weight_key = config->weight ? config->weight : "weight";

@@ -2,7 +2,7 @@
 #ifndef NCI_FORMATS_EDGELIST_EDGELIST_H
 #define NCI_FORMATS_EDGELIST_EDGELIST_H
 
-#include "formats/delimited/dialect.h"
+#include "formats/delimited/records.h"
 #include "formats/graph/reader.h"
 
 /* Ends with NULL. The first takes any text that no other reader claims. */
@@ -38,19 +38,19 @@ extern const char nci_edge_header_words[];
 enum { NCI_WIDEST_LIST = 16 };
 
 /* Finds two columns that a header names as a pair, such as "node1" and "node2". */
-bool nci_find_paired_columns(const nci_row *header, size_t *source, size_t *target);
+bool nci_find_paired_columns(const nci_record *header, size_t *source, size_t *target);
 
 /* Whether rows without a header are "source relation target". */
-bool nci_rows_are_triples(const nci_row *rows, size_t count);
+bool nci_rows_are_triples(const nci_record *rows, size_t count);
 
-netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_table *table,
+netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_records *records,
                                      const nci_open_config *config, const nci_preamble *preamble,
                                      nci_columns *columns);
 
 /* A table that is an adjacency matrix: whether it leaves no doubt, and its reader. */
-bool nci_table_is_matrix(const nci_table *table);
+bool nci_records_is_matrix(const nci_records *records);
 netcentral_status nci_read_text_matrix(netcentral_context *ctx, nci_reading *reading,
-                                       nci_table *table);
+                                       nci_records *records);
 
 /* A line for each node: its name, then those of its neighbours. */
 extern const nci_reader nci_adjlist_reader;

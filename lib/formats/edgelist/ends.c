@@ -70,7 +70,7 @@ static bool is_pair(nci_span a, nci_span b) {
            nci_span_is((nci_span){endings, 2}, "12|ab|ij");
 }
 
-bool nci_find_paired_columns(const nci_row *header, size_t *source, size_t *target) {
+bool nci_find_paired_columns(const nci_record *header, size_t *source, size_t *target) {
     size_t count = NCI_MIN(header->count, NCI_WIDEST_LIST);
     for (*source = 0; *source < count; ++*source) {
         for (*target = *source + 1; *target < count; ++*target) {
@@ -83,7 +83,7 @@ bool nci_find_paired_columns(const nci_row *header, size_t *source, size_t *targ
     return false;
 }
 
-static bool is_a_source(const nci_row *rows, size_t count, nci_span name) {
+static bool is_a_source(const nci_record *rows, size_t count, nci_span name) {
     for (size_t i = 0; i < count; i++)
         if (nci_span_equals(rows[i].cells[0], name))
             return true;
@@ -92,7 +92,7 @@ static bool is_a_source(const nci_row *rows, size_t count, nci_span name) {
 
 /* Cytoscape and knowledge graphs write these. Column 3 then shares names with column 1, and column
  * 2 does not. So do "user item rating", but there the items differ and the ratings are numbers. */
-bool nci_rows_are_triples(const nci_row *rows, size_t count) {
+bool nci_rows_are_triples(const nci_record *rows, size_t count) {
     bool one_relation = true, words = false;
     for (size_t i = 0; i < count; i++) {
         if (rows[i].count != 3 || nci_is_number(rows[i].cells[1]) ||

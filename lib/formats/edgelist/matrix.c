@@ -7,26 +7,26 @@
 
 typedef struct matrix {
     nci_reading *reading;
-    nci_table *table;
+    nci_records *records;
     nci_claims claims;
     size_t first;      /* the first column of entries: 1 if rows start with their names */
     size_t order;      /* the number of such columns */
     uint32_t *columns; /* their nodes */
 } matrix;
 
-static bool has_same_names(const nci_table *table) {
+static bool has_same_names(const nci_records *records) {
     size_t count;
-    const nci_row *rows = nci_table_sample(table, &count);
-    return nci_heads_matrix(nci_table_header(table), 1, rows, count);
+    const nci_record *rows = nci_records_sample(records, &count);
+    return nci_heads_matrix(nci_records_header(records), 1, rows, count);
 }
 
-bool nci_table_is_matrix(const nci_table *table) {
-    size_t count, width = nci_table_width(table);
-    nci_table_sample(table, &count);
-    if (nci_table_header(table)->count > 0)
-        return has_same_names(table) && nci_table_is_numeric(table, 1);
-    return width > NCI_WIDEST_LIST && count <= width && nci_table_is_numeric(table, 0) &&
-           nci_table_is_numeric(table, width - 1);
+bool nci_records_is_matrix(const nci_records *records) {
+    size_t count, width = nci_records_width(records);
+    nci_records_sample(records, &count);
+    if (nci_records_header(records)->count > 0)
+        return has_same_names(records) && nci_records_is_numeric(records, 1);
+    return width > NCI_WIDEST_LIST && count <= width && nci_records_is_numeric(records, 0) &&
+           nci_records_is_numeric(records, width - 1);
 }
 
 static netcentral_status add_named(netcentral_context *ctx, const matrix *m, int side,
@@ -41,18 +41,18 @@ static netcentral_status add_named(netcentral_context *ctx, const matrix *m, int
 /* A node that the header names, or else the one with this number. */
 static netcentral_status add_nth(netcentral_context *ctx, const matrix *m, int side, size_t index,
                                  uint32_t *node) {
-    const nci_row *header = nci_table_header(m->table);
+    const nci_record *header = nci_records_header(m->records);
     if (header->count > 0 && (side == 1 || !m->reading->builder.bipartite))
-        return add_named(ctx, m, side, nci_row_cell(header, m->first + index), node);
+        return add_named(ctx, m, side, nci_record_cell(header, m->first + index), node);
     return nci_builder_numbered_node(ctx, &m->reading->builder, side, index, node);
 }
 
 static netcentral_status add_entries(netcentral_context *ctx, matrix *m, uint32_t source,
-                                     const nci_row *row) {
+                                     const nci_record *row) {
     for (size_t column = m->first; column < row->count; column++) {
         double value = 0;
         if (row->cells[column].length > 0)
-            NCI_TRY(nci_table_real(ctx, m->table, row->cells[column], &value));
+            NCI_TRY(nci_records_real(ctx, m->records, row->cells[column], &value));
         if (value == 0)
             continue;
         if (value != 1 && !m->claims.weighted) {
@@ -67,13 +67,13 @@ static netcentral_status add_entries(netcentral_context *ctx, matrix *m, uint32_
 static netcentral_status read_rows(netcentral_context *ctx, matrix *m) {
     nci_text *text = m->reading->text;
     bool square = !m->reading->builder.bipartite,
-         has_header = nci_table_header(m->table)->count > 0;
+         has_header = nci_records_header(m->records)->count > 0;
     size_t count = 0;
     for (size_t column = 0; column < m->order; column++)
         NCI_TRY(add_nth(ctx, m, 1, column, &m->columns[column]));
-    for (nci_row row;; count++) {
+    for (nci_record row;; count++) {
         uint32_t source;
-        NCI_TRY(nci_table_next(ctx, m->table, &row));
+        NCI_TRY(nci_records_next(ctx, m->records, &row));
         if (!row.cells)
             break;
         if (has_header ? row.count > m->first + m->order : row.count != m->order)
@@ -94,9 +94,10 @@ static netcentral_status read_rows(netcentral_context *ctx, matrix *m) {
 }
 
 /* Whether the first row has a name that some column has too. */
-static bool shares_names(const nci_table *table) {
+static bool shares_names(const nci_records *records) {
     size_t count;
-    const nci_row *rows = nci_table_sample(table, &count), *header = nci_table_header(table);
+    const nci_record *rows = nci_records_sample(records, &count),
+                     *header = nci_records_header(records);
     for (size_t column = 1; column < header->count; column++)
         if (nci_span_equals(header->cells[column], rows[0].cells[0]))
             return true;
@@ -104,11 +105,11 @@ static bool shares_names(const nci_table *table) {
 }
 
 netcentral_status nci_read_text_matrix(netcentral_context *ctx, nci_reading *reading,
-                                       nci_table *table) {
-    const nci_row *header = nci_table_header(table);
+                                       nci_records *records) {
+    const nci_record *header = nci_records_header(records);
     const char *name = nci_text_name(reading->text);
     size_t count;
-    nci_table_sample(table, &count);
+    nci_records_sample(records, &count);
     if (count == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is empty: it has no rows", name);
     if (!nci_format_is(reading->config, "matrix"))
@@ -116,12 +117,12 @@ netcentral_status nci_read_text_matrix(netcentral_context *ctx, nci_reading *rea
                    "%s: read as an adjacency matrix; `source` and `target` make it a list of edges",
                    name);
 
-    matrix m = {.reading = reading, .table = table};
-    m.first = header->count > 0 && (header->cells[0].length == 0 || has_same_names(table) ||
-                                    !nci_table_is_numeric(table, 0));
-    m.order = header->count > 0 ? header->count - m.first : nci_table_width(table);
+    matrix m = {.reading = reading, .records = records};
+    m.first = header->count > 0 && (header->cells[0].length == 0 || has_same_names(records) ||
+                                    !nci_records_is_numeric(records, 0));
+    m.order = header->count > 0 ? header->count - m.first : nci_records_width(records);
     m.claims.weighted = reading->config->weighted == 1;
-    m.claims.bipartite = reading->config->bipartite == NCI_AUTO ? m.first && !shares_names(table)
+    m.claims.bipartite = reading->config->bipartite == NCI_AUTO ? m.first && !shares_names(records)
                                                                 : reading->config->bipartite;
     m.claims.orientation = m.claims.bipartite ? NCI_UNDIRECTED : NCI_DIRECTED_UNLESS_SYMMETRIC;
     NCI_TRY(nci_reading_declare(ctx, reading, m.claims));

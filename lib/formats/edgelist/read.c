@@ -14,7 +14,7 @@ enum { CHUNK_SIZE = 1 << 19, SMALLEST_CHUNK = 1 << 14, MAX_CHUNKS = 16, BYTES_PE
 
 typedef struct list {
     nci_reading *reading;
-    nci_table *table;
+    nci_records *table;
     nci_dialect dialect;
     nci_preamble preamble;
     nci_columns columns;
@@ -133,7 +133,7 @@ static netcentral_status account_for_block(netcentral_context *ctx, list *l, nci
         if (chunk->status != NETCENTRAL_OK)
             return nci_text_fail_at(ctx, text, line + chunk->cursor.lines, "%s", chunk->message);
         if (chunk->cursor.marked_line > 0)
-            nci_table_tell_of_mark(ctx, l->table, line + chunk->cursor.marked_line);
+            nci_records_tell_of_mark(ctx, l->table, line + chunk->cursor.marked_line);
         if (l->words == 0)
             l->word_line = line + chunk->word_line;
         l->words += chunk->words;
@@ -180,7 +180,7 @@ static netcentral_status read_blocks(netcentral_context *ctx, list *l) {
     }
 }
 
-static bool read_integers(const nci_row *row, uint64_t values[3]) {
+static bool read_integers(const nci_record *row, uint64_t values[3]) {
     for (size_t i = 0; i < row->count; i++)
         if (i == 3 || !nci_parse_integer(row->cells[i].text, row->cells[i].length, &values[i]))
             return false;
@@ -190,13 +190,13 @@ static bool read_integers(const nci_row *row, uint64_t values[3]) {
 /* Whether the first row could be "NODES EDGES", which only the whole list can show. */
 static bool starts_with_counts(const list *l) {
     size_t count;
-    const nci_row *rows = nci_table_sample(l->table, &count);
+    const nci_record *rows = nci_records_sample(l->table, &count);
     uint64_t sizes[3] = {0}, ends[3] = {0};
-    if (count < 4 || nci_table_header(l->table)->cells || !read_integers(&rows[0], sizes) ||
+    if (count < 4 || nci_records_header(l->table)->cells || !read_integers(&rows[0], sizes) ||
         sizes[rows[0].count - 1] + 1 != l->records)
         return false;
     for (size_t i = 1; i < count; i++)
-        if (!read_integers(&(nci_row){rows[i].cells, NCI_MIN(rows[i].count, 2), 0}, ends) ||
+        if (!read_integers(&(nci_record){rows[i].cells, NCI_MIN(rows[i].count, 2), 0}, ends) ||
             ends[0] > sizes[0])
             return false;
     return true;
@@ -212,7 +212,7 @@ static const char *const oddities[] = {
 /* Gives notices about input that is valid but probably unintended. */
 static netcentral_status notice_oddities(netcentral_context *ctx, const list *l) {
     const char *name = nci_text_name(l->reading->text);
-    if (l->records == 0 && !l->preamble.stated && !nci_table_header(l->table)->cells)
+    if (l->records == 0 && !l->preamble.stated && !nci_records_header(l->table)->cells)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is empty: it has no edges", name);
     if (l->columns.weight_key && l->reading->config->weight && !l->columns.claims.weighted)
         return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "no edge of %s has the `weight` \"%s\"",
@@ -239,7 +239,7 @@ static netcentral_status notice_oddities(netcentral_context *ctx, const list *l)
 
 /* Whether the list has the columns of this library's tables, whose quotes hold exactly the name. */
 static bool has_exact_quotes(const list *l) {
-    const nci_row *header = &l->dialect.header;
+    const nci_record *header = &l->dialect.header;
     return l->columns.type == 2 && header->line == 1 && header->count <= 4;
 }
 
@@ -249,7 +249,7 @@ static netcentral_status read_table(netcentral_context *ctx, list *l) {
 
     NCI_TRY(nci_reading_declare(ctx, reading, l->columns.claims));
     reading->literal = true;
-    l->dialect = *nci_table_dialect(l->table);
+    l->dialect = *nci_records_dialect(l->table);
     l->dialect.exact_quotes |= has_exact_quotes(l);
     if (l->preamble.konect && reading->config->table.decimal == NCI_DECIMAL_AUTO)
         l->dialect.point = NCI_MARK_DECIMAL; /* whatever a name such as "1,5" suggests */
@@ -270,7 +270,7 @@ static netcentral_status read_list(netcentral_context *ctx, nci_reading *reading
     nci_span head;
     NCI_TRY(nci_text_peek(ctx, reading->text, NCI_PROBE_SIZE, &head));
     list l = {.reading = reading, .preamble = nci_read_preamble(head)};
-    nci_table_config layout = reading->config->table;
+    nci_records_config layout = reading->config->table;
     if (l.preamble.konect && layout.header == NCI_AUTO)
         layout.header = 0;
     l.preamble.claims.weighted |= weights && !l.preamble.konect;
@@ -278,15 +278,15 @@ static netcentral_status read_list(netcentral_context *ctx, nci_reading *reading
     layout.exact_quotes = l.preamble.konect;
     if (!layout.delimiter)
         layout.delimiter = delimiter;
-    NCI_TRY(nci_table_from_text(ctx, reading->text, &layout, nci_edge_header_words, &l.table));
+    NCI_TRY(nci_records_from_text(ctx, reading->text, &layout, nci_edge_header_words, &l.table));
     bool is_list = l.preamble.konect || reading->config->source || reading->config->target ||
-                   !nci_table_is_matrix(l.table);
+                   !nci_records_is_matrix(l.table);
     netcentral_status status =
         is_list ? read_table(ctx, &l) : nci_read_text_matrix(ctx, reading, l.table);
     for (size_t i = 0; l.chunks && i < l.chunk_limit; i++)
         nci_chunk_free(&l.chunks[i]);
     nci_free(l.chunks);
-    nci_table_free(l.table);
+    nci_records_free(l.table);
     return status;
 }
 
@@ -303,12 +303,12 @@ static netcentral_status read_weighted(netcentral_context *ctx, nci_reading *rea
 }
 
 static netcentral_status read_matrix(netcentral_context *ctx, nci_reading *reading) {
-    nci_table *table;
-    nci_table_config layout = reading->config->table;
+    nci_records *table;
+    nci_records_config layout = reading->config->table;
     layout.long_lines = true;
-    NCI_TRY(nci_table_from_text(ctx, reading->text, &layout, NULL, &table));
+    NCI_TRY(nci_records_from_text(ctx, reading->text, &layout, NULL, &table));
     netcentral_status status = nci_read_text_matrix(ctx, reading, table);
-    nci_table_free(table);
+    nci_records_free(table);
     return status;
 }
 

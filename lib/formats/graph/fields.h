@@ -8,22 +8,12 @@
 
 #define NCI_MALFORMED(ctx, reading, ...) nci_text_fail(ctx, (reading)->text, __VA_ARGS__)
 
-static inline nci_span nci_span_of(const char *text) {
-    return (nci_span){text, strlen(text)};
-}
-
 static inline nci_span nci_span_after(nci_span span, size_t length) {
     return (nci_span){span.text + length, span.length - length};
 }
 
 static inline bool nci_span_opens_with(nci_span span, const char *characters) {
     return span.length > 0 && span.text[0] && strchr(characters, span.text[0]);
-}
-
-static inline nci_span nci_text_at(const nci_texts *texts, size_t index) {
-    nci_span text;
-    text.text = nci_texts_get(texts, index, &text.length);
-    return text;
 }
 
 /* The lines of a probe that are known to be complete. */

@@ -2,7 +2,7 @@
 #ifndef NCI_FORMATS_GRAPH_READER_H
 #define NCI_FORMATS_GRAPH_READER_H
 
-#include "formats/delimited/table.h"
+#include "formats/delimited/records.h"
 #include "formats/graph/directions.h"
 #include "storage/builder.h"
 
@@ -16,7 +16,7 @@ typedef struct nci_open_config {
     const char *weight; /* the column or edge attribute that the user named, or NULL */
     const char *names;
     uint64_t names_from;
-    nci_table_config table;
+    nci_records_config table;
 } nci_open_config;
 
 extern const nci_option nci_open_options[];

@@ -1,11 +1,7 @@
 /* Degree lists, degree histograms and the saved results of searches. */
 #include "formats/tables/degrees.h"
-#include "base/histogram.h"
-#include "base/memory.h"
-#include "formats/text/json.h"
-#include "table/result.h"
 
-#include <netcentral/estimate.h>
+#include "formats/text/json.h"
 
 #define DEGREE_NAMES "degree|degrees|indegree|outdegree|deg|value|values|k"
 #define COUNT_NAMES "count|counts|frequency|freq|nodes"
@@ -13,7 +9,7 @@
 
 typedef struct degrees_config {
     const char *degree_column, *count_column;
-    nci_table_config table;
+    nci_records_config table;
 } degrees_config;
 
 extern const nci_option nci_degrees_options[];
@@ -22,19 +18,18 @@ const nci_option nci_degrees_options[] = {
                "the column of degrees, by name or by number from 1"),
     NCI_OPTION(degrees_config, count_column, NCI_TEXT, NULL, NULL,
                "the column that says how many nodes have each"),
-    NCI_OPTION_GROUP(degrees_config, table, nci_table_options),
+    NCI_OPTION_GROUP(degrees_config, table, nci_records_options),
     {0},
 };
 
-netcentral_status nci_degree_list_add(netcentral_context *ctx, nci_degree_list *list,
-                                      const nci_text *text, uint64_t line, double degree,
-                                      double count) {
+netcentral_status nci_degree_list_add(netcentral_context *ctx, nci_degree_list *list, uint64_t line,
+                                      double degree, double count) {
     if (!isfinite(degree) || degree < 0)
-        return nci_text_fail_at(ctx, text, line, "a degree cannot be %g", degree);
+        return nci_fail_at(ctx, list->origin, line, "a degree cannot be %g", degree);
     if (!(count >= 0) || count != floor(count))
-        return nci_text_fail_at(ctx, text, line, "a count is a whole number, not %g", count);
+        return nci_fail_at(ctx, list->origin, line, "a count is a whole number, not %g", count);
     if (list->histogram.mass + count > 0x1p53)
-        return nci_text_fail_at(ctx, text, line, "the counts add up to more than 2^53");
+        return nci_fail_at(ctx, list->origin, line, "the counts add up to more than 2^53");
     list->rises |= list->histogram.mass > 0 && degree > list->last;
     list->last = degree;
     return nci_histogram_add(ctx, &list->histogram, degree, count, 1);
@@ -46,102 +41,112 @@ typedef struct layout {
 } layout;
 
 /* Without names to go by, one column is degrees and two are degrees and counts. */
-static netcentral_status guess_columns(netcentral_context *ctx, const nci_table *table,
+static netcentral_status guess_columns(netcentral_context *ctx, const nci_records *records,
                                        layout *columns) {
     size_t used[2] = {NCI_NO_COLUMN, NCI_NO_COLUMN}, count = 0, rows;
-    for (size_t column = 0; column < nci_table_width(table); column++) {
+    for (size_t column = 0; column < nci_records_width(records); column++) {
         if (column == columns->node || column == columns->count ||
-            nci_table_is_filler(table, column))
+            nci_records_is_filler(records, column))
             continue;
         if (count < 2)
             used[count] = column;
         count++;
     }
-    nci_table_sample(table, &rows);
+    nci_records_sample(records, &rows);
     bool plain = columns->node == NCI_NO_COLUMN && columns->count == NCI_NO_COLUMN;
-    columns->single_row = plain && count > 2 && rows == 1 && nci_table_header(table)->count == 0;
+    columns->single_row =
+        plain && count > 2 && rows == 1 && nci_records_header(records)->count == 0;
     columns->degree = used[0];
     if (rows == 0 || count == 1 || columns->single_row)
         return NETCENTRAL_OK;
-    if (count != 2 || !plain || nci_table_find(table, "source|target|from|to") != NCI_NO_COLUMN)
+    if (count != 2 || !plain || nci_records_find(records, "source|target|from|to") != NCI_NO_COLUMN)
         return nci_fail(
             ctx, NETCENTRAL_ERROR_FORMAT,
             "%s is no list of degrees or of `degree count` lines; choose a `degree_column`",
-            nci_text_name(nci_table_text(table)));
+            nci_origin_of(nci_records_text(records)).name);
     columns->count = used[1];
     return NETCENTRAL_OK;
 }
 
-static netcentral_status find_columns(netcentral_context *ctx, const nci_table *table,
+static netcentral_status find_columns(netcentral_context *ctx, const nci_records *records,
                                       const degrees_config *config, layout *columns) {
-    *columns = (layout){nci_table_find(table, DEGREE_NAMES), nci_table_find(table, COUNT_NAMES),
-                        nci_table_find(table, NODE_NAMES), false};
+    *columns =
+        (layout){nci_records_find(records, DEGREE_NAMES), nci_records_find(records, COUNT_NAMES),
+                 nci_records_find(records, NODE_NAMES), false};
     if (config->degree_column)
-        NCI_TRY(
-            nci_table_column(ctx, table, "degree_column", config->degree_column, &columns->degree));
+        NCI_TRY(nci_records_column(ctx, records, "degree_column", config->degree_column,
+                                   &columns->degree));
     if (columns->count == columns->degree || columns->node != NCI_NO_COLUMN)
         columns->count = NCI_NO_COLUMN;
     if (config->count_column)
-        NCI_TRY(
-            nci_table_column(ctx, table, "count_column", config->count_column, &columns->count));
+        NCI_TRY(nci_records_column(ctx, records, "count_column", config->count_column,
+                                   &columns->count));
     if (columns->degree == NCI_NO_COLUMN)
-        return guess_columns(ctx, table, columns);
+        return guess_columns(ctx, records, columns);
 
     if (!config->degree_column && columns->count == NCI_NO_COLUMN &&
-        columns->node == NCI_NO_COLUMN && nci_table_width(table) > 1)
+        columns->node == NCI_NO_COLUMN && nci_records_width(records) > 1)
         nci_notice(ctx, "%s: each row counts once, as no `count_column` is named",
-                   nci_text_name(nci_table_text(table)));
+                   nci_origin_of(nci_records_text(records)).name);
     return NETCENTRAL_OK;
 }
 
-static netcentral_status read_row(netcentral_context *ctx, const nci_table *table,
-                                  const layout *columns, size_t most_cells, const nci_row *row,
+static netcentral_status read_row(netcentral_context *ctx, const nci_records *records,
+                                  const layout *columns, size_t most_cells, const nci_record *row,
                                   nci_degree_list *list) {
-    const nci_text *text = nci_table_text(table);
+
     if (row->count > most_cells)
-        return nci_text_fail_at(ctx, text, row->line, "%zu cells, where other rows have %zu",
-                                row->count, most_cells);
+        return nci_fail_at(ctx, list->origin, row->line, "%zu cells, where other rows have %zu",
+                           row->count, most_cells);
     double degree, count = 1;
     if (columns->count != NCI_NO_COLUMN)
-        NCI_TRY(nci_table_real(ctx, table, nci_row_cell(row, columns->count), &count));
+        NCI_TRY(nci_records_real(ctx, records, nci_record_cell(row, columns->count), &count));
     size_t end = columns->single_row ? row->count : columns->degree + 1;
     for (size_t column = columns->degree; column < end; column++) {
-        NCI_TRY(nci_table_real(ctx, table, nci_row_cell(row, column), &degree));
-        NCI_TRY(nci_degree_list_add(ctx, list, text, row->line, degree, count));
+        NCI_TRY(nci_records_real(ctx, records, nci_record_cell(row, column), &degree));
+        NCI_TRY(nci_degree_list_add(ctx, list, row->line, degree, count));
     }
     return NETCENTRAL_OK;
 }
 
-static netcentral_status read_rows(netcentral_context *ctx, nci_table *table,
+static netcentral_status read_rows(netcentral_context *ctx, nci_records *records,
                                    const degrees_config *config, nci_degree_list *list) {
     layout columns;
-    NCI_TRY(find_columns(ctx, table, config, &columns));
+    NCI_TRY(find_columns(ctx, records, config, &columns));
     list->names_nodes = columns.node != NCI_NO_COLUMN;
-    bool by_position = nci_table_header(table)->count == 0 && !config->degree_column;
-    size_t most_cells = by_position ? nci_table_width(table) : SIZE_MAX;
+    bool by_position = nci_records_header(records)->count == 0 && !config->degree_column;
+    size_t most_cells = by_position ? nci_records_width(records) : SIZE_MAX;
     for (;;) {
-        nci_row row;
-        NCI_TRY(nci_table_next(ctx, table, &row));
+        nci_record row;
+        NCI_TRY(nci_records_next(ctx, records, &row));
         if (!row.cells)
             return NETCENTRAL_OK;
-        NCI_TRY(read_row(ctx, table, &columns, most_cells, &row, list));
+        NCI_TRY(read_row(ctx, records, &columns, most_cells, &row, list));
     }
 }
 
-static netcentral_status read_text(netcentral_context *ctx, nci_text *text,
-                                   const degrees_config *config, nci_degree_list *list) {
-    bool is_json;
-    NCI_TRY(nci_json_detect(ctx, text, &is_json));
-    if (is_json)
-        return nci_degree_list_read_json(ctx, text, list);
+/* The scalars of a search that degrees_json.c takes from its file. */
+static void take_summary(const netcentral_result *table, nci_degree_list *list) {
+    const char *method = netcentral_result_text(table, "method");
+    list->nodes = (double)netcentral_result_integer(table, "nodes");
+    list->requests = (double)netcentral_result_integer(table, "requests");
+    list->recall = netcentral_result_real(table, "recall_estimate");
+    list->adaptive = method && strcmp(method, "adaptive") == 0;
+}
 
-    nci_table *table;
-    nci_table_config dialect = config->table;
-    dialect.of_results = true;
-    NCI_TRY(nci_table_from_text(ctx, text, &dialect, DEGREE_NAMES, &table));
-    netcentral_status status = read_rows(ctx, table, config, list);
-    nci_table_free(table);
-    return status;
+static netcentral_status read_list(netcentral_context *ctx, nci_table_input *input,
+                                   const degrees_config *config, nci_degree_list *list) {
+    bool is_json = false;
+    NCI_TRY(nci_table_input_open(ctx, input, config->table.encoding));
+    list->origin = input->origin;
+    if (input->text)
+        NCI_TRY(nci_json_detect(ctx, input->text, &is_json));
+    else
+        take_summary(input->table, list);
+    if (is_json)
+        return nci_degree_list_read_json(ctx, input->text, list);
+    NCI_TRY(nci_table_input_begin(ctx, input, &config->table, DEGREE_NAMES));
+    return read_rows(ctx, input->records, config, list);
 }
 
 static netcentral_result *list_levels(netcentral_context *ctx, nci_degree_list *list) {
@@ -169,28 +174,22 @@ static netcentral_result *list_levels(netcentral_context *ctx, nci_degree_list *
     return result;
 }
 
-netcentral_status netcentral_degrees_read(netcentral_context *ctx, const char *path,
-                                          const netcentral_options *options,
-                                          netcentral_result **result) {
-    NCI_CLEAR(result);
-    NCI_REQUIRE(ctx, path && result);
-    degrees_config config = {0};
-    NCI_TRY(nci_options_read(ctx, options, nci_degrees_options, &config));
+static netcentral_status read_degrees(netcentral_context *ctx, nci_table_input *input,
+                                      const degrees_config *config, nci_degree_list *list,
+                                      netcentral_result **result) {
+    NCI_TRY(read_list(ctx, input, config, list));
+    if (list->histogram.mass == 0)
+        return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "too little data: %s has no degrees",
+                        input->origin.name);
+    return nci_result_finish(list_levels(ctx, list), result);
+}
 
-    nci_stream *stream;
-    nci_text *text = NULL;
+netcentral_status nci_read_degrees(netcentral_context *ctx, nci_table_input *input,
+                                   const netcentral_options *options, netcentral_result **result) {
+    degrees_config config = {.table.of_results = true};
+    NCI_TRY(nci_options_read(ctx, options, nci_degrees_options, &config));
     nci_degree_list list = {0};
-    NCI_TRY(nci_stream_open(ctx, path, &stream));
-    netcentral_status status = nci_text_open(ctx, stream, config.table.encoding, &text);
-    if (!status)
-        status = read_text(ctx, text, &config, &list);
-    if (!status && list.histogram.mass == 0)
-        status = nci_fail(ctx, NETCENTRAL_ERROR_DATA, "too little data: %s has no degrees",
-                          nci_text_name(text));
-    if (!status)
-        status = nci_result_finish(list_levels(ctx, &list), result);
+    netcentral_status status = read_degrees(ctx, input, &config, &list, result);
     nci_histogram_free(&list.histogram);
-    nci_text_free(text);
-    nci_stream_free(stream);
     return status;
 }

@@ -24,7 +24,7 @@ static netcentral_status read_row(nci_json *json, void *user) {
     if (isnan(cells.degree))
         return nci_text_fail_at(json->ctx, json->text, line, "this row has no \"degree\"");
     list->names_nodes |= cells.names_node;
-    return nci_degree_list_add(json->ctx, list, json->text, line, cells.degree, cells.count);
+    return nci_degree_list_add(json->ctx, list, line, cells.degree, cells.count);
 }
 
 static netcentral_status read_bounded(nci_json *json, const char *key, double most, double *value) {

@@ -15,7 +15,7 @@ const nci_option nci_feature_file_keys[] = {
     OPTION(class_column, NCI_TEXT, NULL, NULL,
            "the column of classes, which is kept as the attribute \"class\", or none"),
     OPTION(ignore_columns, NCI_TEXT, NULL, NULL, "other columns that are no features, as a,b,c"),
-    NCI_OPTION_GROUP(nci_feature_file_config, table, nci_table_options),
+    NCI_OPTION_GROUP(nci_feature_file_config, table, nci_records_options),
     {0}};
 
 netcentral_status nci_features_take_classes(netcentral_context *ctx, nci_feature_file *features,
@@ -124,42 +124,42 @@ static netcentral_status read_npy(netcentral_context *ctx, nci_stream *stream,
     return column ? nci_features_take_classes(ctx, features, column - 1) : NETCENTRAL_OK;
 }
 
-static netcentral_status read_text(netcentral_context *ctx, nci_stream *stream,
+static netcentral_status read_text(netcentral_context *ctx, nci_table_input *input,
                                    const nci_feature_file_config *config,
                                    nci_feature_file *features) {
-    nci_table_config dialect = config->table;
+    nci_records_config dialect = config->table;
     if (dialect.header == NCI_AUTO &&
         (nci_picks_by_heading(config->node_column) || nci_picks_by_heading(config->class_column) ||
          nci_picks_by_heading(config->ignore_columns)))
         dialect.header = true;
-    nci_text *text = NULL;
-    nci_table *table = NULL;
     dialect.long_lines = true;
-    netcentral_status status = nci_text_open(ctx, stream, config->table.encoding, &text);
-    if (status == NETCENTRAL_OK)
-        status = nci_table_from_text(ctx, text, &dialect, NCI_KNOWN_HEADINGS, &table);
-    if (status == NETCENTRAL_OK)
-        status = nci_features_from_table(ctx, table, config, features);
-    nci_table_free(table);
-    nci_text_free(text);
-    return status;
+    NCI_TRY(nci_table_input_open(ctx, input, config->table.encoding));
+    NCI_TRY(nci_table_input_begin(ctx, input, &dialect, NCI_KNOWN_HEADINGS));
+    return nci_features_from_records(ctx, input->records, config, features);
+}
+
+static netcentral_status read_file(netcentral_context *ctx, nci_table_input *input,
+                                   const nci_feature_file_config *config,
+                                   nci_feature_file *features) {
+    enum { MAGIC_BYTES = 8 };
+    nci_span head;
+    NCI_TRY(nci_stream_open(ctx, input->path, &input->stream));
+    NCI_TRY(nci_stream_peek(ctx, input->stream, MAGIC_BYTES, &head));
+    NCI_TRY(nci_npy_is(head) ? read_npy(ctx, input->stream, config, features)
+                             : read_text(ctx, input, config, features));
+    if (features->rows == 0 || features->columns == 0)
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s has no %s",
+                        nci_stream_name(input->stream),
+                        features->rows ? "column of numbers to use as a feature" : "rows");
+    return NETCENTRAL_OK;
 }
 
 netcentral_status nci_feature_file_read(netcentral_context *ctx, const char *path,
                                         const nci_feature_file_config *config,
                                         nci_feature_file *features) {
-    enum { MAGIC_BYTES = 8 };
-    nci_stream *stream = NULL;
-    nci_span head;
-    netcentral_status status = nci_stream_open(ctx, path, &stream);
-    if (status == NETCENTRAL_OK)
-        status = nci_stream_peek(ctx, stream, MAGIC_BYTES, &head);
-    if (status == NETCENTRAL_OK)
-        status = (nci_npy_is(head) ? read_npy : read_text)(ctx, stream, config, features);
-    if (status == NETCENTRAL_OK && (features->rows == 0 || features->columns == 0))
-        status = nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s has no %s", nci_stream_name(stream),
-                          features->rows ? "column of numbers to use as a feature" : "rows");
-    nci_stream_free(stream);
+    nci_table_input input = {.path = path};
+    netcentral_status status = read_file(ctx, &input, config, features);
+    nci_table_input_close(&input);
     return status;
 }
 

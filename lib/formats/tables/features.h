@@ -2,12 +2,12 @@
 #ifndef NCI_FORMATS_TABLES_FEATURES_H
 #define NCI_FORMATS_TABLES_FEATURES_H
 
-#include "formats/delimited/table.h"
+#include "formats/tables/input.h"
 #include "storage/builder.h"
 
 typedef struct nci_feature_file_config {
     const char *node_column, *class_column, *ignore_columns;
-    nci_table_config table;
+    nci_records_config table;
 } nci_feature_file_config;
 
 extern const nci_option nci_feature_file_keys[];
@@ -27,9 +27,9 @@ void nci_feature_file_free(nci_feature_file *features);
 
 /* The parts of that. */
 
-netcentral_status nci_features_from_table(netcentral_context *ctx, nci_table *table,
-                                          const nci_feature_file_config *config,
-                                          nci_feature_file *features);
+netcentral_status nci_features_from_records(netcentral_context *ctx, nci_records *records,
+                                            const nci_feature_file_config *config,
+                                            nci_feature_file *features);
 
 /* Makes a column of whole numbers the classes, and takes it out of the vectors. */
 netcentral_status nci_features_take_classes(netcentral_context *ctx, nci_feature_file *features,

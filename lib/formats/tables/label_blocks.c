@@ -27,7 +27,7 @@ static nci_span after_first_line(nci_span text) {
 netcentral_status nci_labels_look_like_blocks(netcentral_context *ctx, nci_labels_reading *reading,
                                               bool *blocks) {
     nci_span rest, line;
-    NCI_TRY(nci_text_peek(ctx, reading->text, HEAD_BYTES, &rest));
+    NCI_TRY(nci_text_peek(ctx, reading->input->text, HEAD_BYTES, &rest));
     /* Our writer leaves line 2 empty. Elsewhere a tab is a delimiter, and not worth a look-up. */
     bool spaced = nci_span_starts(after_first_line(rest), "\n");
     size_t probed = 0, whole = 0;
@@ -66,8 +66,8 @@ static netcentral_status open_block(netcentral_context *ctx, const nci_text *tex
 static netcentral_status take_line(netcentral_context *ctx, nci_labels_reading *reading,
                                    nci_span line, block *b) {
     if (!b->class)
-        return open_block(ctx, reading->text, line, b);
-    uint64_t number = nci_text_line_number(reading->text);
+        return open_block(ctx, reading->input->text, line, b);
+    uint64_t number = nci_text_line_number(reading->input->text);
     bool known = true;
     if (number == 2)
         NCI_TRY(nci_labels_is_node(ctx, reading, line, &known));
@@ -75,12 +75,11 @@ static netcentral_status take_line(netcentral_context *ctx, nci_labels_reading *
         nci_notice(ctx,
                    "%s, line 2: \"%.*s\" is not a node, so it is taken for a class, and line 1 "
                    "for a description",
-                   nci_text_name(reading->text), NCI_SHOW(line));
-        return open_block(ctx, reading->text, line, b);
+                   reading->input->origin.name, NCI_SHOW(line));
+        return open_block(ctx, reading->input->text, line, b);
     }
     b->members++;
-    return nci_label_entries_add(ctx, &reading->entries, 0, line,
-                                 (nci_span){b->class, strlen(b->class)}, number);
+    return nci_label_entries_add(ctx, &reading->entries, 0, line, nci_span_of(b->class), number);
 }
 
 /* A bare list of nodes would pass for one class that is named after the first. Our writer has that
@@ -91,22 +90,22 @@ static netcentral_status refuse_bare_list(netcentral_context *ctx, nci_labels_re
     if (reading->config.label_format == NCI_LABELS_BLOCKS || last->number != 1 || last->line == 3 ||
         !entries->count)
         return NETCENTRAL_OK;
-    nci_span class = nci_label_class(entries, 0);
+    nci_span class = nci_text_at(&entries->classes, 0);
     bool listed = nci_span_is(class, NCI_KNOWN_HEADINGS);
     if (!listed)
         NCI_TRY(nci_labels_is_node(ctx, reading, class, &listed));
     if (!listed)
         return NETCENTRAL_OK;
-    return nci_text_fail_at(ctx, reading->text, last->line,
-                            "the file has one column, but a label needs a node and a class; if "
-                            "\"%.*s\" is the class of all that follow, give `label_format` blocks",
-                            NCI_SHOW(class));
+    return nci_fail_at(ctx, reading->input->origin, last->line,
+                       "the file has one column, but a label needs a node and a class; if "
+                       "\"%.*s\" is the class of all that follow, give `label_format` blocks",
+                       NCI_SHOW(class));
 }
 
 static netcentral_status read_lines(netcentral_context *ctx, nci_labels_reading *reading,
                                     block *b) {
     for (nci_span line;;) {
-        NCI_TRY(nci_text_line(ctx, reading->text, &line));
+        NCI_TRY(nci_text_line(ctx, reading->input->text, &line));
         bool end = !line.text;
         if (!end && (line = nci_span_trim(line)).length) {
             NCI_TRY(take_line(ctx, reading, line, b));
@@ -114,7 +113,7 @@ static netcentral_status read_lines(netcentral_context *ctx, nci_labels_reading 
         }
         if (b->class && !b->members && b->line > 1)
             nci_notice(ctx, "%s, line %" PRIu64 ": the class \"%.80s\" has no nodes",
-                       nci_text_name(reading->text), b->line, b->class);
+                       reading->input->origin.name, b->line, b->class);
         if (end)
             return refuse_bare_list(ctx, reading, b);
         nci_free(b->class);

@@ -1,8 +1,6 @@
 #include "formats/tables/label_entries.h"
 
 #include "base/memory.h"
-#include "base/number.h"
-#include "table/result.h"
 
 #include <string.h>
 
@@ -35,12 +33,6 @@ const char *nci_label_entry_name(const nci_label_entries *entries, size_t entry)
     return nci_texts_get(&entries->names, entry, &length);
 }
 
-nci_span nci_label_class(const nci_label_entries *entries, uint32_t class) {
-    nci_span name;
-    name.text = nci_texts_get(&entries->classes, class, &name.length);
-    return name;
-}
-
 void nci_label_entries_free(nci_label_entries *entries) {
     nci_free(entries->items);
     nci_texts_free(&entries->names);
@@ -49,25 +41,26 @@ void nci_label_entries_free(nci_label_entries *entries) {
 }
 
 static netcentral_status refuse_second_class(netcentral_context *ctx,
-                                             const nci_label_entries *entries, const nci_text *text,
-                                             const nci_label_entry *first, size_t second) {
+                                             const nci_label_entries *entries,
+                                             const nci_origin *origin, const nci_label_entry *first,
+                                             size_t second) {
     const nci_label_entry *entry = &entries->items[second];
-    nci_span before = nci_label_class(entries, first->class);
-    nci_span now = nci_label_class(entries, entry->class);
-    if (!text)
+    nci_span before = nci_text_at(&entries->classes, first->class);
+    nci_span now = nci_text_at(&entries->classes, entry->class);
+    if (!origin)
         return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
                         "node %" PRIu64 " is given two classes, \"%.*s\" and \"%.*s\"", entry->node,
                         NCI_SHOW(before), NCI_SHOW(now));
     const char *name = nci_label_entry_name(entries, second);
-    return nci_text_fail_at(
-        ctx, text, entry->line,
-        "node \"%.*s\" is given the class \"%.*s\", but line %" PRIu64 " gave it \"%.*s\"",
-        NCI_SHOW(((nci_span){name, strlen(name)})), NCI_SHOW(now), first->line, NCI_SHOW(before));
+    return nci_fail_at(
+        ctx, *origin, entry->line,
+        "node \"%.*s\" is given the class \"%.*s\", but %s %" PRIu64 " gave it \"%.*s\"",
+        NCI_SHOW(nci_span_of(name)), NCI_SHOW(now), origin->unit, first->line, NCI_SHOW(before));
 }
 
 /* Moves the first entry of each node to the front, in order. */
 static netcentral_status merge_repeats(netcentral_context *ctx, nci_label_entries *entries,
-                                       const nci_text *text, nci_idmap *nodes) {
+                                       const nci_origin *origin, nci_idmap *nodes) {
     for (size_t i = 0; i < entries->count; i++) {
         nci_label_entry entry = entries->items[i];
         if (entry.class == NCI_NONE)
@@ -78,17 +71,10 @@ static netcentral_status merge_repeats(netcentral_context *ctx, nci_label_entrie
         if (place == known)
             entries->items[place] = entry;
         else if (entries->items[place].class != entry.class)
-            return refuse_second_class(ctx, entries, text, &entries->items[place], i);
+            return refuse_second_class(ctx, entries, origin, &entries->items[place], i);
     }
     entries->count = nodes->count;
     return NETCENTRAL_OK;
-}
-
-static const char *keep_class(netcentral_context *ctx, netcentral_result *result, nci_span class) {
-    char *text = nci_copy_text(ctx, class.text, class.length);
-    const char *kept = text ? nci_result_keep_text(ctx, result, text) : NULL;
-    nci_free(text);
-    return kept;
 }
 
 static netcentral_status fill_result(netcentral_context *ctx, const nci_label_entries *entries,
@@ -100,9 +86,8 @@ static netcentral_status fill_result(netcentral_context *ctx, const nci_label_en
     for (size_t i = 0; i < entries->count; i++) {
         uint32_t class = entries->items[i].class;
         if (!kept[class]) {
-            kept[class] = keep_class(ctx, result, nci_label_class(entries, class));
-            if (!kept[class])
-                return NETCENTRAL_ERROR_MEMORY;
+            kept[class] = nci_keep_span(ctx, result, nci_text_at(&entries->classes, class));
+
             class_count++;
         }
         nodes[i] = entries->items[i].node;
@@ -114,9 +99,9 @@ static netcentral_status fill_result(netcentral_context *ctx, const nci_label_en
 }
 
 netcentral_status nci_label_entries_finish(netcentral_context *ctx, nci_label_entries *entries,
-                                           const nci_text *text, netcentral_result **labels) {
+                                           const nci_origin *origin, netcentral_result **labels) {
     nci_idmap nodes = {0};
-    netcentral_status status = merge_repeats(ctx, entries, text, &nodes);
+    netcentral_status status = merge_repeats(ctx, entries, origin, &nodes);
     nci_idmap_free(&nodes);
     NCI_TRY(status);
 
@@ -124,8 +109,5 @@ netcentral_status nci_label_entries_finish(netcentral_context *ctx, nci_label_en
     const char **kept = NCI_NEW(ctx, const char *, entries->classes.count);
     status = fill_result(ctx, entries, kept, result);
     nci_free((void *)kept);
-    if (status == NETCENTRAL_OK)
-        return nci_result_finish(result, labels);
-    netcentral_result_free(result);
-    return status;
+    return nci_result_finish_if(status, result, labels);
 }

@@ -3,9 +3,7 @@
 #define NCI_FORMATS_TABLES_LABEL_ENTRIES_H
 
 #include "base/texts.h"
-#include "formats/delimited/table.h"
-
-#include <netcentral/result.h>
+#include "formats/tables/input.h"
 
 enum { NCI_LABELS_AUTO, NCI_LABELS_TABLE, NCI_LABELS_BLOCKS };
 enum { NCI_BY_AUTO, NCI_BY_NAME, NCI_BY_LABEL };
@@ -29,7 +27,7 @@ typedef struct nci_label_entry {
 typedef struct nci_label_entries {
     nci_label_entry *items;
     size_t count, capacity;
-    nci_texts names; /* by entry, if they come from a file; each ends in a NUL */
+    nci_texts names; /* by entry, if they come from an input; each ends in a NUL */
     nci_texts classes;
     nci_text_index class_index;
     uint64_t skipped;
@@ -40,12 +38,12 @@ netcentral_status nci_label_entries_add(netcentral_context *ctx, nci_label_entri
                                         uint64_t node, nci_span name, nci_span class,
                                         uint64_t line);
 const char *nci_label_entry_name(const nci_label_entries *entries, size_t entry);
-nci_span nci_label_class(const nci_label_entries *entries, uint32_t class);
+
 void nci_label_entries_free(nci_label_entries *entries);
 
-/* Merges repeats, and refuses two classes for a node. `text` is NULL if there is no file. */
+/* Merges repeats, and refuses two classes for a node. `origin` is NULL if they have none. */
 netcentral_status nci_label_entries_finish(netcentral_context *ctx, nci_label_entries *entries,
-                                           const nci_text *text, netcentral_result **labels);
+                                           const nci_origin *origin, netcentral_result **labels);
 
 /* The readable labels of a graph's nodes, indexed when they are first needed. */
 typedef struct nci_label_index {
@@ -56,17 +54,17 @@ typedef struct nci_label_index {
     size_t capacity;
 } nci_label_index;
 
-/* One reading of a labels file. */
+/* One reading of labels. */
 typedef struct nci_labels_reading {
     nci_labels_config config;
-    netcentral_graph *graph;
-    nci_text *text;
+    nci_table_input *input;
     nci_label_index labels;
     nci_label_entries entries;
+    bool has_ids;         /* so that no name is looked up */
     bool may_have_header; /* the first entry is a table's first row */
 } nci_labels_reading;
 
-netcentral_status nci_labels_read_table(netcentral_context *ctx, nci_labels_reading *reading);
+netcentral_status nci_labels_read_columns(netcentral_context *ctx, nci_labels_reading *reading);
 netcentral_status nci_labels_read_blocks(netcentral_context *ctx, nci_labels_reading *reading);
 netcentral_status nci_labels_look_like_blocks(netcentral_context *ctx, nci_labels_reading *reading,
                                               bool *blocks);

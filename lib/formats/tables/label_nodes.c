@@ -38,7 +38,7 @@ static netcentral_status find_name(netcentral_context *ctx, netcentral_graph *gr
 
 static netcentral_status match_spelling(netcentral_context *ctx, const nci_labels_reading *reading,
                                         const char *name, match *found) {
-    netcentral_graph *graph = reading->graph;
+    netcentral_graph *graph = reading->input->graph;
     if (reading->config.label_by == NCI_BY_LABEL)
         return NETCENTRAL_OK;
     if (!nci_graph_is(graph, NETCENTRAL_BIPARTITE) || strncmp(name, "left:", 5) == 0)
@@ -83,7 +83,7 @@ static netcentral_status has_labels(netcentral_context *ctx, netcentral_graph *g
 
 static netcentral_status index_labels(netcentral_context *ctx, nci_labels_reading *reading) {
     nci_label_index *labels = &reading->labels;
-    netcentral_graph *graph = reading->graph;
+    netcentral_graph *graph = reading->input->graph;
     bool has = false;
     labels->built = true;
     if (!nci_graph_is(graph, NETCENTRAL_METERED))
@@ -97,7 +97,7 @@ static netcentral_status index_labels(netcentral_context *ctx, nci_labels_readin
         NCI_TRY(netcentral_graph_attribute(ctx, graph, node, "label", &label));
         if (!label)
             continue;
-        nci_span text = nci_span_trim((nci_span){label, strlen(label)});
+        nci_span text = nci_span_trim(nci_span_of(label));
         size_t known = labels->texts.count;
         uint32_t place;
         NCI_TRY(
@@ -181,7 +181,7 @@ static unsigned choose_ways(netcentral_context *ctx, const nci_labels_reading *r
     if (!both_sides || left == right)
         return ways;
     nci_notice(ctx, "%s: the nodes are taken to be on the %s side; `label_side` settles it",
-               nci_text_name(reading->text), left ? "left" : "right");
+               reading->input->origin.name, left ? "left" : "right");
     return ways & ~(1U << (left ? RIGHT : LEFT));
 }
 
@@ -219,7 +219,7 @@ static netcentral_status settle(netcentral_context *ctx, nci_labels_reading *rea
     if (first_is_header(reading, matches)) {
         entries->items[0].class = NCI_NONE;
         nci_notice(ctx, "%s, line %" PRIu64 ": taken for a header, as \"%.80s\" is not a node",
-                   nci_text_name(reading->text), entries->items[0].line,
+                   reading->input->origin.name, entries->items[0].line,
                    nci_label_entry_name(entries, 0));
     }
     uint64_t first_skipped = 0;
@@ -235,18 +235,19 @@ static netcentral_status settle(netcentral_context *ctx, nci_labels_reading *rea
             continue;
         }
         const char *name = nci_label_entry_name(entries, i);
-        nci_set_message(ctx, "\"%.*s\" %s%s", NCI_SHOW(((nci_span){name, strlen(name)})), fault,
+        nci_set_message(ctx, "\"%.*s\" %s%s", NCI_SHOW(nci_span_of(name)), fault,
                         unknown && i == 0 && reading->may_have_header
                             ? ", and `label_header` makes this row a header"
                             : "");
-        nci_text_locate(ctx, reading->text, entry->line);
-        return unknown ? NETCENTRAL_ERROR_NOT_FOUND : NETCENTRAL_ERROR_FORMAT;
+        return nci_locate(ctx, unknown ? NETCENTRAL_ERROR_NOT_FOUND : NETCENTRAL_ERROR_FORMAT,
+                          reading->input->origin, entry->line);
     }
     if (entries->skipped)
         nci_notice(ctx,
                    "%s: left out the labels of nodes that are not in the graph: %" PRIu64
-                   ", from line %" PRIu64 " on",
-                   nci_text_name(reading->text), entries->skipped, first_skipped);
+                   ", from %s %" PRIu64 " on",
+                   reading->input->origin.name, entries->skipped, reading->input->origin.unit,
+                   first_skipped);
     return NETCENTRAL_OK;
 }
 

@@ -1,4 +1,4 @@
-/* Writes class blocks; blocks.c describes them. */
+/* Writes class blocks; label_blocks.c describes them. */
 #include "base/memory.h"
 #include "base/texts.h"
 #include "formats/bytes/output.h"

@@ -65,64 +65,65 @@ static void apply_missing_class(netcentral_context *ctx, nci_labels_reading *rea
         return;
     }
     for (uint32_t class = 0; class < entries->classes.count; class ++) {
-        nci_span name = nci_label_class(entries, class);
+        nci_span name = nci_text_at(&entries->classes, class);
         if (nci_span_is(name, NCI_MISSING_WORDS))
             nci_notice(ctx,
                        "%s: \"%.*s\" counts as a class; if it marks nodes without one, give it "
                        "as `missing_class`",
-                       nci_text_name(reading->text), NCI_SHOW(name));
+                       reading->input->origin.name, NCI_SHOW(name));
     }
 }
 
-static netcentral_status read_entries(netcentral_context *ctx, nci_labels_reading *reading,
-                                      const nci_stream *stream) {
+static netcentral_status has_blocks(netcentral_context *ctx, nci_labels_reading *reading,
+                                    bool *blocks) {
     const nci_labels_config *config = &reading->config;
-    bool blocks = config->label_format == NCI_LABELS_BLOCKS;
-    bool table = config->node_column || config->class_column ||
-                 nci_stream_has_extension(stream, ".csv") ||
-                 nci_stream_has_extension(stream, ".tsv");
-    if (config->label_format == NCI_LABELS_AUTO && !table)
-        NCI_TRY(nci_labels_look_like_blocks(ctx, reading, &blocks));
-    NCI_TRY((blocks ? nci_labels_read_blocks : nci_labels_read_table)(ctx, reading));
+    const nci_stream *stream = reading->input->stream;
+    *blocks = stream && config->label_format == NCI_LABELS_BLOCKS;
+    if (!stream || config->label_format != NCI_LABELS_AUTO || config->node_column ||
+        config->class_column || nci_stream_has_extension(stream, ".csv") ||
+        nci_stream_has_extension(stream, ".tsv"))
+        return NETCENTRAL_OK;
+    return nci_labels_look_like_blocks(ctx, reading, blocks);
+}
+
+static netcentral_status read_entries(netcentral_context *ctx, nci_labels_reading *reading,
+                                      netcentral_result **labels) {
+    nci_table_input *input = reading->input;
+    bool blocks;
+    NCI_TRY(nci_table_input_open(ctx, input, reading->config.label_encoding));
+    NCI_TRY(has_blocks(ctx, reading, &blocks));
+    NCI_TRY((blocks ? nci_labels_read_blocks : nci_labels_read_columns)(ctx, reading));
     apply_missing_class(ctx, reading);
-    NCI_TRY(nci_labels_find_nodes(ctx, reading));
+    if (!reading->has_ids)
+        NCI_TRY(nci_labels_find_nodes(ctx, reading));
 
     for (size_t i = 0; i < reading->entries.count; i++)
         if (reading->entries.items[i].class != NCI_NONE)
-            return NETCENTRAL_OK;
-    return nci_text_fail_at(ctx, reading->text, NCI_MAX(nci_text_line_number(reading->text), 1),
-                            "the file ends with no labels%s",
-                            reading->entries.skipped ? " for any node of the graph"
-                                                     : "; each needs a node and a class");
+            return nci_label_entries_finish(ctx, &reading->entries, &input->origin, labels);
+    const char *why =
+        reading->entries.skipped ? " for any node of the graph" : "; each needs a node and a class";
+    if (!input->text)
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "the table has no labels%s", why);
+    return nci_fail_at(ctx, input->origin, NCI_MAX(nci_text_line_number(input->text), 1),
+                       "the file ends with no labels%s", why);
 }
 
-netcentral_status netcentral_labels_read(netcentral_context *ctx, netcentral_graph *graph,
-                                         const char *path, const netcentral_options *options,
-                                         netcentral_result **labels) {
-    NCI_CLEAR(labels);
-    NCI_REQUIRE(ctx, graph && path && labels);
-    nci_labels_reading reading = {.graph = graph};
+netcentral_status nci_read_labels(netcentral_context *ctx, nci_table_input *input,
+                                  const netcentral_options *options, netcentral_result **result) {
+    nci_labels_reading reading = {.input = input};
     NCI_TRY(nci_options_read(ctx, options, nci_labels_options, &reading.config));
-    if (reading.config.label_side != NCI_SIDE_AUTO && !nci_graph_is(graph, NETCENTRAL_BIPARTITE))
+    if (reading.config.label_side != NCI_SIDE_AUTO &&
+        !nci_graph_is(input->graph, NETCENTRAL_BIPARTITE))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`label_side` needs a `bipartite` graph");
 
     listener outer = {ctx->notice, ctx->notice_user};
     netcentral_context_set_notice(ctx, relay_notice, &outer);
-    nci_stream *stream = NULL;
-    netcentral_status status = nci_stream_open(ctx, path, &stream);
-    if (status == NETCENTRAL_OK)
-        status = nci_text_open(ctx, stream, reading.config.label_encoding, &reading.text);
-    if (status == NETCENTRAL_OK)
-        status = read_entries(ctx, &reading, stream);
-    if (status == NETCENTRAL_OK)
-        status = nci_label_entries_finish(ctx, &reading.entries, reading.text, labels);
+    netcentral_status status = read_entries(ctx, &reading, result);
     if (status != NETCENTRAL_OK)
         prefix_keys(ctx);
     netcentral_context_set_notice(ctx, outer.notice, outer.user);
     nci_label_entries_free(&reading.entries);
     nci_label_index_free(&reading.labels);
-    nci_text_free(reading.text);
-    nci_stream_free(stream);
     return status;
 }
 

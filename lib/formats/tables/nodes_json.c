@@ -1,6 +1,6 @@
 /* A list of nodes from JSON: rows that are objects, or bare names. */
 #include "base/memory.h"
-#include "formats/tables/nodes.h"
+#include "formats/tables/node_list.h"
 #include "formats/text/json.h"
 
 typedef struct row {
@@ -38,10 +38,6 @@ static netcentral_status read_cell(nci_json *json, const char *key, void *user) 
     return nci_json_skip(json);
 }
 
-static nci_span span_or_empty(const char *text) {
-    return text ? (nci_span){text, strlen(text)} : (nci_span){"", 0};
-}
-
 static netcentral_status add_row(nci_json *json, row *cells) {
     nci_node_list *list = cells->list;
     uint64_t line = json->line;
@@ -58,8 +54,9 @@ static netcentral_status add_row(nci_json *json, row *cells) {
     list->weighted = cells->weighted;
     list->scored = cells->scored;
     return nci_node_list_add(json->ctx, list,
-                             (nci_node_row){line, span_or_empty(cells->name),
-                                            span_or_empty(cells->side), cells->weight});
+                             (nci_node_row){line, nci_span_of(cells->name),
+                                            nci_span_of(cells->side ? cells->side : ""),
+                                            cells->weight});
 }
 
 static netcentral_status read_row(nci_json *json, void *list) {
@@ -71,5 +68,5 @@ static netcentral_status read_row(nci_json *json, void *list) {
 }
 
 netcentral_status nci_node_list_read_json(netcentral_context *ctx, nci_node_list *list) {
-    return nci_json_read_result(ctx, list->text, read_row, NULL, list);
+    return nci_json_read_result(ctx, list->input->text, read_row, NULL, list);
 }

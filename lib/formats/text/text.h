@@ -3,6 +3,7 @@
 #ifndef NCI_FORMATS_TEXT_TEXT_H
 #define NCI_FORMATS_TEXT_TEXT_H
 
+#include "base/texts.h"
 #include "formats/text/line_limit.h"
 
 #include <string.h>
@@ -57,5 +58,11 @@ const char *nci_text_name(const nci_text *text);
 #define nci_text_fail(ctx, text, ...)                                                              \
     nci_text_fail_at(ctx, text, nci_text_line_number(text), __VA_ARGS__)
 void nci_text_locate(netcentral_context *ctx, const nci_text *text, uint64_t line);
+
+static inline nci_span nci_text_at(const nci_texts *texts, size_t index) {
+    nci_span text;
+    text.text = nci_texts_get(texts, index, &text.length);
+    return text;
+}
 
 #endif

@@ -13,8 +13,8 @@
 enum { FEATURE, NAME, CLASS, IGNORED };
 
 typedef struct layout {
-    nci_table *table;
-    nci_text *text;
+    nci_records *records;
+    nci_origin origin;
     size_t width;
     uint8_t *roles;
     bool settled[IGNORED]; /* by role: it has its column, or is to have none */
@@ -23,7 +23,7 @@ typedef struct layout {
 static netcentral_status assign_chosen(netcentral_context *ctx, layout *l, const char *key,
                                        const char *choice, int role) {
     size_t column;
-    NCI_TRY(nci_table_column(ctx, l->table, key, choice, &column));
+    NCI_TRY(nci_records_column(ctx, l->records, key, choice, &column));
     if (column >= l->width || l->roles[column] != FEATURE)
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s`: column %s %s", key, choice,
                         column >= l->width ? "does not exist" : "has another use");
@@ -53,10 +53,10 @@ static netcentral_status assign_options(netcentral_context *ctx, layout *l,
 }
 
 static void announce(netcentral_context *ctx, const layout *l, size_t column, int role) {
-    nci_span heading = nci_row_cell(nci_table_header(l->table), column);
+    nci_span heading = nci_record_cell(nci_records_header(l->records), column);
     nci_notice(ctx,
                "%s: column %zu%s%.*s%s is taken for the %s, not for a feature; `%s` settles it",
-               nci_text_name(l->text), column + 1, heading.length ? " (" : "", NCI_SHOW(heading),
+               l->origin.name, column + 1, heading.length ? " (" : "", NCI_SHOW(heading),
                heading.length ? ")" : "", role == NAME ? "names" : "classes",
                role == NAME ? "node_column" : "class_column");
 }
@@ -71,15 +71,15 @@ static void assign_guess(netcentral_context *ctx, layout *l, size_t column, int 
 
 /* Mostly words: a few among numbers are missing values, which are errors. */
 static bool is_words(netcentral_context *ctx, const layout *l, size_t column) {
-    if (nci_table_is_numeric(l->table, column))
+    if (nci_records_is_numeric(l->records, column))
         return false;
     size_t count, words = 0;
-    const nci_row *rows = nci_table_sample(l->table, &count);
+    const nci_record *rows = nci_records_sample(l->records, &count);
     for (size_t i = 0; i < count; i++) {
-        nci_span cell = nci_row_cell(&rows[i], column);
+        nci_span cell = nci_record_cell(&rows[i], column);
         double value;
         words += cell.length && !nci_span_is(cell, NCI_MISSING_WORDS) &&
-                 nci_table_real(ctx, l->table, cell, &value) != NETCENTRAL_OK;
+                 nci_records_real(ctx, l->records, cell, &value) != NETCENTRAL_OK;
     }
     return 2 * words > count;
 }
@@ -87,12 +87,12 @@ static bool is_words(netcentral_context *ctx, const layout *l, size_t column) {
 static netcentral_status is_distinct(netcentral_context *ctx, const layout *l, size_t column,
                                      bool *distinct) {
     size_t count;
-    const nci_row *rows = nci_table_sample(l->table, &count);
+    const nci_record *rows = nci_records_sample(l->records, &count);
     nci_texts seen = {0};
     nci_text_index index = {0};
     netcentral_status status = NETCENTRAL_OK;
     for (size_t i = 0; status == NETCENTRAL_OK && i < count; i++) {
-        nci_span cell = nci_row_cell(&rows[i], column);
+        nci_span cell = nci_record_cell(&rows[i], column);
         uint32_t place;
         status = nci_texts_intern(ctx, &seen, &index, cell.text, cell.length, &place);
     }
@@ -104,8 +104,8 @@ static netcentral_status is_distinct(netcentral_context *ctx, const layout *l, s
 }
 
 static netcentral_status assign_guesses(netcentral_context *ctx, layout *l) {
-    assign_guess(ctx, l, nci_table_find(l->table, NCI_NODE_HEADINGS), NAME);
-    assign_guess(ctx, l, nci_table_find(l->table, NCI_CLASS_HEADINGS), CLASS);
+    assign_guess(ctx, l, nci_records_find(l->records, NCI_NODE_HEADINGS), NAME);
+    assign_guess(ctx, l, nci_records_find(l->records, NCI_CLASS_HEADINGS), CLASS);
     for (size_t column = 0; column < l->width; column++) {
         if (l->roles[column] != FEATURE)
             continue;
@@ -113,67 +113,67 @@ static netcentral_status assign_guesses(netcentral_context *ctx, layout *l) {
             bool distinct;
             NCI_TRY(is_distinct(ctx, l, column, &distinct));
             assign_guess(ctx, l, column, distinct && !l->settled[NAME] ? NAME : CLASS);
-        } else if (nci_table_is_filler(l->table, column)) {
+        } else if (nci_records_is_filler(l->records, column)) {
             l->roles[column] = IGNORED;
         }
     }
-    assign_guess(ctx, l, nci_table_find(l->table, "label"), CLASS);
+    assign_guess(ctx, l, nci_records_find(l->records, "label"), CLASS);
     return NETCENTRAL_OK;
 }
 
-static netcentral_status read_value(netcentral_context *ctx, const layout *l, const nci_row *row,
+static netcentral_status read_value(netcentral_context *ctx, const layout *l, const nci_record *row,
                                     size_t column, float *value) {
-    nci_span cell = nci_row_cell(row, column);
+    nci_span cell = nci_record_cell(row, column);
     double number;
     if (cell.length == 0)
-        return nci_text_fail_at(ctx, l->text, row->line,
-                                "column %zu of %zu has no value; every row needs every feature",
-                                column + 1, l->width);
-    if (nci_table_real(ctx, l->table, cell, &number) != NETCENTRAL_OK)
+        return nci_fail_at(ctx, l->origin, row->line,
+                           "column %zu of %zu has no value; every row needs every feature",
+                           column + 1, l->width);
+    if (nci_records_real(ctx, l->records, cell, &number) != NETCENTRAL_OK)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s (in column %zu, which `ignore_columns` can leave out)", ctx->message,
                         column + 1);
     if (!(fabs(number) <= FLT_MAX))
-        return nci_text_fail_at(ctx, l->text, row->line,
-                                "column %zu is %.*s, which is not a finite number in single "
-                                "precision",
-                                column + 1, NCI_SHOW(cell));
+        return nci_fail_at(ctx, l->origin, row->line,
+                           "column %zu is %.*s, which is not a finite number in single "
+                           "precision",
+                           column + 1, NCI_SHOW(cell));
     *value = (float)number;
     return NETCENTRAL_OK;
 }
 
-static netcentral_status add_node(netcentral_context *ctx, const layout *l, const nci_row *row,
+static netcentral_status add_node(netcentral_context *ctx, const layout *l, const nci_record *row,
                                   nci_feature_file *features) {
     const uint8_t *named = memchr(l->roles, NAME, l->width);
     const uint8_t *classed = memchr(l->roles, CLASS, l->width);
     uint32_t node;
     if (named) {
-        nci_span name = nci_row_cell(row, (size_t)(named - l->roles));
+        nci_span name = nci_record_cell(row, (size_t)(named - l->roles));
         if (name.length == 0)
-            return nci_text_fail_at(ctx, l->text, row->line, "this row has no name");
+            return nci_fail_at(ctx, l->origin, row->line, "this row has no name");
         if (nci_span_is(name, "total|totals|grand total|sum|average"))
             nci_notice(ctx,
                        "%s, line %" PRIu64
                        ": \"%.*s\" counts as a node; if it is a summary of the others, delete it",
-                       nci_text_name(l->text), row->line, NCI_SHOW(name));
+                       l->origin.name, row->line, NCI_SHOW(name));
         NCI_TRY(nci_builder_node(ctx, &features->nodes, 0, name.text, name.length, &node));
         if (node != features->rows)
-            return nci_text_fail_at(ctx, l->text, row->line,
-                                    "an earlier row has the name \"%.*s\" too", NCI_SHOW(name));
+            return nci_fail_at(ctx, l->origin, row->line,
+                               "an earlier row has the name \"%.*s\" too", NCI_SHOW(name));
     } else {
         NCI_TRY(nci_builder_numbered_node(ctx, &features->nodes, 0, features->rows, &node));
     }
     if (!classed)
         return NETCENTRAL_OK;
-    nci_span class = nci_row_cell(row, (size_t)(classed - l->roles));
+    nci_span class = nci_record_cell(row, (size_t)(classed - l->roles));
     return nci_builder_attribute(ctx, &features->nodes, 0, node, "class", class.text, class.length);
 }
 
-static netcentral_status add_row(netcentral_context *ctx, const layout *l, const nci_row *row,
+static netcentral_status add_row(netcentral_context *ctx, const layout *l, const nci_record *row,
                                  nci_feature_file *features) {
     if (row->count > l->width)
-        return nci_text_fail_at(ctx, l->text, row->line, "this row has %zu cells, and others %zu",
-                                row->count, l->width);
+        return nci_fail_at(ctx, l->origin, row->line, "this row has %zu cells, and others %zu",
+                           row->count, l->width);
     size_t used = features->rows * features->columns;
     NCI_TRY(NCI_RESERVE(ctx, features->values, features->capacity, used + features->columns));
     for (size_t column = 0; column < l->width; column++)
@@ -185,7 +185,7 @@ static netcentral_status add_row(netcentral_context *ctx, const layout *l, const
 }
 
 /* Headings can be numbers: years beside a "name", or the 0, 1, 2, ... of pandas. */
-static bool is_numbered_header(const nci_row *row) {
+static bool is_numbered_header(const nci_record *row) {
     enum { FEWEST = 4 };
     if (nci_span_is(row->cells[0], NCI_KNOWN_HEADINGS) ||
         nci_span_is(row->cells[row->count - 1], NCI_KNOWN_HEADINGS))
@@ -240,7 +240,7 @@ static netcentral_status find_class_codes(netcentral_context *ctx, const layout 
     nci_notice(ctx,
                "%s: column %zu counts as a feature; if it has the classes, give it as "
                "`class_column`",
-               nci_text_name(l->text), (size_t)(role - l->roles) + 1);
+               l->origin.name, (size_t)(role - l->roles) + 1);
     return NETCENTRAL_OK;
 }
 
@@ -251,27 +251,27 @@ static netcentral_status read_rows(netcentral_context *ctx, layout *l,
     NCI_TRY(assign_guesses(ctx, l));
     for (size_t column = 0; column < l->width; column++)
         features->columns += l->roles[column] == FEATURE;
-    bool headed = nci_table_header(l->table)->count > 0;
+    bool headed = nci_records_header(l->records)->count > 0;
     for (bool first = true;; first = false) {
-        nci_row row;
-        NCI_TRY(nci_table_next(ctx, l->table, &row));
+        nci_record row;
+        NCI_TRY(nci_records_next(ctx, l->records, &row));
         if (!row.cells)
             break;
         if (first && !headed && config->table.header == NCI_AUTO && is_numbered_header(&row))
             nci_notice(ctx, "%s, line %" PRIu64 ": this row is taken for a `header`",
-                       nci_text_name(l->text), row.line);
+                       l->origin.name, row.line);
         else
             NCI_TRY(add_row(ctx, l, &row, features));
     }
     return l->settled[CLASS] || headed ? NETCENTRAL_OK : find_class_codes(ctx, l, features);
 }
 
-netcentral_status nci_features_from_table(netcentral_context *ctx, nci_table *table,
-                                          const nci_feature_file_config *config,
-                                          nci_feature_file *features) {
-    layout l = {.table = table,
-                .text = nci_table_text(table),
-                .width = NCI_MAX(nci_table_width(table), nci_table_header(table)->count)};
+netcentral_status nci_features_from_records(netcentral_context *ctx, nci_records *records,
+                                            const nci_feature_file_config *config,
+                                            nci_feature_file *features) {
+    layout l = {.records = records,
+                .origin = nci_origin_of(nci_records_text(records)),
+                .width = NCI_MAX(nci_records_width(records), nci_records_header(records)->count)};
     l.roles = NCI_NEW(ctx, uint8_t, l.width);
     netcentral_status status =
         l.roles ? read_rows(ctx, &l, config, features) : NETCENTRAL_ERROR_MEMORY;

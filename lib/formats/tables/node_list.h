@@ -1,25 +1,23 @@
 /* What the readers of node lists collect. */
-#ifndef NCI_FORMATS_TABLES_NODES_H
-#define NCI_FORMATS_TABLES_NODES_H
+#ifndef NCI_FORMATS_TABLES_NODE_LIST_H
+#define NCI_FORMATS_TABLES_NODE_LIST_H
 
 #include "base/texts.h"
-#include "formats/text/text.h"
+#include "formats/tables/input.h"
 #include "table/ranking.h"
 
 /* What the column of nodes may be called. */
 #define NCI_NODE_WORDS "node|nodeid|id|name|vertex|seed"
 
 typedef struct nci_node_list {
-    netcentral_graph *graph; /* NULL to keep the names */
-    nci_text *text;
+    nci_table_input *input;  /* without a graph, the names are kept */
+    size_t column;           /* of the nodes, in its records */
     const char *node_column; /* the user's choice, or NULL */
     bool weighted, scored;   /* scores are weights that also set the order */
 
     nci_ranked *rows; /* a node and its weight */
     size_t count, capacity;
-    nci_texts names; /* without a graph, the ids count these, each with its NUL */
-    char *name;
-    size_t name_capacity;
+    nci_texts names; /* by row, if they are kept */
 } nci_node_list;
 
 typedef struct nci_node_row {
@@ -31,8 +29,10 @@ typedef struct nci_node_row {
 /* Refuses a name that the graph lacks, naming the line. */
 netcentral_status nci_node_list_add(netcentral_context *ctx, nci_node_list *list, nci_node_row row);
 
-/* The two readers. A list of changes also has rows for the nodes that left it; both skip those. */
-netcentral_status nci_node_list_read_table(netcentral_context *ctx, nci_node_list *list);
+netcentral_status nci_node_list_tabulate(netcentral_context *ctx, const nci_node_list *list,
+                                         netcentral_result **output);
+
+/* A list of changes also has rows for the nodes that left it, which are skipped. */
 netcentral_status nci_node_list_read_json(netcentral_context *ctx, nci_node_list *list);
 
 #endif

@@ -1,8 +1,8 @@
-/* The tables that this project writes are known by their first line, so that nothing about them is
+/* The files that this project writes are known by their first line, so that nothing about them is
  * guessed from the names in their rows. People write such headers too, and then pad cells and
  * comment rows out, while release 1.0 left names such as " a" and "# a" without quotes. The graph
  * tells the two apart. */
-#include "formats/delimited/dialect.h"
+#include "formats/delimited/state.h"
 
 #include "base/memory.h"
 
@@ -51,10 +51,6 @@ const nci_own_header *nci_find_own_header(nci_span head, char *delimiter) {
     return NULL;
 }
 
-bool nci_starts_with_own_header(nci_span head) {
-    return nci_find_own_header(head, &(char){0}) != NULL;
-}
-
 static netcentral_status is_node(netcentral_context *ctx, netcentral_graph *graph, nci_span name,
                                  bool *found) {
     uint64_t node;
@@ -68,10 +64,10 @@ static netcentral_status is_node(netcentral_context *ctx, netcentral_graph *grap
 }
 
 /* Without a graph, a marked line is a row if it has a value. "#7" among numbers was struck out. */
-static bool looks_like_row(const nci_table *table, const nci_row *row) {
-    size_t count, first = 0;
-    const nci_row *rows = nci_table_sample(table, &count);
-    while (first < count && nci_is_comment(nci_table_dialect(table), rows[first].cells[0]))
+static bool looks_like_row(const struct nci_records *records, const nci_record *row) {
+    size_t count = records->sample.count, first = 0;
+    const nci_record *rows = records->sample.rows;
+    while (first < count && nci_is_comment(&records->dialect, rows[first].cells[0]))
         first++;
     nci_span name = nci_span_trim(row->cells[0]);
     if (first < count && nci_is_number(rows[first].cells[0]) && name.length > 0 &&
@@ -85,36 +81,37 @@ static bool looks_like_row(const nci_table *table, const nci_row *row) {
 
 enum { TOOK_ROW, KEPT_BLANKS, SKIPPED_ROW };
 
-static void tell(netcentral_context *ctx, const nci_table *table, nci_bare_names *bare,
-                 uint64_t line, unsigned guess) {
+static void tell(netcentral_context *ctx, struct nci_records *records, uint64_t line,
+                 unsigned guess) {
     static const char *const guesses[] = {
         [TOOK_ROW] = "took a line that starts with # or % for data",
         [KEPT_BLANKS] = "kept the blanks at the ends of a name",
         [SKIPPED_ROW] = "took this line for a comment or a header; quotes would make it a name"};
-    if (!(bare->told >> guess & 1))
-        nci_notice(ctx, "%s, line %" PRIu64 ": %s", nci_text_name(nci_table_text(table)), line,
+    if (!(records->told_of_names >> guess & 1))
+        nci_notice(ctx, "%s, line %" PRIu64 ": %s", nci_text_name(records->text), line,
                    guesses[guess]);
-    bare->told |= 1U << guess;
+    records->told_of_names |= 1U << guess;
 }
 
-netcentral_status nci_settle_bare_names(netcentral_context *ctx, const nci_table *table,
-                                        nci_bare_names *bare, nci_cursor *cursor, nci_row *row) {
-    const nci_dialect *dialect = nci_table_dialect(table);
+netcentral_status nci_settle_bare_names(netcentral_context *ctx, struct nci_records *records,
+                                        nci_record *row) {
+    const nci_dialect *dialect = &records->dialect;
+    nci_cursor *cursor = &records->cursor;
     for (size_t i = 0; i < NCI_MIN(dialect->bare_names, row->count); i++) {
         nci_span name = row->cells[i], trimmed = nci_span_trim(name);
         bool skippable = i == 0 && (nci_is_comment(dialect, name) ||
                                     (dialect->header.count == 1 && nci_span_is(trimmed, "node")));
         if (nci_was_quoted(cursor, i) || (!skippable && trimmed.length == name.length))
             continue;
-        bool asks_graph = bare->graph && i < dialect->own->nodes, is_name = true;
+        bool asks_graph = records->graph && i < dialect->own->nodes, is_name = true;
         if (asks_graph)
-            NCI_TRY(is_node(ctx, bare->graph, name, &is_name));
+            NCI_TRY(is_node(ctx, records->graph, name, &is_name));
         else if (skippable)
-            is_name = looks_like_row(table, row);
+            is_name = looks_like_row(records, row);
         if (is_name && !asks_graph) {
-            tell(ctx, table, bare, row->line, skippable ? TOOK_ROW : KEPT_BLANKS);
+            tell(ctx, records, row->line, skippable ? TOOK_ROW : KEPT_BLANKS);
         } else if (!is_name && skippable) {
-            tell(ctx, table, bare, row->line, SKIPPED_ROW);
+            tell(ctx, records, row->line, SKIPPED_ROW);
             row->count = 0;
         } else if (!is_name) {
             cursor->cells[i] = trimmed;
