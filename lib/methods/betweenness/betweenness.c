@@ -1,4 +1,14 @@
-/* Chooses a method for each component, and gathers the scores. */
+/* Alpha current-flow betweenness (Sokol, "Graph-based semi-supervised learning methods and quick
+ * detection of central nodes", 2014, chapter 7). With C the inverse of D - alpha W, a unit of
+ * current from s to a grounded t gives the edge (v, w) the potential difference
+ *
+ *     (c_sv - c_sw) + (c_st / c_tt) (c_tw - c_tv).
+ *
+ * An edge scores its weight times the mean of the absolute value over all ordered pairs, and a
+ * node the sum of its edges. At alpha = 1 that is classical current flow (Brandes and Fleischer,
+ * "Centrality measures based on current flow", 2005).
+ *
+ * This file chooses a method of flow.h for each component, and gathers the scores. */
 #include "base/memory.h"
 #include "base/options.h"
 #include "base/parallel.h"
@@ -12,7 +22,7 @@ enum { AUTO, EXACT, PAIRS, SKETCH };
 
 /* Times, in units of one pair on one edge in the exact kernel. */
 #define SOLVE_PER_EDGE 1000.0
-#define NO_WAIT 1e11
+#define ALWAYS_EXACT_TIME 1e11
 
 /* The sketch's bias is near an eighth of 1 / (n (1 - alpha)). From here on it is below 1%. */
 #define ENOUGH_LEAK 16
@@ -73,7 +83,7 @@ static int choose_method(const netcentral_context *ctx, const scoring *job,
     double sampling = m * (double)config->solves * SOLVE_PER_EDGE;
     bool fits =
         nci_flow_exact_bytes(ctx, component->node_count) < (double)nci_memory_available(ctx);
-    return fits && exact <= fmax(sampling, NO_WAIT) ? EXACT : sampled;
+    return fits && exact <= fmax(sampling, ALWAYS_EXACT_TIME) ? EXACT : sampled;
 }
 
 static netcentral_status record(netcentral_context *ctx, scoring *job, const nci_flow *flow) {
@@ -81,7 +91,7 @@ static netcentral_status record(netcentral_context *ctx, scoring *job, const nci
     for (size_t e = 0; e < component->edges.count; e++) {
         uint32_t v = component->ids[component->edges.ends[e].source];
         uint32_t w = component->ids[component->edges.ends[e].target];
-        double score = flow->drops[e] * nci_flow_weight(flow, e);
+        double score = flow->differences[e] * nci_flow_weight(flow, e);
         if (!isfinite(score))
             return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                             "the weights span too many orders of magnitude to find the currents");
@@ -107,8 +117,8 @@ static netcentral_status score_edges(netcentral_context *ctx, scoring *job,
                      .wanted_solves = job->config.solves,
                      .seed = job->config.seed,
                      .show_progress = is_last,
-                     .drops = NCI_NEW(ctx, double, component->edges.count)};
-    if (!flow.drops)
+                     .differences = NCI_NEW(ctx, double, component->edges.count)};
+    if (!flow.differences)
         return NETCENTRAL_ERROR_MEMORY;
     job->method = choose_method(ctx, job, component);
     netcentral_status status = job->method == EXACT   ? nci_flow_exact(ctx, &flow)
@@ -117,7 +127,7 @@ static netcentral_status score_edges(netcentral_context *ctx, scoring *job,
     job->cancelled = status == NETCENTRAL_CANCELLED && is_last && flow.solves;
     if (status == NETCENTRAL_OK || job->cancelled)
         status = record(ctx, job, &flow);
-    nci_free(flow.drops);
+    nci_free(flow.differences);
     return status;
 }
 

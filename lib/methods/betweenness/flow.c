@@ -1,10 +1,12 @@
 #include "methods/betweenness/flow.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/parallel.h"
 #include "base/random.h"
 #include "methods/betweenness/potential_differences.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,15 +21,15 @@ typedef struct accuracy {
 static const accuracy EXACT = {1e-11, 1e-8}, SAMPLED = {1e-7, 1e-3};
 
 /* How a block of nodes stands for all pairs. Current reaches another component only by leaking. */
-static nci_drops weigh_block(const nci_flow *flow, size_t size, const double *potentials) {
+static nci_pair_block weigh_block(const nci_flow *flow, size_t size, const double *potentials) {
     double n = flow->component->node_count, b = (double)size;
     double elsewhere = flow->alpha < 1 ? (double)flow->all_nodes - n : 0;
-    return (nci_drops){.size = size,
-                       .potentials = potentials,
-                       .classical = flow->alpha == 1,
-                       .truncated = flow->truncated,
-                       .inside = n * (n - 1) / (b * (b - 1)) / nci_flow_all_pairs(flow),
-                       .outside = elsewhere * n / b / nci_flow_all_pairs(flow)};
+    return (nci_pair_block){.size = size,
+                            .potentials = potentials,
+                            .classical = flow->alpha == 1,
+                            .truncated = flow->truncated,
+                            .inside = n * (n - 1) / (b * (b - 1)) / nci_flow_all_pairs(flow),
+                            .outside = elsewhere * n / b / nci_flow_all_pairs(flow)};
 }
 
 /* The potentials for a unit of current into each of these nodes, which rise. The tolerance is in a
@@ -35,6 +37,7 @@ static nci_drops weigh_block(const nci_flow *flow, size_t size, const double *po
 static netcentral_status solve_units(netcentral_context *ctx, const nci_flow *flow,
                                      const uint32_t *nodes, size_t count, accuracy wanted,
                                      double *x, bool *unconverged) {
+    assert(count <= BLOCK);
     const nci_system *system = &flow->component->system;
     nci_entry entries[BLOCK];
     double tolerance = wanted.tolerance;
@@ -86,6 +89,22 @@ double nci_flow_exact_bytes(const netcentral_context *ctx, uint32_t node_count) 
     return n * (n * sizeof(double) + workers * 640); /* a worker's columns, solver and tile */
 }
 
+static netcentral_status invert_and_sum(netcentral_context *ctx, inversion *job,
+                                        nci_potential_tree *tree) {
+    const nci_flow *flow = job->flow;
+    size_t n = flow->component->node_count;
+    NCI_TRY(nci_parallel(ctx, nci_flow_stage(flow, "solving"), nci_divide_up(n, WIDTH),
+                         invert_columns, job));
+    nci_pair_block block = weigh_block(flow, n, job->inverse);
+    if (atomic_load(&job->unconverged) && job->can_eliminate) {
+        NCI_TRY(nci_eliminate(ctx, flow->component, flow->alpha,
+                              nci_flow_stage(flow, "eliminating"), job->inverse, tree));
+        block.tree = tree;
+    }
+    return nci_sum_potential_differences(ctx, &block, &flow->component->edges,
+                                         nci_flow_stage(flow, "summing pairs"), flow->differences);
+}
+
 netcentral_status nci_flow_exact(netcentral_context *ctx, nci_flow *flow) {
     uint64_t n = flow->component->node_count, tasks = nci_divide_up(n, WIDTH);
     double bytes = nci_flow_exact_bytes(ctx, (uint32_t)n) + (double)(n * n) * sizeof(double);
@@ -94,19 +113,9 @@ netcentral_status nci_flow_exact(netcentral_context *ctx, nci_flow *flow) {
                      .can_eliminate = can_eliminate,
                      .inverse = NCI_NEW_RAW(ctx, double, (n * n)),
                      .scratch = NCI_NEW_RAW(ctx, double, nci_workers(ctx, tasks) * n * WIDTH)};
-    netcentral_status status = NETCENTRAL_ERROR_MEMORY;
-    if (job.inverse && job.scratch)
-        status = nci_parallel(ctx, nci_flow_stage(flow, "solving"), tasks, invert_columns, &job);
-    nci_drops drops = weigh_block(flow, n, job.inverse);
     nci_potential_tree tree = {0};
-    if (status == NETCENTRAL_OK && atomic_load(&job.unconverged) && can_eliminate) {
-        status = nci_eliminate(ctx, flow->component, flow->alpha,
-                               nci_flow_stage(flow, "eliminating"), job.inverse, &tree);
-        drops.tree = &tree;
-    }
-    if (status == NETCENTRAL_OK)
-        status = nci_sum_drops(ctx, &drops, &flow->component->edges,
-                               nci_flow_stage(flow, "summing pairs"), flow->drops);
+    netcentral_status status =
+        job.inverse && job.scratch ? invert_and_sum(ctx, &job, &tree) : NETCENTRAL_ERROR_MEMORY;
     flow->solves = status == NETCENTRAL_OK ? n : 0;
     flow->unconverged = atomic_load(&job.unconverged) && !can_eliminate;
     nci_potential_tree_free(&tree);
@@ -125,8 +134,7 @@ typedef struct sampling {
 } sampling;
 
 static int compare_nodes(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) -
-           (*(const uint32_t *)a < *(const uint32_t *)b);
+    return NCI_COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
 static netcentral_status sample_block(netcentral_context *ctx, nci_flow *flow, sampling *job) {
@@ -140,20 +148,32 @@ static netcentral_status sample_block(netcentral_context *ctx, nci_flow *flow, s
     qsort(nodes, BLOCK, sizeof *nodes, compare_nodes);
     NCI_TRY(solve_units(ctx, flow, nodes, BLOCK, SAMPLED, job->potentials, &flow->unconverged));
 
-    nci_drops drops = weigh_block(flow, BLOCK, job->potentials);
-    drops.nodes = nodes;
-    drops.columns = job->columns;
+    nci_pair_block block = weigh_block(flow, BLOCK, job->potentials);
+    block.nodes = nodes;
+    block.columns = job->columns;
     for (uint32_t j = 0; j < BLOCK; j++)
         job->columns[nodes[j]] = j;
-    NCI_TRY(nci_sum_drops(ctx, &drops, &component->edges, NULL, job->sums));
+    NCI_TRY(nci_sum_potential_differences(ctx, &block, &component->edges, NULL, job->sums));
     for (uint32_t j = 0; j < BLOCK; j++)
         job->columns[nodes[j]] = NCI_NONE;
     for (size_t e = 0; e < component->edges.count; e++) {
         double score = nci_flow_weight(flow, e) * job->sums[e];
-        flow->drops[e] += job->sums[e];
+        flow->differences[e] += job->sums[e];
         job->squares += score * score;
     }
     flow->solves += BLOCK;
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status sample_blocks(netcentral_context *ctx, nci_flow *flow, sampling *job) {
+    assert(flow->component->node_count > BLOCK);
+    for (uint32_t v = 0; v < flow->component->node_count; v++)
+        job->columns[v] = NCI_NONE;
+    while (flow->solves < flow->wanted_solves) {
+        NCI_TRY(netcentral_context_poll(ctx, nci_flow_stage(flow, "sampling pairs"), flow->solves,
+                                        flow->wanted_solves));
+        NCI_TRY(sample_block(ctx, flow, job));
+    }
     return NETCENTRAL_OK;
 }
 
@@ -162,8 +182,8 @@ static netcentral_status sample_block(netcentral_context *ctx, nci_flow *flow, s
 static void finish_pairs(nci_flow *flow, const sampling *job) {
     double blocks = (double)flow->solves / BLOCK, means = 0;
     for (size_t e = 0; e < flow->component->edges.count; e++) {
-        flow->drops[e] /= blocks;
-        double score = nci_flow_weight(flow, e) * flow->drops[e];
+        flow->differences[e] /= blocks;
+        double score = nci_flow_weight(flow, e) * flow->differences[e];
         means += score * score;
     }
     double variance = fmax(0, job->squares / blocks - means) / (blocks - 1);
@@ -176,18 +196,9 @@ netcentral_status nci_flow_pairs(netcentral_context *ctx, nci_flow *flow) {
                     .columns = NCI_NEW_RAW(ctx, uint32_t, n),
                     .potentials = NCI_NEW_RAW(ctx, double, (n * BLOCK)),
                     .sums = NCI_NEW_RAW(ctx, double, flow->component->edges.count)};
-    netcentral_status status = NETCENTRAL_ERROR_MEMORY;
-    if (job.order && job.columns && job.potentials && job.sums) {
-        status = NETCENTRAL_OK;
-        for (uint64_t v = 0; v < n; v++)
-            job.columns[v] = NCI_NONE;
-    }
-    while (status == NETCENTRAL_OK && flow->solves < flow->wanted_solves) {
-        status = netcentral_context_poll(ctx, nci_flow_stage(flow, "sampling pairs"), flow->solves,
-                                         flow->wanted_solves);
-        if (status == NETCENTRAL_OK)
-            status = sample_block(ctx, flow, &job);
-    }
+    netcentral_status status = job.order && job.columns && job.potentials && job.sums
+                                   ? sample_blocks(ctx, flow, &job)
+                                   : NETCENTRAL_ERROR_MEMORY;
     if (flow->solves)
         finish_pairs(flow, &job);
     nci_free(job.order);

@@ -15,10 +15,10 @@ typedef struct nci_flow {
     uint64_t wanted_solves, seed;
     bool show_progress;
 
-    double *drops;    /* filled by edge: its mean absolute voltage drop */
-    uint64_t solves;  /* that went into them; after a cancel, 0 unless they are good */
-    double error;     /* their relative standard error */
-    bool unconverged; /* a solve lost more current than the method allows */
+    double *differences; /* filled by edge: its mean absolute potential difference */
+    uint64_t solves;     /* that went into them; after a cancel, 0 unless they are good */
+    double error;        /* their relative standard error */
+    bool unconverged;    /* a solve lost more current than the method allows */
 } nci_flow;
 
 netcentral_status nci_flow_exact(netcentral_context *ctx, nci_flow *flow);

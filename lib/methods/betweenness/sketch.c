@@ -1,16 +1,17 @@
 /* The Cauchy sketch: every edge's score to a relative error of sqrt(2 / solves).
  *
- * When little current reaches the target, the mean drop on edge (v, w) is the 1-norm of
- * a = C (e_v - e_w) over n. If (D - aW) y = r with standard Cauchy entries in r, then y_v - y_w is
- * Cauchy with that norm as its scale. The geometric mean over the first block of solves estimates
- * the scale, and each later block takes one step towards its maximum likelihood.
+ * When little current reaches the target, the mean potential difference on edge (v, w) is the
+ * 1-norm of a = C (e_v - e_w) over n. If (D - aW) y = r with standard Cauchy entries in r, then
+ * y_v - y_w is Cauchy with that norm as its scale. The geometric mean over the first block of
+ * solves estimates the scale, and each later block takes one step towards its maximum
+ * likelihood.
  *
- * The largest entry of r sways all edges at once. So a block takes those of its solves from equal
- * slices of their distribution, which leaves each solve Cauchy and evens the sway out.
+ * The largest entry of r affects all edges at once. So a block stratifies the largest entries of
+ * its solves, which leaves each solve Cauchy and lowers the variance.
  *
- * At alpha = 1 all current reaches the target. Then the nodes stand in a random ring and each sends
- * its Cauchy current to the next, which makes the scale the sum of |a_s - a_t| over n pairs in
- * which every node is a source once and a target once. */
+ * At alpha = 1 all current reaches the target. Then the nodes stand in a random ring and each
+ * sends its Cauchy current to the next, which makes the scale the sum of |a_s - a_t| over n
+ * pairs in which every node is a source once and a target once. */
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "methods/betweenness/flow.h"
@@ -82,9 +83,9 @@ static void pass_round_the_ring(const sketch *job) {
     }
 }
 
-/* A residual of r at every node moves no drop by more than the share r of its scale. The solver's
- * tolerance is relative to the currents, whose few huge entries say nothing of the rest, so it is
- * set to leave a mean residual far below the sketch's own error. */
+/* A residual of r at every node moves no potential difference by more than the share r of its
+ * scale. The solver's tolerance is relative to the currents, whose few huge entries say nothing
+ * of the rest, so it is set to leave a mean residual far below the sketch's own error. */
 static double allowed_loss(const nci_flow *flow) {
     return flow->component->node_count * 0.1 / sqrt((double)flow->wanted_solves);
 }
@@ -104,13 +105,14 @@ static double choose_tolerance(const sketch *job) {
 
 static double first_scale(const double *v, const double *w) {
     double sum = 0;
-    /* A drop that rounding wiped out was about one unit in the last place. */
+    /* A potential difference that rounding wiped out was about one unit in the last place. */
     for (size_t j = 0; j < WIDTH; j++)
         sum += log(fabs(v[j] - w[j]) + DBL_EPSILON * fabs(v[j]) + DBL_MIN);
     return exp(sum / WIDTH);
 }
 
-/* Fisher scoring on the logarithm of the scale, about which each drop has information 1/2. */
+/* Fisher scoring on the logarithm of the scale, about which each potential difference has
+ * information 1/2. */
 static double next_scale(const double *v, const double *w, double scale, double solves) {
     double inverse = 1 / scale, slopes[WIDTH], sum = 0;
     for (size_t j = 0; j < WIDTH; j++) {
@@ -127,7 +129,7 @@ static netcentral_status fit_scales(netcentral_context *ctx, void *user, size_t 
     (void)ctx, (void)worker;
     const sketch *job = user;
     const nci_edges *edges = &job->flow->component->edges;
-    double *scales = job->flow->drops;
+    double *scales = job->flow->differences;
     size_t end = NCI_MIN(edges->count, (task + 1) * TASK_SIZE);
     for (size_t e = task * TASK_SIZE; e < end; e++) {
         const double *v = job->potentials + (size_t)edges->ends[e].source * WIDTH;
@@ -182,7 +184,7 @@ netcentral_status nci_flow_sketch(netcentral_context *ctx, nci_flow *flow) {
     double targets = (double)((flow->alpha == 1 ? n : flow->all_nodes) - 1);
     double solves = (double)flow->solves, share = targets / nci_flow_all_pairs(flow);
     for (size_t e = 0; flow->solves && e < flow->component->edges.count; e++)
-        flow->drops[e] *= share;
+        flow->differences[e] *= share;
     flow->error = flow->solves ? sqrt(2 / solves) : NAN;
     nci_free(job.currents);
     nci_free(job.potentials);

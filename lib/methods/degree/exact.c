@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "graph/backend_call.h"
 #include "graph/degrees.h"
-#include "methods/degree/sampler.h"
+#include "methods/degree/search.h"
 
 typedef struct scan {
     nci_ranking *best;

@@ -1,6 +1,7 @@
 #include "methods/degree/recall.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/random.h"
 
 #include <math.h>
@@ -9,29 +10,30 @@
 enum { REPLICATES = 400, BISECTIONS = 30, SETTLING_STEPS = 8, MARGINAL_HITS = 5 };
 
 /* A find after `late` stands for late_yield / recall^3 misses, with the recall taken as at least
- * `least_recall`. Each model may be off by a factor of about e^spread. These were calibrated with
- * bench/top/recall. */
+ * `least_recall`. Each estimate may be off by a factor of about e^log_error. These were
+ * calibrated with bench/top/recall. */
 static const double late = 0.7, late_yield = 1, least_recall = 0.68;
-static const double late_spread = 0.5, hits_spread = 0.2;
+static const double late_log_error = 0.5, hits_log_error = 0.2;
 
-typedef struct odds {
+typedef struct detection {
     double found;     /* the probability of being found */
     double mean_hits; /* the hits to expect, given that */
-} odds;
+} detection;
 
 /* The hits are Binomial(degree, rate). */
-static odds odds_of(const nci_finds *finds, double degree, double rate) {
+static detection detection_of(const nci_finds *finds, double degree, double rate) {
     double mean = degree * rate, missed = 0, missed_hits = 0;
     if (rate >= 1)
-        return (odds){fmax(finds->reach[(size_t)fmin(degree, NCI_REACH_LENGTH - 1)], 1e-9), mean};
+        return (detection){fmax(finds->found_share[(size_t)fmin(degree, NCI_HIT_LEVELS - 1)], 1e-9),
+                           mean};
     double mass = exp(degree * log1p(-rate));
-    for (uint32_t hits = 0; hits < NCI_REACH_LENGTH && hits <= degree; hits++) {
-        missed += mass * (1 - finds->reach[hits]);
-        missed_hits += mass * (1 - finds->reach[hits]) * hits;
+    for (uint32_t hits = 0; hits < NCI_HIT_LEVELS && hits <= degree; hits++) {
+        missed += mass * (1 - finds->found_share[hits]);
+        missed_hits += mass * (1 - finds->found_share[hits]) * hits;
         mass *= rate / (1 - rate) * (degree - hits) / (hits + 1);
     }
     double found = fmax(1 - missed, 1e-9);
-    return (odds){found, fmax(mean - missed_hits, 0) / found};
+    return (detection){found, fmax(mean - missed_hits, 0) / found};
 }
 
 /* The rate at which the finds got the hits to expect, given that they were found. Those with many
@@ -43,7 +45,7 @@ static double estimate_rate(const nci_finds *finds) {
         for (size_t j = 0; j < finds->count; j++) {
             const nci_find *find = &finds->items[j];
             if (!find->sure && find->hits > 0)
-                excess += (odds_of(finds, find->degree, exp(middle)).mean_hits - find->hits) /
+                excess += (detection_of(finds, find->degree, exp(middle)).mean_hits - find->hits) /
                           (1 + find->degree * exp(middle) / MARGINAL_HITS);
         }
         *(excess > 0 ? &high : &low) = middle;
@@ -66,41 +68,43 @@ static double recall_given(const nci_finds *finds, const double *missed, double 
     return (double)right / (double)k;
 }
 
-/* What one view of the search says was missed. */
-typedef struct model {
+/* One of the two estimates of what was missed. */
+typedef struct miss_estimate {
     double *missed; /* for each find */
     double unseen;  /* for a find at the margin, of a kind that the list happens to lack */
-    double spread;
-} model;
+    double log_error;
+} miss_estimate;
 
 static double misses_at(const nci_finds *finds, double degree, double rate) {
-    return 1 / odds_of(finds, degree, rate).found - 1;
+    return 1 / detection_of(finds, degree, rate).found - 1;
 }
 
-static double by_hits(const nci_finds *finds, uint64_t k, model *view) {
+static double by_hits(const nci_finds *finds, uint64_t k, miss_estimate *estimate) {
     double rate = isnan(finds->rate) ? estimate_rate(finds) : finds->rate;
     for (size_t j = 0; j < finds->count; j++)
-        view->missed[j] = finds->items[j].sure ? 0 : misses_at(finds, finds->items[j].degree, rate);
-    double recall = recall_given(finds, view->missed, 0, k);
+        estimate->missed[j] =
+            finds->items[j].sure ? 0 : misses_at(finds, finds->items[j].degree, rate);
+    double recall = recall_given(finds, estimate->missed, 0, k);
     size_t last_right = (size_t)fmax(round(recall * (double)k), 1) - 1;
-    view->unseen = misses_at(finds, finds->items[last_right].degree, rate);
-    view->spread = isnan(finds->rate) ? hits_spread : 0;
+    estimate->unseen = misses_at(finds, finds->items[last_right].degree, rate);
+    estimate->log_error = isnan(finds->rate) ? hits_log_error : 0;
     return recall;
 }
 
-static double by_late_finds(const nci_finds *finds, uint64_t k, model *view) {
+static double by_late_finds(const nci_finds *finds, uint64_t k, miss_estimate *estimate) {
     double recall = 1;
     for (int step = 0; finds->follows_links && step < SETTLING_STEPS; step++) {
-        view->unseen = late_yield * pow(fmax(recall, least_recall), -3);
+        estimate->unseen = late_yield * pow(fmax(recall, least_recall), -3);
         for (size_t j = 0; j < finds->count; j++)
-            view->missed[j] = finds->items[j].time > late ? view->unseen : 0;
-        recall = (recall + 3 * recall_given(finds, view->missed, 0, k)) / 4;
+            estimate->missed[j] = finds->items[j].time > late ? estimate->unseen : 0;
+        recall = (recall + 3 * recall_given(finds, estimate->missed, 0, k)) / 4;
     }
-    view->spread = late_spread;
-    return recall_given(finds, view->missed, 0, k);
+    estimate->log_error = late_log_error;
+    return recall_given(finds, estimate->missed, 0, k);
 }
 
-/* Under a flat prior the misses for one find are geometric. Equal draws give equal luck. */
+/* Under a flat prior the misses for one find are geometric. The stream is taken by value: finds
+ * of one cluster, and both estimates, get the same random numbers, so that they vary together. */
 static double draw_misses(nci_random random, double mean) {
     return mean > 0 ? floor(-log(nci_random_unit(&random)) / log1p(1 / mean)) : 0;
 }
@@ -112,24 +116,23 @@ static double draw_normal(nci_random *random) {
 
 /* Half the replicates add the misses of one find more, as Jeffreys' prior does, so that a list of
  * safe finds still has an interval. Where finds come in clusters, so do those. */
-static double replicate(const nci_finds *finds, const model *view, uint64_t number, uint64_t k,
-                        double *missed) {
+static double replicate(const nci_finds *finds, const miss_estimate *estimate, uint64_t number,
+                        uint64_t k, double *missed) {
     nci_random own = nci_random_stream(number, UINT64_MAX);
-    double scale = exp(view->spread * draw_normal(&own));
-    uint32_t example = finds->items[nci_random_below(&own, finds->count)].cluster;
+    double scale = exp(estimate->log_error * draw_normal(&own));
+    uint32_t example = finds->items[nci_random_below(&own, finds->count)].minhash;
     double together = 0;
     for (size_t j = 0; j < finds->count; j++) {
-        uint32_t cluster = finds->items[j].cluster;
-        missed[j] = draw_misses(nci_random_stream(number, cluster), scale * view->missed[j]);
-        together += cluster == example;
+        uint32_t minhash = finds->items[j].minhash;
+        missed[j] = draw_misses(nci_random_stream(number, minhash), scale * estimate->missed[j]);
+        together += minhash == example;
     }
-    double extra = number % 2 ? draw_misses(own, scale * view->unseen) : 0;
+    double extra = number % 2 ? draw_misses(own, scale * estimate->unseen) : 0;
     return recall_given(finds, missed, extra * cbrt(together), k);
 }
 
 static int compare_reals(const void *a, const void *b) {
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
+    return NCI_COMPARE(*(const double *)a, *(const double *)b);
 }
 
 netcentral_status nci_finds_recall(netcentral_context *ctx, const nci_finds *finds, uint64_t k,
@@ -140,7 +143,8 @@ netcentral_status nci_finds_recall(netcentral_context *ctx, const nci_finds *fin
     double *work = NCI_NEW(ctx, double, 3 * finds->count), recalls[REPLICATES];
     if (!work)
         return NETCENTRAL_ERROR_MEMORY;
-    model hits = {.missed = work + finds->count}, lateness = {.missed = work + 2 * finds->count};
+    miss_estimate hits = {.missed = work + finds->count},
+                  lateness = {.missed = work + 2 * finds->count};
     recall->estimate = fmin(by_hits(finds, k, &hits), by_late_finds(finds, k, &lateness));
 
     for (uint64_t r = 0; r < REPLICATES; r++)

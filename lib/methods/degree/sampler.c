@@ -1,7 +1,8 @@
-/* The life of a sampler handle. */
-#include "methods/degree/sampler.h"
-
+/* Makes and frees a sampler handle. */
 #include "base/memory.h"
+#include "methods/degree/hits.h"
+#include "methods/degree/search.h"
+#include "methods/degree/track.h"
 
 const nci_option nci_sampler_options[] = {
     NCI_OPTION(nci_sampler_config, method, NCI_CHOICE, "auto", "auto|exact|adaptive|two-stage|walk",
@@ -53,10 +54,10 @@ netcentral_status netcentral_sampler_new(netcentral_context *ctx, netcentral_gra
 void netcentral_sampler_free(netcentral_sampler *sampler) {
     if (!sampler)
         return;
-    if (sampler->survey)
-        sampler->free_survey(sampler->survey);
+    if (sampler->sample)
+        sampler->free_sample(sampler->sample);
     nci_walk_search_free(sampler->walk_search);
-    nci_evidence_free(&sampler->evidence);
+    nci_hits_free(&sampler->counts);
     nci_track_free(&sampler->track);
     nci_uniform_free(&sampler->uniform);
     nci_crawl_free(&sampler->crawl);
@@ -73,34 +74,4 @@ netcentral_status netcentral_sampler_add_start(netcentral_context *ctx, netcentr
     sampler->uniform.crawled.rule.starts = sampler->starts;
     sampler->uniform.crawled.rule.start_count = sampler->start_count;
     return NETCENTRAL_OK;
-}
-
-void nci_sampler_grant(netcentral_sampler *sampler, uint64_t requests) {
-    uint64_t spent = sampler->crawl.spent;
-    sampler->crawl.budget = spent + NCI_MIN(requests, NETCENTRAL_UNLIMITED - spent);
-}
-
-bool nci_sampler_ranks(const netcentral_sampler *sampler, uint32_t node) {
-    uint64_t left_count = sampler->crawl.graph->backend.left_count;
-    return !left_count || (nci_crawl_id(&sampler->crawl, node) < left_count) ==
-                              (sampler->direction == NETCENTRAL_OUT);
-}
-
-uint64_t nci_sampler_degree(const netcentral_sampler *sampler, uint32_t node) {
-    bool counts = sampler->crawl.known[node].fate != NCI_GONE && nci_sampler_ranks(sampler, node);
-    return counts ? nci_crawl_degree(&sampler->crawl, node, sampler->direction) : NCI_UNKNOWN;
-}
-
-uint64_t nci_sampler_source_count(const netcentral_sampler *sampler) {
-    const netcentral_backend *backend = &sampler->crawl.graph->backend;
-    if (backend->left_count == 0 || backend->node_count == 0)
-        return backend->node_count;
-    return sampler->direction == NETCENTRAL_IN ? backend->left_count
-                                               : backend->node_count - backend->left_count;
-}
-
-netcentral_status nci_sampler_poll(netcentral_context *ctx, const netcentral_sampler *sampler) {
-    const nci_crawl *crawl = &sampler->crawl;
-    return netcentral_context_poll(ctx, "requests", crawl->spent,
-                                   crawl->budget == NETCENTRAL_UNLIMITED ? 0 : crawl->budget);
 }

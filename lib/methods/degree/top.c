@@ -1,8 +1,21 @@
-/* The top list: picks a method, runs it, and reports what is known and how good that is. */
+/* The k nodes of largest degree, from few requests. Among the lists of n1 uniform nodes out of
+ * N, a node of degree d is named
+ *
+ *     S ~ Poisson(n1 d / N)
+ *
+ * times, so the nodes with most such hits are the ones to look up (Avrachenkov, Litvak,
+ * Ostroumova Prokhorenkova and Suyargulova, "Quick detection of high-degree entities in large
+ * directed networks", 2014). That is two_stage.c, and adaptive.c adds sources that links lead
+ * to. walk_search.c keeps the best nodes of a walk that visits each in proportion to d + alpha
+ * (Avrachenkov, Litvak, Sokol and Towsley, "Quick detection of nodes with large degrees", 2012).
+ *
+ * This file picks a method, runs it, and reports the list with its estimated recall. */
 #include "base/memory.h"
-#include "methods/degree/sampler.h"
+#include "methods/degree/search.h"
+#include "methods/degree/track.h"
 #include "table/result.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { LEAST_DEFAULT_BUDGET = 1000, DEFAULT_REQUESTS_PER_NODE = 10, LEAST_STAGE = 100 };
@@ -29,7 +42,7 @@ static netcentral_status rank_known(netcentral_context *ctx, const netcentral_sa
 }
 
 static netcentral_status assess(netcentral_context *ctx, const netcentral_sampler *sampler,
-                                const nci_method *method, uint64_t k, report *out) {
+                                const nci_search_method *method, uint64_t k, report *out) {
     NCI_TRY(rank_known(ctx, sampler, k, &out->best));
     nci_finds finds = {NCI_NEW(ctx, nci_find, out->best.count), out->best.count, .rate = NAN};
     uint32_t *nodes = NCI_NEW(ctx, uint32_t, finds.count);
@@ -37,6 +50,7 @@ static netcentral_status assess(netcentral_context *ctx, const netcentral_sample
     if (finds.items && nodes) {
         for (size_t j = 0; j < finds.count; j++) {
             nodes[j] = nci_idmap_find(&sampler->crawl.ids, out->best.items[j].id);
+            assert(nodes[j] != NCI_NONE);
             finds.items[j].degree = out->best.items[j].score;
         }
         method->explain(sampler, nodes, &finds);
@@ -54,7 +68,7 @@ static netcentral_status assess(netcentral_context *ctx, const netcentral_sample
 
 /* With a target for the recall, the budget is granted in growing stages until that is reached. */
 static netcentral_status sample(netcentral_context *ctx, netcentral_sampler *sampler,
-                                const nci_method *method, size_t k, report *out) {
+                                const nci_search_method *method, size_t k, report *out) {
     nci_crawl *crawl = &sampler->crawl;
     uint64_t budget = crawl->budget;
     bool staged = !isnan(sampler->config.recall) && method != &nci_walk_with_jumps;
@@ -69,6 +83,7 @@ static netcentral_status sample(netcentral_context *ctx, netcentral_sampler *sam
             status = method->run(ctx, sampler, k, &out->stop);
         if (!nci_is_stop(status))
             NCI_TRY(status);
+        assert(crawl->spent <= crawl->budget);
         NCI_TRY(assess(ctx, sampler, method, k, out));
         if (status == NETCENTRAL_OK)
             return status;
@@ -83,7 +98,8 @@ static netcentral_status sample(netcentral_context *ctx, netcentral_sampler *sam
     }
 }
 
-static const nci_method *choose_method(const netcentral_sampler *sampler, uint64_t requests) {
+static const nci_search_method *choose_method(const netcentral_sampler *sampler,
+                                              uint64_t requests) {
     const netcentral_graph *graph = sampler->crawl.graph;
     bool local = !nci_graph_is(graph, NETCENTRAL_METERED) &&
                  (nci_graph_is_numbered(graph) || graph->backend.scan);
@@ -99,7 +115,7 @@ static const nci_method *choose_method(const netcentral_sampler *sampler, uint64
 
 /* Sampling that nothing would ever stop gets a budget. */
 static uint64_t bounded(netcentral_context *ctx, const netcentral_sampler *sampler,
-                        const nci_method *method, uint64_t k, uint64_t requests) {
+                        const nci_search_method *method, uint64_t k, uint64_t requests) {
     bool has_rule = method == &nci_walk_with_jumps && sampler->config.rule != NCI_RULE_NONE &&
                     !nci_graph_is(sampler->crawl.graph, NETCENTRAL_DIRECTED);
     if (requests != NETCENTRAL_UNLIMITED || !method || has_rule || !isnan(sampler->config.recall))
@@ -110,7 +126,7 @@ static uint64_t bounded(netcentral_context *ctx, const netcentral_sampler *sampl
 }
 
 static netcentral_status tabulate(netcentral_context *ctx, const netcentral_sampler *sampler,
-                                  const nci_method *method, const report *out,
+                                  const nci_search_method *method, const report *out,
                                   netcentral_result **result) {
     const nci_crawl *crawl = &sampler->crawl;
     netcentral_result *made = nci_ranking_tabulate(ctx, &out->best, "degree");
@@ -153,7 +169,7 @@ netcentral_status netcentral_sampler_top_degree(netcentral_context *ctx,
     NCI_REQUIRE(ctx, sampler && result && k > 0);
     uint64_t node_count = sampler->crawl.graph->backend.node_count;
     k = NCI_MIN(k, node_count && node_count < NCI_MAX_NODES ? node_count : NCI_MAX_NODES);
-    const nci_method *method = choose_method(sampler, requests);
+    const nci_search_method *method = choose_method(sampler, requests);
     nci_sampler_grant(sampler, bounded(ctx, sampler, method, k, requests));
 
     report out = {0};

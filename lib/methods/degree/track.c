@@ -2,7 +2,6 @@
 #include "methods/degree/track.h"
 
 #include "base/memory.h"
-#include "methods/degree/sampler.h"
 #include "table/result.h"
 
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #ifndef NCI_DEGREE_TWINS_H
 #define NCI_DEGREE_TWINS_H
 
-#include "methods/degree/evidence.h"
+#include "methods/degree/hits.h"
 
 /* Sets every node's boost, given the base and the scores, whose sum predicts a degree. */
 netcentral_status nci_learn_from_twins(netcentral_context *ctx, netcentral_sampler *sampler);

@@ -1,7 +1,8 @@
 /* Two-stage sampling (Avrachenkov, Litvak and Ostroumova Prokhorenkova): read the lists of uniform
  * nodes, then look up the nodes that they name most. */
 #include "base/parallel.h"
-#include "methods/degree/sampler.h"
+#include "methods/degree/hits.h"
+#include "methods/degree/search.h"
 #include "table/result.h"
 
 static const double default_share = 0.7;
@@ -17,35 +18,35 @@ static uint64_t first_stage(const netcentral_sampler *sampler, size_t k) {
 }
 
 static netcentral_status both_stages(netcentral_context *ctx, void *user, uint64_t for_sources,
-                                     bool *dry) {
+                                     bool *exhausted) {
     netcentral_sampler *sampler = user;
-    NCI_TRY(nci_evidence_read_uniform(ctx, sampler, for_sources, dry));
-    return nci_evidence_look_up(ctx, sampler, nci_crawl_left(&sampler->crawl), false);
+    NCI_TRY(nci_hits_read_uniform(ctx, sampler, for_sources, exhausted));
+    return nci_hits_look_up(ctx, sampler, nci_crawl_left(&sampler->crawl), false);
 }
 
 static netcentral_status run(netcentral_context *ctx, netcentral_sampler *sampler, size_t k,
                              const char **stop) {
-    NCI_TRY(nci_evidence_begin(ctx, sampler));
-    uint64_t planned = first_stage(sampler, k), done = sampler->evidence.list_requests[NCI_UNIFORM];
+    NCI_TRY(nci_hits_begin(ctx, sampler));
+    uint64_t planned = first_stage(sampler, k), done = sampler->counts.list_requests[NCI_UNIFORM];
     uint64_t for_sources = planned > done ? planned - done : 0;
-    return nci_evidence_spend_rest(ctx, sampler, for_sources, both_stages, sampler, stop);
+    return nci_hits_spend_rest(ctx, sampler, for_sources, both_stages, sampler, stop);
 }
 
 /* Uniform sources try each link with a known probability, and may find a node by being it. */
 static void explain(const netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds) {
-    nci_evidence_explain(sampler, nodes, finds);
+    nci_hits_explain(sampler, nodes, finds);
     uint64_t population = nci_sampler_source_count(sampler);
     if (population == 0 || nci_uniform_is_biased(&sampler->uniform))
         return;
-    finds->rate = (double)sampler->evidence.trials / (double)population;
+    finds->rate = (double)sampler->counts.trials / (double)population;
     if (nci_sampler_is_symmetric(sampler))
-        finds->reach[0] = finds->rate;
+        finds->found_share[0] = finds->rate;
 }
 
 static void describe(netcentral_context *ctx, const netcentral_sampler *sampler,
                      netcentral_result *result) {
-    nci_result_set_integer(ctx, result, "sources", sampler->evidence.list_requests[NCI_UNIFORM]);
-    nci_result_set_integer(ctx, result, "look_ups", sampler->evidence.look_up_requests);
+    nci_result_set_integer(ctx, result, "sources", sampler->counts.list_requests[NCI_UNIFORM]);
+    nci_result_set_integer(ctx, result, "look_ups", sampler->counts.look_up_requests);
 }
 
-const nci_method nci_two_stage = {"two-stage", run, explain, describe};
+const nci_search_method nci_two_stage = {"two-stage", run, explain, describe};

@@ -1,7 +1,7 @@
 /* The walk with uniform jumps, which visits a node in proportion to its degree plus alpha, and
  * keeps the best nodes that it has seen as candidates. */
 #include "base/memory.h"
-#include "methods/degree/sampler.h"
+#include "methods/degree/search.h"
 #include "methods/degree/stopping.h"
 #include "table/result.h"
 
@@ -16,7 +16,7 @@ static const double first_alpha = 2, least_alpha = 0.5, default_share = 0.8;
 typedef struct visits {
     uint32_t hits;  /* in the thinned sample */
     uint32_t tours; /* stretches between jumps that came here, which are independent */
-    uint32_t cluster;
+    uint32_t minhash;
     uint64_t last_tour;
 } visits;
 
@@ -103,7 +103,7 @@ static void tune(netcentral_sampler *sampler, double degree) {
         *alpha = fmax(least_alpha, self->degree_sum / self->weight_sum);
 }
 
-/* *counted tells whether a stopping rule has news. */
+/* *counted tells whether a stopping rule may have changed. */
 static netcentral_status step(netcentral_context *ctx, netcentral_sampler *sampler, size_t k,
                               bool *counted) {
     search *self = sampler->walk_search;
@@ -125,7 +125,7 @@ static netcentral_status step(netcentral_context *ctx, netcentral_sampler *sampl
     if (here->last_tour != self->tours) {
         here->tours++;
         here->last_tour = self->tours;
-        here->cluster = NCI_MAX(here->cluster, (uint32_t)nci_mix(self->tours));
+        here->minhash = NCI_MAX(here->minhash, (uint32_t)nci_mix(self->tours));
     }
     const nci_list *list = nci_crawl_list(crawl, node, NETCENTRAL_OUT);
     uint64_t degree = nci_crawl_degree(crawl, node, NETCENTRAL_OUT);
@@ -193,13 +193,13 @@ static netcentral_status run(netcentral_context *ctx, netcentral_sampler *sample
 /* Tours are the independent trials. A node that the walk did not visit was known in any case. */
 static void explain(const netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds) {
     const search *self = sampler->walk_search;
-    for (size_t hits = 1; hits < NCI_REACH_LENGTH; hits++)
-        finds->reach[hits] = 1;
+    for (size_t hits = 1; hits < NCI_HIT_LEVELS; hits++)
+        finds->found_share[hits] = 1;
     for (size_t j = 0; self && j < finds->count; j++) {
         visits seen = nodes[j] < self->visit_capacity ? self->visits[nodes[j]] : (visits){0};
         finds->items[j].hits = seen.tours;
         finds->items[j].sure = seen.tours == 0;
-        finds->items[j].cluster = seen.cluster;
+        finds->items[j].minhash = seen.minhash;
     }
 }
 
@@ -210,4 +210,4 @@ static void describe(netcentral_context *ctx, const netcentral_sampler *sampler,
     nci_result_set_real(ctx, result, "alpha", self ? self->crawled.rule.alpha : NAN);
 }
 
-const nci_method nci_walk_with_jumps = {"walk", run, explain, describe};
+const nci_search_method nci_walk_with_jumps = {"walk", run, explain, describe};

@@ -1,36 +1,35 @@
 #include "methods/degree/weights.h"
 
 #include "base/memory.h"
-#include "methods/degree/sampler.h"
 #include "methods/degree/twins.h"
 
 #include <string.h>
 
-enum { PLAIN, NOVELTY, SHORTNESS, TRAITS };
-enum { BASE = NCI_KINDS * TRAITS, TERMS };
+enum { PLAIN, NOVELTY, SHORTNESS, FEATURES };
+enum { BASE = NCI_KINDS * FEATURES, TERMS };
 enum { LEAST_EXAMPLES = 15, REWEIGHTINGS = 3, SWEEPS = 100 };
 
 /* Before there is anything to learn from, a hit by following a link is trusted less. */
 static const double first_guess[TERMS] = {
-    [NCI_UNIFORM * TRAITS] = 1, [NCI_LINKED * TRAITS] = 0.3, [NCI_HUB * TRAITS] = 0.3};
+    [NCI_UNIFORM * FEATURES] = 1, [NCI_LINKED * FEATURES] = 0.3, [NCI_HUB * FEATURES] = 0.3};
 
 typedef struct example {
     double terms[TERMS], degree;
 } example;
 
-typedef struct traits {
-    double of[TRAITS];
-} traits;
+typedef struct features {
+    double of[FEATURES];
+} features;
 
-static traits traits_of(const netcentral_sampler *sampler, const nci_source *source) {
-    const uint32_t *hits = nci_source_hits(sampler, source);
+static features features_of(const netcentral_sampler *sampler, const nci_hit_source *source) {
+    const uint32_t *hits = nci_hit_source_targets(sampler, source);
     double novelty = 0;
     for (uint32_t i = 0; i < source->length; i++)
-        novelty += 1.0 / sampler->evidence.tallies[hits[i]].hits;
+        novelty += 1.0 / sampler->counts.by_node[hits[i]].hits;
     /* Uniform sources repeat each other only because what they name is large. */
     if (source->kind == NCI_UNIFORM)
         novelty = 0;
-    return (traits){{1, novelty / source->length, 1 / sqrt(source->length)}};
+    return (features){{1, novelty / source->length, 1 / sqrt(source->length)}};
 }
 
 static double dot(const double *a, const double *b, size_t count) {
@@ -40,21 +39,21 @@ static double dot(const double *a, const double *b, size_t count) {
     return sum;
 }
 
-static void collect(const netcentral_sampler *sampler, traits *described, example *examples) {
-    const nci_evidence *evidence = &sampler->evidence;
-    for (size_t s = 0; s < evidence->source_count; s++) {
-        const nci_source *source = &evidence->sources[s];
-        const uint32_t *hits = nci_source_hits(sampler, source);
-        described[s] = traits_of(sampler, source);
+static void collect(const netcentral_sampler *sampler, features *described, example *examples) {
+    const nci_hit_counts *counts = &sampler->counts;
+    for (size_t s = 0; s < counts->source_count; s++) {
+        const nci_hit_source *source = &counts->sources[s];
+        const uint32_t *hits = nci_hit_source_targets(sampler, source);
+        described[s] = features_of(sampler, source);
         for (uint32_t i = 0; i < source->length; i++) {
-            uint32_t number = evidence->tallies[hits[i]].look_up;
+            uint32_t number = counts->by_node[hits[i]].look_up;
             if (number == 0)
                 continue;
             example *known = &examples[number - 1];
             known->degree = (double)nci_crawl_degree(&sampler->crawl, hits[i], sampler->direction);
             known->terms[BASE] = 1;
-            for (size_t trait = 0; trait < TRAITS; trait++)
-                known->terms[source->kind * TRAITS + trait] += described[s].of[trait];
+            for (size_t feature = 0; feature < FEATURES; feature++)
+                known->terms[source->kind * FEATURES + feature] += described[s].of[feature];
         }
     }
 }
@@ -90,55 +89,58 @@ static void fit(const example *examples, size_t count, double *coefficients) {
         if (largest == 0)
             return;
         for (size_t kind = 0; kind < NCI_KINDS; kind++) {
-            x[kind * TRAITS] = fmax(x[kind * TRAITS], largest / 1000);
-            x[NCI_UNIFORM * TRAITS] = fmax(x[NCI_UNIFORM * TRAITS], x[kind * TRAITS]);
+            x[kind * FEATURES] = fmax(x[kind * FEATURES], largest / 1000);
+            x[NCI_UNIFORM * FEATURES] = fmax(x[NCI_UNIFORM * FEATURES], x[kind * FEATURES]);
         }
         x[PLAIN] = fmax(x[PLAIN], x[SHORTNESS] / 3);
         memcpy(coefficients, x, sizeof x);
     }
 }
 
-static void rescore(netcentral_sampler *sampler, const traits *described,
+static void rescore(netcentral_sampler *sampler, const features *described,
                     const double *coefficients) {
-    nci_evidence *evidence = &sampler->evidence;
+    nci_hit_counts *counts = &sampler->counts;
     for (uint32_t v = 0; v < nci_crawl_count(&sampler->crawl); v++)
-        evidence->tallies[v].score = 0;
-    for (size_t s = 0; s < evidence->source_count; s++) {
-        nci_source *source = &evidence->sources[s];
-        const uint32_t *hits = nci_source_hits(sampler, source);
+        counts->by_node[v].score = 0;
+    for (size_t s = 0; s < counts->source_count; s++) {
+        nci_hit_source *source = &counts->sources[s];
+        const uint32_t *hits = nci_hit_source_targets(sampler, source);
         const double *of = described[s].of;
-        double weight = dot(coefficients + source->kind * TRAITS, of, TRAITS);
-        /* However often a trap repeats one list, that is worth only a few uniform hits. */
+        double weight = dot(coefficients + source->kind * FEATURES, of, FEATURES);
+        /* However often one region repeats a list, that is worth only a few uniform hits. */
         if (source->kind != NCI_UNIFORM)
-            weight = fmin(weight, dot(coefficients, of, TRAITS) * fmin(1, 3 * of[NOVELTY]));
+            weight = fmin(weight, dot(coefficients, of, FEATURES) * fmin(1, 3 * of[NOVELTY]));
         source->weight = (float)weight;
         for (uint32_t i = 0; i < source->length; i++)
-            evidence->tallies[hits[i]].score += source->weight;
+            counts->by_node[hits[i]].score += source->weight;
     }
 }
 
+static netcentral_status refit(netcentral_context *ctx, netcentral_sampler *sampler,
+                               features *described, example *examples) {
+    nci_hit_counts *counts = &sampler->counts;
+    double coefficients[TERMS];
+    memcpy(coefficients, first_guess, sizeof coefficients);
+    collect(sampler, described, examples);
+    if (counts->look_ups >= LEAST_EXAMPLES)
+        fit(examples, counts->look_ups, coefficients);
+    rescore(sampler, described, coefficients);
+    counts->base = coefficients[BASE];
+    return counts->look_ups >= LEAST_EXAMPLES ? nci_learn_from_twins(ctx, sampler) : NETCENTRAL_OK;
+}
+
 netcentral_status nci_weigh_sources(netcentral_context *ctx, netcentral_sampler *sampler) {
-    nci_evidence *evidence = &sampler->evidence;
+    nci_hit_counts *counts = &sampler->counts;
     /* Sources and look-ups are only ever added, and a known degree never changes. */
-    size_t facts = evidence->source_count + evidence->look_ups;
-    if (facts == evidence->facts_weighed)
+    size_t facts = counts->source_count + counts->look_ups;
+    if (facts == counts->facts_weighed)
         return NETCENTRAL_OK;
-    traits *described = NCI_NEW_RAW(ctx, traits, evidence->source_count);
-    example *examples = NCI_NEW(ctx, example, evidence->look_ups);
-    netcentral_status status = described && examples ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-    if (status == NETCENTRAL_OK) {
-        double coefficients[TERMS];
-        memcpy(coefficients, first_guess, sizeof coefficients);
-        collect(sampler, described, examples);
-        if (evidence->look_ups >= LEAST_EXAMPLES)
-            fit(examples, evidence->look_ups, coefficients);
-        rescore(sampler, described, coefficients);
-        evidence->base = coefficients[BASE];
-        if (evidence->look_ups >= LEAST_EXAMPLES)
-            status = nci_learn_from_twins(ctx, sampler);
-    }
+    features *described = NCI_NEW_RAW(ctx, features, counts->source_count);
+    example *examples = NCI_NEW(ctx, example, counts->look_ups);
+    netcentral_status status =
+        described && examples ? refit(ctx, sampler, described, examples) : NETCENTRAL_ERROR_MEMORY;
     if (status == NETCENTRAL_OK)
-        evidence->facts_weighed = facts;
+        counts->facts_weighed = facts;
     nci_free(described);
     nci_free(examples);
     return status;

@@ -6,6 +6,8 @@
 #include "base/memory.h"
 #include "methods/generate/model.h"
 
+#include <assert.h>
+
 typedef struct cluster {
     uint32_t *stubs;
     size_t count, capacity;
@@ -70,13 +72,15 @@ static netcentral_status grow(netcentral_context *ctx, growth *state, uint32_t *
     const nci_model *model = state->model;
     size_t count = 0;
     for (size_t c = 0; c < model->class_count; c++) {
-        NCI_TRY(add_stubs(ctx, state, c, model->starts[c], 1)); /* so the founder can be chosen */
+        NCI_TRY(add_stubs(ctx, state, c, model->starts[c],
+                          1)); /* so that the first node can be chosen */
         for (uint32_t i = 1; i < nci_model_class_size(model, c); i++)
             arrivals[count++] = (uint32_t)c;
     }
     nci_random order = nci_model_stream(model, NCI_DRAW_ARRIVALS, 0);
     NCI_TRY(nci_shuffle(ctx, &order, arrivals, count, 1));
 
+    assert(count == model->nodes - model->class_count);
     uint64_t drawn = 0, owed = 0;
     for (size_t i = 0; i < count; i++) {
         if (i % NCI_MODEL_BLOCK == 0)

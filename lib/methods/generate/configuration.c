@@ -33,10 +33,10 @@ static double scale_to_total(const double *weights, size_t count, double total, 
     }
 }
 
-/* Deals exactly `count` stubs to the nodes of a class. Rounding the running sum moves no degree
- * by a whole stub. */
-static netcentral_status deal_stubs(netcentral_context *ctx, const pairing *job, size_t c,
-                                    nci_draw draw, uint32_t *stubs, size_t count) {
+/* Assigns exactly `count` stubs to the nodes of a class. Rounding the running sum moves no
+ * degree by a whole stub. */
+static netcentral_status assign_stubs(netcentral_context *ctx, const pairing *job, size_t c,
+                                      nci_draw draw, uint32_t *stubs, size_t count) {
     const nci_model *model = job->model;
     uint32_t size = nci_model_class_size(model, c);
     double *weights = NCI_NEW_RAW(ctx, double, size);
@@ -52,12 +52,12 @@ static netcentral_status deal_stubs(netcentral_context *ctx, const pairing *job,
         cap = fmin(cap, (size - 1) / (1 - job->cut));
     cap = fmax(cap, (double)count / size);
     double scale = scale_to_total(weights, size, (double)count, cap), sum = 0.5;
-    size_t stride = model->directed ? 2 : 1, dealt = 0;
+    size_t stride = model->directed ? 2 : 1, assigned = 0;
     for (uint32_t v = 0; v < size; v++) {
         sum += fmin(scale * weights[v], cap);
         size_t end = v + 1 == size ? count : NCI_MIN(count, (size_t)sum);
-        for (; dealt < end; dealt++)
-            stubs[stride * dealt] = model->starts[c] + v;
+        for (; assigned < end; assigned++)
+            stubs[stride * assigned] = model->starts[c] + v;
     }
     nci_free(weights);
     return NETCENTRAL_OK;
@@ -81,10 +81,10 @@ static netcentral_status draw_class(netcentral_context *ctx, void *user, size_t 
     if (count == 0)
         return NETCENTRAL_OK;
     uint32_t *stubs = job->stubs + 2 * begin;
-    NCI_TRY(
-        deal_stubs(ctx, job, c, NCI_DRAW_OUT_DEGREES, stubs, model->directed ? count : 2 * count));
+    NCI_TRY(assign_stubs(ctx, job, c, NCI_DRAW_OUT_DEGREES, stubs,
+                         model->directed ? count : 2 * count));
     if (model->directed)
-        NCI_TRY(deal_stubs(ctx, job, c, NCI_DRAW_IN_DEGREES, stubs + 1, count));
+        NCI_TRY(assign_stubs(ctx, job, c, NCI_DRAW_IN_DEGREES, stubs + 1, count));
     return pair_stubs(ctx, model, nci_model_stream(model, NCI_DRAW_EDGES, c), stubs, count);
 }
 

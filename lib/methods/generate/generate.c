@@ -1,4 +1,13 @@
-/* Turns the edges that a model draws into a graph. */
+/* Random graphs. Each model draws a list of edges, and this file turns the list into a graph.
+ *
+ *     preferential.c   a new node links to v in proportion to in-degree(v) + A (Dorogovtsev,
+ *                      Mendes and Samukhin, "Structure of growing networks", 2000)
+ *     configuration.c  degrees with P(D > x) ~ x^(-1/xi), their stubs paired uniformly (van der
+ *                      Hofstad, "Random graphs and complex networks", 2009)
+ *     planted.c        a pair is an edge with p_in within a class, else p_out (Condon and Karp,
+ *                      "Algorithms for graph partitioning on the planted partition model", 2001)
+ *     clustered.c      preferential attachment within classes (Sokol's thesis, 2014, chapter 3)
+ *     small_world.c    a ring lattice, each edge moved with a given chance (Watts and Strogatz) */
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/parallel.h"

@@ -21,7 +21,7 @@ static const nci_model_kind kinds[] = {
 
 static const char common_keys[] = " nodes edges mean_degree shuffle in_lists seed ";
 
-static const char *const rival_keys[][2] = {
+static const char *const exclusive_keys[][2] = {
     {"edges", "mean_degree"}, {"classes", "class_sizes"}, {"p_in", "edges"}, {"p_in", "mixing"},
     {"p_in", "mean_degree"},  {"p_in", "out_xi"},         {"p_in", "xi"},
 };
@@ -96,9 +96,10 @@ static netcentral_status check_keys(netcentral_context *ctx, const nci_model_kin
             !is_listed(kind->keys, option->key))
             return REFUSE(ctx, "the model %s does not use `%s`", kind->name, option->key);
     }
-    for (size_t i = 0; i < NCI_LENGTH(rival_keys); i++)
-        if (is_given(options, rival_keys[i][0]) && is_given(options, rival_keys[i][1]))
-            return REFUSE(ctx, "give `%s` or `%s`, not both", rival_keys[i][0], rival_keys[i][1]);
+    for (size_t i = 0; i < NCI_LENGTH(exclusive_keys); i++)
+        if (is_given(options, exclusive_keys[i][0]) && is_given(options, exclusive_keys[i][1]))
+            return REFUSE(ctx, "give `%s` or `%s`, not both", exclusive_keys[i][0],
+                          exclusive_keys[i][1]);
     if (!given->p_in != !!isnan(given->p_out))
         return REFUSE(ctx, "`p_in` and `p_out` go together");
     if (!isnan(given->out_xi) && !given->directed)
@@ -170,9 +171,9 @@ static double edges_per_degree(const nci_model *model, uint64_t nodes) {
 static netcentral_status read_edges(netcentral_context *ctx, const nci_model_kind *kind,
                                     const config *given, nci_model *model) {
     double degree = isnan(given->mean_degree) ? kind->mean_degree : given->mean_degree;
-    uint64_t bringers = model->nodes - (kind->grows ? model->class_count : 0);
+    uint64_t new_nodes = model->nodes - (kind->grows ? model->class_count : 0);
     double edges = given->edges == NCI_AUTO_INTEGER
-                       ? round(degree * edges_per_degree(model, bringers))
+                       ? round(degree * edges_per_degree(model, new_nodes))
                        : (double)given->edges;
     double most = (double)(model->nodes - 1) * edges_per_degree(model, model->nodes);
     if (edges > most)
@@ -220,10 +221,10 @@ static netcentral_status fit_classes(netcentral_context *ctx, nci_model *model) 
         if (model->p_in)
             model->p_in[c] = within > 0 ? fmin(within / others, 1) : 0;
     }
-    double strangers = nci_model_chance_apart(model) * (double)model->nodes;
-    if (between > strangers * (1 + 1e-9))
+    double in_other_classes = nci_model_chance_apart(model) * (double)model->nodes;
+    if (between > in_other_classes * (1 + 1e-9))
         return REFUSE(ctx, "so many edges do not fit between the classes; lower `mixing`");
-    model->p_out = between > 0 ? fmin(between / strangers, 1) : 0;
+    model->p_out = between > 0 ? fmin(between / in_other_classes, 1) : 0;
     return NETCENTRAL_OK;
 }
 

@@ -4,6 +4,7 @@
  * pair. A first pass counts the edges of each block of nodes and a second, with the same random
  * streams, writes them in place. */
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/parallel.h"
 #include "methods/generate/model.h"
 
@@ -11,20 +12,21 @@
 
 enum { NODES_PER_TASK = 1 << 10 };
 
-typedef struct planting {
+typedef struct planted_job {
     const nci_model *model;
     size_t *firsts; /* by task: its count of edges, and then its first edge */
     nci_edge *ends; /* NULL while counting */
-} planting;
+} planted_job;
 
-typedef struct sowing {
+typedef struct edge_writer {
     nci_random random;
     nci_edge *ends;
     size_t count;
-} sowing;
+} edge_writer;
 
 /* Links `source` to each node from `begin` up to `end` with the chance p = 1 - exp(-rate). */
-static void sow(sowing *state, uint32_t source, uint64_t begin, uint64_t end, double rate) {
+static void link_range(edge_writer *state, uint32_t source, uint64_t begin, uint64_t end,
+                       double rate) {
     while (begin < end && rate > 0) {
         double gap = -log(nci_random_unit(&state->random)) / rate;
         if (gap >= (double)(end - begin))
@@ -38,24 +40,18 @@ static void sow(sowing *state, uint32_t source, uint64_t begin, uint64_t end, do
 }
 
 static size_t class_of(const nci_model *model, uint64_t node) {
-    size_t low = 0, high = model->class_count;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        if (model->starts[middle] <= node)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    size_t c;
+    NCI_LOWER_BOUND(c, 0, model->class_count - 1, model->starts[c + 1] <= node);
+    return c;
 }
 
 static netcentral_status draw_block(netcentral_context *ctx, void *user, size_t task,
                                     size_t worker) {
     (void)ctx, (void)worker;
-    const planting *job = user;
+    const planted_job *job = user;
     const nci_model *model = job->model;
-    sowing state = {nci_model_stream(model, NCI_DRAW_EDGES, task),
-                    job->ends ? job->ends + job->firsts[task] : NULL, 0};
+    edge_writer state = {nci_model_stream(model, NCI_DRAW_EDGES, task),
+                         job->ends ? job->ends + job->firsts[task] : NULL, 0};
     uint64_t begin = (uint64_t)task * NODES_PER_TASK;
     uint32_t end = (uint32_t)NCI_MIN(begin + NODES_PER_TASK, model->nodes);
     double between = -log1p(-model->p_out);
@@ -63,18 +59,18 @@ static netcentral_status draw_block(netcentral_context *ctx, void *user, size_t 
         size_t c = class_of(model, v);
         double within = -log1p(-model->p_in[c]);
         if (model->directed) {
-            sow(&state, v, 0, model->starts[c], between);
-            sow(&state, v, model->starts[c], v, within);
+            link_range(&state, v, 0, model->starts[c], between);
+            link_range(&state, v, model->starts[c], v, within);
         }
-        sow(&state, v, v + 1, model->starts[c + 1], within);
-        sow(&state, v, model->starts[c + 1], model->nodes, between);
+        link_range(&state, v, v + 1, model->starts[c + 1], within);
+        link_range(&state, v, model->starts[c + 1], model->nodes, between);
     }
     if (!job->ends)
         job->firsts[task] = state.count;
     return NETCENTRAL_OK;
 }
 
-static netcentral_status draw_twice(netcentral_context *ctx, planting *job, size_t tasks,
+static netcentral_status draw_twice(netcentral_context *ctx, planted_job *job, size_t tasks,
                                     nci_edges *edges) {
     NCI_TRY(nci_parallel(ctx, "counting edges", tasks, draw_block, job));
     size_t total = 0;
@@ -95,7 +91,7 @@ netcentral_status nci_draw_planted(netcentral_context *ctx, const nci_model *mod
     if (!model->p_in)
         return nci_draw_configuration(ctx, model, edges);
     size_t tasks = nci_divide_up(model->nodes, NODES_PER_TASK);
-    planting job = {model, NCI_NEW(ctx, size_t, tasks), NULL};
+    planted_job job = {model, NCI_NEW(ctx, size_t, tasks), NULL};
     if (!job.firsts)
         return NETCENTRAL_ERROR_MEMORY;
     netcentral_status status = draw_twice(ctx, &job, tasks, edges);

@@ -10,7 +10,7 @@ enum { NODES_PER_TASK = 1 << 12, TRIES = 64 };
 
 typedef struct ring {
     const nci_model *model;
-    uint64_t reach; /* links per node */
+    uint64_t links_per_node;
     nci_edge *ends;
 } ring;
 
@@ -28,9 +28,11 @@ static bool has_target(const nci_edge *links, size_t count, uint32_t target) {
 
 /* Moves links[index], unless the ring is so dense that no free pair turns up. */
 static void move_link(const ring *job, nci_random *random, nci_edge *links, size_t index) {
-    uint64_t n = job->model->nodes, node = links[index].source, far = n - 1 - 2 * job->reach;
-    for (int attempt = 0; attempt < TRIES && far > 0; attempt++) {
-        uint32_t target = (uint32_t)((node + job->reach + 1 + nci_random_below(random, far)) % n);
+    uint64_t n = job->model->nodes, node = links[index].source,
+             choices = n - 1 - 2 * job->links_per_node;
+    for (int attempt = 0; attempt < TRIES && choices > 0; attempt++) {
+        uint32_t target =
+            (uint32_t)((node + job->links_per_node + 1 + nci_random_below(random, choices)) % n);
         if (owns_pair(job->model, node, target) && !has_target(links, index, target)) {
             links[index].target = target;
             return;
@@ -45,8 +47,8 @@ static netcentral_status draw_block(netcentral_context *ctx, void *user, size_t 
     uint64_t n = job->model->nodes, begin = (uint64_t)task * NODES_PER_TASK;
     nci_random random = nci_model_stream(job->model, NCI_DRAW_EDGES, task);
     for (uint64_t v = begin; v < NCI_MIN(begin + NODES_PER_TASK, n); v++) {
-        nci_edge *links = job->ends + v * job->reach;
-        for (size_t i = 0; i < job->reach; i++) {
+        nci_edge *links = job->ends + v * job->links_per_node;
+        for (size_t i = 0; i < job->links_per_node; i++) {
             uint64_t next = v + i + 1;
             links[i] = (nci_edge){(uint32_t)v, (uint32_t)(next < n ? next : next - n)};
             if (nci_random_unit(&random) < job->model->rewire)

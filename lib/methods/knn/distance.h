@@ -4,15 +4,16 @@
 
 #include "methods/knn/points.h"
 
-/* A panel holds this many points, column by column, and then their squared lengths. */
-enum { NCI_PANEL_POINTS = 32 };
+/* A pack is the operand of a matrix product: it holds this many points, column by column, and then
+ * their squared lengths. */
+enum { NCI_PACK_POINTS = 32 };
 
 enum { NCI_AXES = 64 };
 
-typedef struct nci_panel {
+typedef struct nci_pack {
     const float *values;
-    float limits[NCI_PANEL_POINTS]; /* by point: the largest squared distance of interest */
-} nci_panel;
+    float limits[NCI_PACK_POINTS]; /* by point: the largest squared distance of interest */
+} nci_pack;
 
 typedef struct nci_distance_kernels {
     /* Squared distances from one point to others. Every variant gives the same bits. */
@@ -21,8 +22,8 @@ typedef struct nci_distance_kernels {
 
     /* Sets bit j of hits[i] if |a_i|^2 + |b_j|^2 - 2 a_i . b_j is within the limit of either.
      * Several times faster than measuring, but its rounding varies. */
-    void (*screen)(const nci_panel *a, const nci_panel *b, size_t columns,
-                   uint32_t hits[NCI_PANEL_POINTS]);
+    void (*screen)(const nci_pack *a, const nci_pack *b, size_t columns,
+                   uint32_t hits[NCI_PACK_POINTS]);
 
     /* A vector of `count` values, `step` apart, times a matrix with NCI_AXES in a row. Its rounding
      * varies too. */

@@ -47,14 +47,14 @@ TARGET static void VARIANT(measure)(const nci_points *points, uint32_t from, con
 }
 
 /* A matrix product whose tile stays in registers, and is compared there without being stored. */
-TARGET NCI_ALWAYS_INLINE void VARIANT(screen_tile)(const nci_panel *a, const nci_panel *b,
+TARGET NCI_ALWAYS_INLINE void VARIANT(screen_tile)(const nci_pack *a, const nci_pack *b,
                                                    size_t columns, int first_a, int first_b,
                                                    uint32_t *hits) {
     const VECTOR zero = {0};
     const float *x = a->values + first_a, *y = b->values + first_b;
     VECTOR dots[TILE_ROWS * 2];
     UNROLLED for (int t = 0; t < TILE_ROWS * 2; t++) dots[t] = zero;
-    for (size_t c = 0; c < columns; c++, x += NCI_PANEL_POINTS, y += NCI_PANEL_POINTS) {
+    for (size_t c = 0; c < columns; c++, x += NCI_PACK_POINTS, y += NCI_PACK_POINTS) {
         UNROLLED for (int t = 0; t < TILE_ROWS * 2; t++) dots[t] =
             MULTIPLY_ADD(x[t / 2] - zero, ((const VECTOR *)y)[t % 2], dots[t]);
     }
@@ -67,11 +67,11 @@ TARGET NCI_ALWAYS_INLINE void VARIANT(screen_tile)(const nci_panel *a, const nci
     }
 }
 
-TARGET static void VARIANT(screen)(const nci_panel *a, const nci_panel *b, size_t columns,
-                                   uint32_t hits[NCI_PANEL_POINTS]) {
-    memset(hits, 0, NCI_PANEL_POINTS * sizeof *hits);
-    for (int j = 0; j < NCI_PANEL_POINTS; j += 2 * WIDTH)
-        for (int i = 0; i < NCI_PANEL_POINTS; i += TILE_ROWS)
+TARGET static void VARIANT(screen)(const nci_pack *a, const nci_pack *b, size_t columns,
+                                   uint32_t hits[NCI_PACK_POINTS]) {
+    memset(hits, 0, NCI_PACK_POINTS * sizeof *hits);
+    for (int j = 0; j < NCI_PACK_POINTS; j += 2 * WIDTH)
+        for (int i = 0; i < NCI_PACK_POINTS; i += TILE_ROWS)
             VARIANT(screen_tile)(a, b, columns, i, j, hits);
 }
 

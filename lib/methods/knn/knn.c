@@ -1,3 +1,11 @@
+/* The k-nearest-neighbour graph of feature vectors. Row i chooses the k rows j of least distance
+ * d_ij. With d_k its distance to the k-th of them, the default weight is
+ *
+ *     w_ij = exp(-4 d_ij^2 / d_k^2),
+ *
+ * and an undirected graph takes the mean of w_ij and w_ji. The search is exact (exact.c) or,
+ * where that is slow, NN-descent (descent.c; Dong, Charikar and Li, "Efficient k-nearest
+ * neighbor graph construction for generic similarity measures", 2011). */
 #include "methods/knn/knn.h"
 
 #include "base/memory.h"
@@ -91,7 +99,7 @@ static void offer_rows(const knn *g, uint32_t row, uint32_t point, float distanc
 }
 
 /* A row's neighbours are its copies, and then the rows of the nearest points. */
-static netcentral_status spread_to_rows(netcentral_context *ctx, knn *g) {
+static netcentral_status expand_to_rows(netcentral_context *ctx, knn *g) {
     if (g->by_point.count == g->features.rows && g->by_point.width == g->k) {
         g->by_row = g->by_point;
         g->by_point = (nci_nearest){0};
@@ -113,15 +121,15 @@ static netcentral_status spread_to_rows(netcentral_context *ctx, knn *g) {
 }
 
 /* The squared distance of a row's k-th neighbour; infinite if it has none. */
-static double reach_of(const knn *g, uint32_t row) {
+static double kth_square(const knn *g, uint32_t row) {
     return nci_key_distance(nci_nearest_limit(&g->by_row, row));
 }
 
-static double mean_reach(const knn *g) {
+static double mean_kth_distance(const knn *g) {
     double sum = 0, count = 0;
     for (uint32_t row = 0; row < g->by_row.count; row++)
-        if (isfinite(reach_of(g, row)))
-            sum += sqrt(reach_of(g, row)), count++;
+        if (isfinite(kth_square(g, row)))
+            sum += sqrt(kth_square(g, row)), count++;
     return count ? sum / count / g->points.scale : 0;
 }
 
@@ -129,7 +137,7 @@ static double weight_from(const knn *g, uint32_t row, double square) {
     if (square == 0)
         return 1;
     if (g->config.weights == SELF_SCALING)
-        return exp(-4 * square / reach_of(g, row));
+        return exp(-4 * square / kth_square(g, row));
     double bandwidth = g->config.bandwidth * g->points.scale;
     return NCI_MAX(exp(-square / (bandwidth * bandwidth)), LEAST_WEIGHT);
 }
@@ -142,7 +150,7 @@ static netcentral_status add_edges(netcentral_context *ctx, const knn *g, uint32
         float square = nci_key_distance(list[j]);
         nci_key back = nci_key_make(square, row);
         bool mutual = !g->config.directed &&
-                      back <= (nci_nearest_limit(&g->by_row, other) | NCI_FRESH) &&
+                      back <= (nci_nearest_limit(&g->by_row, other) | NCI_NEW_KEY) &&
                       (g->exact || nci_nearest_has(&g->by_row, other, back));
         if (mutual && other < row)
             continue;
@@ -157,7 +165,7 @@ static netcentral_status add_edges(netcentral_context *ctx, const knn *g, uint32
 static netcentral_status connect(netcentral_context *ctx, knn *g, nci_builder *builder,
                                  netcentral_graph **graph) {
     if (g->config.weights == RBF && isnan(g->config.bandwidth))
-        g->config.bandwidth = mean_reach(g) / 2;
+        g->config.bandwidth = mean_kth_distance(g) / 2;
     builder->orientation = g->config.directed ? NCI_DIRECTED : NCI_UNDIRECTED;
     builder->edges.weighted = g->config.weights != BINARY;
     for (uint32_t row = 0; row < g->features.rows; row++)
@@ -203,7 +211,7 @@ static netcentral_status run(netcentral_context *ctx, knn *g, nci_builder *build
     size_t usable = g->features.rows - g->points.zero_rows;
     g->k = (uint32_t)NCI_MIN(g->config.k, usable ? usable - 1 : 0);
     NCI_TRY(search(ctx, g));
-    NCI_TRY(spread_to_rows(ctx, g));
+    NCI_TRY(expand_to_rows(ctx, g));
     NCI_TRY(connect(ctx, g, builder, graph));
     return report ? describe(ctx, g, *graph, report) : NETCENTRAL_OK;
 }
@@ -224,6 +232,12 @@ netcentral_status nci_knn_graph(netcentral_context *ctx, const float *values, si
     return status;
 }
 
+static netcentral_status add_nodes(netcentral_context *ctx, nci_builder *builder, size_t count) {
+    for (uint32_t row = 0, node; row < count; row++)
+        NCI_TRY(nci_builder_numbered_node(ctx, builder, 0, row, &node));
+    return NETCENTRAL_OK;
+}
+
 netcentral_status netcentral_graph_from_features(netcentral_context *ctx, const float *features,
                                                  size_t rows, size_t columns,
                                                  const netcentral_options *options,
@@ -236,9 +250,7 @@ netcentral_status netcentral_graph_from_features(netcentral_context *ctx, const 
     nci_knn_config config;
     NCI_TRY(nci_options_read(ctx, options, nci_knn_options, &config));
     nci_builder builder = {0};
-    netcentral_status status = NETCENTRAL_OK;
-    for (uint32_t row = 0, node; status == NETCENTRAL_OK && row < rows; row++)
-        status = nci_builder_numbered_node(ctx, &builder, 0, row, &node);
+    netcentral_status status = add_nodes(ctx, &builder, rows);
     if (status == NETCENTRAL_OK)
         status = nci_knn_graph(ctx, features, rows, columns, &config, &builder, graph, report);
     nci_builder_free(&builder);

@@ -28,7 +28,7 @@ void nci_nearest_free(nci_nearest *nearest) {
 static size_t place_of(const nci_key *list, size_t width, nci_key key) {
     size_t first = 0;
     for (; width > 1; width -= width / 2)
-        first += (list[first + width / 2 - 1] | NCI_FRESH) < key ? width / 2 : 0;
+        first += (list[first + width / 2 - 1] | NCI_NEW_KEY) < key ? width / 2 : 0;
     return first;
 }
 
@@ -52,5 +52,5 @@ void nci_nearest_insert(const nci_nearest *nearest, uint32_t point, const nci_ke
 
 bool nci_nearest_has(const nci_nearest *nearest, uint32_t point, nci_key key) {
     const nci_key *list = nci_nearest_list(nearest, point);
-    return (list[place_of(list, nearest->width, key | NCI_FRESH)] ^ key) <= NCI_FRESH;
+    return (list[place_of(list, nearest->width, key | NCI_NEW_KEY)] ^ key) <= NCI_NEW_KEY;
 }

@@ -12,12 +12,12 @@
 /* From the top: a squared distance, an id and a flag. Keys sort by distance, then by id. */
 typedef uint64_t nci_key;
 
-enum { NCI_FRESH = 1 }; /* the flag: every key has it until NN-descent has used it */
+enum { NCI_NEW_KEY = 1 }; /* the flag: every key has it until NN-descent has used it */
 
 static inline nci_key nci_key_make(float distance, uint32_t id) {
     uint32_t bits;
     memcpy(&bits, &distance, sizeof bits);
-    return (uint64_t)bits << 33 | (uint64_t)id << 1 | NCI_FRESH;
+    return (uint64_t)bits << 33 | (uint64_t)id << 1 | NCI_NEW_KEY;
 }
 
 static inline uint32_t nci_key_id(nci_key key) {
@@ -32,7 +32,7 @@ static inline float nci_key_distance(nci_key key) {
 }
 
 /* Fills the end of a list that is not full. */
-#define NCI_NO_KEY (nci_key_make(INFINITY, UINT32_MAX) - NCI_FRESH)
+#define NCI_NO_KEY (nci_key_make(INFINITY, UINT32_MAX) - NCI_NEW_KEY)
 
 typedef struct nci_nearest {
     uint32_t count, width;

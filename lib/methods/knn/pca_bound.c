@@ -22,35 +22,36 @@ enum {
  * on screening so many: limits start loose, and both ends count. */
 static const double MEASURING_COST = 16;
 
-typedef struct lamp {
+typedef struct pca {
     const nci_points *points;
     const nci_distance_kernels *kernels;
-    nci_shadow *shadow;
+    nci_pca_bound *bound;
     float *center, *sample;
     float *axes;    /* NCI_AXES for each column */
     float *images;  /* NCI_AXES for each point of the sample */
     double *basis;  /* the axes one after the other */
     float *centred; /* a point for each worker */
-} lamp;
+} pca;
 
 static uint32_t spaced(const nci_points *points, uint64_t i, uint64_t count) {
     return (uint32_t)(i * points->count / count);
 }
 
-/* Differences of points, which need no mean, and of one length, so that outliers cannot rule. */
-static void draw_sample(const lamp *l) {
-    size_t columns = l->points->columns;
+/* Differences of points, which need no mean, and of one length, so that outliers do not dominate.
+ */
+static void draw_sample(const pca *p) {
+    size_t columns = p->points->columns;
     nci_random random = nci_random_stream(0, 1);
     for (size_t i = 0; i < SAMPLE; i++) {
-        const float *a = nci_point(l->points, spaced(l->points, i, SAMPLE));
+        const float *a = nci_point(p->points, spaced(p->points, i, SAMPLE));
         const float *b =
-            nci_point(l->points, (uint32_t)nci_random_below(&random, l->points->count));
+            nci_point(p->points, (uint32_t)nci_random_below(&random, p->points->count));
         double square = 0;
         for (size_t c = 0; c < columns; c++)
             square += (double)(a[c] - b[c]) * (a[c] - b[c]);
         double scale = square > 0 ? 1 / sqrt(square) : 0;
         for (size_t c = 0; c < columns; c++)
-            l->sample[i * columns + c] = (float)((a[c] - b[c]) * scale);
+            p->sample[i * columns + c] = (float)((a[c] - b[c]) * scale);
     }
 }
 
@@ -61,17 +62,17 @@ static double dot(const double *a, const double *b, size_t count) {
     return even + odd + (count % 2 ? a[count - 1] * b[count - 1] : 0);
 }
 
-/* Gram-Schmidt. An axis that lies nearly within the earlier ones could not be made square to them,
- * and becomes 0. */
-static void orthonormalize(const lamp *l, int sweeps) {
-    size_t columns = l->points->columns;
+/* Gram-Schmidt. An axis that lies nearly within the earlier ones could not be made orthogonal to
+ * them, and becomes 0. */
+static void orthonormalize(const pca *p, int sweeps) {
+    size_t columns = p->points->columns;
     for (size_t j = 0; j < NCI_AXES; j++) {
-        double *axis = l->basis + j * columns;
+        double *axis = p->basis + j * columns;
         for (size_t c = 0; c < columns; c++)
-            axis[c] = l->axes[c * NCI_AXES + j];
+            axis[c] = p->axes[c * NCI_AXES + j];
         double before = dot(axis, axis, columns);
         for (int sweep = 0; sweep < sweeps; sweep++) {
-            for (const double *earlier = l->basis; earlier < axis; earlier += columns) {
+            for (const double *earlier = p->basis; earlier < axis; earlier += columns) {
                 double overlap = dot(axis, earlier, columns);
                 for (size_t c = 0; c < columns; c++)
                     axis[c] -= overlap * earlier[c];
@@ -80,59 +81,59 @@ static void orthonormalize(const lamp *l, int sweeps) {
         double after = dot(axis, axis, columns);
         double scale = after > 1e-16 * before ? 1 / sqrt(after) : 0;
         for (size_t c = 0; c < columns; c++)
-            l->axes[c * NCI_AXES + j] = (float)(axis[c] *= scale);
+            p->axes[c * NCI_AXES + j] = (float)(axis[c] *= scale);
     }
 }
 
-static void find_axes(const lamp *l) {
-    size_t columns = l->points->columns;
+static void find_axes(const pca *p) {
+    size_t columns = p->points->columns;
     nci_random random = nci_random_stream(0, 0);
     for (size_t i = 0; i < columns * NCI_AXES; i++)
-        l->axes[i] = (float)(nci_random_unit(&random) - 0.5);
+        p->axes[i] = (float)(nci_random_unit(&random) - 0.5);
     for (int iteration = 1; iteration <= ITERATIONS; iteration++) {
         for (size_t i = 0; i < SAMPLE; i++)
-            l->kernels->project(l->sample + i * columns, 1, columns, l->axes,
-                                l->images + i * NCI_AXES);
+            p->kernels->project(p->sample + i * columns, 1, columns, p->axes,
+                                p->images + i * NCI_AXES);
         for (size_t c = 0; c < columns; c++)
-            l->kernels->project(l->sample + c, columns, SAMPLE, l->images, l->axes + c * NCI_AXES);
-        orthonormalize(l, iteration == ITERATIONS ? 2 : 1);
+            p->kernels->project(p->sample + c, columns, SAMPLE, p->images, p->axes + c * NCI_AXES);
+        orthonormalize(p, iteration == ITERATIONS ? 2 : 1);
     }
 }
 
-/* Rounding moves a shadow by at most e = sqrt(axes) (columns + 2) FLT_EPSILON / 2 of its point's
- * length, and so a squared distance by 4e times the two squared lengths. The slack is twice that.
- */
-static netcentral_status cast_task(netcentral_context *ctx, void *job, size_t task, size_t worker) {
+/* Rounding moves a projection by at most e = sqrt(axes) (columns + 2) FLT_EPSILON / 2 of its
+ * point's length, and so a squared distance by 4e times the two squared lengths. The slack is
+ * twice that. */
+static netcentral_status project_task(netcentral_context *ctx, void *job, size_t task,
+                                      size_t worker) {
     (void)ctx;
-    const lamp *l = job;
-    size_t columns = l->points->columns;
-    size_t end = NCI_MIN((task + 1) * TASK_POINTS, l->points->count);
-    float *centred = l->centred + worker * l->points->stride;
+    const pca *p = job;
+    size_t columns = p->points->columns;
+    size_t end = NCI_MIN((task + 1) * TASK_POINTS, p->points->count);
+    float *centred = p->centred + worker * p->points->stride;
     double error = 4 * sqrt(NCI_AXES) * (double)(columns + 2) * FLT_EPSILON;
     for (size_t i = task * TASK_POINTS; i < end; i++) {
-        const float *point = nci_point(l->points, (uint32_t)i);
+        const float *point = nci_point(p->points, (uint32_t)i);
         double square = 0;
         for (size_t c = 0; c < columns; c++) {
-            centred[c] = point[c] - l->center[c];
+            centred[c] = point[c] - p->center[c];
             square += (double)centred[c] * centred[c];
         }
-        l->kernels->project(centred, 1, columns, l->axes, l->shadow->points.storage + i * NCI_AXES);
-        l->shadow->slacks[i] = (float)(error * square);
+        p->kernels->project(centred, 1, columns, p->axes, p->bound->points.storage + i * NCI_AXES);
+        p->bound->slacks[i] = (float)(error * square);
     }
     return NETCENTRAL_OK;
 }
 
 /* Counts the pairs of a trial that each width lets through. */
-static void count_passing(const nci_shadow *shadow, const nci_recall_sample *trial,
+static void count_passing(const nci_pca_bound *bound, const nci_recall_sample *trial,
                           double passing[NCI_AXES / WIDTH_STEP]) {
     for (uint32_t i = 0; i < trial->count; i++) {
         for (uint64_t j = 0; j < TRIAL_OTHERS; j++) {
             uint32_t own = trial->points[i];
-            uint32_t other = spaced(&shadow->points, j * trial->count + i,
-                                    (uint64_t)TRIAL_OTHERS * trial->count);
-            const float *a = nci_point(&shadow->points, own),
-                        *b = nci_point(&shadow->points, other);
-            float room = trial->limits[i] + shadow->slacks[own] + shadow->slacks[other];
+            uint32_t other =
+                spaced(&bound->points, j * trial->count + i, (uint64_t)TRIAL_OTHERS * trial->count);
+            const float *a = nci_point(&bound->points, own), *b = nci_point(&bound->points, other);
+            float room = trial->limits[i] + bound->slacks[own] + bound->slacks[other];
             for (size_t first = 0; first < NCI_AXES && room >= 0; first += WIDTH_STEP) {
                 for (size_t c = first; c < first + WIDTH_STEP; c++)
                     room -= (a[c] - b[c]) * (a[c] - b[c]);
@@ -143,63 +144,63 @@ static void count_passing(const nci_shadow *shadow, const nci_recall_sample *tri
 }
 
 static netcentral_status choose_width(netcentral_context *ctx, const nci_points *points, uint32_t k,
-                                      nci_shadow *shadow) {
+                                      nci_pca_bound *bound) {
     nci_recall_sample trial;
     NCI_TRY(nci_recall_sample_draw(ctx, points, k, TRIAL_POINTS, 0, &trial));
     double passing[NCI_AXES / WIDTH_STEP] = {0}, columns = (double)points->columns;
-    count_passing(shadow, &trial, passing);
+    count_passing(bound, &trial, passing);
     double least_cost = columns * (1 + MEASURING_COST * k / points->count);
     for (size_t width = WIDTH_STEP; width <= NCI_AXES; width += WIDTH_STEP) {
         double share = passing[width / WIDTH_STEP - 1] / (TRIAL_POINTS * TRIAL_OTHERS);
         double cost = (double)width + MEASURING_COST * share * columns;
         if (cost < least_cost)
-            least_cost = cost, shadow->points.columns = width;
+            least_cost = cost, bound->points.columns = width;
     }
     return NETCENTRAL_OK;
 }
 
-static netcentral_status cast(netcentral_context *ctx, lamp *l) {
-    size_t columns = l->points->columns, tasks = nci_divide_up(l->points->count, TASK_POINTS);
-    l->center = NCI_NEW(ctx, float, columns);
-    l->sample = nci_alloc(ctx, columns, SAMPLE * sizeof(float));
-    l->axes = nci_alloc(ctx, columns, NCI_AXES * sizeof(float));
-    l->images = nci_alloc(ctx, SAMPLE, NCI_AXES * sizeof(float));
-    l->basis = nci_alloc(ctx, columns, NCI_AXES * sizeof(double));
-    l->centred = nci_alloc(ctx, nci_workers(ctx, tasks), l->points->stride * sizeof(float));
+static netcentral_status project_all(netcentral_context *ctx, pca *p) {
+    size_t columns = p->points->columns, tasks = nci_divide_up(p->points->count, TASK_POINTS);
+    p->center = NCI_NEW(ctx, float, columns);
+    p->sample = nci_alloc(ctx, columns, SAMPLE * sizeof(float));
+    p->axes = nci_alloc(ctx, columns, NCI_AXES * sizeof(float));
+    p->images = nci_alloc(ctx, SAMPLE, NCI_AXES * sizeof(float));
+    p->basis = nci_alloc(ctx, columns, NCI_AXES * sizeof(double));
+    p->centred = nci_alloc(ctx, nci_workers(ctx, tasks), p->points->stride * sizeof(float));
     netcentral_status status = NETCENTRAL_ERROR_MEMORY;
-    if (l->center && l->sample && l->axes && l->images && l->basis && l->centred) {
-        nci_points_center(l->points, l->center);
-        draw_sample(l);
-        find_axes(l);
-        status = nci_parallel(ctx, NULL, tasks, cast_task, l);
+    if (p->center && p->sample && p->axes && p->images && p->basis && p->centred) {
+        nci_points_center(p->points, p->center);
+        draw_sample(p);
+        find_axes(p);
+        status = nci_parallel(ctx, NULL, tasks, project_task, p);
     }
-    const void *blocks[] = {l->center, l->sample, l->axes, l->images, l->basis, l->centred};
+    const void *blocks[] = {p->center, p->sample, p->axes, p->images, p->basis, p->centred};
     for (size_t i = 0; i < NCI_LENGTH(blocks); i++)
         nci_free(blocks[i]);
     return status;
 }
 
-netcentral_status nci_shadow_cast(netcentral_context *ctx, const nci_points *points, uint32_t k,
-                                  nci_shadow *shadow) {
-    *shadow = (nci_shadow){0};
+netcentral_status nci_pca_bound_init(netcentral_context *ctx, const nci_points *points, uint32_t k,
+                                     nci_pca_bound *bound) {
+    *bound = (nci_pca_bound){0};
     if (points->count < FEWEST_POINTS || points->columns < NCI_AXES)
         return NETCENTRAL_OK;
-    shadow->points.storage = nci_alloc(ctx, points->count, NCI_AXES * sizeof(float));
-    shadow->slacks = NCI_NEW_RAW(ctx, float, points->count);
-    if (!shadow->points.storage || !shadow->slacks)
+    bound->points.storage = nci_alloc(ctx, points->count, NCI_AXES * sizeof(float));
+    bound->slacks = NCI_NEW_RAW(ctx, float, points->count);
+    if (!bound->points.storage || !bound->slacks)
         return NETCENTRAL_ERROR_MEMORY;
-    shadow->points.values = shadow->points.storage;
-    shadow->points.count = points->count;
-    shadow->points.stride = NCI_AXES;
-    NCI_TRY(cast(ctx, &(lamp){points, nci_distance_kernels_choose(), .shadow = shadow}));
-    NCI_TRY(choose_width(ctx, points, k, shadow));
-    if (shadow->points.columns == 0)
-        nci_shadow_free(shadow);
+    bound->points.values = bound->points.storage;
+    bound->points.count = points->count;
+    bound->points.stride = NCI_AXES;
+    NCI_TRY(project_all(ctx, &(pca){points, nci_distance_kernels_choose(), .bound = bound}));
+    NCI_TRY(choose_width(ctx, points, k, bound));
+    if (bound->points.columns == 0)
+        nci_pca_bound_free(bound);
     return NETCENTRAL_OK;
 }
 
-void nci_shadow_free(nci_shadow *shadow) {
-    nci_points_free(&shadow->points);
-    nci_free(shadow->slacks);
-    *shadow = (nci_shadow){0};
+void nci_pca_bound_free(nci_pca_bound *bound) {
+    nci_points_free(&bound->points);
+    nci_free(bound->slacks);
+    *bound = (nci_pca_bound){0};
 }

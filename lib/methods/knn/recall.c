@@ -3,6 +3,8 @@
 #include "base/parallel.h"
 #include "base/random.h"
 
+#include <assert.h>
+
 /* A task's points stay in the cache while the whole sample is measured against them. */
 enum { TASK_POINTS = 128 };
 
@@ -34,6 +36,7 @@ static netcentral_status compare_task(netcentral_context *ctx, void *job, size_t
 netcentral_status nci_recall_sample_draw(netcentral_context *ctx, const nci_points *points,
                                          uint32_t k, uint32_t count, uint64_t seed,
                                          nci_recall_sample *sample) {
+    assert(count <= NCI_RECALL_SAMPLE);
     sample->count = NCI_MIN(count, points->count);
     sample->k = k;
     nci_random random = nci_random_stream(seed, 0);

@@ -127,7 +127,7 @@ static netcentral_status grow(netcentral_context *ctx, growth *g) {
 netcentral_status nci_tree_build(netcentral_context *ctx, const nci_points *points,
                                  nci_tree_plan plan, nci_tree *tree) {
     *tree = (nci_tree){NCI_NEW_RAW(ctx, uint32_t, points->count), points->count, 1};
-    while (tree->leaf_count * plan.leaf_panels < nci_divide_up(points->count, NCI_PANEL_POINTS))
+    while (tree->leaf_count * plan.leaf_packs < nci_divide_up(points->count, NCI_PACK_POINTS))
         tree->leaf_count *= 2;
     growth g = {.points = points,
                 .kernels = nci_distance_kernels_choose(),

@@ -12,8 +12,8 @@ typedef struct nci_tree {
 } nci_tree;
 
 typedef struct nci_tree_plan {
-    size_t leaf_panels; /* the most in a leaf; at least 2 */
-    bool random;        /* cut between two random points, and not across the widest column */
+    size_t leaf_packs; /* the most in a leaf; at least 2 */
+    bool random;       /* cut between two random points, and not across the widest column */
     uint64_t seed;
 } nci_tree_plan;
 
@@ -21,10 +21,10 @@ typedef struct nci_tree_plan {
 netcentral_status nci_tree_build(netcentral_context *ctx, const nci_points *points,
                                  nci_tree_plan plan, nci_tree *tree);
 
-/* Where a leaf, counted from 0, starts in `order`: at a whole panel. Also takes leaf_count. */
+/* Where a leaf, counted from 0, starts in `order`: at a whole pack. Also takes leaf_count. */
 static inline size_t nci_tree_leaf_start(const nci_tree *tree, size_t leaf) {
-    uint64_t panels = ((uint64_t)tree->count + NCI_PANEL_POINTS - 1) / NCI_PANEL_POINTS;
-    return (size_t)NCI_MIN(panels * leaf / tree->leaf_count * NCI_PANEL_POINTS, tree->count);
+    uint64_t packs = ((uint64_t)tree->count + NCI_PACK_POINTS - 1) / NCI_PACK_POINTS;
+    return (size_t)NCI_MIN(packs * leaf / tree->leaf_count * NCI_PACK_POINTS, tree->count);
 }
 
 #endif

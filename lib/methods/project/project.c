@@ -1,6 +1,14 @@
-/* The projection of a bipartite graph onto one side, as in chapter 4 of Sokol's thesis.
- * Every row is worked out twice, for its length and then for its arcs. So memory is allocated once
- * and exactly, edges below the least weight never take any, and threads share nothing. */
+/* The projection of a bipartite graph onto one side (Sokol, "Graph-based semi-supervised
+ * learning methods and quick detection of central nodes", 2014, chapter 4). With B the incidence
+ * matrix after the degree filters, the weights are
+ *
+ *     W = B B^T,
+ *
+ * less the diagonal and the entries below the least weight: w_uv counts the neighbours that u
+ * and v share.
+ *
+ * Every row is worked out twice, for its length and then for its arcs. So memory is allocated
+ * once and exactly, edges below the least weight never take any, and threads share nothing. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/options.h"
@@ -12,6 +20,7 @@
 
 #include <netcentral/derive.h>
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct project_config {
@@ -105,13 +114,15 @@ static netcentral_status filter(netcentral_context *ctx, projection *p, const nc
     return NETCENTRAL_OK;
 }
 
+static netcentral_status filter_rows(netcentral_context *ctx, projection *p, nci_rows *rows) {
+    NCI_TRY(nci_rows_open(ctx, p->graph, NCI_VIEW_UNDIRECTED, rows));
+    NCI_TRY(nci_rows_hold(ctx, rows));
+    return filter(ctx, p, &rows->csr);
+}
+
 static netcentral_status read_incidence(netcentral_context *ctx, projection *p) {
     nci_rows rows;
-    netcentral_status status = nci_rows_open(ctx, p->graph, NCI_VIEW_UNDIRECTED, &rows);
-    if (status == NETCENTRAL_OK)
-        status = nci_rows_hold(ctx, &rows);
-    if (status == NETCENTRAL_OK)
-        status = filter(ctx, p, &rows.csr);
+    netcentral_status status = filter_rows(ctx, p, &rows);
     nci_rows_close(&rows);
     return status;
 }
@@ -126,6 +137,7 @@ static netcentral_status row_task(netcentral_context *ctx, void *job, size_t tas
             continue;
         NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
         nci_overlap_find(&p->incidence, node, p->config.min_weight, overlap);
+        assert(!p->targets || p->lengths[node] == overlap->count);
         p->lengths[node] = (uint32_t)overlap->count;
         if (!p->targets)
             continue;

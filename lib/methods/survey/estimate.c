@@ -1,38 +1,38 @@
 /* The sampler's calls that describe a graph. */
-#include "methods/survey/inquiry.h"
+#include "methods/survey/survey.h"
 #include "table/result.h"
 
 #include <netcentral/estimate.h>
 
 extern const nci_option nci_estimate_options[];
 const nci_option nci_estimate_options[] = {
-    NCI_OPTION(nci_inquiry, confidence, NCI_REAL, "0.95", "[0.5, 0.999]",
+    NCI_OPTION(nci_survey, confidence, NCI_REAL, "0.95", "[0.5, 0.999]",
                "the level of the intervals"),
-    NCI_OPTION(nci_inquiry, design, NCI_CHOICE, "auto", "auto|draws|tours",
+    NCI_OPTION(nci_survey, design, NCI_CHOICE, "auto", "auto|draws|tours",
                "sample by random nodes, or by walks from the start; auto draws if it can"),
     {0},
 };
 
 /* The tail for `estimate`. What is missing costs only its row. */
-static netcentral_status fit_tail(netcentral_context *ctx, nci_inquiry *q, nci_tail *tail) {
+static netcentral_status fit_tail(netcentral_context *ctx, nci_survey *survey, nci_tail *tail) {
     nci_tail_config config;
     NCI_TRY(nci_options_read(ctx, NULL, nci_tail_options, &config));
-    config.confidence = q->confidence;
-    config.seed = q->sampler->config.seed;
-    netcentral_status status = nci_tail_fit(ctx, &q->profile.degrees, &config, tail);
+    config.confidence = survey->confidence;
+    config.seed = survey->sampler->config.seed;
+    netcentral_status status = nci_tail_fit(ctx, &survey->profile.degrees, &config, tail);
     if (status == NETCENTRAL_ERROR_DATA)
         nci_notice(ctx, "no tail index: %s", ctx->message);
     else if (status == NETCENTRAL_CANCELLED)
-        q->stop = status;
+        survey->stop = status;
     else
         return status;
     *tail = (nci_tail){.xi.value = NAN};
     return NETCENTRAL_OK;
 }
 
-static netcentral_result *list_quantities(netcentral_context *ctx, const nci_inquiry *q,
+static netcentral_result *list_quantities(netcentral_context *ctx, const nci_survey *survey,
                                           const nci_tail *tail) {
-    const nci_interval *known = q->profile.quantities;
+    const nci_interval *known = survey->profile.quantities;
     const struct {
         const char *name;
         nci_interval interval;
@@ -57,31 +57,31 @@ static netcentral_result *list_quantities(netcentral_context *ctx, const nci_inq
     }
     nci_result_truncate(result, count);
     if (tail->count > 0)
-        nci_result_set_text(ctx, result, "verdict", nci_verdict_name(tail->verdict));
-    nci_result_set_real(ctx, result, "confidence", q->confidence);
+        nci_result_set_text(ctx, result, "verdict", nci_tail_class_name(tail->tail_class));
+    nci_result_set_real(ctx, result, "confidence", survey->confidence);
     return result;
 }
 
-static netcentral_status estimate(netcentral_context *ctx, nci_inquiry *q,
+static netcentral_status estimate(netcentral_context *ctx, nci_survey *survey,
                                   netcentral_result **result) {
-    NCI_TRY(nci_inquire(ctx, q));
-    const nci_crawl *crawl = &q->sampler->crawl;
-    bool has_in = !q->survey || nci_graph_has_degrees(crawl->graph, NETCENTRAL_IN);
+    NCI_TRY(nci_survey_run(ctx, survey));
+    const nci_crawl *crawl = &survey->sampler->crawl;
+    bool has_in = !survey->sample || nci_graph_has_degrees(crawl->graph, NETCENTRAL_IN);
     nci_tail tail = {.xi.value = NAN};
-    if (has_in || q->sampler->direction == NETCENTRAL_OUT)
-        NCI_TRY(fit_tail(ctx, q, &tail));
+    if (has_in || survey->sampler->direction == NETCENTRAL_OUT)
+        NCI_TRY(fit_tail(ctx, survey, &tail));
     else
         nci_notice(ctx, "no tail index: the backend gives no in-degrees; `degree=out` needs none");
-    if (isnan(q->profile.quantities[NCI_ASSORTATIVITY].value))
+    if (isnan(survey->profile.quantities[NCI_ASSORTATIVITY].value))
         nci_notice(ctx, "no assortativity: %s",
                    !has_in ? "the backend gives no in-degrees"
-                   : q->survey && q->survey->hubs_are_dear
+                   : survey->sample && survey->sample->skips_hubs
                        ? "it needs the degrees of hubs"
                        : "the degrees at the ends of the edges do not vary");
-    if (isnan(q->profile.quantities[NCI_NODES].value))
+    if (isnan(survey->profile.quantities[NCI_NODES].value))
         nci_notice(ctx, "no node count: the sample hardly ever met what it knew; it saw %zu ids",
                    nci_crawl_count(crawl));
-    return nci_inquiry_finish(ctx, q, list_quantities(ctx, q, &tail), result);
+    return nci_survey_finish(ctx, survey, list_quantities(ctx, survey, &tail), result);
 }
 
 netcentral_status netcentral_sampler_estimate(netcentral_context *ctx, netcentral_sampler *sampler,
@@ -89,10 +89,10 @@ netcentral_status netcentral_sampler_estimate(netcentral_context *ctx, netcentra
                                               netcentral_result **result) {
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, sampler && result);
-    nci_inquiry q = {.sampler = sampler, .requests = requests, .links = true};
-    NCI_TRY(nci_options_read(ctx, options, nci_estimate_options, &q));
-    netcentral_status status = estimate(ctx, &q, result);
-    nci_histogram_free(&q.profile.degrees);
+    nci_survey survey = {.sampler = sampler, .requests = requests, .links = true};
+    NCI_TRY(nci_options_read(ctx, options, nci_estimate_options, &survey));
+    netcentral_status status = estimate(ctx, &survey, result);
+    nci_histogram_free(&survey.profile.degrees);
     return status;
 }
 
@@ -104,16 +104,17 @@ netcentral_status netcentral_sampler_tail(netcentral_context *ctx, netcentral_sa
     nci_tail_config config;
     NCI_TRY(nci_options_read(ctx, options, nci_tail_options, &config));
 
-    nci_inquiry q = {.sampler = sampler, .requests = requests};
+    nci_survey survey = {.sampler = sampler, .requests = requests};
     nci_tail tail;
-    netcentral_status status = nci_inquire(ctx, &q);
+    netcentral_status status = nci_survey_run(ctx, &survey);
     if (!status)
-        status = nci_tail_fit(ctx, &q.profile.degrees, &config, &tail);
+        status = nci_tail_fit(ctx, &survey.profile.degrees, &config, &tail);
     if (!status) {
-        bool sized = !isnan(q.profile.quantities[NCI_NODES].value);
-        netcentral_result *made = nci_tail_report(ctx, &q.profile.degrees, &config, &tail, sized);
-        status = nci_inquiry_finish(ctx, &q, made, result);
+        bool sized = !isnan(survey.profile.quantities[NCI_NODES].value);
+        netcentral_result *made =
+            nci_tail_report(ctx, &survey.profile.degrees, &config, &tail, sized);
+        status = nci_survey_finish(ctx, &survey, made, result);
     }
-    nci_histogram_free(&q.profile.degrees);
+    nci_histogram_free(&survey.profile.degrees);
     return status;
 }

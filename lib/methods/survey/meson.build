@@ -1,5 +1,5 @@
 lib_sources += files(
-  'draws.c', 'estimate.c', 'inquiry.c', 'pilot.c', 'profile_exact.c', 'profile_sampled.c',
-  'regression.c', 'scout.c', 'size.c', 'survey.c', 'walks.c', 'weights.c',
+  'draws.c', 'estimate.c', 'frame.c', 'hubs.c', 'pilot.c', 'profile_exact.c', 'profile_sampled.c',
+  'regression.c', 'sample.c', 'size.c', 'survey.c', 'walks.c', 'weights.c',
 )
 option_tables += ['estimate', 'cost']

@@ -1,6 +1,6 @@
 /* A plan from a pilot: a short search shows the largest degrees, and a survey the graph's size and
  * the price of a source. */
-#include "methods/survey/inquiry.h"
+#include "methods/survey/survey.h"
 #include "methods/tail/plan.h"
 
 #include <netcentral/estimate.h>
@@ -20,22 +20,23 @@ enum { LEAST_FOUND = 10 };
 enum { LEAST_SURVEY = 75 };
 
 typedef struct pilot {
-    nci_inquiry inquiry;
+    nci_survey survey;
     nci_plan_config config;
     nci_histogram top; /* what the search listed */
     double found;      /* and its recall */
 } pilot;
 
 static netcentral_status search(netcentral_context *ctx, pilot *p, uint64_t k) {
-    nci_inquiry *q = &p->inquiry;
-    const nci_crawl *crawl = &q->sampler->crawl;
-    bool sized = nci_graph_is_numbered(crawl->graph) || p->config.model.nodes != NCI_AUTO_INTEGER;
+    nci_survey *survey = &p->survey;
+    const nci_crawl *crawl = &survey->sampler->crawl;
+    bool sized =
+        nci_graph_is_numbered(crawl->graph) || p->config.sequence.nodes != NCI_AUTO_INTEGER;
     double share = sized ? SEARCH_SHARE : UNSIZED_SEARCH_SHARE;
-    uint64_t before = crawl->spent, requests = (uint64_t)(share * (double)q->requests);
-    requests = NCI_MIN(requests, q->requests - NCI_MIN(LEAST_SURVEY, q->requests / 2));
+    uint64_t before = crawl->spent, requests = (uint64_t)(share * (double)survey->requests);
+    requests = NCI_MIN(requests, survey->requests - NCI_MIN(LEAST_SURVEY, survey->requests / 2));
     netcentral_result *top;
-    NCI_TRY(netcentral_sampler_top_degree(ctx, q->sampler, k, requests, &top));
-    q->requests -= crawl->spent - before;
+    NCI_TRY(netcentral_sampler_top_degree(ctx, survey->sampler, k, requests, &top));
+    survey->requests -= crawl->spent - before;
 
     netcentral_status status = NETCENTRAL_OK;
     const uint64_t *degrees = netcentral_result_integers(top, "degree");
@@ -50,20 +51,20 @@ static netcentral_status search(netcentral_context *ctx, pilot *p, uint64_t k) {
 }
 
 /* Fills in what the user left to the survey. */
-static netcentral_status apply_survey(netcentral_context *ctx, nci_inquiry *q,
+static netcentral_status apply_survey(netcentral_context *ctx, nci_survey *survey,
                                       nci_plan_config *config) {
-    nci_histogram *degrees = &q->profile.degrees;
-    double nodes = q->profile.quantities[NCI_NODES].value;
-    if (config->model.nodes != NCI_AUTO_INTEGER) {
-        nodes = (double)config->model.nodes;
+    nci_histogram *degrees = &survey->profile.degrees;
+    double nodes = survey->profile.quantities[NCI_NODES].value;
+    if (config->sequence.nodes != NCI_AUTO_INTEGER) {
+        nodes = (double)config->sequence.nodes;
         nci_histogram_scale(degrees, nodes);
-        config->model.nodes = NCI_AUTO_INTEGER;
+        config->sequence.nodes = NCI_AUTO_INTEGER;
     } else if (isnan(nodes)) {
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                         "too little data: the pilot could not tell the size of the graph; give it "
                         "more requests, or give `nodes`");
     }
-    if (q->survey && q->survey->design == NCI_DESIGN_FOUND)
+    if (survey->sample && survey->sample->design == NCI_DESIGN_FOUND)
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "a pilot needs a fair way to all nodes; plan from the result of a search "
                         "and `nodes` instead");
@@ -72,9 +73,9 @@ static netcentral_status apply_survey(netcentral_context *ctx, nci_inquiry *q,
                         "too little data: no node that was met has a link");
     if (config->source_nodes == NCI_AUTO_INTEGER && nodes - degrees->mass >= 1)
         config->source_nodes = nci_whole(nodes - degrees->mass); /* the other side */
-    if (isnan(config->source_cost) && q->survey)
-        config->source_cost = nci_survey_source_cost(q->survey);
-    if (!nci_graph_has_random_nodes(q->sampler->crawl.graph))
+    if (isnan(config->source_cost) && survey->sample)
+        config->source_cost = nci_sample_source_cost(survey->sample);
+    if (!nci_graph_has_random_nodes(survey->sampler->crawl.graph))
         nci_notice(ctx, "this backend has no random nodes, so the two-stage method needs more "
                         "requests than planned");
     return NETCENTRAL_OK;
@@ -82,7 +83,7 @@ static netcentral_status apply_survey(netcentral_context *ctx, nci_inquiry *q,
 
 /* The share of the top k that the search listed, if the survey's degrees are right. */
 static double recall_by_survey(const pilot *p, double k) {
-    const nci_histogram *sampled = &p->inquiry.profile.degrees;
+    const nci_histogram *sampled = &p->survey.profile.degrees;
     double above = 0, least = 0, listed = 0;
     for (size_t i = 0; i < sampled->count && above < k; i++) {
         above += sampled->levels[i].mass;
@@ -95,37 +96,38 @@ static double recall_by_survey(const pilot *p, double k) {
 
 /* A small survey knows totals, but only a search knows the degrees around rank k well. */
 static const nci_histogram *choose_degrees(pilot *p) {
-    const nci_histogram *sampled = &p->inquiry.profile.degrees;
-    const nci_survey *survey = p->inquiry.survey;
-    nci_model_config *model = &p->config.model;
-    if (!survey || survey->whole || !(p->found * p->top.mass >= LEAST_FOUND) || p->top.count == 0 ||
+    const nci_histogram *sampled = &p->survey.profile.degrees;
+    const nci_sample *sample = p->survey.sample;
+    nci_degree_sequence_config *sequence = &p->config.sequence;
+    if (!sample || sample->whole || !(p->found * p->top.mass >= LEAST_FOUND) || p->top.count == 0 ||
         p->top.mass >= sampled->mass)
         return sampled;
     double volume = 0;
     for (size_t i = 0; i < sampled->count; i++)
         volume += sampled->levels[i].mass * sampled->levels[i].value;
-    model->nodes = nci_whole(sampled->mass);
-    model->found = p->found;
-    if (isnan(model->mean_degree) && model->extrapolation == NCI_BENT)
-        model->mean_degree = volume / sampled->mass;
+    sequence->nodes = nci_whole(sampled->mass);
+    sequence->found = p->found;
+    if (isnan(sequence->mean_degree) && sequence->extrapolation == NCI_BENT)
+        sequence->mean_degree = volume / sampled->mass;
     return &p->top;
 }
 
 static netcentral_status plan(netcentral_context *ctx, pilot *p, uint64_t k,
                               netcentral_result **result) {
-    nci_inquiry *q = &p->inquiry;
-    bool samples = q->sampler->config.method != NCI_METHOD_EXACT;
-    if (samples && q->requests > 1 && q->requests != NETCENTRAL_UNLIMITED)
+    nci_survey *survey = &p->survey;
+    bool samples = survey->sampler->config.method != NCI_METHOD_EXACT;
+    if (samples && survey->requests > 1 && survey->requests != NETCENTRAL_UNLIMITED)
         NCI_TRY(search(ctx, p, NCI_MAX(k, 3 * (uint64_t)LEAST_FOUND)));
-    NCI_TRY(nci_inquire(ctx, q));
-    NCI_TRY(apply_survey(ctx, q, &p->config));
-    /* A search knows least of its own recall when that is low, so the survey gets a say. */
+    NCI_TRY(nci_survey_run(ctx, survey));
+    NCI_TRY(apply_survey(ctx, survey, &p->config));
+    /* A search's estimate of its own recall is least sure when that is low, so the survey's is
+     * averaged in. */
     if (p->found < DOUBTFUL_RECALL && p->top.mass > 0)
         p->config.pilot.recall = p->found =
             fmax(p->found, (p->found + recall_by_survey(p, p->top.mass)) / 2);
     netcentral_result *made;
     NCI_TRY(nci_plan(ctx, choose_degrees(p), k, &p->config, &made));
-    return nci_inquiry_finish(ctx, q, made, result);
+    return nci_survey_finish(ctx, survey, made, result);
 }
 
 netcentral_status netcentral_sampler_plan(netcentral_context *ctx, netcentral_sampler *sampler,
@@ -134,15 +136,15 @@ netcentral_status netcentral_sampler_plan(netcentral_context *ctx, netcentral_sa
                                           netcentral_result **result) {
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, sampler && result && k > 0);
-    pilot p = {.inquiry = {.sampler = sampler, .requests = requests}};
+    pilot p = {.survey = {.sampler = sampler, .requests = requests}};
     NCI_TRY(nci_plan_read(ctx, options, &p.config));
-    if (!isnan(p.config.model.found))
+    if (!isnan(p.config.sequence.found))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`found` is for a saved search, not a graph");
     if (p.config.degrees_per_request == NCI_AUTO_INTEGER)
         p.config.degrees_per_request = sampler->crawl.costs.degrees_per_request;
 
     netcentral_status status = plan(ctx, &p, k, result);
-    nci_histogram_free(&p.inquiry.profile.degrees);
+    nci_histogram_free(&p.survey.profile.degrees);
     nci_histogram_free(&p.top);
     return status;
 }

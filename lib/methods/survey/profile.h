@@ -1,8 +1,8 @@
-/* A graph in a few numbers and a histogram of degrees, from all of it or from a survey. */
+/* A graph in a few numbers and a histogram of degrees, from all of it or from a sample. */
 #ifndef NCI_SURVEY_PROFILE_H
 #define NCI_SURVEY_PROFILE_H
 
-#include "methods/survey/survey.h"
+#include "methods/survey/frame.h"
 #include "methods/tail/tail.h"
 
 enum { NCI_NODES, NCI_EDGES, NCI_MEAN_DEGREE, NCI_ASSORTATIVITY, NCI_QUANTITIES };
@@ -20,8 +20,8 @@ typedef struct nci_profile {
 netcentral_status nci_profile_exactly(netcentral_context *ctx, netcentral_graph *graph,
                                       int direction, bool links, nci_profile *profile);
 
-/* `links` needs a survey of NCI_LINKS. */
-netcentral_status nci_profile_from_survey(netcentral_context *ctx, const nci_survey *survey,
+/* `links` needs a sample of NCI_LINKS. */
+netcentral_status nci_profile_from_sample(netcentral_context *ctx, const nci_sample *sample,
                                           int direction, bool links, double confidence,
                                           nci_profile *profile);
 

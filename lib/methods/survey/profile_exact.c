@@ -20,16 +20,16 @@ static netcentral_status count_nodes(netcentral_context *ctx, void *job, const u
     return NETCENTRAL_OK;
 }
 
-typedef struct census {
+typedef struct arc_counts {
     uint32_t *degrees[2]; /* by direction; the same array on an undirected graph */
     double loops;
     nci_mixing mixing;
-} census;
+} arc_counts;
 
 static netcentral_status count_arcs(netcentral_context *ctx, void *job, const nci_block *block,
                                     size_t worker) {
     (void)ctx, (void)worker;
-    census *c = job;
+    arc_counts *c = job;
     for (uint32_t i = 0; i < block->count; i++)
         c->degrees[NETCENTRAL_OUT][block->first + i] =
             (uint32_t)(block->offsets[i + 1] - block->offsets[i]);
@@ -42,7 +42,7 @@ static netcentral_status count_arcs(netcentral_context *ctx, void *job, const nc
 static netcentral_status correlate(netcentral_context *ctx, void *job, const nci_block *block,
                                    size_t worker) {
     (void)ctx, (void)worker;
-    census c = *(census *)job;
+    arc_counts c = *(arc_counts *)job;
     for (uint32_t i = 0; i < block->count; i++) {
         uint32_t source = block->first + i;
         for (uint64_t at = block->offsets[i]; at < block->offsets[i + 1]; at++) {
@@ -52,11 +52,11 @@ static netcentral_status correlate(netcentral_context *ctx, void *job, const nci
                            c.degrees[NETCENTRAL_IN][target], 1);
         }
     }
-    *(census *)job = c;
+    *(arc_counts *)job = c;
     return NETCENTRAL_OK;
 }
 
-static netcentral_status sweep_arcs(netcentral_context *ctx, const nci_rows *rows, census *c) {
+static netcentral_status sweep_arcs(netcentral_context *ctx, const nci_rows *rows, arc_counts *c) {
     bool directed = nci_graph_is(rows->graph, NETCENTRAL_DIRECTED);
     uint32_t *degrees = NCI_NEW(ctx, uint32_t, (1 + directed) * (uint64_t)rows->node_count);
     if (!degrees)
@@ -73,7 +73,7 @@ static netcentral_status sweep_arcs(netcentral_context *ctx, const nci_rows *row
 static netcentral_status add_links(netcentral_context *ctx, netcentral_graph *graph,
                                    nci_profile *profile) {
     nci_rows rows;
-    census c = {0};
+    arc_counts c = {0};
     netcentral_status status = nci_rows_open(ctx, graph, NCI_VIEW_OUT, &rows);
     if (!status)
         status = sweep_arcs(ctx, &rows, &c);

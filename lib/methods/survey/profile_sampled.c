@@ -1,4 +1,4 @@
-/* The profile of a graph from a survey: weighted totals, with intervals by a grouped jackknife. */
+/* The profile of a graph from a sample: weighted totals, with intervals by a grouped jackknife. */
 #include "methods/survey/profile.h"
 
 #include "methods/survey/weights.h"
@@ -7,7 +7,7 @@
 #define ROUGH_COUNT 0.04
 
 static double degree_of(const nci_weights *weights, uint32_t node, int direction) {
-    return (double)nci_crawl_degree(weights->survey->crawl, node, direction);
+    return (double)nci_crawl_degree(weights->sample->crawl, node, direction);
 }
 
 static double total_degree(const nci_weights *weights, int direction) {
@@ -38,22 +38,22 @@ static void add_arc(arc_sums *sums, const nci_weights *weights, uint32_t source,
         nci_mixing_add(&sums->mixing, y, x, weight / 2);
 }
 
-/* How many times an arc with a settled end counts when it is met in its source's list. An edge
+/* How many times an arc with a census end counts when it is met in its source's list. An edge
  * counts twice at one end: the sampled one, or the smaller, whose list is more surely whole. */
 static double times_counted(const nci_weights *weights, uint32_t source, uint32_t target) {
-    bool from_settled = nci_survey_member(weights->survey, source).settled[NCI_LINKS];
-    bool to_settled = nci_survey_member(weights->survey, target).settled[NCI_LINKS];
-    if (nci_graph_is(weights->survey->crawl->graph, NETCENTRAL_DIRECTED))
-        return from_settled || to_settled;
-    if (!to_settled || !from_settled)
-        return 2 * to_settled;
+    bool from_census = nci_sample_member(weights->sample, source).census[NCI_LINKS];
+    bool to_census = nci_sample_member(weights->sample, target).census[NCI_LINKS];
+    if (nci_graph_is(weights->sample->crawl->graph, NETCENTRAL_DIRECTED))
+        return from_census || to_census;
+    if (!to_census || !from_census)
+        return 2 * to_census;
     double x = degree_of(weights, source, NETCENTRAL_OUT);
     double y = degree_of(weights, target, NETCENTRAL_OUT);
     return 1 + (x < y) - (x > y);
 }
 
 static void add_list(arc_sums *sums, const nci_weights *weights, uint32_t source) {
-    const nci_list *list = nci_crawl_list(weights->survey->crawl, source, NETCENTRAL_OUT);
+    const nci_list *list = nci_crawl_list(weights->sample->crawl, source, NETCENTRAL_OUT);
     for (size_t i = 0; list && i < list->length; i++) {
         uint32_t target = list->nodes[i];
         double weight = weights->of_node[source] * list_scale(weights, source, list);
@@ -64,29 +64,29 @@ static void add_list(arc_sums *sums, const nci_weights *weights, uint32_t source
     }
 }
 
-/* Arcs with no settled end are represented by those from units to their partners. */
+/* Arcs with no census end are represented by those from units to their partners. */
 static void add_partners(arc_sums *sums, const nci_weights *weights) {
-    const nci_survey *survey = weights->survey;
+    const nci_sample *sample = weights->sample;
     double all = 0, paired = 0;
-    for (size_t i = 0; i < survey->unit_count; i++) {
+    for (size_t i = 0; i < sample->unit_count; i++) {
         all += weights->of_unit[i] > 0;
-        paired += weights->of_unit[i] > 0 && survey->units[i].paired;
+        paired += weights->of_unit[i] > 0 && sample->units[i].paired;
     }
-    for (size_t i = 0; i < survey->unit_count; i++) {
-        const nci_unit *unit = &survey->units[i];
+    for (size_t i = 0; i < sample->unit_count; i++) {
+        const nci_unit *unit = &sample->units[i];
         if (unit->partner == NCI_NONE || weights->of_unit[i] == 0 ||
-            nci_crawl_is_lost(survey->crawl, unit->partner))
+            nci_crawl_is_lost(sample->crawl, unit->partner))
             continue;
-        const nci_list *list = nci_crawl_list(survey->crawl, unit->node, NETCENTRAL_OUT);
+        const nci_list *list = nci_crawl_list(sample->crawl, unit->node, NETCENTRAL_OUT);
         add_arc(sums, weights, unit->node, unit->partner,
-                weights->of_unit[i] * unit->fan * list_scale(weights, unit->node, list) * all /
-                    paired);
+                weights->of_unit[i] * unit->arcs_represented *
+                    list_scale(weights, unit->node, list) * all / paired);
     }
 }
 
 static void evaluate(nci_weights *weights, size_t left_out, double values[NCI_QUANTITIES]) {
-    const nci_survey *survey = weights->survey;
-    const netcentral_graph *graph = survey->crawl->graph;
+    const nci_sample *sample = weights->sample;
+    const netcentral_graph *graph = sample->crawl->graph;
     arc_sums sums = {.directed = nci_graph_is(graph, NETCENTRAL_DIRECTED)};
     bool has_in = nci_graph_has_degrees(graph, NETCENTRAL_IN);
 
@@ -96,7 +96,7 @@ static void evaluate(nci_weights *weights, size_t left_out, double values[NCI_QU
             add_list(&sums, weights, node);
     add_partners(&sums, weights);
     values[NCI_ASSORTATIVITY] =
-        has_in && !survey->hubs_are_dear ? nci_mixing_correlation(&sums.mixing) : NAN;
+        has_in && !sample->skips_hubs ? nci_mixing_correlation(&sums.mixing) : NAN;
 
     nci_weights_compute(weights, NETCENTRAL_OUT, left_out);
     double arcs = total_degree(weights, NETCENTRAL_OUT), nodes = weights->nodes;
@@ -107,7 +107,7 @@ static void evaluate(nci_weights *weights, size_t left_out, double values[NCI_QU
                nci_regression_mean(&weights->regression, rough ? NAN : weights->ids, left_out);
     }
     /* In-degrees have the same total, and errors of their own, unless the hubs are left out. */
-    if (sums.directed && has_in && !survey->hubs_are_dear && survey->design != NCI_DESIGN_FOUND) {
+    if (sums.directed && has_in && !sample->skips_hubs && sample->design != NCI_DESIGN_FOUND) {
         nci_weights_compute(weights, NETCENTRAL_IN, left_out);
         arcs = (arcs + total_degree(weights, NETCENTRAL_IN)) / 2;
     }
@@ -128,7 +128,7 @@ static double from_even_scale(int quantity, double value) {
 static void estimate_errors(netcentral_context *ctx, nci_weights *weights,
                             const double values[NCI_QUANTITIES], double errors[NCI_QUANTITIES]) {
     double squares[NCI_QUANTITIES] = {0};
-    for (size_t group = 0; group < NCI_GROUPS && !weights->survey->whole; group++) {
+    for (size_t group = 0; group < NCI_GROUPS && !weights->sample->whole; group++) {
         double without[NCI_QUANTITIES];
         evaluate(weights, group, without);
         for (int q = 0; q < NCI_QUANTITIES; q++) {
@@ -162,7 +162,7 @@ static void estimate_quantities(netcentral_context *ctx, nci_weights *weights, d
     }
 
     nci_interval *nodes = &profile->quantities[NCI_NODES];
-    double declared = (double)weights->survey->crawl->graph->backend.node_count;
+    double declared = (double)weights->sample->crawl->graph->backend.node_count;
     nodes->high = declared > 0 ? fmin(nodes->high, declared) : nodes->high;
     *nodes = (nci_interval){round(nodes->value), round(nodes->low), round(nodes->high)};
     nci_interval *edges = &profile->quantities[NCI_EDGES];
@@ -176,7 +176,7 @@ static bool is_on_ranked_side(const netcentral_graph *graph, uint64_t id, int di
 
 static netcentral_status collect_degrees(netcentral_context *ctx, nci_weights *weights,
                                          int direction, nci_profile *profile) {
-    const nci_crawl *crawl = weights->survey->crawl;
+    const nci_crawl *crawl = weights->sample->crawl;
     nci_weights_compute(weights, nci_graph_direction(crawl->graph, direction), NCI_NO_GROUP);
     for (uint32_t node = 0; node < weights->node_count; node++)
         if (weights->of_node[node] > 0 &&
@@ -188,12 +188,12 @@ static netcentral_status collect_degrees(netcentral_context *ctx, nci_weights *w
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_profile_from_survey(netcentral_context *ctx, const nci_survey *survey,
+netcentral_status nci_profile_from_sample(netcentral_context *ctx, const nci_sample *sample,
                                           int direction, bool links, double confidence,
                                           nci_profile *profile) {
     nci_weights weights;
-    netcentral_status status = nci_weights_init(ctx, &weights, survey);
-    if (!status && nci_graph_has_degrees(survey->crawl->graph, direction))
+    netcentral_status status = nci_weights_init(ctx, &weights, sample);
+    if (!status && nci_graph_has_degrees(sample->crawl->graph, direction))
         status = collect_degrees(ctx, &weights, direction, profile);
     if (!status && links)
         estimate_quantities(ctx, &weights, confidence, profile);

@@ -6,10 +6,10 @@
 
 enum { FOLDS = 16, LEAST_PIECES = 3 * FOLDS, NO_FOLD = FOLDS };
 
-/* A node's clues, and then its degree. */
-enum { READ, READ_DEGREE, SEEN, HITS, WEIGHTED_HITS, DEGREE = NCI_CLUES, COLUMNS };
+/* A node's covariates, and then its degree. */
+enum { READ, READ_DEGREE, SEEN, HITS, WEIGHTED_HITS, DEGREE = NCI_COVARIATES, COLUMNS };
 
-#define RIDGE 2.0 /* in units: keeps a clue that few units have from a wild coefficient */
+#define RIDGE 2.0 /* in units: keeps a covariate that few units have from a wild coefficient */
 
 /* What the lists in use say of a node. */
 typedef struct mention {
@@ -18,77 +18,78 @@ typedef struct mention {
     double weighted_hits; /* by the inverse of each source's rate of visits */
 } mention;
 
-static void use_list(const nci_survey *survey, mention *mentions, uint32_t node, int change) {
+static void use_list(const nci_sample *sample, mention *mentions, uint32_t node, int change) {
     bool was_used = mentions[node].uses > 0;
     mentions[node].uses += (uint32_t)change;
-    const nci_list *list = nci_crawl_list(survey->crawl, node, NETCENTRAL_OUT);
+    const nci_list *list = nci_crawl_list(sample->crawl, node, NETCENTRAL_OUT);
     if (!list || was_used == (mentions[node].uses > 0))
         return;
-    double weight = change * survey->alpha / nci_survey_walk_rate(survey, node);
+    double weight = change * sample->alpha / nci_sample_walk_rate(sample, node);
     for (size_t i = 0; i < list->length; i++) {
         mentions[list->nodes[i]].hits += (uint32_t)change;
         mentions[list->nodes[i]].weighted_hits += weight;
     }
 }
 
-static nci_clues clues_of(const nci_survey *survey, const mention *mentions, uint32_t node) {
+static nci_covariates covariates_of(const nci_sample *sample, const mention *mentions,
+                                    uint32_t node) {
     mention m = mentions[node];
-    nci_clues clues = {{0}};
+    nci_covariates covariates = {{0}};
     if (m.uses > 0) {
-        clues.of[READ] = 1;
-        clues.of[READ_DEGREE] = (double)nci_survey_length(survey, node, NETCENTRAL_OUT);
+        covariates.of[READ] = 1;
+        covariates.of[READ_DEGREE] = (double)nci_sample_length(sample, node, NETCENTRAL_OUT);
     } else if (m.hits > 0) {
-        clues.of[SEEN] = 1;
-        clues.of[HITS] = m.hits;
-        clues.of[WEIGHTED_HITS] = m.weighted_hits;
+        covariates.of[SEEN] = 1;
+        covariates.of[HITS] = m.hits;
+        covariates.of[WEIGHTED_HITS] = m.weighted_hits;
     }
-    return clues;
+    return covariates;
 }
 
-static void use_fold(const nci_survey *survey, mention *mentions, const uint8_t *folds, int fold,
+static void use_fold(const nci_sample *sample, mention *mentions, const uint8_t *folds, int fold,
                      int change) {
-    for (size_t i = 0; i < survey->unit_count; i++)
+    for (size_t i = 0; i < sample->unit_count; i++)
         if (folds[i] == fold)
-            use_list(survey, mentions, survey->units[i].node, change);
+            use_list(sample, mentions, sample->units[i].node, change);
 }
 
-static void gather_clues(nci_regression *regression, mention *mentions, const uint8_t *folds) {
-    const nci_survey *survey = regression->survey;
-    for (uint32_t node = 0; node < survey->frame_count; node++)
-        if (survey->frame[node].settled[NCI_LINKS])
-            use_list(survey, mentions, node, 1);
+static void gather_covariates(nci_regression *regression, mention *mentions, const uint8_t *folds) {
+    const nci_sample *sample = regression->sample;
+    for (uint32_t node = 0; node < sample->frame_count; node++)
+        if (sample->frame[node].census[NCI_LINKS])
+            use_list(sample, mentions, node, 1);
     for (int fold = 0; fold < FOLDS; fold++)
-        use_fold(survey, mentions, folds, fold, 1);
+        use_fold(sample, mentions, folds, fold, 1);
 
     for (int fold = 0; fold < FOLDS; fold++) {
-        use_fold(survey, mentions, folds, fold, -1);
-        for (size_t i = 0; i < survey->unit_count; i++)
+        use_fold(sample, mentions, folds, fold, -1);
+        for (size_t i = 0; i < sample->unit_count; i++)
             if (folds[i] == fold)
-                regression->units[i] = clues_of(survey, mentions, survey->units[i].node);
-        for (uint32_t node = 0; node < nci_crawl_count(survey->crawl); node++) {
-            nci_clues clues = clues_of(survey, mentions, node);
-            for (int c = 0; c < NCI_CLUES; c++)
-                regression->totals.of[c] += clues.of[c] / FOLDS;
+                regression->units[i] = covariates_of(sample, mentions, sample->units[i].node);
+        for (uint32_t node = 0; node < nci_crawl_count(sample->crawl); node++) {
+            nci_covariates covariates = covariates_of(sample, mentions, node);
+            for (int c = 0; c < NCI_COVARIATES; c++)
+                regression->totals.of[c] += covariates.of[c] / FOLDS;
         }
-        use_fold(survey, mentions, folds, fold, 1);
+        use_fold(sample, mentions, folds, fold, 1);
     }
 }
 
 netcentral_status nci_regression_init(netcentral_context *ctx, nci_regression *regression,
-                                      const nci_survey *survey) {
-    *regression = (nci_regression){.survey = survey};
-    if (survey->design != NCI_DESIGN_JUMPS || survey->whole || survey->tours < LEAST_PIECES)
+                                      const nci_sample *sample) {
+    *regression = (nci_regression){.sample = sample};
+    if (sample->design != NCI_DESIGN_JUMPS || sample->whole || sample->tours < LEAST_PIECES)
         return NETCENTRAL_OK;
-    regression->units = NCI_NEW(ctx, nci_clues, survey->unit_count);
-    uint8_t *folds = NCI_NEW(ctx, uint8_t, survey->unit_count);
-    mention *mentions = NCI_NEW(ctx, mention, nci_crawl_count(survey->crawl));
+    regression->units = NCI_NEW(ctx, nci_covariates, sample->unit_count);
+    uint8_t *folds = NCI_NEW(ctx, uint8_t, sample->unit_count);
+    mention *mentions = NCI_NEW(ctx, mention, nci_crawl_count(sample->crawl));
     bool ready = regression->units && folds && mentions;
     if (ready) {
-        for (size_t i = 0, pieces = 0; i < survey->unit_count; i++) {
-            pieces += survey->units[i].opens;
-            folds[i] = survey->units[i].kind == NCI_UNIT_STEP ? pieces % FOLDS : NO_FOLD;
+        for (size_t i = 0, pieces = 0; i < sample->unit_count; i++) {
+            pieces += sample->units[i].starts_walk;
+            folds[i] = sample->units[i].kind == NCI_UNIT_STEP ? pieces % FOLDS : NO_FOLD;
         }
-        gather_clues(regression, mentions, folds);
+        gather_covariates(regression, mentions, folds);
     }
     nci_free(folds);
     nci_free(mentions);
@@ -98,17 +99,17 @@ netcentral_status nci_regression_init(netcentral_context *ctx, nci_regression *r
 /* Returns its weight: 0 if it is no step of the groups kept. */
 static double read_unit(const nci_regression *regression, size_t i, size_t left_out,
                         double row[COLUMNS]) {
-    const nci_survey *survey = regression->survey;
-    const nci_unit *unit = &survey->units[i];
-    for (int c = 0; c < NCI_CLUES; c++)
+    const nci_sample *sample = regression->sample;
+    const nci_unit *unit = &sample->units[i];
+    for (int c = 0; c < NCI_COVARIATES; c++)
         row[c] = regression->units[i].of[c];
-    row[DEGREE] = (double)nci_survey_length(survey, unit->node, NETCENTRAL_OUT);
-    bool counts = unit->kind == NCI_UNIT_STEP && nci_survey_keeps(survey, i, left_out);
-    return counts ? 1 / nci_survey_walk_rate(survey, unit->node) : 0;
+    row[DEGREE] = (double)nci_sample_length(sample, unit->node, NETCENTRAL_OUT);
+    bool counts = unit->kind == NCI_UNIT_STEP && nci_sample_keeps(sample, i, left_out);
+    return counts ? 1 / nci_sample_walk_rate(sample, unit->node) : 0;
 }
 
 double nci_regression_mean(const nci_regression *regression, double ids, size_t left_out) {
-    size_t count = regression->survey->unit_count;
+    size_t count = regression->sample->unit_count;
     double row[COLUMNS], mean[COLUMNS] = {0}, products[COLUMNS][COLUMNS] = {{0}};
     double weights = 0, steps = 0;
     for (size_t i = 0; i < count; i++) {
@@ -130,13 +131,13 @@ double nci_regression_mean(const nci_regression *regression, double ids, size_t 
     if (isnan(ids))
         ids = (totals[READ] + totals[SEEN]) / (mean[READ] + mean[SEEN]);
 
-    /* Eliminating a clue moves the later columns' means by what its own is known to be off. */
+    /* Eliminating a covariate moves the later columns' means by what its own is known to be off. */
     double off[COLUMNS] = {0};
-    for (int c = 0; c < NCI_CLUES; c++) {
+    for (int c = 0; c < NCI_COVARIATES; c++) {
         off[c] = totals[c] / ids - mean[c];
         products[c][c] *= 1 + RIDGE / steps;
     }
-    for (int c = 0; c < NCI_CLUES; c++)
+    for (int c = 0; c < NCI_COVARIATES; c++)
         for (int d = c + 1; d < COLUMNS && products[c][c] > 0; d++) {
             double slope = products[c][d] / products[c][c];
             off[d] -= slope * off[c];

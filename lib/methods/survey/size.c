@@ -11,11 +11,11 @@ typedef struct encounters {
 } encounters;
 
 /* A step of a walk is a uniform node once it is weighted. */
-static void record(encounters *e, const nci_survey *survey, const nci_unit *unit, double size,
+static void record(encounters *e, const nci_sample *sample, const nci_unit *unit, double size,
                    double events) {
     double weight = 1;
     if (unit->kind == NCI_UNIT_STEP)
-        weight = fmax(survey->alpha, 1) / fmax(nci_survey_walk_rate(survey, unit->node), 1);
+        weight = fmax(sample->alpha, 1) / fmax(nci_sample_walk_rate(sample, unit->node), 1);
     e->exposure += weight * size;
     e->trials += weight;
     e->events += weight * events;
@@ -26,9 +26,9 @@ static void record(encounters *e, const nci_survey *survey, const nci_unit *unit
 static double uncertainty(const encounters *e) {
     if (e->events == 0)
         return INFINITY;
-    double spread = e->square / (e->events * e->events) * fmax(1 - e->events / e->trials, 0);
+    double binomial = e->square / (e->events * e->events) * fmax(1 - e->events / e->trials, 0);
     double excess = e->square / (e->events * e->events) - 1 / e->trials;
-    return fmax(spread, excess) + 1 / (e->trials * e->trials);
+    return fmax(binomial, excess) + 1 / (e->trials * e->trials);
 }
 
 typedef struct frame_sizes {
@@ -37,27 +37,27 @@ typedef struct frame_sizes {
     double live_share;   /* of the others: below 1 if lists have dead ids that draws do not */
 } frame_sizes;
 
-static frame_sizes measure_frame(const nci_survey *survey, size_t left_out) {
-    const nci_crawl *crawl = survey->crawl;
+static frame_sizes measure_frame(const nci_sample *sample, size_t left_out) {
+    const nci_crawl *crawl = sample->crawl;
     frame_sizes sizes = {0, 0, 1};
     double dead = 0, seen = 0, picked = 0, picked_dead = 0;
-    for (uint32_t node = 0; node < survey->frame_count; node++) {
-        nci_member member = survey->frame[node];
+    for (uint32_t node = 0; node < sample->frame_count; node++) {
+        nci_member member = sample->frame[node];
         sizes.all += nci_is_in_frame(member);
-        sizes.out_of_reach += survey->design == NCI_DESIGN_TOURS && member.settled[NCI_LINKS];
-        dead += member.settled[survey->goal] && nci_crawl_is_lost(crawl, node);
-        seen += member.hits > 0 && !member.settled[survey->goal];
+        sizes.out_of_reach += sample->design == NCI_DESIGN_TOURS && member.census[NCI_LINKS];
+        dead += member.census[sample->goal] && nci_crawl_is_lost(crawl, node);
+        seen += member.hits > 0 && !member.census[sample->goal];
     }
-    if (survey->design != NCI_DESIGN_DRAWS || nci_survey_knows_ids(survey))
+    if (sample->design != NCI_DESIGN_DRAWS || nci_sample_knows_ids(sample))
         return sizes;
-    for (size_t i = 0; i < survey->unit_count; i++) {
-        const nci_unit *unit = &survey->units[i];
+    for (size_t i = 0; i < sample->unit_count; i++) {
+        const nci_unit *unit = &sample->units[i];
         bool lost = nci_crawl_is_lost(crawl, unit->node);
         if (lost && unit->kind != NCI_UNIT_PICK)
             return sizes;
-        if (unit->kind == NCI_UNIT_PICK && nci_survey_keeps(survey, i, left_out)) {
-            picked += 1.0 / survey->frame[unit->node].hits;
-            picked_dead += lost ? 1.0 / survey->frame[unit->node].hits : 0;
+        if (unit->kind == NCI_UNIT_PICK && nci_sample_keeps(sample, i, left_out)) {
+            picked += 1.0 / sample->frame[unit->node].hits;
+            picked_dead += lost ? 1.0 / sample->frame[unit->node].hits : 0;
         }
     }
     dead += picked > 0 ? seen * picked_dead / picked : 0;
@@ -66,82 +66,83 @@ static frame_sizes measure_frame(const nci_survey *survey, size_t left_out) {
 }
 
 /* Units that had been met before they were chosen, in any list that was paid for (Schnabel). */
-static encounters count_recaptures(const nci_survey *survey, frame_sizes frame, size_t left_out) {
+static encounters count_recaptures(const nci_sample *sample, frame_sizes frame, size_t left_out) {
     encounters e = {0};
-    for (size_t i = 0; i < survey->unit_count; i++) {
-        const nci_unit *unit = &survey->units[i];
-        if (unit->kind != NCI_UNIT_PICK && nci_survey_keeps(survey, i, left_out))
-            record(&e, survey, unit, (unit->horizon - frame.out_of_reach) * frame.live_share,
-                   unit->node < unit->horizon);
+    for (size_t i = 0; i < sample->unit_count; i++) {
+        const nci_unit *unit = &sample->units[i];
+        if (unit->kind != NCI_UNIT_PICK && nci_sample_keeps(sample, i, left_out))
+            record(&e, sample, unit, (unit->met_before - frame.out_of_reach) * frame.live_share,
+                   unit->node < unit->met_before);
     }
     return e;
 }
 
-static bool is_landmark(const nci_survey *survey, uint32_t node) {
-    return nci_survey_member(survey, node).settled[NETCENTRAL_IN] &&
-           !nci_crawl_is_lost(survey->crawl, node);
+static bool has_known_in_degree(const nci_sample *sample, uint32_t node) {
+    return nci_sample_member(sample, node).census[NETCENTRAL_IN] &&
+           !nci_crawl_is_lost(sample->crawl, node);
 }
 
 /* Arcs from units to nodes of known in-degree. The hubs of a huge graph have enough of these long
  * before any node is met twice. */
-static encounters count_links(const nci_survey *survey, size_t left_out) {
-    const nci_crawl *crawl = survey->crawl;
+static encounters count_links(const nci_sample *sample, size_t left_out) {
+    const nci_crawl *crawl = sample->crawl;
     encounters e = {0};
     double size = 0;
-    for (uint32_t node = 0; node < survey->frame_count; node++)
-        size +=
-            is_landmark(survey, node) ? (double)nci_crawl_degree(crawl, node, NETCENTRAL_IN) : 0;
-    for (size_t i = 0; i < survey->unit_count; i++) {
-        const nci_unit *unit = &survey->units[i];
+    for (uint32_t node = 0; node < sample->frame_count; node++)
+        size += has_known_in_degree(sample, node)
+                    ? (double)nci_crawl_degree(crawl, node, NETCENTRAL_IN)
+                    : 0;
+    for (size_t i = 0; i < sample->unit_count; i++) {
+        const nci_unit *unit = &sample->units[i];
         if (unit->kind == NCI_UNIT_PICK || unit->kind == NCI_UNIT_PROBE ||
-            !nci_survey_keeps(survey, i, left_out))
+            !nci_sample_keeps(sample, i, left_out))
             continue;
         const nci_list *list = nci_crawl_list(crawl, unit->node, NETCENTRAL_OUT);
         uint64_t degree = nci_crawl_degree(crawl, unit->node, NETCENTRAL_OUT);
         double links = 0;
         for (size_t j = 0; list && j < list->length; j++)
-            links += is_landmark(survey, list->nodes[j]);
+            links += has_known_in_degree(sample, list->nodes[j]);
         bool partial = list && links > 0 && !list->complete && degree != NCI_UNKNOWN;
-        record(&e, survey, unit, size,
+        record(&e, sample, unit, size,
                partial ? links * (double)degree / (double)list->length : links);
     }
     return e;
 }
 
-nci_size nci_survey_size(const nci_survey *survey, bool by_links, size_t left_out) {
-    frame_sizes frame = measure_frame(survey, left_out);
-    double declared = (double)survey->crawl->graph->backend.node_count;
+nci_size nci_sample_size(const nci_sample *sample, bool by_links, size_t left_out) {
+    frame_sizes frame = measure_frame(sample, left_out);
+    double declared = (double)sample->crawl->graph->backend.node_count;
     double known = fmax(frame.all * frame.live_share, 1), ids = known;
-    if (nci_survey_knows_ids(survey)) {
+    if (nci_sample_knows_ids(sample)) {
         ids = declared;
-    } else if (survey->design != NCI_DESIGN_FOUND && !survey->whole) {
+    } else if (sample->design != NCI_DESIGN_FOUND && !sample->whole) {
         encounters e =
-            by_links ? count_links(survey, left_out) : count_recaptures(survey, frame, left_out);
+            by_links ? count_links(sample, left_out) : count_recaptures(sample, frame, left_out);
         ids = fmax(frame.out_of_reach + e.exposure / (e.events > 0 ? e.events : 0.5), known);
         ids = declared > 0 ? fmin(ids, declared) : ids;
     }
     return (nci_size){ids, fmax(ids - known, 0)};
 }
 
-nci_sizing nci_survey_sizing(const nci_survey *survey) {
-    if (survey->whole || survey->design == NCI_DESIGN_FOUND)
+nci_sizing nci_sample_sizing(const nci_sample *sample) {
+    if (sample->whole || sample->design == NCI_DESIGN_FOUND)
         return (nci_sizing){false, true, 0};
-    encounters met = count_recaptures(survey, measure_frame(survey, NCI_NO_GROUP), NCI_NO_GROUP);
-    if (nci_survey_knows_ids(survey)) {
+    encounters met = count_recaptures(sample, measure_frame(sample, NCI_NO_GROUP), NCI_NO_GROUP);
+    if (nci_sample_knows_ids(sample)) {
         /* Only a graph that lends its arrays is known to have no dead ids. */
-        bool local = survey->crawl->graph->lent[NETCENTRAL_OUT].offsets != NULL;
+        bool local = sample->crawl->graph->lent[NETCENTRAL_OUT].offsets != NULL;
         return (nci_sizing){false, true, local ? 0 : 1 / fmax(met.trials, 1)};
     }
-    /* The first step of a tour is always a recapture: only those that end are evidence. */
-    if (survey->design == NCI_DESIGN_TOURS)
-        return (nci_sizing){false, survey->tours >= LEAST_EVENTS,
-                            1 / sqrt((double)survey->tours + 1)};
+    /* The first step of a tour is always a recapture: only those that end are counted. */
+    if (sample->design == NCI_DESIGN_TOURS)
+        return (nci_sizing){false, sample->tours >= LEAST_EVENTS,
+                            1 / sqrt((double)sample->tours + 1)};
 
     /* A node may have any number of links, so their variance is more easily underrated. */
-    encounters links = count_links(survey, NCI_NO_GROUP);
+    encounters links = count_links(sample, NCI_NO_GROUP);
     bool by_links = 2 * uncertainty(&links) < uncertainty(&met);
     /* Draws that are not uniform, or come in runs, meet each other far too often. */
-    by_links |= nci_graph_is(survey->crawl->graph, NETCENTRAL_BIASED) && links.events > 0;
+    by_links |= nci_graph_is(sample->crawl->graph, NETCENTRAL_BIASED) && links.events > 0;
     double variance = uncertainty(by_links ? &links : &met);
     return (nci_sizing){by_links, variance * (LEAST_EVENTS - 1) < 1, sqrt(variance)};
 }

@@ -11,10 +11,10 @@ typedef struct stratum {
     double nodes, hits;
 } stratum;
 
-static stratum measure_seen(const nci_survey *survey, int fact) {
+static stratum measure_seen(const nci_sample *sample, int fact) {
     stratum seen = {0, 0};
-    for (const nci_member *m = survey->frame; m < survey->frame + survey->frame_count; m++)
-        if (nci_is_in_frame(*m) && !m->settled[fact] && (m->hits > 0 || nci_survey_draws(survey))) {
+    for (const nci_member *m = sample->frame; m < sample->frame + sample->frame_count; m++)
+        if (nci_is_in_frame(*m) && !m->census[fact] && (m->hits > 0 || nci_sample_draws(sample))) {
             seen.nodes++;
             seen.hits += m->hits;
         }
@@ -24,41 +24,41 @@ static stratum measure_seen(const nci_survey *survey, int fact) {
 /* Each unit gets the inverse of the number of times that its node is expected in the sample, up to
  * a factor. */
 static void weigh_by_design(nci_weights *weights, double ids, size_t left_out) {
-    const nci_survey *survey = weights->survey;
-    double kinds[NCI_UNIT_STEP + 1] = {0}, cut = fmax((double)survey->cut_count, 1);
-    for (size_t i = 0; i < survey->unit_count; i++)
-        kinds[survey->units[i].kind] += nci_survey_keeps(survey, i, left_out);
+    const nci_sample *sample = weights->sample;
+    double kinds[NCI_UNIT_STEP + 1] = {0}, cut = fmax((double)sample->cut_count, 1);
+    for (size_t i = 0; i < sample->unit_count; i++)
+        kinds[sample->units[i].kind] += nci_sample_keeps(sample, i, left_out);
 
-    for (size_t i = 0; i < survey->unit_count; i++) {
-        const nci_unit *unit = &survey->units[i];
-        nci_member member = nci_survey_member(survey, unit->node);
-        double hits = member.settled[survey->goal] ? 0 : member.hits;
+    for (size_t i = 0; i < sample->unit_count; i++) {
+        const nci_unit *unit = &sample->units[i];
+        nci_member member = nci_sample_member(sample, unit->node);
+        double hits = member.census[sample->goal] ? 0 : member.hits;
         double rate = unit->kind == NCI_UNIT_STEP
-                          ? nci_survey_walk_rate(survey, unit->node)
+                          ? nci_sample_walk_rate(sample, unit->node)
                           : kinds[NCI_UNIT_DRAW] / ids + kinds[NCI_UNIT_PICK] * hits / cut;
-        bool counts = unit->kind != NCI_UNIT_PROBE && nci_survey_keeps(survey, i, left_out);
+        bool counts = unit->kind != NCI_UNIT_PROBE && nci_sample_keeps(sample, i, left_out);
         weights->of_unit[i] = counts ? 1 / rate : 0;
     }
 }
 
-typedef enum place { SETTLED, SEEN, UNSEEN } place;
+typedef enum place { CENSUS, SEEN, UNSEEN } place;
 
-static place place_of(const nci_survey *survey, size_t unit, int fact) {
-    nci_member member = nci_survey_member(survey, survey->units[unit].node);
-    return member.settled[fact] ? SETTLED : nci_is_in_frame(member) ? SEEN : UNSEEN;
+static place place_of(const nci_sample *sample, size_t unit, int fact) {
+    nci_member member = nci_sample_member(sample, sample->units[unit].node);
+    return member.census[fact] ? CENSUS : nci_is_in_frame(member) ? SEEN : UNSEEN;
 }
 
 static double excess(const nci_weights *weights, size_t unit, int fact, double mean_hits) {
-    const nci_survey *survey = weights->survey;
-    if (place_of(survey, unit, fact) != SEEN)
+    const nci_sample *sample = weights->sample;
+    if (place_of(sample, unit, fact) != SEEN)
         return 0;
-    return weights->of_unit[unit] * (survey->frame[survey->units[unit].node].hits - mean_hits);
+    return weights->of_unit[unit] * (sample->frame[sample->units[unit].node].hits - mean_hits);
 }
 
 /* Uses hits as a control variate: tilts the weights of the seen units, by empirical likelihood,
  * until their mean hits are the stratum's. The weights stay positive. */
 static void match_hits(nci_weights *weights, int fact, double mean_hits) {
-    size_t count = weights->survey->unit_count, above = 0, below = 0;
+    size_t count = weights->sample->unit_count, above = 0, below = 0;
     double least = 0, most = 0;
     for (size_t i = 0; i < count; i++) {
         double z = excess(weights, i, fact, mean_hits);
@@ -88,9 +88,9 @@ static void match_hits(nci_weights *weights, int fact, double mean_hits) {
 }
 
 void nci_weights_compute(nci_weights *weights, int fact, size_t left_out) {
-    const nci_survey *survey = weights->survey;
-    stratum seen = measure_seen(survey, fact);
-    nci_size size = nci_survey_size(survey, weights->sizing.by_links, left_out);
+    const nci_sample *sample = weights->sample;
+    stratum seen = measure_seen(sample, fact);
+    nci_size size = nci_sample_size(sample, weights->sizing.by_links, left_out);
     double sizes[] = {[SEEN] = seen.nodes, [UNSEEN] = size.unseen};
     weights->ids = size.ids;
     weigh_by_design(weights, size.ids, left_out);
@@ -98,44 +98,44 @@ void nci_weights_compute(nci_weights *weights, int fact, size_t left_out) {
 
     /* The units of a stratum share its size; one without units gives its size to the other. */
     double sums[UNSEEN + 1] = {0};
-    for (size_t i = 0; i < survey->unit_count; i++)
-        sums[place_of(survey, i, fact)] += weights->of_unit[i];
+    for (size_t i = 0; i < sample->unit_count; i++)
+        sums[place_of(sample, i, fact)] += weights->of_unit[i];
 
     sizes[SEEN] += sums[UNSEEN] > 0 ? 0 : sizes[UNSEEN];
     sizes[UNSEEN] += sums[SEEN] > 0 ? 0 : seen.nodes;
 
     for (uint32_t node = 0; node < weights->node_count; node++)
-        weights->of_node[node] = nci_survey_member(survey, node).settled[fact];
-    for (size_t i = 0; i < survey->unit_count; i++) {
-        place at = place_of(survey, i, fact);
+        weights->of_node[node] = nci_sample_member(sample, node).census[fact];
+    for (size_t i = 0; i < sample->unit_count; i++) {
+        place at = place_of(sample, i, fact);
         weights->of_unit[i] *= sums[at] > 0 ? sizes[at] / sums[at] : 0;
-        weights->of_node[survey->units[i].node] += weights->of_unit[i];
+        weights->of_node[sample->units[i].node] += weights->of_unit[i];
     }
     weights->nodes = 0;
     for (uint32_t node = 0; node < weights->node_count; node++) {
-        if (nci_crawl_is_lost(survey->crawl, node))
+        if (nci_crawl_is_lost(sample->crawl, node))
             weights->of_node[node] = 0;
         weights->nodes += weights->of_node[node];
     }
 }
 
 netcentral_status nci_weights_init(netcentral_context *ctx, nci_weights *weights,
-                                   const nci_survey *survey) {
-    *weights = (nci_weights){.survey = survey, .node_count = nci_crawl_count(survey->crawl)};
+                                   const nci_sample *sample) {
+    *weights = (nci_weights){.sample = sample, .node_count = nci_crawl_count(sample->crawl)};
     size_t live = 0;
-    for (const nci_unit *unit = survey->units; unit < survey->units + survey->unit_count; unit++)
-        live += unit->kind != NCI_UNIT_PROBE && !nci_crawl_is_lost(survey->crawl, unit->node);
-    if (!survey->whole && live < LEAST_UNITS)
+    for (const nci_unit *unit = sample->units; unit < sample->units + sample->unit_count; unit++)
+        live += unit->kind != NCI_UNIT_PROBE && !nci_crawl_is_lost(sample->crawl, unit->node);
+    if (!sample->whole && live < LEAST_UNITS)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                         "too little data: the requests gave a sample of %zu nodes, and %d are "
                         "needed; allow more requests",
                         live, LEAST_UNITS);
-    weights->of_unit = NCI_NEW(ctx, double, survey->unit_count);
+    weights->of_unit = NCI_NEW(ctx, double, sample->unit_count);
     weights->of_node = NCI_NEW(ctx, double, weights->node_count);
     if (!weights->of_unit || !weights->of_node)
         return NETCENTRAL_ERROR_MEMORY;
-    weights->sizing = nci_survey_sizing(survey);
-    return nci_regression_init(ctx, &weights->regression, survey);
+    weights->sizing = nci_sample_sizing(sample);
+    return nci_regression_init(ctx, &weights->regression, sample);
 }
 
 void nci_weights_free(nci_weights *weights) {

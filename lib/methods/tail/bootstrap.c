@@ -13,14 +13,14 @@ static const double shares[SIZES] = {M_SQRT1_2, 0.5}; /* n1 / n and n2 / n */
 #define SEARCHED 0.99
 
 /* Sums over the resamples in which an estimator is defined at a bin. */
-typedef struct nci_tally {
+typedef struct nci_resample_sums {
     double count, gap, gap_square, shift, shift_square;
-} nci_tally;
+} nci_resample_sums;
 
-static nci_tally *tallies_of(const nci_bootstrap *bootstrap, size_t batch, size_t size,
-                             int estimator) {
+static nci_resample_sums *sums_of(const nci_bootstrap *bootstrap, size_t batch, size_t size,
+                                  int estimator) {
     size_t row = (batch * SIZES + size) * NCI_ESTIMATORS + (size_t)estimator;
-    return bootstrap->tallies + row * bootstrap->curve->count;
+    return bootstrap->sums + row * bootstrap->curve->count;
 }
 
 /* Poisson counts make the bins independent. For a large mean, four uniform variates from one draw
@@ -41,19 +41,19 @@ static double draw_count(nci_random *random, double mean) {
     return count;
 }
 
-static void tally_resample(const nci_bootstrap *bootstrap, size_t batch, size_t size,
-                           const nci_point *points) {
+static void add_resample(const nci_bootstrap *bootstrap, size_t batch, size_t size,
+                         const nci_estimates *points) {
     for (int e = 0; e < NCI_ESTIMATORS; e++) {
-        nci_tally *tallies = tallies_of(bootstrap, batch, size, e);
+        nci_resample_sums *sums = sums_of(bootstrap, batch, size, e);
         for (size_t b = 0; b < bootstrap->curve->count; b++) {
             double gap = points[b].gap[e], shift = points[b].xi[e] - bootstrap->points[b].xi[e];
             if (!isfinite(gap + shift))
                 continue;
-            tallies[b].count++;
-            tallies[b].gap += gap;
-            tallies[b].gap_square += gap * gap;
-            tallies[b].shift += shift;
-            tallies[b].shift_square += shift * shift;
+            sums[b].count++;
+            sums[b].gap += gap;
+            sums[b].gap_square += gap * gap;
+            sums[b].shift += shift;
+            sums[b].shift_square += shift * shift;
         }
     }
 }
@@ -65,7 +65,7 @@ static netcentral_status run_batch(netcentral_context *ctx, void *job, size_t ta
     size_t batch = task / SIZES, size = task % SIZES;
     nci_random random = nci_random_stream(bootstrap->seed, task);
     double *masses = NCI_NEW_RAW(ctx, double, curve->count);
-    nci_point *points = NCI_NEW_RAW(ctx, nci_point, curve->count);
+    nci_estimates *points = NCI_NEW_RAW(ctx, nci_estimates, curve->count);
     netcentral_status status = masses && points ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
 
     for (uint64_t r = batch; r < bootstrap->resamples && !status; r += NCI_BATCHES) {
@@ -74,7 +74,7 @@ static netcentral_status run_batch(netcentral_context *ctx, void *job, size_t ta
             masses[b] = draw_count(&random, shares[size] * bin->units) * bin->mass / bin->units;
         }
         nci_curve_trace(curve, masses, points);
-        tally_resample(bootstrap, batch, size, points);
+        add_resample(bootstrap, batch, size, points);
         status = netcentral_context_poll(ctx, NULL, 0, 0);
     }
     nci_free(masses);
@@ -83,9 +83,9 @@ static netcentral_status run_batch(netcentral_context *ctx, void *job, size_t ta
 }
 
 static void merge_batches(const nci_bootstrap *bootstrap) {
-    nci_tally *all = tallies_of(bootstrap, NCI_ALL_BATCHES, 0, 0);
+    nci_resample_sums *all = sums_of(bootstrap, NCI_ALL_BATCHES, 0, 0);
     for (size_t batch = 0; batch < NCI_BATCHES; batch++) {
-        const nci_tally *one = tallies_of(bootstrap, batch, 0, 0);
+        const nci_resample_sums *one = sums_of(bootstrap, batch, 0, 0);
         for (size_t i = 0; i < SIZES * NCI_ESTIMATORS * bootstrap->curve->count; i++) {
             all[i].count += one[i].count;
             all[i].gap += one[i].gap;
@@ -99,10 +99,11 @@ static void merge_batches(const nci_bootstrap *bootstrap) {
 netcentral_status nci_bootstrap_run(netcentral_context *ctx, nci_bootstrap *bootstrap,
                                     const nci_curve *curve, uint64_t resamples, uint64_t seed) {
     size_t rows = (NCI_BATCHES + 1) * SIZES * NCI_ESTIMATORS;
-    *bootstrap = (nci_bootstrap){curve, NCI_NEW(ctx, nci_point, curve->count),
-                                 NCI_NEW(ctx, nci_tally, rows * curve->count), resamples, seed};
+    *bootstrap =
+        (nci_bootstrap){curve, NCI_NEW(ctx, nci_estimates, curve->count),
+                        NCI_NEW(ctx, nci_resample_sums, rows * curve->count), resamples, seed};
     double *masses = NCI_NEW_RAW(ctx, double, curve->count);
-    if (!bootstrap->points || !bootstrap->tallies || !masses) {
+    if (!bootstrap->points || !bootstrap->sums || !masses) {
         nci_free(masses);
         return NETCENTRAL_ERROR_MEMORY;
     }
@@ -118,15 +119,15 @@ netcentral_status nci_bootstrap_run(netcentral_context *ctx, nci_bootstrap *boot
 
 void nci_bootstrap_free(nci_bootstrap *bootstrap) {
     nci_free(bootstrap->points);
-    nci_free(bootstrap->tallies);
+    nci_free(bootstrap->sums);
 }
 
 /* The mean square of the gap at bin b. Where its mean changes sign before the next bin, a threshold
  * between the two has no bias, and only the variance is left. */
-static double mean_square(const nci_tally *tallies, size_t b, size_t count) {
-    double mean = tallies[b].gap / tallies[b].count;
-    double square = tallies[b].gap_square / tallies[b].count;
-    bool crossing = b + 1 < count && mean * tallies[b + 1].gap < 0;
+static double mean_square(const nci_resample_sums *sums, size_t b, size_t count) {
+    double mean = sums[b].gap / sums[b].count;
+    double square = sums[b].gap_square / sums[b].count;
+    bool crossing = b + 1 < count && mean * sums[b + 1].gap < 0;
     return crossing ? square - mean * mean : square;
 }
 
@@ -134,15 +135,15 @@ static double mean_square(const nci_tally *tallies, size_t b, size_t count) {
 static double best_order(const nci_bootstrap *bootstrap, int estimator, size_t batch, size_t size,
                          double least) {
     const nci_curve *curve = bootstrap->curve;
-    const nci_tally *tallies = tallies_of(bootstrap, batch, size, estimator);
+    const nci_resample_sums *sums = sums_of(bootstrap, batch, size, estimator);
     double best = 0, best_error = INFINITY;
     for (size_t b = 0; b < curve->count; b++) {
         const nci_bin *bin = &curve->bins[b];
         double k = shares[size] * bin->mass_above;
-        if (bin->units_above < NCI_LEAST_ORDER || k < least || tallies[b].count < 2 ||
+        if (bin->units_above < NCI_LEAST_ORDER || k < least || sums[b].count < 2 ||
             bin->mass_above > SEARCHED * curve->mass)
             continue;
-        double error = mean_square(tallies, b, curve->count);
+        double error = mean_square(sums, b, curve->count);
         if (error < best_error) {
             best_error = error;
             best = k;
@@ -209,9 +210,9 @@ size_t nci_bootstrap_choose(const nci_bootstrap *bootstrap, int estimator, size_
 }
 
 double nci_bootstrap_error(const nci_bootstrap *bootstrap, int estimator, size_t bin) {
-    const nci_tally *tally = &tallies_of(bootstrap, NCI_ALL_BATCHES, 0, estimator)[bin];
-    double count = fmax(tally->count, 1), mean = tally->shift / count;
-    double resampled = shares[0] * (tally->shift_square / count - mean * mean);
+    const nci_resample_sums *at = &sums_of(bootstrap, NCI_ALL_BATCHES, 0, estimator)[bin];
+    double count = fmax(at->count, 1), mean = at->shift / count;
+    double resampled = shares[0] * (at->shift_square / count - mean * mean);
 
     /* Resamples of tied values vary less than new data would, and those of a few values now and
      * then far more. So the asymptotic variance sets bounds. */

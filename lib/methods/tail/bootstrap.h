@@ -17,8 +17,8 @@ enum { NCI_LEAST_ORDER = 8 };
 
 typedef struct nci_bootstrap {
     const nci_curve *curve;
-    nci_point *points; /* of the data itself */
-    struct nci_tally *tallies;
+    nci_estimates *points; /* of the data itself */
+    struct nci_resample_sums *sums;
     uint64_t resamples, seed;
 } nci_bootstrap;
 

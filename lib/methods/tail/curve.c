@@ -2,12 +2,13 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* A bin is this share of the ranks above it, and at most that share of all. */
 #define BIN_GROWTH 0.04
 #define WIDEST_BIN 0.01
-#define CRUMB 1e-9 /* of a level: what rounding may leave over */
+#define ROUNDING 1e-9 /* of a level: what rounding may leave over */
 
 /* The power of the rank in the kernel estimator's second part; any above 1/2 is consistent. */
 #define KERNEL_POWER 0.6
@@ -28,7 +29,7 @@ static double peek(const cursor *at, double units) {
 
 static nci_bin take_bin(cursor *at, double units, double log_largest) {
     nci_bin bin = {.units = units};
-    for (double left = units; left > CRUMB * units;) {
+    for (double left = units; left > ROUNDING * units;) {
         double all = nci_level_units(at->level);
         double taken = at->level == at->last ? left : fmin(left, all - at->used);
         double mass = taken * (at->level->mass / all);
@@ -39,7 +40,7 @@ static nci_bin take_bin(cursor *at, double units, double log_largest) {
         bin.log[2] += mass * x * x * x;
         left -= taken;
         at->used += taken;
-        if (at->used >= (1 - CRUMB) * all && at->level != at->last) {
+        if (at->used >= (1 - ROUNDING) * all && at->level != at->last) {
             at->level++;
             at->used = 0;
         }
@@ -59,6 +60,7 @@ static double bin_width(double above, double all) {
 
 netcentral_status nci_curve_build(netcentral_context *ctx, const nci_histogram *histogram,
                                   bool smooth, double limit, nci_curve *curve) {
+    assert(histogram->count > 0);
     *curve = (nci_curve){0};
     for (size_t i = 0; i < histogram->count; i++) {
         curve->units += nci_level_units(&histogram->levels[i]);
@@ -69,7 +71,7 @@ netcentral_status nci_curve_build(netcentral_context *ctx, const nci_histogram *
     cursor at = {histogram->levels, histogram->levels + histogram->count - 1, 0, smooth};
     double log_largest = log(histogram->levels[0].value), units = 0, mass = 0;
     size_t capacity = 0;
-    while (units < (1 - CRUMB) * limit) {
+    while (units < (1 - ROUNDING) * limit) {
         double width = bin_width(units, curve->units);
         nci_bin bin = take_bin(&at, fmin(width, limit - units), log_largest);
         bin.units_above = units += bin.units;
@@ -82,7 +84,7 @@ netcentral_status nci_curve_build(netcentral_context *ctx, const nci_histogram *
 
 /* Hill (1975), and Dekkers, Einmahl and de Haan (1989), from the first three moments of the log
  * excess over the threshold t. `sums` are those of the powers of the logs themselves. */
-static void estimate_by_moments(const double sums[3], double mass, double t, nci_point *point) {
+static void estimate_by_moments(const double sums[3], double mass, double t, nci_estimates *point) {
     double s1 = sums[0] / mass, s2 = sums[1] / mass, s3 = sums[2] / mass;
     double m1 = s1 - t;
     double m2 = s2 - t * (2 * s1 - t);
@@ -124,7 +126,7 @@ static double estimate_by_kernel(const spacings *sums, double h, const double ke
     return q1 > 1e-9 * sums->powered[0] ? positive / h - 1 + q2 / q1 : NAN;
 }
 
-void nci_curve_trace(const nci_curve *curve, const double *masses, nci_point *points) {
+void nci_curve_trace(const nci_curve *curve, const double *masses, nci_estimates *points) {
     static const double biweight[4] = {15.0 / 8, -30.0 / 8, 15.0 / 8, 0};
     static const double triweight[4] = {35.0 / 16, -105.0 / 16, 105.0 / 16, -35.0 / 16};
     double mass = 0, sums[3] = {0};
@@ -137,7 +139,7 @@ void nci_curve_trace(const nci_curve *curve, const double *masses, nci_point *po
         for (int power = 0; power < 3; power++)
             sums[power] += masses[b] * bin->log[power];
 
-        nci_point *point = &points[b];
+        nci_estimates *point = &points[b];
         estimate_by_moments(sums, mass, bin->log_threshold, point);
         double h = mass / curve->mass;
         point->xi[NCI_KERNEL] = estimate_by_kernel(&above, h, biweight);

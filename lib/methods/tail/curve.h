@@ -31,16 +31,16 @@ typedef struct nci_curve {
 netcentral_status nci_curve_build(netcentral_context *ctx, const nci_histogram *histogram,
                                   bool smooth, double limit, nci_curve *curve);
 
-typedef struct nci_point {
+typedef struct nci_estimates {
     double xi[NCI_ESTIMATORS]; /* not finite where an estimator is undefined */
 
     /* The difference from a sibling estimator. It tends to 0 with a bias and a variance that are
      * proportional to the estimator's own, so its mean square shows the best threshold. */
     double gap[NCI_ESTIMATORS];
-} nci_point;
+} nci_estimates;
 
 /* The estimates at every bin's threshold, in one pass, if bin b had the mass masses[b]. */
-void nci_curve_trace(const nci_curve *curve, const double *masses, nci_point *points);
+void nci_curve_trace(const nci_curve *curve, const double *masses, nci_estimates *points);
 
 /* The bin whose threshold has the mass above it that is nearest to this. */
 size_t nci_curve_find(const nci_curve *curve, double mass);

@@ -7,16 +7,17 @@ enum { MOST_PROXY_TERMS = 100 };
 typedef double (*chance_fn)(const void *rule, double degree);
 
 /* Recall is the mean chance over the top k. The first error is 1 plus the sum, over j, of the
- * chance that ranks 1 to j are all found, which within a class is a geometric series. */
-static nci_forecast sum_over_top(const nci_search *search, chance_fn chance, const void *rule) {
-    const nci_model *model = search->model;
+ * chance that ranks 1 to j are all found, which within a group is a geometric series. */
+static nci_forecast sum_over_top(const nci_planned_search *search, chance_fn chance,
+                                 const void *rule) {
+    const nci_degree_sequence *sequence = search->sequence;
     nci_forecast forecast = {0, 1};
     double left = search->k, all_found = 1;
-    for (size_t i = 0; i < model->count && left > 0; i++) {
-        double mass = fmin(model->classes[i].mass, left);
-        double p = chance(rule, model->classes[i].degree);
+    for (size_t i = 0; i < sequence->count && left > 0; i++) {
+        double mass = fmin(sequence->groups[i].mass, left);
+        double p = chance(rule, sequence->groups[i].degree);
         /* Of the nodes that tie for the last places, any will do. */
-        p = fmin(p * (model->classes[i].tied ? model->classes[i].mass / mass : 1), 1);
+        p = fmin(p * (sequence->groups[i].tied ? sequence->groups[i].mass / mass : 1), 1);
         double run = pow(p, mass);
         forecast.recall += mass * p / search->k;
         forecast.first_error += all_found * (p < 1 - 1e-12 ? p * (1 - run) / (1 - p) : mass);
@@ -39,28 +40,28 @@ static double cutoff_chance(const void *rule, double degree) {
            (1 - cut->share) * nci_poisson_at_least(cut->rate * degree, cut->hits + 1);
 }
 
-static double nodes_reaching(const nci_model *model, double rate, double hits) {
+static double nodes_reaching(const nci_degree_sequence *sequence, double rate, double hits) {
     double sum = 0;
-    for (const nci_class *c = model->classes; c < model->classes + model->count; c++)
+    for (const nci_degree_group *c = sequence->groups; c < sequence->groups + sequence->count; c++)
         sum += c->mass * nci_poisson_at_least(rate * c->degree, hits);
     return sum;
 }
 
-nci_forecast nci_forecast_cutoff(const nci_search *search, double n1, double n2) {
-    const nci_model *model = search->model;
+nci_forecast nci_forecast_cutoff(const nci_planned_search *search, double n1, double n2) {
+    const nci_degree_sequence *sequence = search->sequence;
     cutoff cut = {n1 / search->sources, 1, 1};
-    if (nodes_reaching(model, cut.rate, 1) > n2) {
+    if (nodes_reaching(sequence, cut.rate, 1) > n2) {
         double high = 2;
-        while (high < 0x1p50 && nodes_reaching(model, cut.rate, high) > n2) {
+        while (high < 0x1p50 && nodes_reaching(sequence, cut.rate, high) > n2) {
             cut.hits = high;
             high *= 2;
         }
         while (high > cut.hits + 1) {
             double middle = floor((cut.hits + high) / 2);
-            *(nodes_reaching(model, cut.rate, middle) > n2 ? &cut.hits : &high) = middle;
+            *(nodes_reaching(sequence, cut.rate, middle) > n2 ? &cut.hits : &high) = middle;
         }
-        double above = nodes_reaching(model, cut.rate, high);
-        double tied = nodes_reaching(model, cut.rate, cut.hits) - above;
+        double above = nodes_reaching(sequence, cut.rate, high);
+        double tied = nodes_reaching(sequence, cut.rate, cut.hits) - above;
         cut.share = tied > 0 ? fmax(n2 - above, 0) / tied : 0;
     }
     nci_forecast forecast = sum_over_top(search, cutoff_chance, &cut);
@@ -69,15 +70,15 @@ nci_forecast nci_forecast_cutoff(const nci_search *search, double n1, double n2)
 }
 
 typedef struct proxy {
-    double rate, rival; /* the mean hits of rank n2 */
+    double rate, last_mean; /* the mean hits of rank n2 */
 } proxy;
 
 static double proxy_chance(const void *rule, double degree) {
     const proxy *at = rule;
-    double spread = 6 * sqrt(at->rival) + 6, step = ceil(2 * spread / MOST_PROXY_TERMS);
-    double first = floor(fmax(at->rival - spread, 0)), sum = 0, before = 1;
+    double margin = 6 * sqrt(at->last_mean) + 6, step = ceil(2 * margin / MOST_PROXY_TERMS);
+    double first = floor(fmax(at->last_mean - margin, 0)), sum = 0, before = 1;
     for (int term = 0; term < MOST_PROXY_TERMS && before > 1e-9; term++) {
-        double hits = first + term * step, after = nci_poisson_at_least(at->rival, hits + step);
+        double hits = first + term * step, after = nci_poisson_at_least(at->last_mean, hits + step);
         double needed = fmax(hits + floor(step / 2), 1) + 1;
         sum += (before - after) * nci_poisson_at_least(at->rate * degree, needed);
         before = after;
@@ -85,28 +86,29 @@ static double proxy_chance(const void *rule, double degree) {
     return sum;
 }
 
-nci_forecast nci_forecast_proxy(const nci_search *search, double n1, double n2) {
+nci_forecast nci_forecast_proxy(const nci_planned_search *search, double n1, double n2) {
     double rate = n1 / search->sources;
-    proxy at = {rate, rate * nci_model_degree_at(search->model, n2)};
-    nci_search reachable = *search;
+    proxy at = {rate, rate * nci_degree_sequence_at(search->sequence, n2)};
+    nci_planned_search reachable = *search;
     reachable.k = fmin(search->k, n2);
     nci_forecast forecast = sum_over_top(&reachable, proxy_chance, &at);
     forecast.recall *= reachable.k / search->k;
     return forecast;
 }
 
-double nci_walk_return_time(const nci_search *search, double degree) {
-    const nci_model *model = search->model;
-    return (model->volume + model->nodes * search->alpha) / (degree + search->alpha);
+double nci_walk_return_time(const nci_planned_search *search, double degree) {
+    const nci_degree_sequence *sequence = search->sequence;
+    return (sequence->volume + sequence->nodes * search->alpha) / (degree + search->alpha);
 }
 
-double nci_walk_hitting_time(const nci_search *search, double degree) {
-    double n = search->model->nodes, alpha = search->alpha;
-    return (search->model->volume - degree + (n - 1) * alpha) / (degree + 2 * alpha * (1 - 1 / n));
+double nci_walk_hitting_time(const nci_planned_search *search, double degree) {
+    double n = search->sequence->nodes, alpha = search->alpha;
+    return (search->sequence->volume - degree + (n - 1) * alpha) /
+           (degree + 2 * alpha * (1 - 1 / n));
 }
 
 typedef struct walk {
-    const nci_search *search;
+    const nci_planned_search *search;
     double samples;
 } walk;
 
@@ -116,6 +118,6 @@ static double walk_chance(const void *rule, double degree) {
     return -expm1(at->samples * log1p(-stationary));
 }
 
-nci_forecast nci_forecast_walk(const nci_search *search, double samples) {
+nci_forecast nci_forecast_walk(const nci_planned_search *search, double samples) {
     return sum_over_top(search, walk_chance, &(walk){search, samples});
 }

@@ -1,2 +1,4 @@
-lib_sources += files('bootstrap.c', 'curve.c', 'forecast.c', 'model.c', 'plan.c', 'tail.c')
+lib_sources += files(
+  'bootstrap.c', 'curve.c', 'degree_sequence.c', 'forecast.c', 'plan.c', 'tail.c',
+)
 option_tables += ['tail', 'model', 'plan']

@@ -1,3 +1,5 @@
+/* Plans a search by inverting forecast.h: the least budget whose predicted recall meets a
+ * target, split between lists and look-ups so that the recall is highest. */
 #include "methods/tail/plan.h"
 
 #include "base/memory.h"
@@ -6,18 +8,18 @@
 
 #include <netcentral/evt.h>
 
-enum { FINE_RANKS = 32, SPLITS = 12, SPLIT_ROUNDS = 2, GAIN_STEPS = 14, HEADLINE = 2 };
+enum { FINE_RANKS = 32, SPLITS = 12, SPLIT_ROUNDS = 2, GAIN_STEPS = 14, SUMMARY_ROW = 2 };
 enum { PROXY_FINE_RANKS = 100 }; /* the paper sums over its top 100 rank by rank */
 #define BUDGET_PRECISION 0.005
 #define MOST_BUDGET 0x1p62
 #define MOST_GAIN 1000.0
 
 /* Outside these recalls, a pilot says little of how fast its method is. */
-#define LEAST_TELLING 0.2
-#define MOST_TELLING 0.99
+#define LEAST_PILOT_RECALL 0.2
+#define MOST_PILOT_RECALL 0.99
 
-static const double ladder[] = {0.5, 0.8, [HEADLINE] = 0.9, 0.95, 0.99};
-enum { MOST_ROWS = 2 * NCI_LENGTH(ladder) };
+static const double default_recalls[] = {0.5, 0.8, [SUMMARY_ROW] = 0.9, 0.95, 0.99};
+enum { MOST_ROWS = 2 * NCI_LENGTH(default_recalls) };
 
 static const char *const method_names[] = {
     [NCI_PLAN_ADAPTIVE] = "adaptive", [NCI_PLAN_TWO_STAGE] = "two-stage", [NCI_PLAN_WALK] = "walk"};
@@ -45,13 +47,13 @@ const nci_option nci_plan_options[] = {
                "adaptive: the requests in which it found the degrees given; needs `found`"),
     NCI_OPTION(nci_plan_config, alpha, NCI_REAL, "auto", "[0, 1e15]",
                "walk: the weight of a jump; auto is the mean degree"),
-    NCI_OPTION_GROUP(nci_plan_config, model, nci_model_options),
+    NCI_OPTION_GROUP(nci_plan_config, sequence, nci_model_options),
     {0},
 };
 
 typedef struct planner {
     int method, formula;
-    nci_search search;
+    nci_planned_search search;
     double share; /* NaN for the best */
     double source_cost, degrees_per_request;
     double gain; /* how many uniform sources one of the method's is worth */
@@ -74,14 +76,14 @@ static outcome try_split(const planner *p, double budget, double look_ups) {
 /* Recall has a bump for each cut-off count, so this refines a grid in place of climbing. */
 static outcome best_split(const planner *p, double budget) {
     outcome best = try_split(p, budget, floor(budget / 2));
-    double reach = budget / 2;
+    double radius = budget / 2;
     for (int round = 0; round < SPLIT_ROUNDS; round++) {
-        double from = best.look_ups - reach, step = 2 * reach / SPLITS;
+        double from = best.look_ups - radius, step = 2 * radius / SPLITS;
         for (int i = 1; i < SPLITS; i++) {
             outcome next = try_split(p, budget, fmin(fmax(floor(from + i * step), 1), budget - 1));
             best = next.forecast.recall > best.forecast.recall ? next : best;
         }
-        reach = step;
+        radius = step;
     }
     return best;
 }
@@ -91,7 +93,7 @@ static outcome predict(const planner *p, double budget) {
         return (outcome){p->method, budget, 0, nci_forecast_walk(&p->search, budget)};
     if (!isnan(p->share))
         return try_split(p, budget, budget - round(p->share * budget));
-    double scan = ceil(p->search.model->nodes * fmax(p->source_cost, 1) /
+    double scan = ceil(p->search.sequence->nodes * fmax(p->source_cost, 1) /
                        p->degrees_per_request); /* looks up every node */
     if (budget >= scan)
         return (outcome){p->method, scan, scan, {1, p->search.k + 1}};
@@ -116,20 +118,21 @@ static outcome least_budget(const planner *p, double recall) {
 }
 
 /* What the adaptive method gains depends on who links to whom, which degrees do not show. So it is
- * taken for a two-stage search with better sources: so much better as explains the pilot. */
+ * taken for a two-stage search with better sources: better by the factor that explains the pilot's
+ * recall. */
 static planner fit_adaptive(netcentral_context *ctx, planner p, const nci_pilot *pilot) {
     p.method = NCI_PLAN_ADAPTIVE;
     p.formula = NCI_PLAN_CUTOFF;
     p.share = NAN;
     planner trial = p;
-    trial.search.k = fmin(pilot->k, p.search.model->linked);
-    double low = 1, high = MOST_GAIN, recall = fmin(pilot->recall, MOST_TELLING);
+    trial.search.k = fmin(pilot->k, p.search.sequence->linked);
+    double low = 1, high = MOST_GAIN, recall = fmin(pilot->recall, MOST_PILOT_RECALL);
     for (int step = 0; step < GAIN_STEPS; step++) {
         trial.gain = sqrt(low * high);
         *(predict(&trial, pilot->requests).forecast.recall < recall ? &low : &high) = trial.gain;
     }
     p.gain = low;
-    if (recall < LEAST_TELLING)
+    if (recall < LEAST_PILOT_RECALL)
         nci_notice(ctx,
                    "the pilot found only about %.0f%% of the top %.0f, so this plan is rough; "
                    "a larger pilot would firm it up",
@@ -139,7 +142,7 @@ static planner fit_adaptive(netcentral_context *ctx, planner p, const nci_pilot 
 
 typedef struct table {
     outcome rows[MOST_ROWS];
-    size_t count, headline;
+    size_t count, summary_row;
 } table;
 
 static netcentral_status add_rows(netcentral_context *ctx, const planner *p,
@@ -150,25 +153,25 @@ static netcentral_status add_rows(netcentral_context *ctx, const planner *p,
     } else if (!isnan(config->recall)) {
         t->rows[t->count++] = least_budget(p, config->recall);
     } else {
-        t->headline = HEADLINE;
-        for (size_t i = 0; i < NCI_LENGTH(ladder); i++) {
+        t->summary_row = SUMMARY_ROW;
+        for (size_t i = 0; i < NCI_LENGTH(default_recalls); i++) {
             NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
-            t->rows[t->count++] = least_budget(p, ladder[i]);
+            t->rows[t->count++] = least_budget(p, default_recalls[i]);
         }
     }
     return NETCENTRAL_OK;
 }
 
-/* Each figure is a column, and the headline row's is also a scalar. */
+/* Each figure is a column, and the summary row's is also a scalar. */
 static netcentral_result *tabulate(netcentral_context *ctx, const table *t, double k) {
     static const char *const names[] = {"sources", "look_ups", "share",
                                         "recall",  "correct",  "first_error"};
     netcentral_result *result = nci_result_new(ctx, t->count);
     const char **method = nci_result_add_texts(ctx, result, "method");
     uint64_t *budget = nci_result_add_integers(ctx, result, "budget");
-    nci_result_set_text(ctx, result, "method", method_names[t->rows[t->headline].method]);
+    nci_result_set_text(ctx, result, "method", method_names[t->rows[t->summary_row].method]);
     nci_result_set_integer(ctx, result, "k", nci_whole(k));
-    nci_result_set_integer(ctx, result, "budget", nci_whole(t->rows[t->headline].budget));
+    nci_result_set_integer(ctx, result, "budget", nci_whole(t->rows[t->summary_row].budget));
     for (size_t c = 0; c < NCI_LENGTH(names) && method && budget; c++) {
         double *column = nci_result_add_reals(ctx, result, names[c]);
         for (size_t i = 0; i < t->count && column; i++) {
@@ -183,7 +186,7 @@ static netcentral_result *tabulate(netcentral_context *ctx, const table *t, doub
             method[i] = method_names[row->method];
             budget[i] = nci_whole(row->budget);
             column[i] = figures[c];
-            if (i == t->headline && !isnan(column[i]))
+            if (i == t->summary_row && !isnan(column[i]))
                 nci_result_set_real(ctx, result, names[c], column[i]);
         }
     }
@@ -191,28 +194,31 @@ static netcentral_result *tabulate(netcentral_context *ctx, const table *t, doub
 }
 
 static void describe(netcentral_context *ctx, const planner *p, netcentral_result *result) {
-    nci_model_report(ctx, p->search.model, result);
+    nci_degree_sequence_report(ctx, p->search.sequence, result);
     if (p->method != NCI_PLAN_WALK) {
         nci_result_set_real(ctx, result, "source_cost", p->source_cost);
         return;
     }
-    double top = p->search.model->classes[0].degree;
+    double top = p->search.sequence->groups[0].degree;
     nci_result_set_real(ctx, result, "alpha", p->search.alpha);
     nci_result_set_real(ctx, result, "hitting_time", nci_walk_hitting_time(&p->search, top));
     nci_result_set_real(ctx, result, "return_time", nci_walk_return_time(&p->search, top));
 }
 
-static netcentral_status plan_on_model(netcentral_context *ctx, const nci_model *model, uint64_t k,
-                                       const nci_plan_config *config,
-                                       netcentral_result **unfinished) {
+static netcentral_status plan_on_sequence(netcentral_context *ctx,
+                                          const nci_degree_sequence *sequence, uint64_t k,
+                                          const nci_plan_config *config,
+                                          netcentral_result **unfinished) {
+    if (!isfinite(sequence->volume))
+        return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the degrees are too large to add up");
     bool same_side = config->source_nodes == NCI_AUTO_INTEGER;
     bool singly = config->degrees_per_request == NCI_AUTO_INTEGER;
     planner p = {
         .method = config->method == NCI_PLAN_WALK ? NCI_PLAN_WALK : NCI_PLAN_TWO_STAGE,
         .formula = config->formula,
-        .search = {model, fmin((double)k, model->linked),
-                   same_side ? model->nodes : (double)config->source_nodes,
-                   isnan(config->alpha) ? model->volume / model->nodes : config->alpha},
+        .search = {sequence, fmin((double)k, sequence->linked),
+                   same_side ? sequence->nodes : (double)config->source_nodes,
+                   isnan(config->alpha) ? sequence->volume / sequence->nodes : config->alpha},
         .share = config->share,
         .source_cost = isnan(config->source_cost) ? 1 : config->source_cost,
         .degrees_per_request = singly ? 1 : (double)config->degrees_per_request,
@@ -246,14 +252,14 @@ static netcentral_status plan_on_model(netcentral_context *ctx, const nci_model 
 
 netcentral_status nci_plan(netcentral_context *ctx, const nci_histogram *known, uint64_t k,
                            const nci_plan_config *config, netcentral_result **unfinished) {
-    nci_model model;
+    nci_degree_sequence sequence;
     double fine = config->formula == NCI_PLAN_PROXY ? PROXY_FINE_RANKS : FINE_RANKS;
-    netcentral_status status = nci_model_build(ctx, known, &config->model, fine, &model);
-    if (!status && !isfinite(model.volume))
-        status = nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the degrees are too large to add up");
+    netcentral_status status =
+        nci_degree_sequence_build(ctx, known, &config->sequence, fine, &sequence);
+
     if (!status)
-        status = plan_on_model(ctx, &model, k, config, unfinished);
-    nci_free(model.classes);
+        status = plan_on_sequence(ctx, &sequence, k, config, unfinished);
+    nci_free(sequence.groups);
     return status;
 }
 
@@ -267,7 +273,7 @@ netcentral_status nci_plan_read(netcentral_context *ctx, const netcentral_option
     if (!isnan(config->share) &&
         (config->method == NCI_PLAN_ADAPTIVE || config->method == NCI_PLAN_WALK))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`share` is for the two-stage method");
-    if (config->spent != NCI_AUTO_INTEGER && isnan(config->model.found))
+    if (config->spent != NCI_AUTO_INTEGER && isnan(config->sequence.found))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`spent` needs `found`, the search's recall");
     return NETCENTRAL_OK;
 }
@@ -284,7 +290,7 @@ netcentral_status netcentral_plan(netcentral_context *ctx, const double *degrees
     netcentral_result *made = NULL;
     netcentral_status status = nci_histogram_fill(ctx, &known, degrees, counts, length);
     if (config.spent != NCI_AUTO_INTEGER && known.mass > 0)
-        config.pilot = (nci_pilot){known.mass, (double)config.spent, config.model.found};
+        config.pilot = (nci_pilot){known.mass, (double)config.spent, config.sequence.found};
     if (!status)
         status = nci_plan(ctx, &known, k, &config, &made);
     nci_histogram_free(&known);

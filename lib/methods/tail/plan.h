@@ -2,7 +2,7 @@
 #ifndef NCI_TAIL_PLAN_H
 #define NCI_TAIL_PLAN_H
 
-#include "methods/tail/model.h"
+#include "methods/tail/degree_sequence.h"
 
 enum { NCI_PLAN_AUTO, NCI_PLAN_ADAPTIVE, NCI_PLAN_TWO_STAGE, NCI_PLAN_WALK };
 enum { NCI_PLAN_CUTOFF, NCI_PLAN_PROXY };
@@ -16,7 +16,7 @@ typedef struct nci_plan_config {
     uint64_t budget, spent, degrees_per_request, source_nodes;
     double recall, share, source_cost, alpha;
     int method, formula;
-    nci_model_config model;
+    nci_degree_sequence_config sequence;
     nci_pilot pilot; /* no option: the caller fills it in */
 } nci_plan_config;
 

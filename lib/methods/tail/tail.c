@@ -1,12 +1,23 @@
+/* The extreme-value index xi of a tail P(D > x) ~ C x^(-1/xi). From the values in falling order
+ * and a threshold at rank m, Hill's estimate is
+ *
+ *     xi = the mean over i < m of log(D_i / D_m).
+ *
+ * It is positive for any data, so the moments and kernel estimators stand beside it (curve.c),
+ * and each gets its own threshold from a double bootstrap (bootstrap.c). The method is that of
+ * Voitalov, van der Hoorn, van der Hofstad and Krioukov, "Scale-free networks well done", 2019.
+ * The tail class says whether the three agree, and on what. */
 #include "methods/tail/tail.h"
 
 #include "base/memory.h"
 #include "methods/tail/bootstrap.h"
-#include "methods/tail/model.h"
+#include "methods/tail/degree_sequence.h"
 #include "numeric/laws.h"
 #include "table/result.h"
 
 #include <netcentral/evt.h>
+
+#include <assert.h>
 
 enum { LEAST_VALUES = 20 };
 
@@ -31,23 +42,23 @@ const nci_option nci_tail_options[] = {
 };
 
 /* Widens an interval to reach from `low` to `high`. */
-static void reach(nci_interval *interval, double low, double high) {
+static void widen(nci_interval *interval, double low, double high) {
     interval->low = fmin(interval->low, low);
     interval->high = fmax(interval->high, high);
 }
 
-static void cover(nci_fit *fit, const nci_bootstrap *bootstrap, size_t bin, double width) {
+static void widen_to_bin(nci_fit *fit, const nci_bootstrap *bootstrap, size_t bin, double width) {
     if (bin == SIZE_MAX)
         return;
     double xi = bootstrap->points[bin].xi[fit->estimator];
     double margin = width * nci_bootstrap_error(bootstrap, fit->estimator, bin);
     if (isfinite(xi))
-        reach(&fit->xi, xi - margin, xi + margin);
+        widen(&fit->xi, xi - margin, xi + margin);
 }
 
 /* On real degrees the choice of the threshold matters far more than the noise at any one. */
-static void cover_other_thresholds(nci_fit *fit, const nci_bootstrap *bootstrap, size_t bin,
-                                   double width) {
+static void widen_to_other_thresholds(nci_fit *fit, const nci_bootstrap *bootstrap, size_t bin,
+                                      double width) {
     const nci_curve *curve = bootstrap->curve;
     int e = fit->estimator;
 
@@ -55,20 +66,20 @@ static void cover_other_thresholds(nci_fit *fit, const nci_bootstrap *bootstrap,
     for (int step = 1; step <= 2; step++) {
         size_t higher = nci_curve_find(curve, fit->mass_above / pow(UNDERSMOOTHING, step));
         if (curve->bins[higher].units_above >= 2 * step * NCI_LEAST_ORDER)
-            cover(fit, bootstrap, higher, width / step);
+            widen_to_bin(fit, bootstrap, higher, width / step);
     }
 
     /* What another seed might have chosen, or a retry. */
     for (size_t batch = 0; batch < NCI_BATCHES; batch++)
-        cover(fit, bootstrap, nci_bootstrap_choose(bootstrap, e, batch, 0), width / 2);
-    cover(fit, bootstrap, nci_bootstrap_choose(bootstrap, e, NCI_ALL_BATCHES, 1), width / 2);
+        widen_to_bin(fit, bootstrap, nci_bootstrap_choose(bootstrap, e, batch, 0), width / 2);
+    widen_to_bin(fit, bootstrap, nci_bootstrap_choose(bootstrap, e, NCI_ALL_BATCHES, 1), width / 2);
 
     /* If the estimate drifts, no higher threshold may rule the interval out. */
     for (size_t b = nci_curve_find(curve, fit->mass_above / DRIFT_RANGE); b < bin; b++) {
         double xi = bootstrap->points[b].xi[e];
         double margin = DRIFT_WIDTH * width * nci_bootstrap_error(bootstrap, e, b);
         if (curve->bins[b].units_above >= 4 * NCI_LEAST_ORDER && isfinite(xi))
-            reach(&fit->xi, xi + margin, xi - margin);
+            widen(&fit->xi, xi + margin, xi - margin);
     }
 }
 
@@ -88,9 +99,9 @@ static void fit_estimator(const nci_bootstrap *bootstrap, const nci_tail_config 
                      nci_bootstrap_error(bootstrap, estimator, bin),
                      curve->bins[bin].mass_above,
                      curve->bins[bin].threshold};
-    cover(fit, bootstrap, bin, width);
+    widen_to_bin(fit, bootstrap, bin, width);
     if (automatic)
-        cover_other_thresholds(fit, bootstrap, bin, width);
+        widen_to_other_thresholds(fit, bootstrap, bin, width);
     if (estimator == NCI_HILL)
         fit->xi.low = fmax(fit->xi.low, 0);
 }
@@ -100,16 +111,17 @@ static double median(double a, double b, double c) {
 }
 
 static nci_interval median_interval(const nci_tail *tail) {
+    assert(tail->count > 0);
     const nci_interval *a = &tail->fits[0].xi, *b = &tail->fits[tail->count / 2].xi,
                        *c = &tail->fits[tail->count - 1].xi;
     return (nci_interval){median(a->value, b->value, c->value), median(a->low, b->low, c->low),
                           median(a->high, b->high, c->high)};
 }
 
-static nci_verdict judge(const nci_tail *tail) {
+static nci_tail_class classify_tail(const nci_tail *tail) {
     if (tail->count < NCI_ESTIMATORS || tail->fits[NCI_HILL].mass_above < NCI_LEAST_ORDER)
         return NCI_UNCLEAR;
-    /* Hill's estimate is positive whatever the tail, so it has no say in this. */
+    /* Hill's estimate is positive whatever the tail, so it is left out of this test. */
     const nci_interval *moments = &tail->fits[NCI_MOMENTS].xi, *kernel = &tail->fits[NCI_KERNEL].xi;
     if (fmax(moments->value, kernel->value) < HEAVY_XI / 2 &&
         fmin(moments->low, kernel->low) <= 0 && fmin(moments->high, kernel->high) < 2 * HEAVY_XI)
@@ -146,21 +158,26 @@ static netcentral_status check_data(netcentral_context *ctx, const nci_histogram
     return NETCENTRAL_OK;
 }
 
+static netcentral_status fit_all(netcentral_context *ctx, const nci_histogram *histogram,
+                                 const nci_tail_config *config, nci_curve *curve,
+                                 nci_bootstrap *bootstrap, nci_tail *tail) {
+    bool automatic = config->order == NCI_AUTO_INTEGER;
+    bool smooth = config->smooth == NCI_AUTO ? automatic && !histogram->fractional : config->smooth;
+    NCI_TRY(nci_curve_build(ctx, histogram, smooth, (double)(config->order - 1), curve));
+    NCI_TRY(nci_bootstrap_run(ctx, bootstrap, curve, config->resamples, config->seed));
+    for (int estimator = 0; estimator < NCI_ESTIMATORS; estimator++)
+        fit_estimator(bootstrap, config, estimator, tail);
+    return NETCENTRAL_OK;
+}
+
 netcentral_status nci_tail_fit(netcentral_context *ctx, const nci_histogram *histogram,
                                const nci_tail_config *config, nci_tail *tail) {
     *tail = (nci_tail){0};
     NCI_TRY(check_data(ctx, histogram, config));
-    bool automatic = config->order == NCI_AUTO_INTEGER;
-    bool smooth = config->smooth == NCI_AUTO ? automatic && !histogram->fractional : config->smooth;
 
     nci_curve curve;
     nci_bootstrap bootstrap = {0};
-    netcentral_status status =
-        nci_curve_build(ctx, histogram, smooth, (double)(config->order - 1), &curve);
-    if (!status)
-        status = nci_bootstrap_run(ctx, &bootstrap, &curve, config->resamples, config->seed);
-    for (int estimator = 0; estimator < NCI_ESTIMATORS && !status; estimator++)
-        fit_estimator(&bootstrap, config, estimator, tail);
+    netcentral_status status = fit_all(ctx, histogram, config, &curve, &bootstrap, tail);
     nci_bootstrap_free(&bootstrap);
     nci_free(curve.bins);
     NCI_TRY(status);
@@ -169,7 +186,7 @@ netcentral_status nci_tail_fit(netcentral_context *ctx, const nci_histogram *his
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                         "too little data for a tail: the largest values are nearly all equal");
     tail->xi = median_interval(tail);
-    tail->verdict = judge(tail);
+    tail->tail_class = classify_tail(tail);
     return NETCENTRAL_OK;
 }
 
@@ -196,7 +213,7 @@ static void report_rows(netcentral_context *ctx, const nci_tail *tail, netcentra
     }
 }
 
-static const char *const verdicts[][2] = {
+static const char *const tail_classes[][2] = {
     [NCI_HEAVY] = {"heavy", "the estimators agree on a heavy tail"},
     [NCI_MODERATE] = {"moderate", "the estimators agree on a tail that is barely heavy"},
     [NCI_LIGHT] = {"light", "the tail is light: there is no power law, and no exponent to quote"},
@@ -204,8 +221,8 @@ static const char *const verdicts[][2] = {
                                 "do not quote one exponent"},
 };
 
-const char *nci_verdict_name(nci_verdict verdict) {
-    return verdicts[verdict][0];
+const char *nci_tail_class_name(nci_tail_class tail_class) {
+    return tail_classes[tail_class][0];
 }
 
 static void report_largest(netcentral_context *ctx, const nci_histogram *histogram,
@@ -225,8 +242,8 @@ netcentral_result *nci_tail_report(netcentral_context *ctx, const nci_histogram 
                                    bool sized) {
     netcentral_result *result = nci_result_new(ctx, tail->count);
     report_rows(ctx, tail, result);
-    nci_result_set_text(ctx, result, "verdict", verdicts[tail->verdict][0]);
-    nci_result_set_text(ctx, result, "explanation", verdicts[tail->verdict][1]);
+    nci_result_set_text(ctx, result, "verdict", tail_classes[tail->tail_class][0]);
+    nci_result_set_text(ctx, result, "explanation", tail_classes[tail->tail_class][1]);
     nci_result_set_real(ctx, result, "xi", tail->xi.value);
     nci_result_set_real(ctx, result, "xi_low", tail->xi.low);
     nci_result_set_real(ctx, result, "xi_high", tail->xi.high);
@@ -237,7 +254,7 @@ netcentral_result *nci_tail_report(netcentral_context *ctx, const nci_histogram 
     const nci_fit *hill = &tail->fits[NCI_HILL];
     double scale = hill->mass_above / histogram->mass * pow(hill->threshold, 1 / hill->xi.value);
     double largest = nci_pareto_degree(scale * histogram->mass, hill->xi.value, 1);
-    if (tail->verdict != NCI_LIGHT && isnormal(largest)) {
+    if (tail->tail_class != NCI_LIGHT && isnormal(largest)) {
         nci_result_set_real(ctx, result, "scale", scale);
         if (sized)
             report_largest(ctx, histogram, hill, largest, result);

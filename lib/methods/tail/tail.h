@@ -1,4 +1,4 @@
-/* The tail of a histogram: three estimates with intervals, and a verdict. */
+/* The tail of a histogram: three estimates with intervals, and a tail class. */
 #ifndef NCI_TAIL_TAIL_H
 #define NCI_TAIL_TAIL_H
 
@@ -24,20 +24,20 @@ typedef struct nci_fit {
     double mass_above, threshold;
 } nci_fit;
 
-typedef enum nci_verdict { NCI_HEAVY, NCI_MODERATE, NCI_LIGHT, NCI_UNCLEAR } nci_verdict;
+typedef enum nci_tail_class { NCI_HEAVY, NCI_MODERATE, NCI_LIGHT, NCI_UNCLEAR } nci_tail_class;
 
 typedef struct nci_tail {
     nci_fit fits[NCI_ESTIMATORS]; /* those that are defined, Hill's first */
     size_t count;
     nci_interval xi; /* their medians */
-    nci_verdict verdict;
+    nci_tail_class tail_class;
 } nci_tail;
 
 /* The histogram is sorted. NETCENTRAL_ERROR_DATA says that it is too small or constant. */
 netcentral_status nci_tail_fit(netcentral_context *ctx, const nci_histogram *histogram,
                                const nci_tail_config *config, nci_tail *tail);
 
-const char *nci_verdict_name(nci_verdict verdict);
+const char *nci_tail_class_name(nci_tail_class tail_class);
 
 /* The result of netcentral_tail, not yet finished. Unless `sized`, the histogram's masses are only
  * relative, and the scalars that need the number of nodes are left out. */

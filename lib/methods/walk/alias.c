@@ -77,6 +77,12 @@ netcentral_status nci_alias_check_sum(netcentral_context *ctx, netcentral_graph 
                     nci_graph_short_name(ctx, graph, node, name));
 }
 
+static netcentral_status build_rows(netcentral_context *ctx, nci_rows *rows, build_job *job) {
+    NCI_TRY(nci_rows_open(ctx, job->graph, NCI_VIEW_OUT, rows));
+    NCI_TRY(nci_rows_check_weights(ctx, rows));
+    return nci_rows_sweep(ctx, rows, "preparing weights", build_block, job);
+}
+
 netcentral_status nci_alias_build_all(netcentral_context *ctx, netcentral_graph *graph,
                                       nci_alias **tables, double **strengths) {
     const nci_csr *csr = &graph->lent[NETCENTRAL_OUT];
@@ -85,12 +91,7 @@ netcentral_status nci_alias_build_all(netcentral_context *ctx, netcentral_graph 
     if (!*tables || !*strengths)
         return NETCENTRAL_ERROR_MEMORY;
     nci_rows rows;
-    netcentral_status status = nci_rows_open(ctx, graph, NCI_VIEW_OUT, &rows);
-    if (status == NETCENTRAL_OK)
-        status = nci_rows_check_weights(ctx, &rows);
-    if (status == NETCENTRAL_OK)
-        status = nci_rows_sweep(ctx, &rows, "preparing weights", build_block,
-                                &(build_job){graph, *tables, *strengths});
+    netcentral_status status = build_rows(ctx, &rows, &(build_job){graph, *tables, *strengths});
     nci_rows_close(&rows);
     return status;
 }

@@ -2,15 +2,15 @@
 
 #include "base/memory.h"
 
-enum { MOST_LANDINGS = 1000000 };
+enum { MOST_REDRAWS = 1000000 };
 
-/* A step in the making. Nodes are the crawl's indices. */
+/* A step that is not complete yet. Nodes are the crawl's indices. */
 typedef struct nci_move {
     nci_random random;
     uint64_t choice;
     uint32_t from, to;
     double strength;
-    bool settled;
+    bool arrived;
 } move;
 
 typedef struct nci_weighed {
@@ -43,13 +43,13 @@ static netcentral_status weigh(netcentral_context *ctx, const nci_crawl *crawl, 
 
 /* Needs the whole list. A node that was lost while its list was read has an empty row. */
 static netcentral_status get_row(netcentral_context *ctx, nci_crawled *self, uint32_t node,
-                                 nci_row *row) {
+                                 nci_walk_row *row) {
     const nci_crawl *crawl = self->crawl;
     const nci_list *list = nci_crawl_list(crawl, node, NETCENTRAL_OUT);
-    *row = (nci_row){0};
+    *row = (nci_walk_row){0};
     if (!list || !list->complete)
         return NETCENTRAL_OK;
-    *row = (nci_row){list->nodes, list->length, (double)list->length, list->weights, NULL};
+    *row = (nci_walk_row){list->nodes, list->length, (double)list->length, list->weights, NULL};
     if (!self->rule.weighted)
         return NETCENTRAL_OK;
 
@@ -62,10 +62,10 @@ static netcentral_status get_row(netcentral_context *ctx, nci_crawled *self, uin
     return nci_alias_check_sum(ctx, crawl->graph, nci_crawl_id(crawl, node), row->strength);
 }
 
-static netcentral_status land(netcentral_context *ctx, nci_crawled *self, move *step) {
+static netcentral_status jump(netcentral_context *ctx, nci_crawled *self, move *step) {
     const nci_walk_rule *rule = &self->rule;
     size_t drawn;
-    if (nci_step_lands_on_start(rule, step->choice))
+    if (nci_step_goes_to_start(rule, step->choice))
         return nci_crawl_meet(ctx, self->crawl,
                               rule->starts[nci_random_below(&step->random, rule->start_count)],
                               &step->to);
@@ -74,25 +74,25 @@ static netcentral_status land(netcentral_context *ctx, nci_crawled *self, move *
     return nci_crawl_draw(ctx, self->crawl, &step->random, NCI_BOTH_SIDES, 1, &step->to, &drawn);
 }
 
-/* Pays for arriving at the targets of the moves that are not settled. */
+/* Reads what the moves that have not arrived need to know of their targets. */
 static netcentral_status reach(netcentral_context *ctx, nci_crawled *self, size_t count) {
     nci_crawl *crawl = self->crawl;
     bool needs_weights = self->rule.weighted && self->rule.kind == NCI_WALK_METROPOLIS;
-    size_t unread = 0, unsettled = 0;
+    size_t unread = 0, partly_read = 0;
     for (size_t i = 0; i < count; i++)
-        if (!self->moves[i].settled && !nci_crawl_list(crawl, self->moves[i].to, NETCENTRAL_OUT))
+        if (!self->moves[i].arrived && !nci_crawl_list(crawl, self->moves[i].to, NETCENTRAL_OUT))
             self->wanted[unread++] = self->moves[i].to;
     NCI_TRY(nci_crawl_read(ctx, crawl, self->wanted, unread, NETCENTRAL_OUT, 1));
 
     for (size_t i = 0; i < count; i++) {
         const nci_list *list = nci_crawl_list(crawl, self->moves[i].to, NETCENTRAL_OUT);
-        if (!self->moves[i].settled && list && !list->complete)
-            self->wanted[unsettled++] = self->moves[i].to;
+        if (!self->moves[i].arrived && list && !list->complete)
+            self->wanted[partly_read++] = self->moves[i].to;
     }
     if (needs_weights)
-        return nci_crawl_read(ctx, crawl, self->wanted, unsettled, NETCENTRAL_OUT,
+        return nci_crawl_read(ctx, crawl, self->wanted, partly_read, NETCENTRAL_OUT,
                               NETCENTRAL_UNLIMITED);
-    return nci_crawl_look_up(ctx, crawl, self->wanted, unsettled, NETCENTRAL_OUT);
+    return nci_crawl_look_up(ctx, crawl, self->wanted, partly_read, NETCENTRAL_OUT);
 }
 
 static netcentral_status refuse_start(netcentral_context *ctx, const nci_crawl *crawl,
@@ -107,28 +107,28 @@ static netcentral_status refuse_start(netcentral_context *ctx, const nci_crawl *
 
 /* Ends with every move on a node that is there. A jump that meets a dead id is drawn again. */
 static netcentral_status arrive(netcentral_context *ctx, nci_crawled *self, size_t count) {
-    for (size_t landings = 0; landings < MOST_LANDINGS; landings++) {
+    for (size_t redraws = 0; redraws < MOST_REDRAWS; redraws++) {
         NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
         NCI_TRY(reach(ctx, self, count));
-        bool all_settled = true;
+        bool all_arrived = true;
         for (size_t i = 0; i < count; i++) {
             move *step = &self->moves[i];
-            if (step->settled || !nci_crawl_is_lost(self->crawl, step->to)) {
-                step->settled = true;
+            if (step->arrived || !nci_crawl_is_lost(self->crawl, step->to)) {
+                step->arrived = true;
             } else if (step->choice < NCI_STEP_RESTART) {
                 step->to = step->from;
-                step->settled = true;
-            } else if (nci_step_lands_on_start(&self->rule, step->choice)) {
+                step->arrived = true;
+            } else if (nci_step_goes_to_start(&self->rule, step->choice)) {
                 return refuse_start(ctx, self->crawl, step->to);
             } else {
-                NCI_TRY(land(ctx, self, step));
-                all_settled = false;
+                NCI_TRY(jump(ctx, self, step));
+                all_arrived = false;
             }
         }
-        if (all_settled)
+        if (all_arrived)
             return NETCENTRAL_OK;
     }
-    return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "%d random ids in a row were gone", MOST_LANDINGS);
+    return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "%d random ids in a row were gone", MOST_REDRAWS);
 }
 
 static netcentral_status reserve(netcentral_context *ctx, nci_crawled *self, size_t count) {
@@ -149,7 +149,7 @@ netcentral_status nci_crawled_place(netcentral_context *ctx, nci_crawled *self, 
         NCI_TRY(rule->start_count
                     ? nci_crawl_meet(ctx, self->crawl,
                                      rule->starts[(first + i) % rule->start_count], &step->to)
-                    : land(ctx, self, step));
+                    : jump(ctx, self, step));
     }
     if (waiting > 0)
         NCI_TRY(arrive(ctx, self, waiting));
@@ -165,20 +165,20 @@ netcentral_status nci_crawled_place(netcentral_context *ctx, nci_crawled *self, 
 
 static netcentral_status propose(netcentral_context *ctx, nci_crawled *self, const nci_walk *walk,
                                  move *step) {
-    nci_row row;
+    nci_walk_row row;
     NCI_TRY(get_row(ctx, self, step->from, &row));
     step->strength = row.strength;
     step->choice = nci_step_choose(&self->rule, &row, &step->random);
     if (step->choice >= NCI_STEP_RESTART)
-        return land(ctx, self, step);
+        return jump(ctx, self, step);
     bool looks_back = self->rule.kind == NCI_WALK_NON_BACKTRACKING && walk->has_previous;
     uint32_t previous = looks_back ? nci_idmap_find(&self->crawl->ids, walk->previous) : NCI_NONE;
     step->to = nci_step_follow(&self->rule, &row, step->choice, previous, &step->random);
     return NETCENTRAL_OK;
 }
 
-static netcentral_status judge(netcentral_context *ctx, nci_crawled *self, move *step) {
-    nci_row row;
+static netcentral_status accept_or_reject(netcentral_context *ctx, nci_crawled *self, move *step) {
+    nci_walk_row row;
     NCI_TRY(get_row(ctx, self, step->to, &row));
     if (!row.targets)
         row.strength = (double)nci_crawl_degree(self->crawl, step->to, NETCENTRAL_OUT);
@@ -201,7 +201,7 @@ netcentral_status nci_crawled_step(netcentral_context *ctx, nci_crawled *self, n
     NCI_TRY(arrive(ctx, self, count));
     for (size_t i = 0; self->rule.kind == NCI_WALK_METROPOLIS && i < count; i++)
         if (self->moves[i].choice < NCI_STEP_RESTART)
-            NCI_TRY(judge(ctx, self, &self->moves[i]));
+            NCI_TRY(accept_or_reject(ctx, self, &self->moves[i]));
 
     for (size_t i = 0; i < count; i++) {
         const move *step = &self->moves[i];

@@ -32,13 +32,13 @@ typedef struct nci_walk {
     bool has_previous;       /* its last step followed an edge */
 } nci_walk;
 
-typedef struct nci_row {
+typedef struct nci_walk_row {
     const uint32_t *targets;
     uint64_t degree;
     double strength;       /* the sum of weights, or the degree */
     const double *weights; /* these two only if the rule is weighted */
     const nci_alias *alias;
-} nci_row;
+} nci_walk_row;
 
 /* What nci_step_choose returns in place of a position in the row. */
 #define NCI_STEP_JUMP UINT64_MAX
@@ -46,7 +46,7 @@ typedef struct nci_row {
 
 enum { NCI_REDRAWS = 8 };
 
-NCI_ALWAYS_INLINE uint64_t nci_step_choose(const nci_walk_rule *rule, const nci_row *row,
+NCI_ALWAYS_INLINE uint64_t nci_step_choose(const nci_walk_rule *rule, const nci_walk_row *row,
                                            nci_random *random) {
     if (rule->kind == NCI_WALK_JUMPS &&
         nci_random_unit(random) * (row->strength + rule->alpha) < rule->alpha)
@@ -58,7 +58,7 @@ NCI_ALWAYS_INLINE uint64_t nci_step_choose(const nci_walk_rule *rule, const nci_
     return nci_random_below(random, row->degree);
 }
 
-NCI_ALWAYS_INLINE uint32_t nci_step_target(const nci_walk_rule *rule, const nci_row *row,
+NCI_ALWAYS_INLINE uint32_t nci_step_target(const nci_walk_rule *rule, const nci_walk_row *row,
                                            uint64_t position, nci_random *random) {
     if (rule->weighted && (uint32_t)nci_random_bits(random) >= row->alias[position].keep)
         position = row->alias[position].other;
@@ -66,7 +66,7 @@ NCI_ALWAYS_INLINE uint32_t nci_step_target(const nci_walk_rule *rule, const nci_
 }
 
 /* A draw among the targets other than `banned`, in O(degree); `banned` if there is none. */
-static inline uint32_t nci_step_draw_other(const nci_row *row, bool weighted, uint32_t banned,
+static inline uint32_t nci_step_draw_other(const nci_walk_row *row, bool weighted, uint32_t banned,
                                            nci_random *random) {
     uint32_t drawn = banned;
     double sum = 0;
@@ -81,7 +81,7 @@ static inline uint32_t nci_step_draw_other(const nci_row *row, bool weighted, ui
 
 /* The target that a chosen position leads to. `previous` is numbered like the targets, or is
  * UINT32_MAX. */
-NCI_ALWAYS_INLINE uint32_t nci_step_follow(const nci_walk_rule *rule, const nci_row *row,
+NCI_ALWAYS_INLINE uint32_t nci_step_follow(const nci_walk_rule *rule, const nci_walk_row *row,
                                            uint64_t position, uint32_t previous,
                                            nci_random *random) {
     uint32_t target = nci_step_target(rule, row, position, random);
@@ -97,7 +97,7 @@ NCI_ALWAYS_INLINE bool nci_step_accept(double from, double to, nci_random *rando
     return nci_random_unit(random) * to <= from;
 }
 
-static inline bool nci_step_lands_on_start(const nci_walk_rule *rule, uint64_t choice) {
+static inline bool nci_step_goes_to_start(const nci_walk_rule *rule, uint64_t choice) {
     return choice == NCI_STEP_RESTART && rule->start_count > 0;
 }
 

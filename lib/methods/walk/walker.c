@@ -1,4 +1,17 @@
-/* The walker handle: picks the driver for the graph, and deals steps to the walks in turn. */
+/* Random walks. From a node u of strength d, a walk follows the arc (u, v) with probability w_uv
+ * / d, and:
+ *
+ *     jumps                jumps to a uniform node with probability alpha / (d + alpha) instead
+ *     metropolis-hastings  accepts the move with probability min(1, d / d_v)
+ *     non-backtracking     leaves out the node that it came from, if there is another
+ *     restart              goes to a start node with probability 1 - damping instead
+ *
+ * On an undirected graph the walk with jumps visits a node in proportion to d + alpha
+ * (Avrachenkov, Litvak, Sokol and Towsley, "Quick detection of nodes with large degrees", 2012),
+ * and the Metropolis-Hastings walk visits all alike.
+ *
+ * step.h has the step. This file picks the driver for the graph, and gives the walks steps in
+ * turn. */
 #include "methods/walk/walker.h"
 
 #include "base/memory.h"
@@ -59,21 +72,21 @@ static netcentral_status check_graph(netcentral_context *ctx, const netcentral_g
     return NETCENTRAL_OK;
 }
 
-static netcentral_status settle_on_arrays(netcentral_context *ctx, netcentral_walker *walker) {
+static netcentral_status prepare_arrays(netcentral_context *ctx, netcentral_walker *walker) {
     netcentral_graph *graph = walker->crawl.graph;
     nci_walk_rule *rule = &walker->crawled.rule;
-    walker->terrain.csr = graph->lent[NETCENTRAL_OUT];
-    walker->terrain.pages = nci_graph_unverified_pages(graph);
+    walker->arrays.csr = graph->lent[NETCENTRAL_OUT];
+    walker->arrays.pages = nci_graph_unverified_pages(graph);
     for (size_t w = 0; w < walker->count; w++) {
         nci_walk *walk = &walker->walks[w];
         walk->node = rule->start_count ? rule->starts[w % rule->start_count]
                                        : nci_random_below(&walk->random, graph->backend.node_count);
         walk->placed = true;
     }
-    rule->weighted &= walker->terrain.csr.weights != NULL;
+    rule->weighted &= walker->arrays.csr.weights != NULL;
     if (!rule->weighted)
         return NETCENTRAL_OK;
-    return nci_alias_build_all(ctx, graph, &walker->terrain.alias, &walker->terrain.strengths);
+    return nci_alias_build_all(ctx, graph, &walker->arrays.alias, &walker->arrays.strengths);
 }
 
 static netcentral_status set_up(netcentral_context *ctx, netcentral_walker *walker,
@@ -103,7 +116,7 @@ static netcentral_status set_up(netcentral_context *ctx, netcentral_walker *walk
 
     bool on_arrays = graph->lent[NETCENTRAL_OUT].offsets && !graph->backend.random_nodes &&
                      config->budget == NETCENTRAL_UNLIMITED;
-    return on_arrays ? settle_on_arrays(ctx, walker) : NETCENTRAL_OK;
+    return on_arrays ? prepare_arrays(ctx, walker) : NETCENTRAL_OK;
 }
 
 netcentral_status netcentral_walker_new(netcentral_context *ctx, netcentral_graph *graph,
@@ -130,8 +143,8 @@ void netcentral_walker_free(netcentral_walker *walker) {
         return;
     nci_crawled_clear(&walker->crawled);
     nci_crawl_free(&walker->crawl);
-    nci_free(walker->terrain.alias);
-    nci_free(walker->terrain.strengths);
+    nci_free(walker->arrays.alias);
+    nci_free(walker->arrays.strengths);
     nci_free(walker->walks);
     nci_free(walker->starts);
     nci_free(walker);
@@ -158,19 +171,19 @@ static netcentral_status crawl_round(netcentral_context *ctx, netcentral_walker 
 /* After as many steps as the store has arcs, one check of all of it is cheaper than one a step. */
 static netcentral_status choose_checks(netcentral_context *ctx, netcentral_walker *walker) {
     netcentral_graph *graph = walker->crawl.graph;
-    nci_terrain *terrain = &walker->terrain;
-    if (!terrain->pages)
+    nci_walk_arrays *arrays = &walker->arrays;
+    if (!arrays->pages)
         return NETCENTRAL_OK;
-    if (walker->steps > terrain->csr.node_count + terrain->csr.arc_count)
+    if (walker->steps > arrays->csr.node_count + arrays->csr.arc_count)
         NCI_TRY(nci_graph_verify(ctx, graph));
-    terrain->pages = nci_graph_unverified_pages(graph);
+    arrays->pages = nci_graph_unverified_pages(graph);
     return NETCENTRAL_OK;
 }
 
 netcentral_status nci_walker_advance(netcentral_context *ctx, netcentral_walker *walker,
                                      const char *stage, size_t steps, uint64_t *nodes,
                                      size_t *taken) {
-    bool on_arrays = walker->terrain.csr.offsets != NULL;
+    bool on_arrays = walker->arrays.csr.offsets != NULL;
     for (*taken = 0; *taken < steps;) {
         NCI_TRY(netcentral_context_poll(ctx, stage, *taken, steps));
         NCI_TRY(choose_checks(ctx, walker));
@@ -178,7 +191,7 @@ netcentral_status nci_walker_advance(netcentral_context *ctx, netcentral_walker 
         size_t count = NCI_MIN(walker->count - first, rest), rounds = 1;
         if (on_arrays && count == walker->count)
             rounds = NCI_MAX(1, NCI_MIN(rest, STEPS_BETWEEN_POLLS) / count);
-        NCI_TRY(on_arrays ? nci_walk_interleaved(ctx, &walker->terrain, &walker->crawled.rule,
+        NCI_TRY(on_arrays ? nci_walk_interleaved(ctx, &walker->arrays, &walker->crawled.rule,
                                                  walker->walks + first, count, rounds,
                                                  nodes + *taken, count)
                           : crawl_round(ctx, walker, first, count, nodes + *taken));

@@ -9,8 +9,8 @@
 
 struct netcentral_walker {
     nci_crawl crawl;
-    nci_crawled crawled; /* holds the rule */
-    nci_terrain terrain; /* has no offsets if the walks go through the crawl */
+    nci_crawled crawled;    /* holds the rule */
+    nci_walk_arrays arrays; /* has no offsets if the walks go through the crawl */
     nci_walk *walks;
     size_t count;
     uint64_t steps, seed;

@@ -122,30 +122,31 @@ static double squared_distance(const nci_points *points, uint32_t a, uint32_t b)
     return sum;
 }
 
-static bool casts_a_sound_shadow(void) {
+static bool has_a_sound_bound(void) {
     nci_points points;
-    nci_shadow shadow;
+    nci_pca_bound bound;
     OK(nci_points_prepare(ctx, &(nci_features){values, rows, columns, false, false}, &points));
-    OK(nci_shadow_cast(ctx, &points, 5, &shadow));
-    bool cast = shadow.slacks != NULL;
+    OK(nci_pca_bound_init(ctx, &points, 5, &bound));
+    bool cast = bound.slacks != NULL;
     for (uint32_t a = 0, b = 40; cast && b < points.count; a++, b++)
-        ck_assert_double_le(squared_distance(&shadow.points, a, b) - shadow.slacks[a] -
-                                shadow.slacks[b],
+        ck_assert_double_le(squared_distance(&bound.points, a, b) - bound.slacks[a] -
+                                bound.slacks[b],
                             squared_distance(&points, a, b));
-    nci_shadow_free(&shadow);
+    nci_pca_bound_free(&bound);
     nci_points_free(&points);
     return cast;
 }
 
-/* Whole numbers that vary in `rank` directions, so that shadows lose nothing of a distance but by
- * rounding, which must not break a tie. Then a few of the rows go far away, or all get noise. */
+/* Whole numbers that vary in `rank` directions, so that projections lose nothing of a distance
+ * but by rounding, which must not break a tie. Then a few of the rows go far away, or all get
+ * noise. */
 static const struct {
     size_t columns, rank;
     uint64_t noise;
     float far;
 } flats[] = {{64, 4, 1, 0}, {70, 5, 1, 0}, {80, 5, 1, 3e5F}, {80, 6, 3, 0}};
 
-START_TEST(shadows_keep_the_search_exact) {
+START_TEST(the_pca_bound_keeps_the_search_exact) {
     draw(2100, flats[_i].columns, flats[_i].noise, 0);
     nci_random random = nci_random_stream(1, 1);
     for (size_t row = 0; row < rows; row++) {
@@ -155,7 +156,7 @@ START_TEST(shadows_keep_the_search_exact) {
                 values[row * columns + c] += place + (row % 40 == 1 ? flats[_i].far : 0);
         }
     }
-    ck_assert(casts_a_sound_shadow());
+    ck_assert(has_a_sound_bound());
     const nci_csr *first = knn(options("k=5 directed=true"));
     for (uint32_t row = 1; row < rows; row += 4)
         expect_plain_neighbors(first, row, 5);
@@ -165,9 +166,9 @@ START_TEST(shadows_keep_the_search_exact) {
     }
 }
 
-START_TEST(noise_casts_no_shadow) {
+START_TEST(noise_gets_no_pca_bound) {
     draw(2050, 96, 1000, 0);
-    ck_assert(!casts_a_sound_shadow());
+    ck_assert(!has_a_sound_bound());
 }
 
 /* Rows of 16 columns are used where they lie, unless they are tiny, huge or repeated. */
@@ -316,8 +317,8 @@ START_TEST(a_cancel_or_a_memory_limit_leaks_nothing) {
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, exact_search_matches_a_plain_one, 0, NCI_LENGTH(shapes));
     tcase_add_test(tests, far_clusters_stay_exact);
-    tcase_add_loop_test(tests, shadows_keep_the_search_exact, 0, NCI_LENGTH(flats));
-    tcase_add_test(tests, noise_casts_no_shadow);
+    tcase_add_loop_test(tests, the_pca_bound_keeps_the_search_exact, 0, NCI_LENGTH(flats));
+    tcase_add_test(tests, noise_gets_no_pca_bound);
     tcase_add_loop_test(tests, borrowed_rows_give_the_same_graph, 0, 2);
     tcase_add_loop_test(tests, threads_and_processors_change_nothing, 0, 2);
     tcase_add_loop_test(tests, descent_reaches_its_recall_and_knows_it, 0, 2);
