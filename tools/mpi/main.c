@@ -67,7 +67,7 @@ static netcentral_status prepare_root(cli *cli) {
     signal(SIGINT, SIG_DFL);
     signal(SIGTERM, SIG_DFL);
     CLI_TRY(cli_begin_output(cli));
-    if (cli->output.temporary)
+    if (cli->output.file)
         cli_end_output(cli, NETCENTRAL_ERROR_IO);
     return NETCENTRAL_OK;
 }
