@@ -1,7 +1,7 @@
 /* Classification and exact PageRank by several processes, each of which holds a run of the rows.
  *
  * The library splits the graph, sets up the systems and judges their solutions. The caller brings
- * the means to talk and a distributed solver; netcentral-mpi brings MPI and PETSc.
+ * the collectives and a distributed solver; netcentral-mpi brings MPI and PETSc.
  *
  * The calls are collective: every process makes the same ones, on the same graph and with the same
  * arguments. A process whose call fails or is cancelled returns at once, without a partial result,

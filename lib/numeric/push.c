@@ -1,5 +1,5 @@
-/* Forward push. It keeps p, the mass that has settled, and a residual r such that p +
- * PageRank(r) is the PageRank of the seeds. With damping c, a push of node u is
+/* Forward push. It keeps the mass p that has settled and a residual r, such that the PageRank of
+ * the seeds is p + PageRank(r). With damping c, a push of node u is
  *
  *     p_u += (1 - c) r_u,  r_v += c r_u w_uv / d_u for each arc (u, v),  r_u = 0
  *

@@ -116,11 +116,3 @@ void nci_component_close(nci_component *component) {
     nci_csr_free(&component->rows.csr);
     nci_edges_free(&component->edges);
 }
-
-void nci_random_order(uint32_t *nodes, uint32_t count, nci_random random) {
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t j = (uint32_t)nci_random_below(&random, (uint64_t)i + 1);
-        nodes[i] = j < i ? nodes[j] : i;
-        nodes[j] = i;
-    }
-}

@@ -2,16 +2,12 @@
 #ifndef NCI_BETWEENNESS_COMPONENT_H
 #define NCI_BETWEENNESS_COMPONENT_H
 
-#include "base/random.h"
 #include "numeric/solver.h"
 
 /* All rows at once, with a notice if that takes making the graph symmetric. Close them whether or
  * not this succeeds. */
 netcentral_status nci_hold_undirected(netcentral_context *ctx, netcentral_graph *graph,
                                       nci_rows *rows);
-
-/* Fills `nodes` with 0 to count - 1 in a uniform order. */
-void nci_random_order(uint32_t *nodes, uint32_t count, nci_random random);
 
 /* The nodes of each component. A node without an edge of positive weight to another is in none. */
 typedef struct nci_partition {

@@ -4,6 +4,7 @@
 #include "base/order.h"
 #include "base/parallel.h"
 #include "base/random.h"
+#include "base/shuffle.h"
 #include "methods/betweenness/potential_differences.h"
 
 #include <assert.h>

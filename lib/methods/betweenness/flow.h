@@ -2,6 +2,7 @@
 #ifndef NCI_BETWEENNESS_FLOW_H
 #define NCI_BETWEENNESS_FLOW_H
 
+#include "base/random.h"
 #include "methods/betweenness/component.h"
 
 /* Pairs are sampled in blocks of so many nodes; a component that is no larger is done exactly. */

@@ -14,6 +14,7 @@
  * pairs in which every node is a source once and a target once. */
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/shuffle.h"
 #include "methods/betweenness/flow.h"
 
 #include <float.h>

@@ -270,17 +270,20 @@ netcentral_status netcentral_labels_confusion(netcentral_context *ctx,
     return compare(ctx, (const netcentral_result *[]){predicted, truth, given}, list_cells, cells);
 }
 
-static netcentral_status score_modularity(netcentral_context *ctx, const nci_rows *rows,
-                                          labelling labels, class_table *table, uint32_t *classes,
-                                          double *modularity) {
+static netcentral_status score_modularity(netcentral_context *ctx, netcentral_graph *graph,
+                                          labelling labels, nci_rows *rows, class_table *table,
+                                          uint32_t **classes, double *modularity) {
+    NCI_TRY(nci_rows_open(ctx, graph, NCI_VIEW_UNDIRECTED, rows));
+    if (!(*classes = NCI_NEW_RAW(ctx, uint32_t, rows->node_count)))
+        return NETCENTRAL_ERROR_MEMORY;
     NCI_TRY(nci_rows_check_weights(ctx, rows));
-    memset(classes, 0xff, rows->node_count * sizeof *classes);
+    memset(*classes, 0xff, rows->node_count * sizeof **classes);
     for (size_t i = 0; i < labels.count; i++) {
-        NCI_TRY(nci_graph_check_node(ctx, rows->graph, labels.nodes[i]));
-        NCI_TRY(number_class(ctx, table, labels.classes[i], &classes[labels.nodes[i]]));
+        NCI_TRY(nci_graph_check_node(ctx, graph, labels.nodes[i]));
+        NCI_TRY(number_class(ctx, table, labels.classes[i], *classes + labels.nodes[i]));
     }
     nci_layout layout = nci_layout_whole(rows->node_count);
-    return nci_modularity(ctx, rows, &layout, classes, (uint32_t)table->names.count, modularity);
+    return nci_modularity(ctx, rows, &layout, *classes, (uint32_t)table->names.count, modularity);
 }
 
 netcentral_status netcentral_labels_modularity(netcentral_context *ctx, netcentral_graph *graph,
@@ -292,12 +295,8 @@ netcentral_status netcentral_labels_modularity(netcentral_context *ctx, netcentr
     nci_rows rows;
     class_table table = {0};
     uint32_t *classes = NULL;
-    netcentral_status status = nci_rows_open(ctx, graph, NCI_VIEW_UNDIRECTED, &rows);
-    if (status == NETCENTRAL_OK) {
-        classes = NCI_NEW_RAW(ctx, uint32_t, rows.node_count);
-        status = classes ? score_modularity(ctx, &rows, opened, &table, classes, modularity)
-                         : NETCENTRAL_ERROR_MEMORY;
-    }
+    netcentral_status status =
+        score_modularity(ctx, graph, opened, &rows, &table, &classes, modularity);
     nci_free(classes);
     free_class_table(&table);
     nci_rows_close(&rows);

@@ -36,8 +36,9 @@ static netcentral_status sum_block(netcentral_context *ctx, void *job, const nci
 }
 
 /* `volumes` is by class, and has two more slots. */
-static netcentral_status combine(netcentral_context *ctx, const arc_sums *t, const nci_rows *rows,
+static netcentral_status measure(netcentral_context *ctx, arc_sums *t, const nci_rows *rows,
                                  const nci_layout *layout, double *volumes, double *modularity) {
+    NCI_TRY(nci_rows_sweep(ctx, rows, NULL, sum_block, t));
     double total = 0, inside = 0, expected = 0;
     for (uint32_t v = 0; v < rows->node_count; v++) {
         total += t->strengths[v];
@@ -62,12 +63,9 @@ netcentral_status nci_modularity(netcentral_context *ctx, const nci_rows *rows,
     arc_sums t = {classes, class_count, NCI_NEW(ctx, double, rows->node_count),
                   NCI_NEW(ctx, double, rows->block_count)};
     double *volumes = NCI_NEW(ctx, double, (uint64_t)class_count + 2);
-    netcentral_status status = NETCENTRAL_ERROR_MEMORY;
-    if (t.strengths && t.inside && volumes) {
-        status = nci_rows_sweep(ctx, rows, NULL, sum_block, &t);
-        if (status == NETCENTRAL_OK)
-            status = combine(ctx, &t, rows, layout, volumes, modularity);
-    }
+    netcentral_status status = t.strengths && t.inside && volumes
+                                   ? measure(ctx, &t, rows, layout, volumes, modularity)
+                                   : NETCENTRAL_ERROR_MEMORY;
     nci_free(t.strengths);
     nci_free(t.inside);
     nci_free(volumes);

@@ -47,38 +47,46 @@ static double list_class(const netcentral_classifier *classifier, uint32_t class
     return total;
 }
 
-/* From here on the labels name their nodes by index in the crawl. */
-static netcentral_status meet_labels(netcentral_context *ctx, netcentral_classifier *classifier) {
+/* From here on the labels name their nodes by index in the crawl. `nodes` is scratch space. */
+static netcentral_status read_labels(netcentral_context *ctx, netcentral_classifier *classifier,
+                                     uint32_t *nodes) {
     nci_crawl *crawl = &classifier->crawl;
     size_t count = classifier->training.count;
-    uint32_t *nodes = NCI_NEW(ctx, uint32_t, count);
-    netcentral_status status = nodes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-    for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++) {
-        status = nci_crawl_meet(ctx, crawl, classifier->labels[i].node, &nodes[i]);
+    for (size_t i = 0; i < count; i++) {
+        NCI_TRY(nci_crawl_meet(ctx, crawl, classifier->labels[i].node, &nodes[i]));
         classifier->labels[i].node = nodes[i];
     }
-    if (status == NETCENTRAL_OK && classifier->choice.setting.sigma != 0)
-        status = nci_crawl_read(ctx, crawl, nodes, count, NETCENTRAL_OUT, NETCENTRAL_UNLIMITED);
-    nci_free(nodes);
+    if (classifier->choice.setting.sigma == 0)
+        return NETCENTRAL_OK;
+    netcentral_status status =
+        nci_crawl_read(ctx, crawl, nodes, count, NETCENTRAL_OUT, NETCENTRAL_UNLIMITED);
     return status == NETCENTRAL_BUDGET_SPENT ? NETCENTRAL_OK : status;
 }
 
-static netcentral_status start_pushes(netcentral_context *ctx, netcentral_classifier *classifier) {
-    uint32_t classes = classifier->training.class_count;
-    uint64_t *ids = NCI_NEW_RAW(ctx, uint64_t, classifier->training.count);
-    double *masses = NCI_NEW_RAW(ctx, double, classifier->training.count);
-    classifier->pushes = NCI_NEW(ctx, nci_push, classes);
-    netcentral_status status =
-        ids && masses && classifier->pushes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-    for (uint32_t c = 0; c < classes && status == NETCENTRAL_OK; c++) {
+static netcentral_status start_classes(netcentral_context *ctx, netcentral_classifier *classifier,
+                                       uint32_t *nodes, uint64_t *ids, double *masses) {
+    NCI_TRY(read_labels(ctx, classifier, nodes));
+    for (uint32_t c = 0; c < classifier->training.class_count; c++) {
         nci_push *push = &classifier->pushes[classifier->push_count++];
         size_t count;
         nci_push_init(push, classifier->graph, &classifier->crawl,
                       classifier->choice.setting.alpha);
         list_class(classifier, c, ids, masses, &count);
         if (count > 0)
-            status = nci_push_start(ctx, push, ids, masses, count);
+            NCI_TRY(nci_push_start(ctx, push, ids, masses, count));
     }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status start_pushes(netcentral_context *ctx, netcentral_classifier *classifier) {
+    uint32_t *nodes = NCI_NEW(ctx, uint32_t, classifier->training.count);
+    uint64_t *ids = NCI_NEW_RAW(ctx, uint64_t, classifier->training.count);
+    double *masses = NCI_NEW_RAW(ctx, double, classifier->training.count);
+    classifier->pushes = NCI_NEW(ctx, nci_push, classifier->training.class_count);
+    netcentral_status status = nodes && ids && masses && classifier->pushes
+                                   ? start_classes(ctx, classifier, nodes, ids, masses)
+                                   : NETCENTRAL_ERROR_MEMORY;
+    nci_free(nodes);
     nci_free(ids);
     nci_free(masses);
     return status;
@@ -180,7 +188,6 @@ netcentral_status nci_classify_by_push(netcentral_context *ctx, netcentral_class
     if (!classifier->crawl.graph)
         NCI_TRY(open_crawl(ctx, classifier));
     classifier->crawl.budget = NCI_MAX(budget, classifier->crawl.spent);
-    NCI_TRY(meet_labels(ctx, classifier));
     NCI_TRY(start_pushes(ctx, classifier));
     netcentral_status status = run_pushes(ctx, classifier);
     if (status == NETCENTRAL_OK || nci_is_stop(status))

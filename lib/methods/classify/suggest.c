@@ -36,20 +36,23 @@ static netcentral_status by_cover(netcentral_context *ctx, netcentral_classifier
     return status;
 }
 
-/* The sampler is kept, so that a later round pays for nothing twice. */
+static netcentral_status make_sampler(netcentral_context *ctx, netcentral_classifier *classifier,
+                                      netcentral_options *options) {
+    const nci_costs *costs = &classifier->config.costs;
+    NCI_TRY(netcentral_options_set_integer(ctx, options, "seed", classifier->config.seed));
+    if (costs->page_size != NCI_AUTO_INTEGER)
+        NCI_TRY(netcentral_options_set_integer(ctx, options, "page_size", costs->page_size));
+    if (costs->degrees_per_request != NCI_AUTO_INTEGER)
+        NCI_TRY(netcentral_options_set_integer(ctx, options, "degrees_per_request",
+                                               costs->degrees_per_request));
+    return netcentral_sampler_new(ctx, classifier->graph, options, &classifier->sampler);
+}
+
+/* The sampler is kept, so that a later round repeats no request. */
 static netcentral_status start_sampler(netcentral_context *ctx, netcentral_classifier *classifier) {
-    const nci_classifier_config *config = &classifier->config;
     netcentral_options *options;
     NCI_TRY(netcentral_options_new(ctx, &options));
-    const char *const keys[] = {"seed", "page_size", "degrees_per_request"};
-    const uint64_t values[] = {config->seed, config->costs.page_size,
-                               config->costs.degrees_per_request};
-    netcentral_status status = NETCENTRAL_OK;
-    for (size_t i = 0; i < NCI_LENGTH(keys) && status == NETCENTRAL_OK; i++)
-        if (i == 0 || values[i] != NCI_AUTO_INTEGER)
-            status = netcentral_options_set_integer(ctx, options, keys[i], values[i]);
-    if (status == NETCENTRAL_OK)
-        status = netcentral_sampler_new(ctx, classifier->graph, options, &classifier->sampler);
+    netcentral_status status = make_sampler(ctx, classifier, options);
     netcentral_options_free(options);
     return status;
 }

@@ -119,15 +119,15 @@ static netcentral_status spend(netcentral_context *ctx, search *self, const uint
     NCI_TRY(nci_hits_count_cached(ctx, sampler));
     NCI_TRY(nci_weigh_sources(ctx, sampler));
     uint64_t step = NCI_MAX(LEAST_ROUND, nci_divide_up(requests[NCI_LOOK_UPS], LOOK_UP_STEPS));
-    netcentral_status status = NETCENTRAL_OK;
-    for (uint64_t done = 0; done < requests[NCI_LOOK_UPS] && status == NETCENTRAL_OK;
-         done += step) {
-        status = nci_hits_look_up(ctx, sampler, NCI_MIN(step, requests[NCI_LOOK_UPS] - done),
-                                  looks_up_by_reading(sampler));
+    for (uint64_t done = 0; done < requests[NCI_LOOK_UPS]; done += step) {
+        netcentral_status status =
+            nci_hits_look_up(ctx, sampler, NCI_MIN(step, requests[NCI_LOOK_UPS] - done),
+                             looks_up_by_reading(sampler));
         if (status == NETCENTRAL_OK || nci_is_stop(status))
             NCI_TRY(nci_weigh_sources(ctx, sampler));
+        NCI_TRY(status);
     }
-    return status;
+    return NETCENTRAL_OK;
 }
 
 /* Part of the way, only as large a part of the list can be expected. */

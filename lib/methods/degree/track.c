@@ -67,16 +67,19 @@ netcentral_status netcentral_sampler_track(netcentral_context *ctx, netcentral_s
     return status;
 }
 
-netcentral_status nci_track_look_up(netcentral_context *ctx, netcentral_sampler *sampler) {
+static netcentral_status look_up(netcentral_context *ctx, netcentral_sampler *sampler,
+                                 uint32_t *nodes) {
     const nci_idmap *present = &sampler->track.present;
-    if (present->count == 0)
+    for (size_t i = 0; i < present->count; i++)
+        NCI_TRY(nci_crawl_meet(ctx, &sampler->crawl, present->keys[i], &nodes[i]));
+    return nci_crawl_look_up(ctx, &sampler->crawl, nodes, present->count, sampler->direction);
+}
+
+netcentral_status nci_track_look_up(netcentral_context *ctx, netcentral_sampler *sampler) {
+    if (sampler->track.present.count == 0)
         return NETCENTRAL_OK;
-    uint32_t *nodes = NCI_NEW_RAW(ctx, uint32_t, present->count);
-    netcentral_status status = nodes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-    for (size_t i = 0; i < present->count && status == NETCENTRAL_OK; i++)
-        status = nci_crawl_meet(ctx, &sampler->crawl, present->keys[i], &nodes[i]);
-    if (status == NETCENTRAL_OK)
-        status = nci_crawl_look_up(ctx, &sampler->crawl, nodes, present->count, sampler->direction);
+    uint32_t *nodes = NCI_NEW_RAW(ctx, uint32_t, sampler->track.present.count);
+    netcentral_status status = nodes ? look_up(ctx, sampler, nodes) : NETCENTRAL_ERROR_MEMORY;
     nci_free(nodes);
     return status;
 }

@@ -96,25 +96,27 @@ static netcentral_status add_classes(netcentral_context *ctx, const nci_model *m
     return status;
 }
 
+static netcentral_status fill_parts(netcentral_context *ctx, const nci_generation *plan,
+                                    nci_edges *edges, uint32_t **ids, nci_parts *parts) {
+    const nci_model *model = &plan->model;
+    NCI_TRY(plan->kind->draw(ctx, model, edges));
+    if (plan->shuffle)
+        NCI_TRY(shuffle_ids(ctx, model, edges, ids));
+    drop_loops(edges);
+    nci_edges taken = *edges;
+    *edges = (nci_edges){0};
+    NCI_TRY(nci_parts_set_edges(ctx, parts, &taken, model->nodes,
+                                model->directed ? NCI_DIRECTED : NCI_UNDIRECTED, plan->in_lists));
+    return plan->kind->class_shares ? add_classes(ctx, model, *ids, parts) : NETCENTRAL_OK;
+}
+
 static netcentral_status make_parts(netcentral_context *ctx, const nci_generation *plan,
                                     nci_parts *parts) {
-    const nci_model *model = &plan->model;
-    NCI_TRY(check_memory(ctx, model));
+    NCI_TRY(check_memory(ctx, &plan->model));
     nci_edges edges = {0};
     uint32_t *ids = NULL;
-    netcentral_status status = plan->kind->draw(ctx, model, &edges);
-    if (status == NETCENTRAL_OK && plan->shuffle)
-        status = shuffle_ids(ctx, model, &edges, &ids);
-    if (status == NETCENTRAL_OK) {
-        drop_loops(&edges);
-        status =
-            nci_parts_set_edges(ctx, parts, &edges, model->nodes,
-                                model->directed ? NCI_DIRECTED : NCI_UNDIRECTED, plan->in_lists);
-    } else {
-        nci_edges_free(&edges);
-    }
-    if (status == NETCENTRAL_OK && plan->kind->class_shares)
-        status = add_classes(ctx, model, ids, parts);
+    netcentral_status status = fill_parts(ctx, plan, &edges, &ids, parts);
+    nci_edges_free(&edges);
     nci_free(ids);
     return status;
 }

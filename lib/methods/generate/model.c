@@ -1,5 +1,7 @@
 #include "methods/generate/model.h"
 
+#include "base/shuffle.h"
+
 double nci_model_chance_apart(const nci_model *model) {
     double together = 0;
     for (size_t c = 0; c < model->class_count; c++) {
@@ -9,24 +11,11 @@ double nci_model_chance_apart(const nci_model *model) {
     return 1 - together;
 }
 
-/* Fisher-Yates. The places are drawn a batch ahead, so that their cache misses overlap. */
 netcentral_status nci_shuffle(netcentral_context *ctx, nci_random *random, uint32_t *items,
                               size_t count, size_t stride) {
-    enum { AHEAD = 64 };
-    for (size_t begin = 0; begin < count; begin += AHEAD) {
-        if (begin % NCI_MODEL_BLOCK == 0)
-            NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
-        uint32_t *places[AHEAD];
-        size_t batch = NCI_MIN(count - begin, (size_t)AHEAD);
-        for (size_t i = 0; i < batch; i++) {
-            places[i] = items + stride * nci_random_below(random, begin + i + 1);
-            __builtin_prefetch(places[i], 1);
-        }
-        for (size_t i = 0; i < batch; i++) {
-            uint32_t item = items[stride * (begin + i)];
-            items[stride * (begin + i)] = *places[i];
-            *places[i] = item;
-        }
+    for (size_t begin = 0; begin < count; begin += NCI_MODEL_BLOCK) {
+        NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+        nci_shuffle_range(random, items, begin, NCI_MIN(begin + NCI_MODEL_BLOCK, count), stride);
     }
     return NETCENTRAL_OK;
 }

@@ -41,7 +41,7 @@ static inline uint32_t nci_model_class_size(const nci_model *model, size_t c) {
 /* The chance that two uniform nodes are in different classes. */
 double nci_model_chance_apart(const nci_model *model);
 
-/* Permutes items[0], items[stride], ... uniformly. */
+/* Permutes items[0], items[stride], ... uniformly, checking for a cancel. */
 netcentral_status nci_shuffle(netcentral_context *ctx, nci_random *random, uint32_t *items,
                               size_t count, size_t stride);
 

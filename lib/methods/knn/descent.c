@@ -82,7 +82,7 @@ static void append(const descent *d, key_buffer *buffer, float *limit, float dis
         *limit = flush(d, buffer);
 }
 
-/* Offers all pairs of distinct members with an end among the first `new`, and counts them. */
+/* Offers all pairs of distinct members with an end among the first `fresh`, and counts them. */
 static uint64_t join(const descent *d, const uint32_t *members, size_t fresh, size_t count) {
     key_buffer buffers[MAX_MEMBERS];
     float limits[MAX_MEMBERS], distances[MAX_MEMBERS];

@@ -41,20 +41,23 @@ static netcentral_status rank_exactly(netcentral_context *ctx, netcentral_graph 
     return status;
 }
 
+static netcentral_status run_query(netcentral_context *ctx, nci_query *query,
+                                   netcentral_graph *graph, const nci_pagerank_config *config,
+                                   nci_seeds seeds, uint64_t k, netcentral_result **output) {
+    NCI_TRY(nci_query_init(ctx, query, graph, config, k));
+    NCI_TRY(nci_query_run(ctx, query, seeds));
+    netcentral_result *result = nci_result_new(ctx, query->order.k);
+    nci_query_summarize(ctx, query, result);
+    nci_pagerank_arrange(config, query->order.items, query->order.k);
+    nci_pagerank_add_rows(ctx, result, config, query->order.items, query->order.k);
+    return nci_result_finish(result, output);
+}
+
 static netcentral_status rank_locally(netcentral_context *ctx, netcentral_graph *graph,
                                       const nci_pagerank_config *config, nci_seeds seeds,
                                       uint64_t k, netcentral_result **output) {
     nci_query query;
-    netcentral_status status = nci_query_init(ctx, &query, graph, config, k);
-    if (status == NETCENTRAL_OK)
-        status = nci_query_run(ctx, &query, seeds);
-    if (status == NETCENTRAL_OK) {
-        netcentral_result *result = nci_result_new(ctx, query.order.k);
-        nci_query_summarize(ctx, &query, result);
-        nci_pagerank_arrange(config, query.order.items, query.order.k);
-        nci_pagerank_add_rows(ctx, result, config, query.order.items, query.order.k);
-        status = nci_result_finish(result, output);
-    }
+    netcentral_status status = run_query(ctx, &query, graph, config, seeds, k, output);
     nci_query_free(&query);
     return status;
 }

@@ -261,7 +261,6 @@ static netcentral_status push_until_settled(netcentral_context *ctx, nci_query *
     bool done = false;
     for (int halvings = 0; !done; halvings++) {
         double threshold = ldexp(1, -halvings);
-
         netcentral_status status = run_stage(ctx, query, threshold, &last_arcs, &done);
         if (status == NETCENTRAL_BUDGET_SPENT)
             return use_up_budget(ctx, query, threshold);

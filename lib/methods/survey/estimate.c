@@ -96,6 +96,17 @@ netcentral_status netcentral_sampler_estimate(netcentral_context *ctx, netcentra
     return status;
 }
 
+static netcentral_status report_tail(netcentral_context *ctx, nci_survey *survey,
+                                     const nci_tail_config *config, netcentral_result **result) {
+    const nci_histogram *degrees = &survey->profile.degrees;
+    nci_tail tail;
+    NCI_TRY(nci_survey_run(ctx, survey));
+    NCI_TRY(nci_tail_fit(ctx, degrees, config, &tail));
+    bool sized = !isnan(survey->profile.quantities[NCI_NODES].value);
+    return nci_survey_finish(ctx, survey, nci_tail_report(ctx, degrees, config, &tail, sized),
+                             result);
+}
+
 netcentral_status netcentral_sampler_tail(netcentral_context *ctx, netcentral_sampler *sampler,
                                           uint64_t requests, const netcentral_options *options,
                                           netcentral_result **result) {
@@ -105,16 +116,7 @@ netcentral_status netcentral_sampler_tail(netcentral_context *ctx, netcentral_sa
     NCI_TRY(nci_options_read(ctx, options, nci_tail_options, &config));
 
     nci_survey survey = {.sampler = sampler, .requests = requests};
-    nci_tail tail;
-    netcentral_status status = nci_survey_run(ctx, &survey);
-    if (!status)
-        status = nci_tail_fit(ctx, &survey.profile.degrees, &config, &tail);
-    if (!status) {
-        bool sized = !isnan(survey.profile.quantities[NCI_NODES].value);
-        netcentral_result *made =
-            nci_tail_report(ctx, &survey.profile.degrees, &config, &tail, sized);
-        status = nci_survey_finish(ctx, &survey, made, result);
-    }
+    netcentral_status status = report_tail(ctx, &survey, &config, result);
     nci_histogram_free(&survey.profile.degrees);
     return status;
 }

@@ -16,8 +16,7 @@
 
 typedef enum nci_design {
     NCI_DESIGN_DRAWS, /* uniform nodes, and seen nodes in proportion to their hits */
-    NCI_DESIGN_JUMPS, /* a walk with uniform jumps; the hub search may choose it in place of draws
-                       */
+    NCI_DESIGN_JUMPS, /* a walk with uniform jumps, which may replace draws */
     NCI_DESIGN_TOURS, /* walks that leave the census nodes and end on coming back */
     NCI_DESIGN_FOUND  /* seen nodes alone: there is no fair way to the unseen */
 } nci_design;
@@ -56,8 +55,7 @@ typedef struct nci_sample {
     int goal; /* the fact that is sampled */
     nci_random random;
     uint64_t spent;
-    uint64_t
-        batch_size; /* the nodes that can share a request at every step, from draw to look-up */
+    uint64_t batch_size; /* the nodes that share a request, from draw to look-up */
     uint64_t sources, source_spent, source_arcs; /* of the random nodes that the hub search read */
     size_t round; /* the draws that the last round's cost suggests for the next, or 0 */
 
@@ -84,7 +82,7 @@ typedef struct nci_sample {
     size_t batch_capacity;
 } nci_sample;
 
-/* Learns a fact about each node. */
+/* Reads what it takes to know a fact about each node. */
 netcentral_status nci_sample_read(netcentral_context *ctx, nci_sample *sample,
                                   const uint32_t *nodes, size_t count, int fact);
 

@@ -188,15 +188,23 @@ static netcentral_status collect_degrees(netcentral_context *ctx, nci_weights *w
     return NETCENTRAL_OK;
 }
 
+static netcentral_status fill_profile(netcentral_context *ctx, const nci_sample *sample,
+                                      int direction, bool links, double confidence,
+                                      nci_weights *weights, nci_profile *profile) {
+    NCI_TRY(nci_weights_init(ctx, weights, sample));
+    if (nci_graph_has_degrees(sample->crawl->graph, direction))
+        NCI_TRY(collect_degrees(ctx, weights, direction, profile));
+    if (links)
+        estimate_quantities(ctx, weights, confidence, profile);
+    return NETCENTRAL_OK;
+}
+
 netcentral_status nci_profile_from_sample(netcentral_context *ctx, const nci_sample *sample,
                                           int direction, bool links, double confidence,
                                           nci_profile *profile) {
     nci_weights weights;
-    netcentral_status status = nci_weights_init(ctx, &weights, sample);
-    if (!status && nci_graph_has_degrees(sample->crawl->graph, direction))
-        status = collect_degrees(ctx, &weights, direction, profile);
-    if (!status && links)
-        estimate_quantities(ctx, &weights, confidence, profile);
+    netcentral_status status =
+        fill_profile(ctx, sample, direction, links, confidence, &weights, profile);
     if (!weights.sizing.possible)
         profile->quantities[NCI_NODES].value = profile->quantities[NCI_EDGES].value = NAN;
     nci_weights_free(&weights);

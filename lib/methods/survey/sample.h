@@ -12,7 +12,7 @@ typedef struct nci_sample_request {
     size_t start_count;
 } nci_sample_request;
 
-/* Spends the rest of the crawl's budget on *survey, which may be NULL or be replaced. Returns
+/* Spends the rest of the crawl's budget on *sample, which may be NULL or be replaced. Returns
  * NETCENTRAL_OK only if nothing was left to learn. After any status the sample is consistent. */
 netcentral_status nci_sample_run(netcentral_context *ctx, nci_crawl *crawl,
                                  const nci_sample_request *request, nci_sample **sample);

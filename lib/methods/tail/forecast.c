@@ -70,7 +70,7 @@ nci_forecast nci_forecast_cutoff(const nci_planned_search *search, double n1, do
 }
 
 typedef struct proxy {
-    double rate, last_mean; /* the mean hits of rank n2 */
+    double rate, last_mean; /* the second is the mean hits of rank n2 */
 } proxy;
 
 static double proxy_chance(const void *rule, double degree) {

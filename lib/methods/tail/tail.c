@@ -264,6 +264,16 @@ netcentral_result *nci_tail_report(netcentral_context *ctx, const nci_histogram 
     return result;
 }
 
+static netcentral_status fit_values(netcentral_context *ctx, const double *values,
+                                    const uint64_t *counts, size_t length,
+                                    const nci_tail_config *config, nci_histogram *histogram,
+                                    netcentral_result **result) {
+    nci_tail tail;
+    NCI_TRY(nci_histogram_fill(ctx, histogram, values, counts, length));
+    NCI_TRY(nci_tail_fit(ctx, histogram, config, &tail));
+    return nci_result_finish(nci_tail_report(ctx, histogram, config, &tail, true), result);
+}
+
 netcentral_status netcentral_tail(netcentral_context *ctx, const double *values,
                                   const uint64_t *counts, size_t length,
                                   const netcentral_options *options, netcentral_result **result) {
@@ -273,12 +283,7 @@ netcentral_status netcentral_tail(netcentral_context *ctx, const double *values,
     NCI_TRY(nci_options_read(ctx, options, nci_tail_options, &config));
 
     nci_histogram histogram = {0};
-    nci_tail tail;
-    netcentral_status status = nci_histogram_fill(ctx, &histogram, values, counts, length);
-    if (!status)
-        status = nci_tail_fit(ctx, &histogram, &config, &tail);
-    if (!status)
-        status = nci_result_finish(nci_tail_report(ctx, &histogram, &config, &tail, true), result);
+    netcentral_status status = fit_values(ctx, values, counts, length, &config, &histogram, result);
     nci_histogram_free(&histogram);
     return status;
 }

@@ -4,6 +4,7 @@
  * thousand scattered look-ups would hold much of a large file. The first look-ups are therefore
  * copied from the file, and cost the same at any size. A caller that keeps going is better served
  * by the mapping. */
+#include "base/order.h"
 #include "base/parallel.h"
 #include "storage/store/store.h"
 
@@ -50,15 +51,10 @@ static netcentral_status check_page(netcentral_context *ctx, nci_store *store, s
 
 /* The last section that starts at or before `offset`. */
 static size_t section_at(const nci_store *store, uint64_t offset) {
-    size_t low = 0, high = (size_t)store->header.section_count;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        if (store->sections[middle].offset <= offset)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    size_t after;
+    NCI_LOWER_BOUND(after, 1, (size_t)store->header.section_count,
+                    store->sections[after].offset <= offset);
+    return after - 1;
 }
 
 static netcentral_status check_bytes(netcentral_context *ctx, nci_store *store, uint64_t offset,

@@ -55,13 +55,13 @@ START_TEST(formulas_give_values_worked_out_apart) {
 END_TEST
 
 /* The 500 squared errors in units of the reported ones have a mean of 1, give or take 0.06. They
- * are those of the true leaders: a noisy list's own leaders are the lucky ones. */
+ * are those of the true top nodes: a noisy list's own top favours positive errors. */
 START_TEST(standard_errors_match_the_spread_over_seeds) {
     static const char *const settings[] = {"method=end-point walks=8000",
                                            "method=complete-path walks=2000", "errors=100"};
     static double scores[N], errors[N];
     set_up(_i / 3 ? NETCENTRAL_DIRECTED | NETCENTRAL_WEIGHTED : 0);
-    const uint64_t *leaders = netcentral_result_integers(run(5, "method=exact", 1), "node");
+    const uint64_t *top = netcentral_result_integers(run(5, "method=exact", 1), "node");
     double squares = 0, bias = 0;
     for (int seed = 0; seed < RUNS; seed++) {
         netcentral_result *result = run(100, settings[_i % 3], seed);
@@ -69,7 +69,7 @@ START_TEST(standard_errors_match_the_spread_over_seeds) {
         by_node(result, "score", N, scores);
         by_node(result, "error", N, errors);
         for (size_t i = 0; i < 5; i++) {
-            double z = (scores[leaders[i]] - exact[leaders[i]]) / errors[leaders[i]];
+            double z = (scores[top[i]] - exact[top[i]]) / errors[top[i]];
             squares += z * z / (5 * RUNS);
             bias += z / (5 * RUNS);
         }

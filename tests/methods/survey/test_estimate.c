@@ -115,8 +115,8 @@ START_TEST(intervals_cover_the_truth) {
 }
 END_TEST
 
-static netcentral_status inquire(int call, netcentral_sampler *sampler, uint64_t requests,
-                                 netcentral_result **result) {
+static netcentral_status run_survey(int call, netcentral_sampler *sampler, uint64_t requests,
+                                    netcentral_result **result) {
     if (call == 0)
         return netcentral_sampler_estimate(ctx, sampler, requests, NULL, result);
     if (call == 1)
@@ -135,7 +135,7 @@ START_TEST(no_budget_is_exceeded) {
             netcentral_result *result;
             settings.requests = 0;
             OK(netcentral_sampler_add_start(ctx, sampler, 0));
-            netcentral_status status = inquire(call, sampler, budgets[i], &result);
+            netcentral_status status = run_survey(call, sampler, budgets[i], &result);
             netcentral_sampler_free(sampler);
             ck_assert_uint_le(settings.requests, budgets[i]);
             if (budgets[i] == 0 || (status && budgets[i] < 600)) {

@@ -117,9 +117,9 @@ def test_the_straight_extrapolation_is_the_papers(netcentral, data):
         return math.exp(hits * math.log(mean) - mean - math.lgamma(hits + 1))
 
     found = sum(
-        chance(300, rival) * (1 - sum(chance(j, hits) for hits in range(max(rival, 1) + 1)))
+        chance(300, last) * (1 - sum(chance(j, hits) for hits in range(max(last, 1) + 1)))
         for j in range(1, 101)
-        for rival in range(60)
+        for last in range(60)
     )
     assert round(found, 1) == 90.8
     flags = ["--degrees", "-", "--nodes", 40103281, "--extrapolation", "straight"]

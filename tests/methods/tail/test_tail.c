@@ -70,7 +70,8 @@ START_TEST(bins_give_what_the_plain_formulas_give) {
     plain_estimates(values, order - 1, xi);
     ck_assert_double_eq_tol(cell(result, "xi", NCI_HILL), xi[NCI_HILL], 1e-9);
     ck_assert_double_eq_tol(cell(result, "xi", NCI_MOMENTS), xi[NCI_MOMENTS], 1e-9);
-    /* Only the kernel feels the bins, by far less than its standard error of 1.4 / sqrt(order). */
+    /* Bins change only the kernel estimate, by far less than its standard error of 1.4 /
+     * sqrt(order). */
     ck_assert_double_eq_tol(cell(result, "xi", NCI_KERNEL), xi[NCI_KERNEL],
                             order < 50 ? 1e-9 : 0.25 / sqrt((double)order));
 }
