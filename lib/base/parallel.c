@@ -100,8 +100,8 @@ netcentral_status nci_parallel(netcentral_context *ctx, const char *stage, size_
     return run_tasks(ctx, &(task_queue){.stage = stage, .tasks = tasks, .run = run, .job = job});
 }
 
-netcentral_status nci_parallel_steady(netcentral_context *ctx, size_t tasks, nci_task_fn run,
-                                      void *job) {
+netcentral_status nci_parallel_uninterruptible(netcentral_context *ctx, size_t tasks,
+                                               nci_task_fn run, void *job) {
     return run_tasks(
         ctx, &(task_queue){.tasks = tasks, .run = run, .job = job, .uninterruptible = true});
 }

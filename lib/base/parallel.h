@@ -18,8 +18,8 @@ netcentral_status nci_parallel(netcentral_context *ctx, const char *stage, size_
                                nci_task_fn run, void *job);
 
 /* The same, but a cancel does not stop it. For brief work that must be done whole. */
-netcentral_status nci_parallel_steady(netcentral_context *ctx, size_t tasks, nci_task_fn run,
-                                      void *job);
+netcentral_status nci_parallel_uninterruptible(netcentral_context *ctx, size_t tasks,
+                                               nci_task_fn run, void *job);
 
 /* Between these two the threads stay, and a further nci_parallel takes about a microsecond. They
  * nest, and must pair up within a public call. The second passes a status through. */

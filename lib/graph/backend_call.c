@@ -70,7 +70,7 @@ static netcentral_status call(netcentral_reply *reply, size_t first, const uint6
     for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++) {
         const nci_answer *answer = &reply->answers[first + i];
         bool answered = cursors ? answer->listed : answer->degree != NCI_UNKNOWN;
-        if (!answered && answer->fate == NCI_PRESENT)
+        if (!answered && answer->state == NCI_PRESENT)
             return nci_fail(reply->ctx, NETCENTRAL_ERROR_BACKEND,
                             "the backend gave no answer for node %" PRIu64 " while %s", nodes[i],
                             doing);
@@ -154,7 +154,7 @@ netcentral_status nci_backend_pages(netcentral_context *ctx, netcentral_reply *r
 static netcentral_status read_rest(netcentral_reply *reply, size_t place, int direction) {
     nci_answer *answer = &reply->answers[place];
     uint64_t node = answer->node, node_count = reply->graph->backend.node_count;
-    for (size_t empty_pages = 0; answer->cursor && answer->fate == NCI_PRESENT;) {
+    for (size_t empty_pages = 0; answer->cursor && answer->state == NCI_PRESENT;) {
         if (empty_pages >= NCI_MAX_EMPTY_PAGES || (node_count && answer->count > node_count))
             return nci_fail(reply->ctx, NETCENTRAL_ERROR_BACKEND,
                             "the backend's list of node %" PRIu64 " does not end", node);
@@ -166,7 +166,7 @@ static netcentral_status read_rest(netcentral_reply *reply, size_t place, int di
         NCI_TRY(call(reply, place, &node, &cursor, 1, direction));
         empty_pages = answer->count == had ? empty_pages + 1 : 0;
     }
-    if (answer->fate == NCI_FAILED)
+    if (answer->state == NCI_FAILED)
         return nci_fail(reply->ctx, NETCENTRAL_ERROR_BACKEND,
                         "the backend could not read node %" PRIu64, node);
     return NETCENTRAL_OK;

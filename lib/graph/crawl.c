@@ -247,7 +247,7 @@ netcentral_status nci_crawl_draw(netcentral_context *ctx, nci_crawl *crawl, nci_
     if (first == end && count > 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the graph has no node to draw");
     for (; *drawn < count; ++*drawn)
-        NCI_TRY(nci_crawl_meet(ctx, crawl, first + nci_random_below(random, end - first),
-                               &nodes[*drawn]));
+        NCI_TRY(nci_crawl_intern(ctx, crawl, first + nci_random_below(random, end - first),
+                                 &nodes[*drawn]));
     return NETCENTRAL_OK;
 }

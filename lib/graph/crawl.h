@@ -1,6 +1,6 @@
 /* The explored part of a graph: row access within a request budget, on any backend.
  *
- * A crawl numbers the nodes that it meets 0, 1, 2, ... and speaks of them by that index, so an
+ * A crawl numbers the nodes that it sees 0, 1, 2, ... and refers to them by that index, so an
  * algorithm keeps its data in plain arrays that follow the part explored. Nothing is paid for
  * twice. Each call that may spend does what the budget allows, in the order given, and returns
  * NETCENTRAL_BUDGET_SPENT if that was not all. Any call may move the crawl's arrays. */
@@ -18,12 +18,13 @@ netcentral_status nci_crawl_init(netcentral_context *ctx, nci_crawl *crawl, netc
                                  const nci_costs *costs, uint64_t budget);
 void nci_crawl_free(nci_crawl *crawl);
 
-/* Learns the degree or the fate of each node. Repeats are allowed, here and below. */
+/* Learns the degree of each node, or that it is gone or failed. Repeats are allowed, here and
+ * below. */
 netcentral_status nci_crawl_look_up(netcentral_context *ctx, nci_crawl *crawl,
                                     const uint32_t *nodes, size_t count, int direction);
 
 /* Reads up to `pages` further pages of each node's list (NETCENTRAL_UNLIMITED for all), or learns
- * its fate. A complete list also gives the degree. */
+ * that it is gone or failed. A complete list also gives the degree. */
 netcentral_status nci_crawl_read(netcentral_context *ctx, nci_crawl *crawl, const uint32_t *nodes,
                                  size_t count, int direction, uint64_t pages);
 

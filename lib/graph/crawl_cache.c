@@ -13,8 +13,8 @@ void nci_crawl_forget(nci_crawl *crawl) {
     crawl->arcs_held = 0;
 }
 
-netcentral_status nci_crawl_meet(netcentral_context *ctx, nci_crawl *crawl, uint64_t id,
-                                 uint32_t *node) {
+netcentral_status nci_crawl_intern(netcentral_context *ctx, nci_crawl *crawl, uint64_t id,
+                                   uint32_t *node) {
     *node = nci_idmap_find(&crawl->ids, id);
     if (*node != NCI_NONE)
         return NETCENTRAL_OK;
@@ -56,19 +56,19 @@ static netcentral_status learn_degree(netcentral_context *ctx, nci_crawl *crawl,
                     *known, degree);
 }
 
-static netcentral_status learn_fate(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
-                                    nci_fate fate) {
+static netcentral_status learn_state(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                     nci_node_state state) {
     nci_known *known = &crawl->known[node];
     bool seen = known->degree[0] != NCI_UNKNOWN || known->degree[1] != NCI_UNKNOWN ||
                 known->list[0] != NCI_NONE || known->list[1] != NCI_NONE;
-    if (fate == NCI_GONE && seen && !is_live(crawl))
+    if (state == NCI_GONE && seen && !is_live(crawl))
         return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND,
                         "the backend contradicts itself: it described node %" PRIu64
                         " and then called it gone",
                         nci_crawl_id(crawl, node));
-    if (known->fate == NCI_PRESENT)
-        ++*(fate == NCI_GONE ? &crawl->gone : &crawl->failed);
-    known->fate = (uint8_t)fate;
+    if (known->state == NCI_PRESENT)
+        ++*(state == NCI_GONE ? &crawl->gone : &crawl->failed);
+    known->state = (uint8_t)state;
     return NETCENTRAL_OK;
 }
 
@@ -121,7 +121,7 @@ static netcentral_status append_page(netcentral_context *ctx, nci_crawl *crawl, 
         NCI_TRY(NCI_RESERVE(ctx, list->weights, list->weight_capacity, had + answer->count));
     for (size_t i = 0; i < answer->count; i++) {
         size_t from = answer->first + i;
-        NCI_TRY(nci_crawl_meet(ctx, crawl, reply->neighbors[from], &list->nodes[had + i]));
+        NCI_TRY(nci_crawl_intern(ctx, crawl, reply->neighbors[from], &list->nodes[had + i]));
         if (list->weights)
             list->weights[had + i] = reply->weights[from];
     }
@@ -163,13 +163,13 @@ static netcentral_status learn_page(netcentral_context *ctx, nci_crawl *crawl, u
 static netcentral_status learn(netcentral_context *ctx, nci_crawl *crawl, int direction,
                                const nci_answer *answer) {
     uint32_t node;
-    NCI_TRY(nci_crawl_meet(ctx, crawl, answer->node, &node));
+    NCI_TRY(nci_crawl_intern(ctx, crawl, answer->node, &node));
     if (crawl->reply.kind == NCI_CALL_RANDOM) {
         NCI_TRY(NCI_RESERVE(ctx, crawl->pool, crawl->pool_capacity, crawl->pool_count + 1));
         crawl->pool[crawl->pool_count++] = node;
     }
-    if (answer->fate != NCI_PRESENT)
-        return learn_fate(ctx, crawl, node, answer->fate);
+    if (answer->state != NCI_PRESENT)
+        return learn_state(ctx, crawl, node, answer->state);
     if (answer->degree != NCI_UNKNOWN)
         NCI_TRY(learn_degree(ctx, crawl, node, direction, answer->degree));
     return answer->listed ? learn_page(ctx, crawl, node, direction, answer) : NETCENTRAL_OK;
@@ -182,7 +182,7 @@ netcentral_status nci_crawl_absorb(netcentral_context *ctx, nci_crawl *crawl, in
     for (size_t i = 0; i < reply->hint_count; i++) {
         nci_hint hint = reply->hints[i];
         uint32_t node;
-        NCI_TRY(nci_crawl_meet(ctx, crawl, hint.node, &node));
+        NCI_TRY(nci_crawl_intern(ctx, crawl, hint.node, &node));
         crawl->hints += crawl->known[node].degree[hint.direction] == NCI_UNKNOWN;
         NCI_TRY(learn_degree(ctx, crawl, node, hint.direction, hint.degree));
     }

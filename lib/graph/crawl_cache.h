@@ -26,14 +26,14 @@ typedef struct nci_known {
     uint64_t degree[2]; /* by direction, or NCI_UNKNOWN */
     uint32_t list[2];   /* position in `lists`, or NCI_NONE */
     uint32_t mark;      /* finds repeats within one call */
-    uint8_t fate;
+    uint8_t state;
 } nci_known;
 
 typedef struct nci_crawl {
     netcentral_graph *graph; /* retained */
     nci_costs costs;         /* the backend's own where it has them */
     uint64_t budget, spent;  /* the owner may raise the budget at any time */
-    uint64_t gone, failed;   /* nodes of each fate */
+    uint64_t gone, failed;   /* nodes in each of these states */
     uint64_t hints;          /* degrees that came with the list of another node */
 
     nci_idmap ids;
@@ -55,8 +55,8 @@ typedef struct nci_crawl {
 void nci_crawl_forget(nci_crawl *crawl);
 
 /* The index of an id, new if need be. Free. */
-netcentral_status nci_crawl_meet(netcentral_context *ctx, nci_crawl *crawl, uint64_t id,
-                                 uint32_t *node);
+netcentral_status nci_crawl_intern(netcentral_context *ctx, nci_crawl *crawl, uint64_t id,
+                                   uint32_t *node);
 
 static inline size_t nci_crawl_count(const nci_crawl *crawl) {
     return crawl->ids.count;
@@ -72,7 +72,7 @@ static inline uint64_t nci_crawl_left(const nci_crawl *crawl) {
 }
 
 static inline bool nci_crawl_is_lost(const nci_crawl *crawl, uint32_t node) {
-    return crawl->known[node].fate != NCI_PRESENT;
+    return crawl->known[node].state != NCI_PRESENT;
 }
 
 static inline uint64_t nci_crawl_degree(const nci_crawl *crawl, uint32_t node, int direction) {

@@ -294,7 +294,7 @@ static netcentral_status build_rows(netcentral_context *ctx, nci_edges *edges, u
         NCI_TRY(nci_csr_adopt_ordered(ctx, edges, node_count, csr));
     if (!csr->offsets)
         NCI_TRY(sort_edges(ctx, edges, node_count, mirror, csr));
-    assert(csr->offsets[0] == 0 && csr->offsets[node_count] == csr->arc_count);
+    assert(csr->offsets && csr->offsets[0] == 0 && csr->offsets[node_count] == csr->arc_count);
     return NETCENTRAL_OK;
 }
 

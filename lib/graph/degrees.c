@@ -72,10 +72,10 @@ static netcentral_status fetch_batch(netcentral_context *ctx, netcentral_reply *
     *count = 0;
     for (size_t i = 0; i < reply->answer_count; i++) {
         const nci_answer *answer = &reply->answers[i];
-        if (answer->fate == NCI_FAILED)
+        if (answer->state == NCI_FAILED)
             return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND,
                             "the backend could not read node %" PRIu64, answer->node);
-        if (answer->fate == NCI_PRESENT) {
+        if (answer->state == NCI_PRESENT) {
             nodes[*count] = answer->node;
             degrees[(*count)++] = direct ? answer->degree : answer->count;
         }

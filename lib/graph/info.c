@@ -86,7 +86,7 @@ netcentral_status netcentral_graph_info(netcentral_context *ctx, netcentral_grap
 static netcentral_status tabulate(netcentral_context *ctx, const netcentral_reply *reply,
                                   netcentral_result **result) {
     const nci_answer *answer = &reply->answers[0];
-    if (answer->fate == NCI_GONE)
+    if (answer->state == NCI_GONE)
         return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "node %" PRIu64 " is gone", answer->node);
     netcentral_result *made = nci_result_new(ctx, answer->count);
     uint64_t *nodes = nci_result_add_nodes(ctx, made, "node");

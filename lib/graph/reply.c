@@ -216,21 +216,21 @@ netcentral_status netcentral_reply_more(netcentral_reply *reply, uint64_t node, 
     return NETCENTRAL_OK;
 }
 
-static netcentral_status set_fate(netcentral_reply *reply, uint64_t node, nci_fate fate,
-                                  const char *function) {
+static netcentral_status set_state(netcentral_reply *reply, uint64_t node, nci_node_state state,
+                                   const char *function) {
     nci_answer *answer;
     NCI_TRY(expect(reply, ABOUT_NODES, function));
     NCI_TRY(find(reply, node, &answer));
-    answer->fate = fate;
+    answer->state = state;
     return NETCENTRAL_OK;
 }
 
 netcentral_status netcentral_reply_gone(netcentral_reply *reply, uint64_t node) {
-    return set_fate(reply, node, NCI_GONE, __func__);
+    return set_state(reply, node, NCI_GONE, __func__);
 }
 
 netcentral_status netcentral_reply_failed(netcentral_reply *reply, uint64_t node) {
-    return set_fate(reply, node, NCI_FAILED, __func__);
+    return set_state(reply, node, NCI_FAILED, __func__);
 }
 
 netcentral_status netcentral_reply_hint(netcentral_reply *reply, uint64_t node, int32_t direction,

@@ -7,7 +7,7 @@
 
 #define NCI_UNKNOWN UINT64_MAX
 
-typedef enum nci_fate { NCI_PRESENT, NCI_GONE, NCI_FAILED } nci_fate;
+typedef enum nci_node_state { NCI_PRESENT, NCI_GONE, NCI_FAILED } nci_node_state;
 
 typedef enum nci_call_kind {
     NCI_CALL_DEGREES = 1 << 0,
@@ -25,7 +25,7 @@ typedef struct nci_answer {
     uint64_t degree;     /* or NCI_UNKNOWN */
     uint64_t cursor;     /* where the list goes on; 0 at its end */
     size_t first, count; /* its neighbours in the reply's arrays */
-    nci_fate fate;
+    nci_node_state state;
     bool listed; /* neighbours came, if only an empty page */
 } nci_answer;
 

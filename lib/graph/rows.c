@@ -36,7 +36,7 @@ static netcentral_status fill(netcentral_context *ctx, const nci_rows *rows, blo
 
     for (uint32_t i = 0; i < block->count; i++) {
         const nci_answer *answer = &reply->answers[i];
-        size_t count = answer->fate == NCI_PRESENT ? answer->count : 0;
+        size_t count = answer->state == NCI_PRESENT ? answer->count : 0;
         size_t to = (size_t)buffer->offsets[i];
         for (size_t j = 0; j < count; j++)
             buffer->targets[to + j] = (uint32_t)reply->neighbors[answer->first + j];

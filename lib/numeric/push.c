@@ -126,7 +126,7 @@ netcentral_status nci_push_start(netcentral_context *ctx, nci_push *push, const 
         if (share == 0)
             continue;
         if (push->crawl)
-            NCI_TRY(nci_crawl_meet(ctx, push->crawl, ids[i], &place));
+            NCI_TRY(nci_crawl_intern(ctx, push->crawl, ids[i], &place));
         NCI_TRY(nci_push_number(ctx, push, &place, 1));
         push->nodes[push->numbered[0]].residual += share;
         so_far += share;

@@ -100,7 +100,7 @@ static inline bool nci_push_peek(const nci_push *push, uint32_t place, nci_push_
         const nci_list *list = nci_crawl_list(push->crawl, place, NETCENTRAL_OUT);
         bool whole = list && list->complete;
         *row = whole ? (nci_push_row){list->nodes, list->weights, list->length} : (nci_push_row){0};
-        return whole || push->crawl->known[place].fate == NCI_GONE;
+        return whole || push->crawl->known[place].state == NCI_GONE;
     }
     const nci_csr *csr = &push->graph->lent[NETCENTRAL_OUT];
     uint64_t begin = csr->offsets[place], end = csr->offsets[place + 1];

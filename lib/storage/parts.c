@@ -48,7 +48,7 @@ netcentral_status nci_parts_derive(netcentral_context *ctx, nci_parts *parts, bo
     arc_counts c = {out, .tasks = directed && out->arc_count > ARCS_WORTH_A_THREAD ? 2 : 1};
     if (directed && !(parts->in_degrees = c.in_degrees = NCI_NEW(ctx, uint32_t, out->node_count)))
         return NETCENTRAL_ERROR_MEMORY;
-    NCI_TRY(nci_parallel_steady(ctx, c.tasks, count_arcs, &c));
+    NCI_TRY(nci_parallel_uninterruptible(ctx, c.tasks, count_arcs, &c));
     parts->facts.counted = true;
     parts->facts.self_loops = c.loops;
     parts->facts.edges = directed ? out->arc_count : (out->arc_count + c.loops) / 2;

@@ -160,6 +160,9 @@ def test_a_cycle_would_be_noticed():
     assert set(cycle_among(texts)) == {"lib/base/memory", "lib/base/options"}
 
 
-@pytest.mark.parametrize("line", ["#include <unistd.h>", "#ifdef __linux__", "#if _WIN32", "memrchr(a, 0, 1);", "off_t size;"])
+@pytest.mark.parametrize(
+    "line",
+    ["#include <unistd.h>", "#ifdef __linux__", "#if _WIN32", "memrchr(a, 0, 1);", "off_t size;"],
+)
 def test_platform_code_would_be_noticed(line):
     assert platform_code(ROOT / "lib/base/new.c", line)

@@ -75,7 +75,7 @@ static netcentral_status crawl_node_0(netcentral_graph *graph) {
     nci_crawl crawl;
     uint32_t node;
     OK(nci_crawl_init(ctx, &crawl, graph, NULL, NETCENTRAL_UNLIMITED));
-    OK(nci_crawl_meet(ctx, &crawl, 0, &node));
+    OK(nci_crawl_intern(ctx, &crawl, 0, &node));
     OK(nci_crawl_look_up(ctx, &crawl, &node, 1, NETCENTRAL_OUT));
     netcentral_status status =
         nci_crawl_read(ctx, &crawl, &node, 1, NETCENTRAL_OUT, NETCENTRAL_UNLIMITED);

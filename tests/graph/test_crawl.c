@@ -6,7 +6,7 @@ static const char star[] = "0-1 0-2 0-3 0-4 0-5 0-6 0-7";
 
 static uint32_t meet(nci_crawl *crawl, uint64_t id) {
     uint32_t node;
-    OK(nci_crawl_meet(ctx, crawl, id, &node));
+    OK(nci_crawl_intern(ctx, crawl, id, &node));
     return node;
 }
 

@@ -39,7 +39,7 @@ static netcentral_status print_answer(netcentral_context *ctx, const nci_crawl *
                                       uint32_t node, int direction, bool degree) {
     const nci_list *list = nci_crawl_list(crawl, node, direction);
     if (nci_crawl_is_lost(crawl, node))
-        printf("%s", crawl->known[node].fate == NCI_GONE ? "gone" : "failed");
+        printf("%s", crawl->known[node].state == NCI_GONE ? "gone" : "failed");
     else if (degree)
         printf("%" PRIu64, nci_crawl_degree(crawl, node, direction));
     else
@@ -73,7 +73,7 @@ static netcentral_status ask(netcentral_context *ctx, nci_crawl *crawl, const ch
             id = strtoull(names[i] + 1, NULL, 10);
         else
             NCI_TRY(netcentral_graph_find_node(ctx, crawl->graph, names[i], &id));
-        NCI_TRY(nci_crawl_meet(ctx, crawl, id, &nodes[i]));
+        NCI_TRY(nci_crawl_intern(ctx, crawl, id, &nodes[i]));
     }
     NCI_TRY(degree ? nci_crawl_look_up(ctx, crawl, nodes, count, direction)
                    : nci_crawl_read(ctx, crawl, nodes, count, direction, NETCENTRAL_UNLIMITED));

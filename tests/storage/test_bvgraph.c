@@ -101,7 +101,7 @@ static void assert_same_in_degrees(netcentral_graph *graph, netcentral_graph *de
     for (uint64_t id = 0; id < netcentral_graph_node_count(graph); id += 37) {
         uint32_t node = 0;
         for (int i = 0; i < 2; i++) {
-            OK(nci_crawl_meet(ctx, &crawls[i], id, &node));
+            OK(nci_crawl_intern(ctx, &crawls[i], id, &node));
             OK(nci_crawl_look_up(ctx, &crawls[i], &node, 1, NETCENTRAL_IN));
         }
         ck_assert_uint_eq(nci_crawl_degree(&crawls[0], node, NETCENTRAL_IN),

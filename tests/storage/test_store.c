@@ -42,7 +42,7 @@ static nci_crawl crawl_all(netcentral_graph *graph, uint64_t budget) {
     for (uint64_t id = 0; id < netcentral_graph_node_count(graph) && status == NETCENTRAL_OK;
          id++) {
         uint32_t node;
-        OK(nci_crawl_meet(ctx, &crawl, id, &node));
+        OK(nci_crawl_intern(ctx, &crawl, id, &node));
         status = nci_crawl_look_up(ctx, &crawl, &node, 1, NETCENTRAL_IN);
         if (status == NETCENTRAL_OK)
             status = nci_crawl_read(ctx, &crawl, &node, 1, NETCENTRAL_OUT, NETCENTRAL_UNLIMITED);

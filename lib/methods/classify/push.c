@@ -53,7 +53,7 @@ static netcentral_status read_labels(netcentral_context *ctx, netcentral_classif
     nci_crawl *crawl = &classifier->crawl;
     size_t count = classifier->training.count;
     for (size_t i = 0; i < count; i++) {
-        NCI_TRY(nci_crawl_meet(ctx, crawl, classifier->labels[i].node, &nodes[i]));
+        NCI_TRY(nci_crawl_intern(ctx, crawl, classifier->labels[i].node, &nodes[i]));
         classifier->labels[i].node = nodes[i];
     }
     if (classifier->choice.setting.sigma == 0)

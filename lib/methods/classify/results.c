@@ -11,7 +11,7 @@
 
 /* After a push the rows are the nodes met, less those that turned out to be gone. */
 static bool has_row(const netcentral_classifier *classifier, size_t v) {
-    return classifier->route != NCI_PUSHED || classifier->crawl.known[v].fate != NCI_GONE;
+    return classifier->route != NCI_PUSHED || classifier->crawl.known[v].state != NCI_GONE;
 }
 
 static uint64_t id_of(const netcentral_classifier *classifier, size_t v) {

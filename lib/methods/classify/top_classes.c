@@ -99,5 +99,5 @@ static netcentral_status span_task(netcentral_context *ctx, void *job, size_t ta
 netcentral_status nci_each_span(netcentral_context *ctx, size_t count, nci_span_fn visit,
                                 void *job) {
     spans all = {count, visit, job};
-    return nci_parallel_steady(ctx, nci_divide_up(count, NCI_BLOCK_ROWS), span_task, &all);
+    return nci_parallel_uninterruptible(ctx, nci_divide_up(count, NCI_BLOCK_ROWS), span_task, &all);
 }

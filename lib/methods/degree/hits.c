@@ -73,7 +73,7 @@ static netcentral_status count_hits(netcentral_context *ctx, netcentral_sampler 
     nci_node_hits *own = &counts->by_node[node];
     const nci_list *list = source_list(sampler, node);
     NCI_TRY(NCI_RESERVE(ctx, counts->sources, counts->source_capacity, counts->source_count + 1));
-    if (kind == NCI_UNIFORM && !own->drawn && sampler->crawl.known[node].fate != NCI_FAILED) {
+    if (kind == NCI_UNIFORM && !own->drawn && sampler->crawl.known[node].state != NCI_FAILED) {
         own->drawn = true;
         counts->trials++;
     }

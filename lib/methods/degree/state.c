@@ -12,7 +12,7 @@ bool nci_sampler_ranks(const netcentral_sampler *sampler, uint32_t node) {
 }
 
 uint64_t nci_sampler_degree(const netcentral_sampler *sampler, uint32_t node) {
-    bool counts = sampler->crawl.known[node].fate != NCI_GONE && nci_sampler_ranks(sampler, node);
+    bool counts = sampler->crawl.known[node].state != NCI_GONE && nci_sampler_ranks(sampler, node);
     return counts ? nci_crawl_degree(&sampler->crawl, node, sampler->direction) : NCI_UNKNOWN;
 }
 

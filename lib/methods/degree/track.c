@@ -71,7 +71,7 @@ static netcentral_status look_up(netcentral_context *ctx, netcentral_sampler *sa
                                  uint32_t *nodes) {
     const nci_idmap *present = &sampler->track.present;
     for (size_t i = 0; i < present->count; i++)
-        NCI_TRY(nci_crawl_meet(ctx, &sampler->crawl, present->keys[i], &nodes[i]));
+        NCI_TRY(nci_crawl_intern(ctx, &sampler->crawl, present->keys[i], &nodes[i]));
     return nci_crawl_look_up(ctx, &sampler->crawl, nodes, present->count, sampler->direction);
 }
 

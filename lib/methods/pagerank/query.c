@@ -49,8 +49,8 @@ void nci_query_free(nci_query *query) {
     nci_free(query->order.items);
 }
 
-static nci_fate fate_of(const nci_push *push, const nci_push_node *node) {
-    return push->crawl ? push->crawl->known[node->place].fate : NCI_PRESENT;
+static nci_node_state fate_of(const nci_push *push, const nci_push_node *node) {
+    return push->crawl ? push->crawl->known[node->place].state : NCI_PRESENT;
 }
 
 static double allowed_errors(const nci_query *query) {
@@ -286,11 +286,11 @@ static netcentral_status check_seeds(netcentral_context *ctx, const nci_query *q
     const nci_push *push = &query->push;
     char name[NCI_SHORT_NAME_SIZE];
     for (size_t i = 0; push->crawl && i < push->seed_count; i++) {
-        uint32_t node = push->seeds[i].node, fate = fate_of(push, &push->nodes[node]);
-        if (fate == NCI_GONE && push->seed_count != push->graph->backend.node_count)
+        uint32_t node = push->seeds[i].node, state = fate_of(push, &push->nodes[node]);
+        if (state == NCI_GONE && push->seed_count != push->graph->backend.node_count)
             return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "seed %s is not in the graph",
                             nci_graph_short_name(ctx, push->graph, nci_push_id(push, node), name));
-        if (fate == NCI_FAILED && push->seed_count == 1)
+        if (state == NCI_FAILED && push->seed_count == 1)
             return nci_fail(ctx, NETCENTRAL_ERROR_BACKEND, "the links of seed %s could not be read",
                             nci_graph_short_name(ctx, push->graph, nci_push_id(push, node), name));
     }

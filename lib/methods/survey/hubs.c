@@ -98,7 +98,7 @@ netcentral_status nci_sample_find_hubs(netcentral_context *ctx, nci_sample *samp
     nci_crawl *crawl = sample->crawl;
     for (size_t i = 0; i < start_count; i++) {
         uint32_t start;
-        NCI_TRY(nci_crawl_meet(ctx, crawl, starts[i], &start));
+        NCI_TRY(nci_crawl_intern(ctx, crawl, starts[i], &start));
         NCI_TRY(nci_sample_read(ctx, sample, &start, 1, NCI_LINKS));
     }
 

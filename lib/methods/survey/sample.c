@@ -37,7 +37,7 @@ static netcentral_status read_all(netcentral_context *ctx, nci_sample *sample) {
         for (; next < end && count < NCI_READ_BATCH; next++, count++) {
             nodes[count] = (uint32_t)next;
             if (by_id)
-                NCI_TRY(nci_crawl_meet(ctx, crawl, next, &nodes[count]));
+                NCI_TRY(nci_crawl_intern(ctx, crawl, next, &nodes[count]));
         }
         if (count == 0)
             return nci_sample_freeze(ctx, sample);

@@ -66,9 +66,9 @@ static netcentral_status jump(netcentral_context *ctx, nci_crawled *self, move *
     const nci_walk_rule *rule = &self->rule;
     size_t drawn;
     if (nci_step_goes_to_start(rule, step->choice))
-        return nci_crawl_meet(ctx, self->crawl,
-                              rule->starts[nci_random_below(&step->random, rule->start_count)],
-                              &step->to);
+        return nci_crawl_intern(ctx, self->crawl,
+                                rule->starts[nci_random_below(&step->random, rule->start_count)],
+                                &step->to);
     if (self->draw)
         return self->draw(ctx, self->user, &step->to);
     return nci_crawl_draw(ctx, self->crawl, &step->random, NCI_BOTH_SIDES, 1, &step->to, &drawn);
@@ -98,7 +98,7 @@ static netcentral_status reach(netcentral_context *ctx, nci_crawled *self, size_
 static netcentral_status refuse_start(netcentral_context *ctx, const nci_crawl *crawl,
                                       uint32_t node) {
     char name[NCI_SHORT_NAME_SIZE];
-    bool gone = crawl->known[node].fate == NCI_GONE;
+    bool gone = crawl->known[node].state == NCI_GONE;
     return nci_fail(ctx, gone ? NETCENTRAL_ERROR_NOT_FOUND : NETCENTRAL_ERROR_BACKEND,
                     "the start node %s %s",
                     nci_graph_short_name(ctx, crawl->graph, nci_crawl_id(crawl, node), name),
@@ -147,8 +147,8 @@ netcentral_status nci_crawled_place(netcentral_context *ctx, nci_crawled *self, 
         move *step = &self->moves[waiting++];
         *step = (move){.random = walks[i].random, .choice = NCI_STEP_RESTART};
         NCI_TRY(rule->start_count
-                    ? nci_crawl_meet(ctx, self->crawl,
-                                     rule->starts[(first + i) % rule->start_count], &step->to)
+                    ? nci_crawl_intern(ctx, self->crawl,
+                                       rule->starts[(first + i) % rule->start_count], &step->to)
                     : jump(ctx, self, step));
     }
     if (waiting > 0)
@@ -192,7 +192,7 @@ netcentral_status nci_crawled_step(netcentral_context *ctx, nci_crawled *self, n
     nci_crawl *crawl = self->crawl;
     NCI_TRY(reserve(ctx, self, count));
     for (size_t i = 0; i < count; i++) {
-        NCI_TRY(nci_crawl_meet(ctx, crawl, walks[i].node, &self->wanted[i]));
+        NCI_TRY(nci_crawl_intern(ctx, crawl, walks[i].node, &self->wanted[i]));
         self->moves[i] = (move){.random = walks[i].random, .from = self->wanted[i]};
     }
     NCI_TRY(nci_crawl_read(ctx, crawl, self->wanted, count, NETCENTRAL_OUT, NETCENTRAL_UNLIMITED));

@@ -200,8 +200,8 @@ netcentral_status nci_walk_interleaved(netcentral_context *ctx, const nci_walk_a
     walk_job job = {arrays, rule, walks, count, group_size, rounds, nodes, stride};
     uint32_t allowed = ctx->threads;
     ctx->threads = (uint32_t)threads;
-    netcentral_status status =
-        nci_parallel_steady(ctx, (size_t)nci_divide_up(count, group_size), run_group, &job);
+    netcentral_status status = nci_parallel_uninterruptible(
+        ctx, (size_t)nci_divide_up(count, group_size), run_group, &job);
     ctx->threads = allowed;
     return status;
 }

@@ -116,7 +116,7 @@ static double weight_of(const nci_csr *csr, uint64_t arc) {
 static netcentral_status copy_row(netcentral_context *ctx, const nci_part *part,
                                   const netcentral_reply *reply, const nci_answer *answer,
                                   partial_csr *d) {
-    size_t end = answer->first + (answer->fate == NCI_PRESENT ? answer->count : 0);
+    size_t end = answer->first + (answer->state == NCI_PRESENT ? answer->count : 0);
     for (size_t i = answer->first; i < end; i++) {
         double weight = d->weights ? reply->weights[i] : 1;
         if (!nci_weight_is_usable(weight))

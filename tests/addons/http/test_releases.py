@@ -52,7 +52,9 @@ def test_a_released_edition_sends_nothing_again(netcentral, tmp_path, edition):
         top = ["top", server.graph, "--budget", 40, "--journal", "j"]
         first = netcentral.json(*top)
         today = relabel(tmp_path / "j", profile=edition)
-        assert today in RELEASED, "after an edit, add the edition here and in addons/http/editions.c"
+        assert today in RELEASED, (
+            "after an edit, add the edition here and in addons/http/editions.c"
+        )
         server.forget()
         assert netcentral.json(*top) == first
     assert not server.log
