@@ -5,6 +5,7 @@
 #define NETCENTRAL_H
 
 #include <netcentral/arrow.h>
+#include <netcentral/attributes.h>
 #include <netcentral/backend.h>
 #include <netcentral/betweenness.h>
 #include <netcentral/classifier.h>

@@ -25,8 +25,9 @@ NETCENTRAL_API netcentral_status netcentral_save_check(netcentral_context *ctx, 
 
 /* The same graph with a result's columns as further node attributes, which GraphML and the store
  * keep. The result needs a column "node" with at most one row per node; nodes without a row get no
- * value. A key is `prefix`, which may be NULL, and the column's name; it replaces an attribute of
- * that key. The rows of a graph in memory or in a store are shared, and any other is loaded. */
+ * value. In an imported table that column has the nodes' names. A key is `prefix`, which may be
+ * NULL, and the column's name; it replaces an attribute of that key. The rows of a graph in memory
+ * or in a store are shared, and any other is loaded. */
 NETCENTRAL_API netcentral_status netcentral_graph_annotate(netcentral_context *ctx,
                                                            netcentral_graph *graph,
                                                            const netcentral_result *result,

@@ -43,6 +43,8 @@ static netcentral_status open_edge(netcentral_context *ctx, nci_schema *schema,
     frame->role = EDGE;
     NCI_TRY(nci_schema_edge_type(ctx, schema, nci_element_get(element, "type"), &frame->edge_type));
     NCI_TRY(nci_schema_open_edge(ctx, schema, element));
+    NCI_TRY(nci_schema_set(ctx, schema, NCI_OF_EDGES, 0, nci_span_of("label"),
+                           nci_element_get(element, "label")));
     return nci_schema_set(ctx, schema, NCI_OF_EDGES, 0, nci_span_of("weight"),
                           nci_element_get(element, "weight"));
 }

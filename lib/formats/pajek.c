@@ -68,7 +68,7 @@ static netcentral_status take_text(netcentral_context *ctx, nci_reading *reading
 }
 
 static netcentral_status add_key(netcentral_context *ctx, pajek *file, nci_span key) {
-    netcentral_status status = nci_attribute_keys_add(ctx, &file->keys, key, &file->key);
+    netcentral_status status = nci_attribute_keys_add(ctx, &file->keys, key, false, &file->key);
     if (status == NETCENTRAL_ERROR_FORMAT)
         nci_text_locate(ctx, file->reading->text, nci_text_line_number(file->reading->text));
     return status;

@@ -96,17 +96,13 @@ static uint32_t mirrored(uint32_t node) {
 netcentral_status nci_builder_attribute(netcentral_context *ctx, nci_builder *builder, int side,
                                         uint32_t node, const char *key, const char *value,
                                         size_t length) {
-    uint32_t index;
-    NCI_TRY(NCI_RESERVE_ZERO(ctx, builder->drafts, builder->draft_capacity,
-                             builder->keys.texts.count + 1));
-    NCI_TRY(nci_texts_intern(ctx, &builder->keys.texts, &builder->keys.index, key, strlen(key),
-                             &index));
-    if (index >= MOST_ATTRIBUTES)
-        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "more than %d node attributes",
-                        MOST_ATTRIBUTES);
     if (builder->bipartite && side && node != NCI_NONE)
         node = mirrored(node);
-    return nci_attribute_draft_add(ctx, &builder->drafts[index], node, value, length);
+    NCI_TRY(nci_attribute_drafts_add(ctx, &builder->node_values, key, node, value, length));
+    if (builder->node_values.keys.texts.count > MOST_ATTRIBUTES)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "more than %d node attributes",
+                        MOST_ATTRIBUTES);
+    return NETCENTRAL_OK;
 }
 
 /* Whether the names came as first, first + 1, ..., through both sides. */
@@ -162,31 +158,22 @@ static netcentral_status name_by_texts(netcentral_context *ctx, nci_builder *bui
 static void renumber_draft(const nci_numbering *numbering, uint32_t first_side,
                            nci_attribute_draft *draft) {
     for (size_t i = 0; i < draft->values.count; i++) {
-        uint32_t node = draft->nodes[i];
+        uint32_t node = draft->rows[i];
         if (node == NCI_NONE)
             continue;
         node = node < first_side ? node : first_side + mirrored(node);
-        draft->nodes[i] = numbering->ids ? numbering->ids[node] : node;
+        draft->rows[i] = numbering->ids ? numbering->ids[node] : node;
     }
 }
 
 static netcentral_status order_attributes(netcentral_context *ctx, nci_builder *builder,
                                           const nci_numbering *numbering, nci_parts *parts) {
     uint64_t first_side = builder->bipartite ? numbering->left_count : numbering->node_count;
-    if (builder->keys.texts.count == 0)
-        return NETCENTRAL_OK;
-    if (!(parts->attributes = NCI_NEW(ctx, nci_attribute, builder->keys.texts.count)))
-        return NETCENTRAL_ERROR_MEMORY;
-    for (size_t i = 0, length; i < builder->keys.texts.count; i++) {
-        nci_attribute *attribute = &parts->attributes[parts->attribute_count++];
-        const char *key = nci_texts_get(&builder->keys.texts, i, &length);
-        if (!(attribute->key = nci_copy_text(ctx, key, length)))
-            return NETCENTRAL_ERROR_MEMORY;
-        renumber_draft(numbering, (uint32_t)first_side, &builder->drafts[i]);
-        NCI_TRY(
-            nci_attribute_draft_finish(ctx, &builder->drafts[i], numbering->node_count, attribute));
-    }
-    return NETCENTRAL_OK;
+    nci_attribute_drafts *drafts = &builder->node_values;
+    for (size_t i = 0; i < drafts->keys.texts.count; i++)
+        renumber_draft(numbering, (uint32_t)first_side, &drafts->items[i]);
+    return nci_attribute_drafts_finish(ctx, drafts, numbering->node_count, &parts->attributes,
+                                       &parts->attribute_count);
 }
 
 static void free_nodes(nci_builder *builder) {
@@ -195,11 +182,7 @@ static void free_nodes(nci_builder *builder) {
         nci_texts_free(&builder->sides[side].texts);
         nci_text_index_free(&builder->sides[side].index);
     }
-    for (size_t i = 0; i < builder->keys.texts.count; i++)
-        nci_attribute_draft_free(&builder->drafts[i]);
-    nci_free(builder->drafts);
-    builder->drafts = NULL;
-    nci_key_index_free(&builder->keys);
+    nci_attribute_drafts_free(&builder->node_values);
 }
 
 netcentral_status nci_builder_settle_nodes(netcentral_context *ctx, nci_builder *builder,
@@ -225,9 +208,13 @@ netcentral_status nci_builder_settle_edges(netcentral_context *ctx, nci_builder 
                                            nci_parts *parts, nci_numbering *numbering) {
     uint64_t node_count = numbering->node_count;
     NCI_TRY(nci_renumber(ctx, numbering, builder->edges.ends, builder->edges.count));
+    nci_edges *valued = &builder->edge_values.edges;
+    if (valued->count > 0)
+        NCI_TRY(nci_renumber(ctx, numbering, valued->ends, valued->count));
     nci_numbering_free(numbering);
-    return nci_parts_set_edges(ctx, parts, &builder->edges, node_count, builder->orientation,
-                               builder->in_lists);
+    NCI_TRY(nci_parts_set_edges(ctx, parts, &builder->edges, node_count, builder->orientation,
+                                builder->in_lists));
+    return nci_edge_draft_finish(ctx, &builder->edge_values, parts);
 }
 
 netcentral_status nci_builder_finish(netcentral_context *ctx, nci_builder *builder,
@@ -245,5 +232,6 @@ netcentral_status nci_builder_finish(netcentral_context *ctx, nci_builder *build
 void nci_builder_free(nci_builder *builder) {
     free_nodes(builder);
     nci_edges_free(&builder->edges);
+    nci_edge_draft_free(&builder->edge_values);
     *builder = (nci_builder){0};
 }

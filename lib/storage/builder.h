@@ -2,6 +2,7 @@
 #ifndef NCI_STORAGE_BUILDER_H
 #define NCI_STORAGE_BUILDER_H
 
+#include "storage/edge_attributes.h"
 #include "storage/numbering.h"
 
 /* Numbers the names of one side in order of arrival. It keeps them as integers for as long as all
@@ -20,12 +21,11 @@ typedef struct nci_builder {
     nci_orientation orientation;
     bool bipartite; /* sources are on side 0, the left, and targets on side 1 */
     bool in_lists;
-    nci_edges edges; /* between the numbers that the calls below return */
+    nci_edges edges;            /* between the numbers that the calls below return */
+    nci_edge_draft edge_values; /* the same edges again, if any has attributes */
 
     nci_namer sides[2];
-    nci_key_index keys;
-    nci_attribute_draft *drafts; /* by key */
-    size_t draft_capacity;
+    nci_attribute_drafts node_values;
 } nci_builder;
 
 /* The number of a node, which is new if its name is. `side` matters only if bipartite. */

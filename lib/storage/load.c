@@ -42,7 +42,7 @@ static netcentral_status select_values(netcentral_context *ctx, const nci_attrib
                                        nci_attribute_draft *draft) {
     bool has_default = nci_attribute_has_default(attribute);
     for (size_t i = 0, length; i < attribute->values.count; i++) {
-        uint64_t node = nci_attribute_node(attribute, i);
+        uint64_t node = nci_attribute_row(attribute, i);
         const char *text = nci_texts_get(&attribute->values, i, &length);
         if (length == 0 && !has_default)
             continue;

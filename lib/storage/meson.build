@@ -1,8 +1,8 @@
 lib_sources += files(
-  'attribute.c', 'builder.c', 'checksum.c', 'file.c', 'load.c', 'memory.c', 'numbering.c',
-  'overlay.c', 'overrides.c', 'parts.c', 'serve.c', 'bvgraph/bits.c', 'bvgraph/decode.c',
-  'bvgraph/earlier.c', 'bvgraph/keys.c', 'bvgraph/lists.c', 'bvgraph/names.c', 'bvgraph/open.c',
-  'bvgraph/properties.c', 'bvgraph/serve.c', 'store/audit.c', 'store/open.c', 'store/pages.c',
-  'store/table.c',
+  'attribute_tables.c', 'builder.c', 'checksum.c', 'edge_attributes.c', 'file.c', 'load.c',
+  'memory.c', 'numbering.c', 'overlay.c', 'overrides.c', 'parts.c', 'serve.c', 'bvgraph/bits.c',
+  'bvgraph/decode.c', 'bvgraph/earlier.c', 'bvgraph/keys.c', 'bvgraph/lists.c', 'bvgraph/names.c',
+  'bvgraph/open.c', 'bvgraph/properties.c', 'bvgraph/serve.c', 'store/audit.c', 'store/open.c',
+  'store/pages.c', 'store/table.c',
 )
 option_tables += ['edges', 'csr']

@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "storage/overlay.h"
 
+#include <assert.h>
+
 nci_texts nci_overrides_take_names(const nci_overrides *overrides) {
     nci_texts names = {0};
     if (overrides->names) {
@@ -77,6 +79,7 @@ netcentral_status nci_overrides_reshape(netcentral_context *ctx, const nci_overr
     else
         return NETCENTRAL_OK;
 
+    assert(!nci_graph_parts(saved) || nci_graph_parts(saved)->edge_attribute_count == 0);
     *graph = NULL;
     nci_overlay *overlay;
     netcentral_status status = nci_overlay_begin(ctx, saved, 0, &overlay);

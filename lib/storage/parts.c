@@ -10,9 +10,8 @@ void nci_parts_free(nci_parts *parts) {
     nci_free(parts->in_degrees);
     nci_free(parts->names.numbers);
     nci_texts_free(&parts->names.texts);
-    for (size_t i = 0; i < parts->attribute_count; i++)
-        nci_attribute_free(&parts->attributes[i]);
-    nci_free(parts->attributes);
+    nci_attributes_free(parts->attributes, parts->attribute_count);
+    nci_attributes_free(parts->edge_attributes, parts->edge_attribute_count);
     *parts = (nci_parts){0};
 }
 

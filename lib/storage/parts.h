@@ -3,7 +3,7 @@
 #define NCI_STORAGE_PARTS_H
 
 #include "graph/graph.h"
-#include "storage/attribute.h"
+#include "table/attribute.h"
 
 /* At most one of `numbers` and `texts` is set. With neither, node v is named first + v. */
 typedef struct nci_names {
@@ -21,6 +21,8 @@ typedef struct nci_parts {
     nci_names names;
     nci_attribute *attributes;
     size_t attribute_count;
+    nci_attribute *edge_attributes; /* see edge_attributes.h */
+    size_t edge_attribute_count;
     nci_facts facts;
 } nci_parts;
 
@@ -48,6 +50,10 @@ netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts
 
 /* NULL if the graph has another backend. */
 const nci_parts *nci_graph_parts(const netcentral_graph *graph);
+
+/* nci_attribute_type for an attribute of a graph's parts. The graph works it out once. */
+netcentral_status nci_graph_attribute_type(netcentral_context *ctx, const netcentral_graph *graph,
+                                           bool of_edges, size_t index, int32_t *type);
 
 /* Gives parts, whose node v is the graph's ids[v], the graph's attributes. NULL ids are 0 to n-1.
  * They must rise if the graph has parts. Needs parts->out.node_count. */

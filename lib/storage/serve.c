@@ -17,6 +17,7 @@ typedef struct server {
     atomic_bool indexed;
     nci_text_index indexes[2]; /* of string names by side, built by the first search */
     nci_key_index keys;
+    atomic_int *types; /* by attribute of the nodes, then of the edges; 0 until it is known */
 } server;
 
 static void release_parts(nci_parts *parts, const nci_parts_owner *owner) {
@@ -36,6 +37,7 @@ static void release(void *user) {
     nci_text_index_free(&self->indexes[0]);
     nci_text_index_free(&self->indexes[1]);
     nci_key_index_free(&self->keys);
+    nci_free(self->types);
     nci_mutex_destroy(&self->index_lock);
     nci_free(self);
 }
@@ -181,16 +183,22 @@ static netcentral_status name(void *user, uint64_t node, netcentral_reply *reply
     return netcentral_reply_text(reply, digits, nci_format_integer(number, digits));
 }
 
+/* After this, the texts may be read where they lie. */
+static netcentral_status check_texts(netcentral_context *ctx, const server *self,
+                                     const nci_texts *texts) {
+    const nci_parts_owner *owner = &self->owner;
+    if (is_direct(self, &self->all_verified) || texts->count == 0)
+        return NETCENTRAL_OK;
+    NCI_TRY(owner->read(ctx, owner->user, texts->ends, texts->count * sizeof(uint64_t), NULL));
+    return owner->read(ctx, owner->user, texts->bytes, texts->byte_count, NULL);
+}
+
 static netcentral_status index_names(netcentral_context *ctx, server *self) {
     const nci_texts *texts = &self->parts.names.texts;
     netcentral_status status = NETCENTRAL_OK;
     if (atomic_load(&self->indexed) || texts->count == 0)
         return status;
-    if (!is_direct(self, &self->all_verified)) {
-        const nci_parts_owner *owner = &self->owner;
-        NCI_TRY(owner->read(ctx, owner->user, texts->ends, texts->count * sizeof(uint64_t), NULL));
-        NCI_TRY(owner->read(ctx, owner->user, texts->bytes, texts->byte_count, NULL));
-    }
+    NCI_TRY(check_texts(ctx, self, texts));
     nci_mutex_lock(&self->index_lock);
     size_t next = self->indexes[0].count + self->indexes[1].count;
     for (; next < texts->count && status == NETCENTRAL_OK; next++)
@@ -269,7 +277,7 @@ static netcentral_status find_pair(netcentral_context *ctx, const server *self,
         uint32_t found;
         *position = low + (high - low) / 2;
         NCI_TRY(
-            fetch(ctx, self, &self->all_verified, pairs->nodes + *position, sizeof found, &found));
+            fetch(ctx, self, &self->all_verified, pairs->rows + *position, sizeof found, &found));
         if (found == node)
             return NETCENTRAL_OK;
         if (found < node)
@@ -288,7 +296,7 @@ static netcentral_status attribute(void *user, uint64_t node, const char *key,
     if (index == NCI_NONE)
         return NETCENTRAL_OK;
     const nci_attribute *found = &self->parts.attributes[index];
-    if (!found->nodes)
+    if (!found->rows)
         return reply_text(reply, self, &found->values, node, true);
     size_t position, none = found->values.count;
     NCI_TRY(find_pair(reply->ctx, self, found, (uint32_t)node, &position));
@@ -322,8 +330,11 @@ netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts
     if (!(self->parts.flags & NETCENTRAL_BIPARTITE))
         self->parts.left_count = 0;
 
+    size_t keys = self->parts.attribute_count;
+    self->types = NCI_NEW(ctx, atomic_int, keys + self->parts.edge_attribute_count);
     netcentral_status status =
-        nci_key_index_build(ctx, self->parts.attributes, self->parts.attribute_count, &self->keys);
+        self->types ? nci_key_index_build(ctx, self->parts.attributes, keys, &self->keys)
+                    : NETCENTRAL_ERROR_MEMORY;
     if (status != NETCENTRAL_OK) {
         release(self);
         return status;
@@ -354,4 +365,18 @@ netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts
 
 const nci_parts *nci_graph_parts(const netcentral_graph *graph) {
     return graph->backend.lend == lend ? &((const server *)graph->user)->parts : NULL;
+}
+
+netcentral_status nci_graph_attribute_type(netcentral_context *ctx, const netcentral_graph *graph,
+                                           bool of_edges, size_t index, int32_t *type) {
+    const server *self = graph->user;
+    const nci_parts *parts = &self->parts;
+    const nci_attribute *typed = &(of_edges ? parts->edge_attributes : parts->attributes)[index];
+    atomic_int *known = &self->types[of_edges ? parts->attribute_count + index : index];
+    if (!atomic_load(known)) {
+        NCI_TRY(check_texts(ctx, self, &typed->values));
+        atomic_store(known, nci_attribute_type(typed));
+    }
+    *type = atomic_load(known);
+    return NETCENTRAL_OK;
 }

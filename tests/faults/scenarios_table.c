@@ -1,7 +1,10 @@
 /* Tables: Arrow in and out, and attributes in batches. */
 #include "faults/scenario.h"
+#include "formats/tables/roles.h"
 #include "support/arrow.h"
 #include "support/harness.h"
+
+#include <string.h>
 
 static void import_table(const scenario *self) {
     (void)self;
@@ -20,6 +23,17 @@ static void import_table(const scenario *self) {
     REQUIRE(source.unreleased == 1);
 }
 
+static void interpret(const scenario *self) {
+    static const uint64_t numbers[] = {3, 1};
+    static arrow_source source = {
+        .rows = 2, .columns = {{"node", "L", {NULL, numbers}}, {"value", "L", {NULL, numbers}}}};
+    netcentral_graph *graph = graph_of(self);
+    CALL(netcentral_result_import, ctx, arrow_stream(&source), &out.result);
+    const netcentral_result *table = out.result;
+    for (nci_role role = NCI_ROLE_NODES; role <= NCI_ROLE_SIZES; role++)
+        CALL(nci_table_interpret, ctx, ALWAYS(graph), table, role, NULL, &out.result);
+}
+
 static void release_stream(void *stream) {
     ((struct ArrowArrayStream *)stream)->release(stream);
 }
@@ -33,5 +47,42 @@ static void export_table(const scenario *self) {
     keep(&stream, release_stream);
 }
 
+static void node_attributes(const scenario *self) {
+    static const uint64_t nodes[] = {3, 1}, beyond[] = {3, UINT32_MAX};
+    static const char *const keys[] = {"class", NULL}, *const unknown[] = {"no key", NULL};
+    netcentral_graph *graph = graph_of(self);
+    CALL(netcentral_graph_node_attributes, ctx, graph, OR_BAD(nodes, beyond), 2,
+         OPTIONAL(OR_BAD(keys, unknown)), &out.result);
+}
+
+static void edge_attributes(const scenario *self) {
+    static const char text[] = "graph [ node [ id 2 age 7 ] node [ id 1 ] edge [ source 1 target 2 "
+                               "kind \"a\" directed 0 ] edge [ source 1 target 1 year 3 ] ]";
+    static const uint64_t ends[] = {0, 1}, beyond[] = {2, 2};
+    const netcentral_options *settings = options("%s", self->settings);
+    CALL(netcentral_graph_parse, ctx, text, strlen(text), settings, &out.graph);
+    netcentral_graph *graph = out.graph;
+    CALL(netcentral_graph_edge_attributes, ctx, graph, OR_BAD(ends, beyond), ends + 1, 1, NULL,
+         &out.result);
+    CALL(netcentral_graph_edge_attributes, ctx, graph, NULL, NULL, NETCENTRAL_UNLIMITED, NULL,
+         &out.result);
+    const char *store = scratch_path("out.ncg"), *path = scratch_file("out.graphml", "old", 3);
+    guard_file(path);
+    CALL(netcentral_graph_save, ctx, graph, path, NULL);
+    OK(netcentral_graph_save(ctx, graph, store, NULL));
+    CALL(netcentral_graph_open, ctx, store, NULL, &out.graph);
+    graph = out.graph;
+    CALL(netcentral_graph_node_attributes, ctx, graph, NULL, NETCENTRAL_UNLIMITED, NULL,
+         &out.result);
+}
+
 const scenario table_scenarios[] = {
-    {import_table, ""}, {export_table, "", MEMORY, WEIGHTED}, {export_table, "", PAGED}, {0}};
+    {import_table, ""},
+    {interpret, ""},
+    {export_table, "", MEMORY, WEIGHTED},
+    {export_table, "", PAGED},
+    {node_attributes, "", PAGED},
+    {edge_attributes, "edge_attributes=1"},
+    {edge_attributes, "edge_attributes=1 directed=1"},
+    {0},
+};

@@ -1,3 +1,4 @@
+unit_tests += 'storage/test_attribute_tables'
 unit_tests += ['storage/test_store', 'storage/test_bvgraph']
 data_tests += 'storage/test_cnr'
 command_tests += ['storage/test_store_format', 'storage/test_store_damage',

@@ -192,7 +192,10 @@ static netcentral_status convert_on_disk(netcentral_context *ctx, conversion *c,
     NCI_TRY(write_names(c));
     NCI_TRY(nci_store_put_attributes(ctx, c->writer, parts->attributes, parts->attribute_count,
                                      c->input.numbering.node_count));
-    return nci_store_commit(c->writer, &summary);
+    NCI_TRY(nci_store_commit(c->writer, &summary));
+    if (nci_input_has_edge_attributes(&c->input))
+        nci_notice_lost_edge_attributes(ctx, NCI_SAVE_STORE);
+    return NETCENTRAL_OK;
 }
 
 static bool fits_in_memory(const netcentral_context *ctx, const nci_input *input) {

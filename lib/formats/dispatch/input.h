@@ -14,6 +14,10 @@ typedef struct nci_input {
     nci_numbering numbering;
 } nci_input;
 
+static inline bool nci_input_has_edge_attributes(const nci_input *input) {
+    return input->reading.builder.edge_values.values.keys.texts.count > 0;
+}
+
 /* Finds the format of the file at `path`, or else of `bytes`. */
 netcentral_status nci_input_start(netcentral_context *ctx, const char *path, nci_span bytes,
                                   const netcentral_options *options, nci_input *input);

@@ -81,8 +81,8 @@ static netcentral_status make_label(netcentral_context *ctx, nci_parts *parts, n
     }
     *values = &parts->attributes[i].values;
     nci_texts_free(*values);
-    nci_free(parts->attributes[i].nodes);
-    parts->attributes[i].nodes = NULL;
+    nci_free(parts->attributes[i].rows);
+    parts->attributes[i].rows = NULL;
     return NETCENTRAL_OK;
 }
 

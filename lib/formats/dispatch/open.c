@@ -26,6 +26,8 @@ const nci_option nci_open_options[] = {
     OPTION(names_from, NCI_INTEGER, "auto", NULL, "the node that the first line of `names` is for"),
     OPTION(in_lists, NCI_BOOLEAN, "false", NULL, "also keep a directed graph's in-neighbours"),
     OPTION(in_memory, NCI_BOOLEAN, "false", NULL, "read a store or BVGraph instead of mapping it"),
+    OPTION(edge_attributes, NCI_BOOLEAN, "false", NULL,
+           "GML, GraphML, GEXF: also keep the edges' attributes"),
     NCI_OPTION_GROUP(nci_open_config, table, nci_records_options),
     {0},
 };
@@ -120,9 +122,12 @@ static void close_file(nci_reading *reading) {
 
 netcentral_status nci_input_read(netcentral_context *ctx, nci_input *input) {
     nci_reading *reading = &input->reading;
+    if (!input->mapped)
+        NCI_TRY(input->reader->read(ctx, reading));
+    if (input->config.edge_attributes && !nci_input_has_edge_attributes(input))
+        nci_notice(ctx, "`edge_attributes` found none; they are read from GML, GraphML and GEXF");
     if (input->mapped)
         return NETCENTRAL_OK;
-    NCI_TRY(input->reader->read(ctx, reading));
     close_file(reading);
     NCI_TRY(nci_reading_add_reverses(ctx, reading));
     NCI_TRY(nci_reading_settle_nodes(ctx, reading, &input->parts, &input->numbering));

@@ -117,6 +117,12 @@ static netcentral_status write_text(netcentral_context *ctx, const nci_saved_gra
     return status;
 }
 
+void nci_notice_lost_edge_attributes(netcentral_context *ctx, nci_save_format written) {
+    if (written != NCI_SAVE_GRAPHML)
+        nci_notice(ctx, "%s has no edge attributes, so they are left out; GraphML keeps them",
+                   formats[written].name);
+}
+
 static void notice_losses(netcentral_context *ctx, const nci_saved_graph *saved,
                           const format *written) {
     if (!written->keeps_names && !nci_saved_graph_counts_from(saved, 1))
@@ -128,6 +134,8 @@ static void notice_losses(netcentral_context *ctx, const nci_saved_graph *saved,
                    "them",
                    written->name, saved->attributes[0].key,
                    saved->attribute_count > 1 ? " and others are" : " is");
+    if (saved->edge_attribute_count > 0)
+        nci_notice_lost_edge_attributes(ctx, (nci_save_format)(written - formats));
 }
 
 static netcentral_status save(netcentral_context *ctx, netcentral_graph *graph,

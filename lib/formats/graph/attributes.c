@@ -1,7 +1,7 @@
 #include "formats/graph/attributes.h"
 
 netcentral_status nci_attribute_keys_add(netcentral_context *ctx, nci_key_index *keys, nci_span key,
-                                         uint32_t *number) {
+                                         bool of_edges, uint32_t *number) {
     if (key.length > NCI_MAX_KEY_LENGTH)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "the name of an attribute has %zu bytes; the limit is %d", key.length,
@@ -12,8 +12,8 @@ netcentral_status nci_attribute_keys_add(netcentral_context *ctx, nci_key_index 
     NCI_TRY(nci_texts_intern(ctx, &keys->texts, &keys->index, text, key.length + 1, number));
     if (*number >= NCI_MAX_ATTRIBUTES)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
-                        "the nodes have more different attributes than the limit of %d",
-                        NCI_MAX_ATTRIBUTES);
+                        "the %s have more different attributes than the limit of %d",
+                        of_edges ? "edges" : "nodes", NCI_MAX_ATTRIBUTES);
     return NETCENTRAL_OK;
 }
 

@@ -14,14 +14,14 @@ netcentral_status nci_edge_types_set(netcentral_context *ctx, nci_edge_types *ed
     return NETCENTRAL_OK;
 }
 
-static unsigned type_of(const nci_edge_types *edge_types, uint64_t edge) {
+bool nci_edge_types_is_reversed(const nci_edge_types *edge_types, uint64_t edge) {
     unsigned four = edge / 4 < edge_types->capacity ? edge_types->differences[edge / 4] : 0;
-    return edge_types->first ^ (four >> edge % 4 * 2 & 3);
+    return edge_types->reversed >> (edge_types->first ^ (four >> edge % 4 * 2 & 3)) & 1;
 }
 
 typedef struct reversal {
     const nci_edge_types *edge_types;
-    unsigned reversed_types; /* a bit for each type that gets a reverse */
+
     nci_spool *spool;
     uint64_t next;
 } reversal;
@@ -30,21 +30,21 @@ static netcentral_status reverse_batch(netcentral_context *ctx, void *user, nci_
                                        const double *weights, size_t count) {
     reversal *job = user;
     for (size_t i = 0; i < count; i++, job->next++)
-        if (job->reversed_types >> type_of(job->edge_types, job->next) & 1 &&
+        if (nci_edge_types_is_reversed(job->edge_types, job->next) &&
             ends[i].source != ends[i].target)
             NCI_TRY(nci_spool_append(ctx, job->spool, &(nci_edge){ends[i].target, ends[i].source},
                                      weights ? weights + i : NULL, 1));
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_edge_types_add_reverses(netcentral_context *ctx,
-                                              const nci_edge_types *edge_types, bool has_arcs,
-                                              nci_spool *spool) {
-    reversal job = {edge_types, 1U << NCI_EDGE_MUTUAL, spool, 0};
-    if (has_arcs || edge_types->seen & job.reversed_types)
-        job.reversed_types |= 1U << NCI_EDGE_UNDIRECTED |
-                              (edge_types->unstated == NCI_EDGE_UNDIRECTED) << NCI_EDGE_UNSTATED;
-    if (!(edge_types->seen & job.reversed_types))
+netcentral_status nci_edge_types_add_reverses(netcentral_context *ctx, nci_edge_types *edge_types,
+                                              bool has_arcs, nci_spool *spool) {
+    reversal job = {edge_types, spool, 0};
+    edge_types->reversed = 1U << NCI_EDGE_MUTUAL;
+    if (has_arcs || edge_types->seen & edge_types->reversed)
+        edge_types->reversed |= 1U << NCI_EDGE_UNDIRECTED |
+                                (edge_types->unstated == NCI_EDGE_UNDIRECTED) << NCI_EDGE_UNSTATED;
+    if (!(edge_types->seen & edge_types->reversed))
         return NETCENTRAL_OK;
     return nci_spool_visit(ctx, spool, false, reverse_batch, &job);
 }

@@ -19,6 +19,7 @@ typedef struct nci_edge_types {
     nci_edge_type unstated; /* what the file makes of NCI_EDGE_UNSTATED; if it is unset, an arc */
     nci_edge_type first;
     unsigned seen;        /* a bit for each type */
+    unsigned reversed;    /* a bit for each type that was given a reverse */
     uint8_t *differences; /* 2 bits for each edge: its type XOR the first; 0 beyond the capacity */
     size_t capacity;
 } nci_edge_types;
@@ -28,9 +29,9 @@ netcentral_status nci_edge_types_set(netcentral_context *ctx, nci_edge_types *ed
 
 /* For a directed graph: appends the reverse of each edge that goes both ways. `has_arcs` is whether
  * the file itself is directed. */
-netcentral_status nci_edge_types_add_reverses(netcentral_context *ctx,
-                                              const nci_edge_types *edge_types, bool has_arcs,
-                                              nci_spool *spool);
+netcentral_status nci_edge_types_add_reverses(netcentral_context *ctx, nci_edge_types *edge_types,
+                                              bool has_arcs, nci_spool *spool);
+bool nci_edge_types_is_reversed(const nci_edge_types *edge_types, uint64_t edge);
 void nci_edge_types_free(nci_edge_types *edge_types);
 
 #endif

@@ -64,13 +64,19 @@ netcentral_status nci_document_declare_node(netcentral_context *ctx, nci_documen
     return NETCENTRAL_OK;
 }
 
+static netcentral_status number_key(netcentral_context *ctx, nci_document *document, bool of_edges,
+                                    nci_span key, uint32_t *number) {
+    netcentral_status status = nci_attribute_keys_add(
+        ctx, of_edges ? &document->edge_keys : &document->keys, key, of_edges, number);
+    if (status == NETCENTRAL_ERROR_FORMAT)
+        nci_text_locate(ctx, document->reading->text, document->line);
+    return status;
+}
+
 static netcentral_status set_value(netcentral_context *ctx, nci_document *document, uint32_t node,
                                    nci_span key, nci_span value) {
     uint32_t number = 0;
-    netcentral_status status = nci_attribute_keys_add(ctx, &document->keys, key, &number);
-    if (status == NETCENTRAL_ERROR_FORMAT)
-        nci_text_locate(ctx, document->reading->text, document->line);
-    NCI_TRY(status);
+    NCI_TRY(number_key(ctx, document, false, key, &number));
     if (!is_held(document))
         return nci_builder_attribute(ctx, &document->reading->builder, 0, node,
                                      nci_attribute_keys_get(&document->keys, number), value.text,
@@ -141,8 +147,8 @@ static void note_other_key(nci_document *document, nci_span key) {
 /* How good a key is for the weight. Any numeric attribute will do if the user wants weights. */
 enum { NO_WEIGHT, OTHER_KEY, USUAL_KEY, NAMED_KEY };
 
-netcentral_status nci_document_edge_value(netcentral_context *ctx, nci_document *document,
-                                          nci_span key, nci_span value) {
+static netcentral_status weigh_edge(netcentral_context *ctx, nci_document *document, nci_span key,
+                                    nci_span value) {
     const nci_open_config *config = document->reading->config;
     value = nci_span_trim(value);
     if (value.length == 0 || config->weighted == 0)
@@ -172,6 +178,43 @@ netcentral_status nci_document_edge_value(netcentral_context *ctx, nci_document 
     return NETCENTRAL_OK;
 }
 
+/* The weight is the graph's already. An empty value only matters under a key that has others. */
+static netcentral_status keep_edge_value(netcentral_context *ctx, nci_document *document,
+                                         uint32_t edge, nci_span key, nci_span value) {
+    const nci_open_config *config = document->reading->config;
+    nci_attribute_drafts *drafts = &document->reading->builder.edge_values.values;
+    if (!config->edge_attributes || key.length == 0 ||
+        (config->weighted != 0 && is_key(key, config->weight ? config->weight : "weight")))
+        return NETCENTRAL_OK;
+    uint32_t number = 0;
+    NCI_TRY(number_key(ctx, document, true, key, &number));
+    const char *kept = nci_attribute_keys_get(&document->edge_keys, number);
+    if (value.length == 0 &&
+        nci_text_index_find(&drafts->keys.index, &drafts->keys.texts, kept, key.length) == NCI_NONE)
+        return NETCENTRAL_OK;
+    return nci_attribute_drafts_add(ctx, drafts, kept, edge, value.text, value.length);
+}
+
+netcentral_status nci_document_edge_value(netcentral_context *ctx, nci_document *document,
+                                          nci_span key, nci_span value) {
+    NCI_TRY(keep_edge_value(ctx, document, (uint32_t)document->edge_count, key, value));
+    return weigh_edge(ctx, document, key, value);
+}
+
+netcentral_status nci_document_edge_default(netcentral_context *ctx, nci_document *document,
+                                            nci_span key, nci_span value) {
+    NCI_TRY(keep_edge_value(ctx, document, NCI_NONE, key, value));
+    return weigh_edge(ctx, document, key, value);
+}
+
+/* The ends are the builder's numbers, and edges come in the file's order. */
+static netcentral_status keep_edge_ends(netcentral_context *ctx, nci_reading *reading,
+                                        uint32_t source, uint32_t target) {
+    if (!reading->config->edge_attributes)
+        return NETCENTRAL_OK;
+    return nci_edges_add(ctx, &reading->builder.edge_values.edges, source, target, 1);
+}
+
 netcentral_status nci_document_close_edge(netcentral_context *ctx, nci_document *document,
                                           nci_edge_type edge_type) {
     nci_reading *reading = document->reading;
@@ -198,6 +241,7 @@ netcentral_status nci_document_close_edge(netcentral_context *ctx, nci_document 
         document->held.edges.weighted = true;
         return nci_edges_add(ctx, &document->held.edges, source, target, weight);
     }
+    NCI_TRY(keep_edge_ends(ctx, reading, source, target));
     return nci_reading_typed_edge(ctx, reading, (nci_edge){source, target}, weight, edge_type);
 }
 
@@ -263,8 +307,9 @@ static netcentral_status release_held(netcentral_context *ctx, nci_document *doc
     for (size_t e = 0; e < edges->count; e++) {
         uint32_t ends[2] = {edges->ends[e].source, edges->ends[e].target};
         int left = nodes[ends[0]].side;
-        NCI_TRY(nci_reading_edge(ctx, document->reading, nodes[ends[left]].number,
-                                 nodes[ends[!left]].number, edges->weights[e]));
+        uint32_t source = nodes[ends[left]].number, target = nodes[ends[!left]].number;
+        NCI_TRY(keep_edge_ends(ctx, document->reading, source, target));
+        NCI_TRY(nci_reading_edge(ctx, document->reading, source, target, edges->weights[e]));
     }
     return NETCENTRAL_OK;
 }
@@ -295,10 +340,10 @@ static netcentral_status check_weights(netcentral_context *ctx, const nci_docume
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s: no edge has the attribute \"%s\" that `weight` names%s%s", name,
                         config->weight, other ? "; there is " : "", document->other_values);
-    if (other && !document->claims.weighted)
+    if (other && !document->claims.weighted && !config->edge_attributes)
         nci_notice(ctx, "%s: %s is ignored; name it with `weight` to use it", name,
                    document->other_values);
-    else if (other && !document->has_own_weights)
+    else if (other && document->claims.weighted && !document->has_own_weights)
         nci_notice(ctx, "%s: %s is taken as the weight", name, document->other_values);
     return config->weight ? NETCENTRAL_OK
                           : nci_require_weights(ctx, document->reading, document->claims.weighted);
@@ -315,6 +360,7 @@ netcentral_status nci_document_finish(netcentral_context *ctx, nci_document *doc
 void nci_document_free(nci_document *document) {
     nci_free(document->nodes);
     nci_key_index_free(&document->keys);
+    nci_key_index_free(&document->edge_keys);
     nci_texts_free(&document->held.ids);
     nci_texts_free(&document->held.texts);
     nci_text_index_free(&document->held.index);

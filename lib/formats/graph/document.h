@@ -27,7 +27,7 @@ typedef struct nci_document {
     nci_document_node *nodes;
     size_t node_count, node_capacity;
     uint64_t edge_count;
-    nci_key_index keys;
+    nci_key_index keys, edge_keys;
 
     /* What the defaults of the nodes say. */
     bool has_default_label, has_default_mode; /* the second is the attribute "bipartite" */
@@ -67,6 +67,10 @@ netcentral_status nci_document_edge_value(netcentral_context *ctx, nci_document 
                                           nci_span key, nci_span value);
 netcentral_status nci_document_close_edge(netcentral_context *ctx, nci_document *document,
                                           nci_edge_type edge_type);
+
+/* A value of the open edge that is also the default of all edges. */
+netcentral_status nci_document_edge_default(netcentral_context *ctx, nci_document *document,
+                                            nci_span key, nci_span value);
 
 /* Makes the graph directed, as its first one-way edge does. */
 netcentral_status nci_document_direct(netcentral_context *ctx, nci_document *document);

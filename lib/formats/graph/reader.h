@@ -12,6 +12,7 @@ typedef struct nci_open_config {
     int directed, weighted, bipartite; /* 0, 1 or NCI_AUTO */
     int in_lists;
     int in_memory;
+    int edge_attributes;
     const char *source, *target;
     const char *weight; /* the column or edge attribute that the user named, or NULL */
     const char *names;

@@ -61,6 +61,11 @@ netcentral_status nci_reading_add_reverses(netcentral_context *ctx, nci_reading 
     if (reading->builder.orientation != NCI_UNDIRECTED && !reading->builder.bipartite)
         NCI_TRY(nci_edge_types_add_reverses(ctx, &reading->edge_types, reading->has_arcs,
                                             &reading->spool));
+    nci_edge_draft *draft = &reading->builder.edge_values;
+    if (draft->edges.count > 0 && !(draft->reversed = NCI_NEW(ctx, bool, draft->edges.count)))
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t i = 0; i < draft->edges.count; i++)
+        draft->reversed[i] = nci_edge_types_is_reversed(&reading->edge_types, i);
     nci_edge_types_free(&reading->edge_types);
     return NETCENTRAL_OK;
 }

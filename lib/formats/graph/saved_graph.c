@@ -25,6 +25,8 @@ netcentral_status nci_saved_graph_open(netcentral_context *ctx, netcentral_graph
     saved->names = parts ? parts->names : *nci_bvgraph_names(graph);
     saved->attributes = parts ? parts->attributes : NULL;
     saved->attribute_count = parts ? parts->attribute_count : 0;
+    saved->edge_attributes = parts ? parts->edge_attributes : NULL;
+    saved->edge_attribute_count = parts ? parts->edge_attribute_count : 0;
     return NETCENTRAL_OK;
 }
 

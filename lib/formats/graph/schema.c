@@ -92,9 +92,12 @@ static netcentral_status apply_defaults(netcentral_context *ctx, nci_schema *sch
                                         nci_domain domain) {
     nci_declarations *known = &schema->domains[domain];
     const nci_texts *defaults = &known->defaults;
-    for (size_t i = known->applied; i < defaults->count; known->applied = i += 2)
-        NCI_TRY(nci_schema_set(ctx, schema, domain, NCI_NONE, nci_text_at(defaults, i),
-                               nci_text_at(defaults, i + 1)));
+    for (size_t i = known->applied; i < defaults->count; known->applied = i += 2) {
+        nci_span name = nci_text_at(defaults, i), value = nci_text_at(defaults, i + 1);
+        NCI_TRY(domain == NCI_OF_EDGES
+                    ? nci_document_edge_default(ctx, &schema->document, name, value)
+                    : nci_document_node_value(ctx, &schema->document, NCI_NONE, name, value));
+    }
     return NETCENTRAL_OK;
 }
 

@@ -35,6 +35,9 @@ extern const nci_option nci_save_options[];
 netcentral_status nci_save_choose(netcentral_context *ctx, const char *path,
                                   const netcentral_options *options, nci_save_plan *plan);
 
+/* For a graph that has some, if the format does not keep them. */
+void nci_notice_lost_edge_attributes(netcentral_context *ctx, nci_save_format written);
+
 /* A graph that is ready to be written: checked, with rising rows and its names at hand. */
 typedef struct nci_saved_graph {
     netcentral_graph *graph;
@@ -42,8 +45,8 @@ typedef struct nci_saved_graph {
     bool directed, weighted, bipartite;
     uint32_t node_count, left_count;
     nci_names names;
-    const nci_attribute *attributes;
-    size_t attribute_count;
+    const nci_attribute *attributes, *edge_attributes;
+    size_t attribute_count, edge_attribute_count;
 } nci_saved_graph;
 
 /* Close it whether or not this succeeds. */

@@ -4,14 +4,27 @@
 
 #include "formats/text/text.h"
 
+#include <netcentral/result.h>
+
+#include <assert.h>
+
+/* The attributes of the nodes, or of the edges. */
+typedef struct domain {
+    bool of_edges;
+    const nci_attribute *attributes;
+    size_t count;
+    uint64_t rows;
+
+    /* Unless the attributes are dense, defaults are declared as such, and this lists for each row
+     * the attributes in which it has a value of its own. */
+    nci_csr listed;
+} domain;
+
 typedef struct graphml {
     const nci_saved_graph *saved;
     nci_output *output;
     uint64_t replaced; /* characters that XML cannot hold */
-
-    /* Unless the attributes are dense, defaults are declared as such, and each node's row here
-     * lists the attributes in which it has a value of its own. */
-    nci_csr listed;
+    domain nodes, edges;
 } graphml;
 
 /* The length of the UTF-8 sequence at `text`, or 0 unless it is a character that XML allows. */
@@ -64,56 +77,42 @@ static void put_id(graphml *writer, uint32_t node) {
     put_escaped(writer, name, length);
 }
 
-typedef enum value_type { TYPE_LONG, TYPE_DOUBLE, TYPE_STRING } value_type;
-
-/* Text that a number would not give back, such as "007" or a 20-digit id, stays text. */
-static value_type type_of_value(const char *text, size_t length) {
-    size_t sign = text[0] == '-';
-    const char *digits = text + sign;
-    size_t count = length - sign;
-    uint64_t integer;
-    double real;
-    if (nci_parse_plain_integer(digits, count, &integer))
-        return integer <= INT64_MAX ? TYPE_LONG : TYPE_STRING;
-    size_t whole = 0;
-    while (whole < count && digits[whole] >= '0' && digits[whole] <= '9')
-        whole++;
-    bool plain = whole > 0 && whole < count && (whole == 1 || digits[0] != '0');
-    return plain && nci_parse_real(text, length, &real) && isfinite(real) ? TYPE_DOUBLE
-                                                                          : TYPE_STRING;
-}
-
 /* An empty value that overrides a declared default is no number. */
 static const char *type_of(const nci_attribute *attribute, bool declares_default) {
-    static const char *const names[] = {"long", "double", "string"};
-    value_type type = strcmp(attribute->key, "label") == 0 ? TYPE_STRING : TYPE_LONG;
-    for (size_t v = 0, length; v < attribute->values.count && type != TYPE_STRING; v++) {
-        const char *text = nci_texts_get(&attribute->values, v, &length);
-        value_type empty = declares_default ? TYPE_STRING : TYPE_LONG;
-        value_type own = length > 0 ? type_of_value(text, length) : empty;
-        type = NCI_MAX(type, own);
+    for (size_t i = 0, length; declares_default && i < attribute->values.count; i++) {
+        nci_texts_get(&attribute->values, i, &length);
+        if (length == 0)
+            return "string";
     }
-    return names[type];
+    int32_t type = nci_attribute_type(attribute);
+    return type == NETCENTRAL_TYPE_SIGNED ? "long"
+           : type == NETCENTRAL_TYPE_REAL ? "double"
+                                          : "string";
 }
 
-/* Gephi knows the label by the id of its key. */
-static void put_key_id(const graphml *writer, size_t index) {
-    bool is_label = !strcmp(writer->saved->attributes[index].key, "label");
-    nci_output_text(writer->output, is_label ? "label" : "d");
+/* Gephi knows a node's label by the id of its key. */
+static void put_key_id(const graphml *writer, const domain *of, size_t index) {
+    bool is_label = !of->of_edges && !strcmp(of->attributes[index].key, "label");
+    nci_output_text(writer->output, is_label ? "label" : of->of_edges ? "e" : "d");
     if (!is_label)
         nci_output_integer(writer->output, index);
 }
 
-static void put_key(graphml *writer, size_t index) {
-    const nci_attribute *attribute = &writer->saved->attributes[index];
+static void put_key(graphml *writer, const domain *of, size_t index) {
+    const nci_attribute *attribute = &of->attributes[index];
     nci_output *output = writer->output;
     size_t length;
     const char *value = nci_attribute_get(attribute, NCI_NONE, &length);
-    bool declares_default = writer->listed.offsets && length > 0;
+    bool declares_default = of->listed.offsets && length > 0;
     nci_output_text(output, "  <key id=\"");
-    put_key_id(writer, index);
-    nci_output_text(output, "\" for=\"node\" attr.name=\"");
+    put_key_id(writer, of, index);
+    nci_output_text(output, of->of_edges ? "\" for=\"edge" : "\" for=\"node");
+    nci_output_text(output, "\" attr.name=\"");
     put_escaped(writer, attribute->key, strlen(attribute->key));
+    /* The weights may have come from another key, and must still read back as the weights. */
+    if (of->of_edges && writer->saved->weighted &&
+        nci_span_is(nci_span_of(attribute->key), "weight"))
+        nci_output_text(output, "_");
     nci_output_text(output, "\" attr.type=\"");
     nci_output_text(output, type_of(attribute, declares_default));
     nci_output_text(output, declares_default ? "\"><default>" : "\"/>\n");
@@ -132,7 +131,9 @@ static void put_head(graphml *writer) {
         nci_output_text(output, "  <key id=\"bipartite\" for=\"graph\" "
                                 "attr.name=\"bipartite\" attr.type=\"boolean\"/>\n");
     for (size_t i = 0; i < saved->attribute_count; i++)
-        put_key(writer, i);
+        put_key(writer, &writer->nodes, i);
+    for (size_t i = 0; i < saved->edge_attribute_count; i++)
+        put_key(writer, &writer->edges, i);
     if (saved->weighted)
         nci_output_text(
             output,
@@ -143,16 +144,16 @@ static void put_head(graphml *writer) {
         nci_output_text(output, "    <data key=\"bipartite\">true</data>\n");
 }
 
-static void put_values(graphml *writer, uint32_t node) {
-    const nci_csr *listed = &writer->listed;
-    uint64_t end = listed->offsets ? listed->offsets[node + 1] : writer->saved->attribute_count;
-    for (uint64_t at = listed->offsets ? listed->offsets[node] : 0; at < end; at++) {
+static void put_values(graphml *writer, const domain *of, uint32_t row) {
+    const nci_csr *listed = &of->listed;
+    uint64_t end = listed->offsets ? listed->offsets[row + 1] : of->count;
+    for (uint64_t at = listed->offsets ? listed->offsets[row] : 0; at < end; at++) {
         size_t index = listed->offsets ? listed->targets[at] : (size_t)at, length;
-        const char *value = nci_attribute_get(&writer->saved->attributes[index], node, &length);
+        const char *value = nci_attribute_get(&of->attributes[index], row, &length);
         if (length == 0 && !listed->offsets)
             continue;
         nci_output_text(writer->output, "<data key=\"");
-        put_key_id(writer, index);
+        put_key_id(writer, of, index);
         nci_output_text(writer->output, "\">");
         put_escaped(writer, value, length);
         nci_output_text(writer->output, "</data>");
@@ -180,22 +181,27 @@ static netcentral_status put_node(netcentral_context *ctx, graphml *writer, uint
                         "GraphML cannot hold",
                         nci_graph_short_name(ctx, saved->graph, node, name));
     nci_output_text(writer->output, saved->attribute_count > 0 ? "\">" : "\"/>\n");
-    put_values(writer, node);
+    put_values(writer, &writer->nodes, node);
     if (saved->attribute_count > 0)
         nci_output_text(writer->output, "</node>\n");
     return nci_output_status(writer->output);
 }
 
-static void put_edge(graphml *writer, uint32_t source, uint32_t target, const double *weight) {
+static void put_edge(graphml *writer, const nci_block *block, uint32_t source, uint64_t arc) {
+    bool has_data = block->weights || writer->edges.count > 0;
     nci_output_text(writer->output, "    <edge source=\"");
     put_id(writer, source);
     nci_output_text(writer->output, "\" target=\"");
-    put_id(writer, target);
-    nci_output_text(writer->output, weight ? "\"><data key=\"weight\">" : "\"/>\n");
-    if (weight) {
-        nci_output_real(writer->output, *weight);
-        nci_output_text(writer->output, "</data></edge>\n");
+    put_id(writer, block->targets[arc]);
+    nci_output_text(writer->output, has_data ? "\">" : "\"/>\n");
+    if (block->weights) {
+        nci_output_text(writer->output, "<data key=\"weight\">");
+        nci_output_real(writer->output, block->weights[arc]);
+        nci_output_text(writer->output, "</data>");
     }
+    put_values(writer, &writer->edges, (uint32_t)arc);
+    if (has_data)
+        nci_output_text(writer->output, "</edge>\n");
 }
 
 static netcentral_status put_edges(netcentral_context *ctx, void *user, const nci_block *block,
@@ -203,52 +209,57 @@ static netcentral_status put_edges(netcentral_context *ctx, void *user, const nc
     (void)ctx;
     (void)worker;
     graphml *writer = user;
+    assert(writer->edges.count == 0 || block->targets == writer->saved->rows.csr.targets);
     for (uint32_t i = 0; i < block->count; i++)
         for (uint64_t arc = block->offsets[i]; arc < block->offsets[i + 1]; arc++)
             if (writer->saved->directed || block->targets[arc] >= block->first + i)
-                put_edge(writer, block->first + i, block->targets[arc],
-                         block->weights ? &block->weights[arc] : NULL);
+                put_edge(writer, block, block->first + i, arc);
     return nci_output_status(writer->output);
 }
 
-static netcentral_status list_values(netcentral_context *ctx, const nci_saved_graph *saved,
-                                     nci_csr *listed) {
-    nci_edges pairs = {0};
-    netcentral_status status = NETCENTRAL_OK;
-    for (uint32_t index = 0; index < saved->attribute_count; index++) {
-        const nci_attribute *attribute = &saved->attributes[index];
+static netcentral_status list_values(netcentral_context *ctx, domain *of, nci_edges *pairs) {
+    if (of->count == 0 || nci_attributes_are_dense(of->attributes, of->count, of->rows))
+        return NETCENTRAL_OK;
+    for (uint32_t index = 0; index < of->count; index++) {
+        const nci_attribute *attribute = &of->attributes[index];
         bool has_default = nci_attribute_has_default(attribute);
-        for (size_t i = 0, length; i < attribute->values.count && status == NETCENTRAL_OK; i++) {
-            uint32_t node = nci_attribute_node(attribute, i);
+        for (size_t i = 0, length; i < attribute->values.count; i++) {
+            uint32_t row = nci_attribute_row(attribute, i);
             nci_texts_get(&attribute->values, i, &length);
-            if (node != NCI_NONE && (length > 0 || has_default))
-                status = nci_edges_add(ctx, &pairs, node, index, 1);
+            if (row != NCI_NONE && (length > 0 || has_default))
+                NCI_TRY(nci_edges_add(ctx, pairs, row, index, 1));
         }
     }
-    uint64_t bound = NCI_MAX(saved->node_count, saved->attribute_count);
-    if (status == NETCENTRAL_OK)
-        status = nci_csr_from_edges(ctx, &pairs, bound, false, listed);
-    nci_edges_free(&pairs);
-    return status;
+    return nci_csr_from_edges(ctx, pairs, NCI_MAX(of->rows, of->count), false, &of->listed);
+}
+
+static netcentral_status put_graph(netcentral_context *ctx, graphml *writer, nci_edges *pairs) {
+    NCI_TRY(list_values(ctx, &writer->nodes, pairs));
+    NCI_TRY(list_values(ctx, &writer->edges, pairs));
+    put_head(writer);
+    for (uint32_t v = 0; v < writer->saved->node_count; v++)
+        NCI_TRY(put_node(ctx, writer, v));
+    NCI_TRY(nci_rows_sweep_in_order(ctx, &writer->saved->rows, "writing", put_edges, writer));
+    nci_output_text(writer->output, "  </graph>\n</graphml>\n");
+    if (writer->replaced > 0)
+        nci_notice(ctx, "characters that XML cannot hold became U+FFFD in attributes (%" PRIu64 ")",
+                   writer->replaced);
+    return NETCENTRAL_OK;
 }
 
 netcentral_status nci_write_graphml(netcentral_context *ctx, const nci_saved_graph *saved,
                                     const nci_save_plan *plan, nci_output *output) {
     (void)plan;
-    graphml writer = {.saved = saved, .output = output};
-    netcentral_status status = NETCENTRAL_OK;
-    if (!nci_attributes_are_dense(saved->attributes, saved->attribute_count, saved->node_count))
-        status = list_values(ctx, saved, &writer.listed);
-    if (status == NETCENTRAL_OK)
-        put_head(&writer);
-    for (uint32_t v = 0; v < saved->node_count && status == NETCENTRAL_OK; v++)
-        status = put_node(ctx, &writer, v);
-    nci_csr_free(&writer.listed);
-    NCI_TRY(status);
-    NCI_TRY(nci_rows_sweep_in_order(ctx, &saved->rows, "writing", put_edges, &writer));
-    nci_output_text(output, "  </graph>\n</graphml>\n");
-    if (writer.replaced > 0)
-        nci_notice(ctx, "characters that XML cannot hold became U+FFFD in attributes (%" PRIu64 ")",
-                   writer.replaced);
-    return NETCENTRAL_OK;
+    graphml writer = {
+        .saved = saved,
+        .output = output,
+        .nodes = {false, saved->attributes, saved->attribute_count, .rows = saved->node_count},
+        .edges = {true, saved->edge_attributes, saved->edge_attribute_count,
+                  .rows = saved->rows.csr.arc_count}};
+    nci_edges pairs = {0};
+    netcentral_status status = put_graph(ctx, &writer, &pairs);
+    nci_edges_free(&pairs);
+    nci_csr_free(&writer.nodes.listed);
+    nci_csr_free(&writer.edges.listed);
+    return status;
 }

@@ -8,7 +8,7 @@ static netcentral_status put_dense(netcentral_context *ctx, nci_store_writer *wr
                                    const nci_attribute *attribute, uint64_t node_count) {
     enum { POLL_NODES = 1 << 16 };
     const nci_texts *values = &attribute->values;
-    if (!attribute->nodes) {
+    if (!attribute->rows) {
         NCI_TRY(nci_store_put(writer, NCI_SECTION_ATTRIBUTE_ENDS, values->ends,
                               values->count * sizeof *values->ends));
         return nci_store_put(writer, NCI_SECTION_ATTRIBUTE_BYTES, values->bytes,
@@ -37,7 +37,7 @@ static netcentral_status append_pairs(nci_store_writer *writer, const nci_attrib
                                       bool ends) {
     bool has_default = nci_attribute_has_default(attribute);
     for (size_t i = 0, length; i < attribute->values.count; i++) {
-        uint32_t node = nci_attribute_node(attribute, i);
+        uint32_t node = nci_attribute_row(attribute, i);
         const uint64_t *end = &attribute->values.ends[i];
         nci_texts_get(&attribute->values, i, &length);
         if (length > 0 || has_default)

@@ -87,7 +87,7 @@ static netcentral_status audit_texts(netcentral_context *ctx, const nci_store *s
 
 static netcentral_status audit_attribute(netcentral_context *ctx, const nci_store *store,
                                          const nci_attribute *attribute) {
-    const uint32_t *nodes = attribute->nodes;
+    const uint32_t *nodes = attribute->rows;
     for (size_t i = 0; nodes && i < attribute->values.count; i++)
         if ((i > 0 && nodes[i] <= nodes[i - 1]) ||
             (nodes[i] >= store->header.node_count && nodes[i] != NCI_NONE))

@@ -99,7 +99,7 @@ static netcentral_status attach(netcentral_context *ctx, nci_store *store,
         nci_attribute *pairs = &parts->attributes[section->index];
         pairs->values.ends = bytes;
         pairs->values.count = (size_t)(section->size / NCI_STORE_PAIR_SIZE);
-        pairs->nodes = (const void *)(pairs->values.ends + pairs->values.count);
+        pairs->rows = (const void *)(pairs->values.ends + pairs->values.count);
         break;
     }
     case NCI_SECTION_ATTRIBUTE_KEY:
