@@ -22,8 +22,8 @@ PUBLIC = {"io.h": "formats", "save.h": "formats", "netcentral.h": "api", "jobs.h
 
 # C11's headers, but for those whose behaviour depends on the platform.
 PORTABLE = {
-    *"assert ctype errno float inttypes limits math stdalign stdarg stdatomic stdbool".split(),
-    *"stddef stdint stdio stdlib stdnoreturn string".split(),
+    *("assert", "ctype", "errno", "float", "inttypes", "limits", "math", "stdalign", "stdarg"),
+    *("stdatomic", "stdbool", "stddef", "stdint", "stdio", "stdlib", "stdnoreturn", "string"),
 }
 LIBRARIES = {"zlib", "zstd", "zstd_errors", "expat"}
 PLATFORM_TEST = re.compile(r"^\s*#\s*(?:el)?if.*\b(?:__\w+|_WIN\d+|_MSC_VER)\b", re.MULTILINE)
