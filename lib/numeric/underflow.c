@@ -182,8 +182,7 @@ static netcentral_status find_exponent(netcentral_context *ctx, const rescaling 
     return nci_layout_max(ctx, &r->system->layout, exponent);
 }
 
-/* Adds what the resolved nodes bring to `width` columns of b. `values` holds those of x, by place.
- */
+/* Adds the inflows to `width` columns of b. `values` holds those columns of x, by place. */
 static void add_inflows(const rescaling *r, double exponent, const double *values, size_t width,
                         double *b) {
     for (size_t i = 0; i < r->frontier_count; i++, b += r->problem->columns) {

@@ -41,8 +41,7 @@ netcentral_status nci_training_init(netcentral_context *ctx, nci_training *train
                                     uint32_t class_count, nci_setting setting);
 void nci_training_free(nci_training *training);
 
-/* The class masses in a component, which may be NCI_NONE, of the classes from `first` up to `end`.
- */
+/* The masses in a component, which may be NCI_NONE, of the classes from `first` up to `end`. */
 const nci_class_mass *nci_training_present(const nci_training *training, uint32_t component,
                                            uint32_t first, uint32_t end, size_t *count);
 

@@ -37,8 +37,7 @@ static uint32_t spaced(const nci_points *points, uint64_t i, uint64_t count) {
     return (uint32_t)(i * points->count / count);
 }
 
-/* Differences of points, which need no mean, and of one length, so that outliers do not dominate.
- */
+/* Differences of points, which need no mean, at unit length, so that outliers do not dominate. */
 static void draw_sample(const pca *p) {
     size_t columns = p->points->columns;
     nci_random random = nci_random_stream(0, 1);

@@ -6,8 +6,7 @@
 
 #include "methods/knn/points.h"
 
-/* The squared distance of two projections, less the slack of each, is at most that of their points.
- */
+/* The squared distance of two projections, less both slacks, is at most that of their points. */
 typedef struct nci_pca_bound {
     nci_points points; /* without rows */
     float *slacks;

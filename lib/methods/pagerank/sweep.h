@@ -18,7 +18,7 @@ typedef struct nci_power {
     size_t n;
     double damping;
     double *restart;                /* NULL if uniform */
-    double *y[NCI_POWER_DEPTH + 1]; /* `kept` earlier iterates, and in y[DEPTH] the latest */
+    double *y[NCI_POWER_DEPTH + 1]; /* `kept` earlier iterates, and last the latest */
     size_t kept;
     nci_power_sums latest;
     size_t wave_blocks, wave_start;

@@ -1,5 +1,4 @@
-/* Counts the neighbours that the nodes of one side share, row by row: Gustavson's sparse product.
- */
+/* Counts the neighbours that one side's nodes share, row by row: Gustavson's sparse product. */
 #ifndef NCI_PROJECT_OVERLAP_H
 #define NCI_PROJECT_OVERLAP_H
 

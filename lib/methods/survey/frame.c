@@ -20,14 +20,14 @@ static netcentral_status read_first_pages(netcentral_context *ctx, nci_crawl *cr
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_sample_read(netcentral_context *ctx, nci_sample *sample,
-                                  const uint32_t *nodes, size_t count, int fact) {
+netcentral_status nci_node_sample_read(netcentral_context *ctx, nci_node_sample *sample,
+                                       const uint32_t *nodes, size_t count, int fact) {
     nci_crawl *crawl = sample->crawl;
     if (fact != NCI_LINKS)
         return nci_crawl_look_up(ctx, crawl, nodes, count, fact);
 
-    if (nci_sample_walks(sample)) {
-        for (int direction = 0; direction < nci_sample_directions(sample); direction++)
+    if (nci_node_sample_walks(sample)) {
+        for (int direction = 0; direction < nci_node_sample_directions(sample); direction++)
             NCI_TRY(nci_crawl_read(ctx, crawl, nodes, count, direction, NETCENTRAL_UNLIMITED));
         return NETCENTRAL_OK;
     }
@@ -39,32 +39,32 @@ netcentral_status nci_sample_read(netcentral_context *ctx, nci_sample *sample,
     return nci_crawl_look_up(ctx, crawl, nodes, count, NETCENTRAL_IN);
 }
 
-static nci_member member_of(const nci_sample *sample, uint32_t node) {
+static nci_member member_of(const nci_node_sample *sample, uint32_t node) {
     const nci_crawl *crawl = sample->crawl;
     if (nci_crawl_is_lost(crawl, node))
         return (nci_member){0, {true, true, true}};
     bool out = nci_crawl_degree(crawl, node, NETCENTRAL_OUT) != NCI_UNKNOWN;
     bool in = nci_crawl_degree(crawl, node, NETCENTRAL_IN) != NCI_UNKNOWN;
     bool links = out && (in || !nci_graph_has_degrees(crawl->graph, NETCENTRAL_IN));
-    for (int direction = 0; direction < nci_sample_directions(sample); direction++) {
+    for (int direction = 0; direction < nci_node_sample_directions(sample); direction++) {
         const nci_list *list = nci_crawl_list(crawl, node, direction);
-        links = links && list && (list->complete || !nci_sample_walks(sample));
+        links = links && list && (list->complete || !nci_node_sample_walks(sample));
     }
     return (nci_member){0, {out, in, links}};
 }
 
-static void count_hits(nci_sample *sample, uint32_t node) {
+static void count_hits(nci_node_sample *sample, uint32_t node) {
     /* A tour must be able to go back over each arc of the cut. */
     if (sample->design == NCI_DESIGN_TOURS && !sample->frame[node].census[NCI_LINKS])
         return;
-    for (int direction = 0; direction < nci_sample_directions(sample); direction++) {
+    for (int direction = 0; direction < nci_node_sample_directions(sample); direction++) {
         const nci_list *list = nci_crawl_list(sample->crawl, node, direction);
         for (size_t i = 0; list && i < list->length; i++)
             sample->frame[list->nodes[i]].hits++;
     }
 }
 
-netcentral_status nci_sample_freeze(netcentral_context *ctx, nci_sample *sample) {
+netcentral_status nci_node_sample_freeze(netcentral_context *ctx, nci_node_sample *sample) {
     size_t count = nci_crawl_count(sample->crawl), cut_count = 0, census = 0;
     sample->frame_count = sample->cut_count = sample->unit_count = sample->tours = 0;
     sample->place = NCI_NONE;
@@ -89,9 +89,9 @@ netcentral_status nci_sample_freeze(netcentral_context *ctx, nci_sample *sample)
                 sample->cut[sample->cut_count++] = node;
     assert(sample->cut_count == cut_count);
     sample->frame_count = count;
-    if (!nci_sample_draws(sample))
+    if (!nci_node_sample_draws(sample))
         sample->whole = census > 0 && cut_count == 0;
-    else if (nci_sample_knows_ids(sample))
+    else if (nci_node_sample_knows_ids(sample))
         sample->whole = census == sample->crawl->graph->backend.node_count;
     return NETCENTRAL_OK;
 }

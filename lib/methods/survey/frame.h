@@ -49,7 +49,7 @@ typedef struct nci_unit {
     bool starts_walk; /* a walk starts here, independent of all before */
 } nci_unit;
 
-typedef struct nci_sample {
+typedef struct nci_node_sample {
     nci_crawl *crawl;
     nci_design requested, design;
     int goal; /* the fact that is sampled */
@@ -80,42 +80,43 @@ typedef struct nci_sample {
 
     uint32_t *batch;
     size_t batch_capacity;
-} nci_sample;
+} nci_node_sample;
 
 /* Reads what it takes to know a fact about each node. */
-netcentral_status nci_sample_read(netcentral_context *ctx, nci_sample *sample,
-                                  const uint32_t *nodes, size_t count, int fact);
+netcentral_status nci_node_sample_read(netcentral_context *ctx, nci_node_sample *sample,
+                                       const uint32_t *nodes, size_t count, int fact);
 
 /* Makes the frame and the cut from all that the crawl knows, and drops the sample. */
-netcentral_status nci_sample_freeze(netcentral_context *ctx, nci_sample *sample);
+netcentral_status nci_node_sample_freeze(netcentral_context *ctx, nci_node_sample *sample);
 
 /* The requests that it takes to draw a node that is not gone and to read its list. */
-static inline double nci_sample_source_cost(const nci_sample *sample) {
+static inline double nci_node_sample_source_cost(const nci_node_sample *sample) {
     return NCI_MAX((double)sample->source_spent / (double)NCI_MAX(sample->sources, 1),
                    1 / (double)sample->batch_size);
 }
 
-static inline bool nci_sample_walks(const nci_sample *sample) {
+static inline bool nci_node_sample_walks(const nci_node_sample *sample) {
     return sample->design == NCI_DESIGN_JUMPS || sample->design == NCI_DESIGN_TOURS;
 }
 
 /* Whether the sample has uniform nodes, and so reaches all of the graph. */
-static inline bool nci_sample_draws(const nci_sample *sample) {
+static inline bool nci_node_sample_draws(const nci_node_sample *sample) {
     return sample->design == NCI_DESIGN_DRAWS || sample->design == NCI_DESIGN_JUMPS;
 }
 
 /* The lists that a tour may follow from a node: both, if the graph is directed. */
-static inline int nci_sample_directions(const nci_sample *sample) {
+static inline int nci_node_sample_directions(const nci_node_sample *sample) {
     bool directed = nci_graph_is(sample->crawl->graph, NETCENTRAL_DIRECTED);
     return sample->design == NCI_DESIGN_TOURS && directed ? 2 : 1;
 }
 
-static inline size_t nci_sample_length(const nci_sample *sample, uint32_t node, int direction) {
+static inline size_t nci_node_sample_length(const nci_node_sample *sample, uint32_t node,
+                                            int direction) {
     const nci_list *list = nci_crawl_list(sample->crawl, node, direction);
-    return list && direction < nci_sample_directions(sample) ? list->length : 0;
+    return list && direction < nci_node_sample_directions(sample) ? list->length : 0;
 }
 
-static inline nci_member nci_sample_member(const nci_sample *sample, uint32_t node) {
+static inline nci_member nci_node_sample_member(const nci_node_sample *sample, uint32_t node) {
     return node < sample->frame_count ? sample->frame[node] : (nci_member){0};
 }
 
@@ -124,11 +125,11 @@ static inline bool nci_is_in_frame(nci_member member) {
 }
 
 /* How often a walk visits a node, up to a factor. A tour reaches a lost node only from the cut. */
-static inline double nci_sample_walk_rate(const nci_sample *sample, uint32_t node) {
-    size_t degree = nci_sample_length(sample, node, NETCENTRAL_OUT) +
-                    nci_sample_length(sample, node, NETCENTRAL_IN);
+static inline double nci_node_sample_walk_rate(const nci_node_sample *sample, uint32_t node) {
+    size_t degree = nci_node_sample_length(sample, node, NETCENTRAL_OUT) +
+                    nci_node_sample_length(sample, node, NETCENTRAL_IN);
     if (sample->design == NCI_DESIGN_TOURS && degree == 0)
-        return NCI_MAX(nci_sample_member(sample, node).hits, 1);
+        return NCI_MAX(nci_node_sample_member(sample, node).hits, 1);
     return (double)degree + sample->alpha;
 }
 
@@ -136,20 +137,21 @@ static inline double nci_sample_walk_rate(const nci_sample *sample, uint32_t nod
  * walk depend on each other, so their groups are stretches. */
 enum { NCI_GROUPS = 25, NCI_NO_GROUP = NCI_GROUPS };
 
-static inline bool nci_sample_keeps(const nci_sample *sample, size_t unit, size_t left_out) {
-    bool stretches = nci_sample_walks(sample);
+static inline bool nci_node_sample_keeps(const nci_node_sample *sample, size_t unit,
+                                         size_t left_out) {
+    bool stretches = nci_node_sample_walks(sample);
     return (stretches ? unit * NCI_GROUPS / sample->unit_count : unit % NCI_GROUPS) != left_out;
 }
 
 /* Whether the service sets a node's cost, and the sample could do without hubs. */
-static inline bool nci_sample_may_skip_hubs(const nci_sample *sample) {
+static inline bool nci_node_sample_may_skip_hubs(const nci_node_sample *sample) {
     return sample->design == NCI_DESIGN_DRAWS &&
            nci_graph_is(sample->crawl->graph, NETCENTRAL_METERED);
 }
 
 /* Whether draws are among a known number of ids. */
-static inline bool nci_sample_knows_ids(const nci_sample *sample) {
-    return nci_sample_draws(sample) && !sample->crawl->graph->backend.random_nodes;
+static inline bool nci_node_sample_knows_ids(const nci_node_sample *sample) {
+    return nci_node_sample_draws(sample) && !sample->crawl->graph->backend.random_nodes;
 }
 
 static inline bool nci_graph_has_degrees(const netcentral_graph *graph, int direction) {

@@ -11,29 +11,30 @@ enum { ROUNDS = 8, MOST_ROUNDS = 48, LEAST_ROUND = 4, MOST_DRAWS = 1 << 16 };
 enum { COSTLY = 8 };
 
 /* Whether a hub's list is worth reading although only its degree is sought. */
-static bool follows_hubs(const nci_sample *sample) {
+static bool follows_hubs(const nci_node_sample *sample) {
     return sample->design != NCI_DESIGN_DRAWS ||
            !nci_graph_is(sample->crawl->graph, NETCENTRAL_DIRECTED);
 }
 
 /* A page at a time, so that no list that is too long for the budget takes all of it. */
-static netcentral_status read_pages(netcentral_context *ctx, nci_sample *sample,
+static netcentral_status read_pages(netcentral_context *ctx, nci_node_sample *sample,
                                     const uint32_t *nodes, size_t count) {
-    for (int direction = 0; direction < nci_sample_directions(sample); direction++)
+    for (int direction = 0; direction < nci_node_sample_directions(sample); direction++)
         NCI_TRY(nci_crawl_read(ctx, sample->crawl, nodes, count, direction, 1));
     return NETCENTRAL_OK;
 }
 
-static netcentral_status read_nodes(netcentral_context *ctx, nci_sample *sample,
+static netcentral_status read_nodes(netcentral_context *ctx, nci_node_sample *sample,
                                     const uint32_t *nodes, size_t count) {
     if (sample->design == NCI_DESIGN_TOURS)
         return read_pages(ctx, sample, nodes, count);
     if (follows_hubs(sample) && sample->goal != NCI_LINKS)
         NCI_TRY(read_pages(ctx, sample, nodes, count));
-    return nci_sample_read(ctx, sample, nodes, count, sample->goal);
+    return nci_node_sample_read(ctx, sample, nodes, count, sample->goal);
 }
 
-static netcentral_status read_sources(netcentral_context *ctx, nci_sample *sample, size_t count) {
+static netcentral_status read_sources(netcentral_context *ctx, nci_node_sample *sample,
+                                      size_t count) {
     size_t drawn;
     NCI_TRY(NCI_RESERVE(ctx, sample->batch, sample->batch_capacity, count));
     uint64_t before = sample->crawl->spent;
@@ -43,15 +44,15 @@ static netcentral_status read_sources(netcentral_context *ctx, nci_sample *sampl
     sample->source_spent += sample->crawl->spent - before;
     for (size_t i = 0; i < drawn; i++) {
         sample->sources += !nci_crawl_is_lost(sample->crawl, sample->batch[i]);
-        sample->source_arcs += nci_sample_length(sample, sample->batch[i], NETCENTRAL_OUT);
+        sample->source_arcs += nci_node_sample_length(sample, sample->batch[i], NETCENTRAL_OUT);
     }
     return NETCENTRAL_OK;
 }
 
-static netcentral_status read_unless_costly(netcentral_context *ctx, nci_sample *sample,
+static netcentral_status read_unless_costly(netcentral_context *ctx, nci_node_sample *sample,
                                             const uint32_t *nodes, size_t count) {
     nci_crawl *crawl = sample->crawl;
-    double price = COSTLY * NCI_MAX(nci_sample_source_cost(sample), 1);
+    double price = COSTLY * NCI_MAX(nci_node_sample_source_cost(sample), 1);
     uint64_t budget = crawl->budget, before = crawl->spent;
     crawl->budget = NCI_MIN(budget, before + (uint64_t)(price * (double)(count + 1)) + 1);
     netcentral_status status = read_nodes(ctx, sample, nodes, count);
@@ -69,14 +70,15 @@ static netcentral_status read_unless_costly(netcentral_context *ctx, nci_sample 
             nci_crawl_degree(crawl, nodes[i], last) != NCI_UNKNOWN)
             fair += price;
         else if (nci_crawl_list(crawl, nodes[i], NETCENTRAL_OUT))
-            fair += nci_sample_source_cost(sample);
+            fair += nci_node_sample_source_cost(sample);
     sample->skips_hubs = (double)(crawl->spent - before) >= fair;
     return status;
 }
 
 /* Reads up to *count of the nodes with most hits, and says how many there were. */
-static netcentral_status read_best(netcentral_context *ctx, nci_sample *sample, size_t *count) {
-    NCI_TRY(nci_sample_freeze(ctx, sample));
+static netcentral_status read_best(netcentral_context *ctx, nci_node_sample *sample,
+                                   size_t *count) {
+    NCI_TRY(nci_node_sample_freeze(ctx, sample));
     *count = NCI_MIN(*count, sample->frame_count);
     NCI_TRY(NCI_RESERVE(ctx, sample->batch, sample->batch_capacity, *count));
     nci_ranking best;
@@ -89,17 +91,18 @@ static netcentral_status read_best(netcentral_context *ctx, nci_sample *sample, 
     for (size_t i = 0; i < best.count; i++)
         sample->batch[i] = (uint32_t)best.items[i].id;
     nci_ranking_free(&best);
-    return nci_sample_may_skip_hubs(sample) ? read_unless_costly(ctx, sample, sample->batch, *count)
-                                            : read_nodes(ctx, sample, sample->batch, *count);
+    return nci_node_sample_may_skip_hubs(sample)
+               ? read_unless_costly(ctx, sample, sample->batch, *count)
+               : read_nodes(ctx, sample, sample->batch, *count);
 }
 
-netcentral_status nci_sample_find_hubs(netcentral_context *ctx, nci_sample *sample,
-                                       const uint64_t *starts, size_t start_count) {
+netcentral_status nci_node_sample_find_hubs(netcentral_context *ctx, nci_node_sample *sample,
+                                            const uint64_t *starts, size_t start_count) {
     nci_crawl *crawl = sample->crawl;
     for (size_t i = 0; i < start_count; i++) {
         uint32_t start;
         NCI_TRY(nci_crawl_intern(ctx, crawl, starts[i], &start));
-        NCI_TRY(nci_sample_read(ctx, sample, &start, 1, NCI_LINKS));
+        NCI_TRY(nci_node_sample_read(ctx, sample, &start, 1, NCI_LINKS));
     }
 
     /* On a directed graph the list of a hub is no better than any other, so more are drawn. */

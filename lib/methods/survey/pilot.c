@@ -74,7 +74,7 @@ static netcentral_status apply_survey(netcentral_context *ctx, nci_survey *surve
     if (config->source_nodes == NCI_AUTO_INTEGER && nodes - degrees->mass >= 1)
         config->source_nodes = nci_whole(nodes - degrees->mass); /* the other side */
     if (isnan(config->source_cost) && survey->sample)
-        config->source_cost = nci_sample_source_cost(survey->sample);
+        config->source_cost = nci_node_sample_source_cost(survey->sample);
     if (!nci_graph_has_random_nodes(survey->sampler->crawl.graph))
         nci_notice(ctx, "this backend has no random nodes, so the two-stage method needs more "
                         "requests than planned");
@@ -97,7 +97,7 @@ static double recall_by_survey(const pilot *p, double k) {
 /* A small survey knows totals, but only a search knows the degrees around rank k well. */
 static const nci_histogram *choose_degrees(pilot *p) {
     const nci_histogram *sampled = &p->survey.profile.degrees;
-    const nci_sample *sample = p->survey.sample;
+    const nci_node_sample *sample = p->survey.sample;
     nci_degree_sequence_config *sequence = &p->config.sequence;
     if (!sample || sample->whole || !(p->found * p->top.mass >= LEAST_FOUND) || p->top.count == 0 ||
         p->top.mass >= sampled->mass)

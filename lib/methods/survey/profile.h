@@ -21,7 +21,7 @@ netcentral_status nci_profile_exactly(netcentral_context *ctx, netcentral_graph 
                                       int direction, bool links, nci_profile *profile);
 
 /* `links` needs a sample of NCI_LINKS. */
-netcentral_status nci_profile_from_sample(netcentral_context *ctx, const nci_sample *sample,
+netcentral_status nci_profile_from_sample(netcentral_context *ctx, const nci_node_sample *sample,
                                           int direction, bool links, double confidence,
                                           nci_profile *profile);
 

@@ -41,8 +41,8 @@ static void add_arc(arc_sums *sums, const nci_weights *weights, uint32_t source,
 /* How many times an arc with a census end counts when it is met in its source's list. An edge
  * counts twice at one end: the sampled one, or the smaller, whose list is more surely whole. */
 static double times_counted(const nci_weights *weights, uint32_t source, uint32_t target) {
-    bool from_census = nci_sample_member(weights->sample, source).census[NCI_LINKS];
-    bool to_census = nci_sample_member(weights->sample, target).census[NCI_LINKS];
+    bool from_census = nci_node_sample_member(weights->sample, source).census[NCI_LINKS];
+    bool to_census = nci_node_sample_member(weights->sample, target).census[NCI_LINKS];
     if (nci_graph_is(weights->sample->crawl->graph, NETCENTRAL_DIRECTED))
         return from_census || to_census;
     if (!to_census || !from_census)
@@ -66,7 +66,7 @@ static void add_list(arc_sums *sums, const nci_weights *weights, uint32_t source
 
 /* Arcs with no census end are represented by those from units to their partners. */
 static void add_partners(arc_sums *sums, const nci_weights *weights) {
-    const nci_sample *sample = weights->sample;
+    const nci_node_sample *sample = weights->sample;
     double all = 0, paired = 0;
     for (size_t i = 0; i < sample->unit_count; i++) {
         all += weights->of_unit[i] > 0;
@@ -85,7 +85,7 @@ static void add_partners(arc_sums *sums, const nci_weights *weights) {
 }
 
 static void evaluate(nci_weights *weights, size_t left_out, double values[NCI_QUANTITIES]) {
-    const nci_sample *sample = weights->sample;
+    const nci_node_sample *sample = weights->sample;
     const netcentral_graph *graph = sample->crawl->graph;
     arc_sums sums = {.directed = nci_graph_is(graph, NETCENTRAL_DIRECTED)};
     bool has_in = nci_graph_has_degrees(graph, NETCENTRAL_IN);
@@ -188,7 +188,7 @@ static netcentral_status collect_degrees(netcentral_context *ctx, nci_weights *w
     return NETCENTRAL_OK;
 }
 
-static netcentral_status fill_profile(netcentral_context *ctx, const nci_sample *sample,
+static netcentral_status fill_profile(netcentral_context *ctx, const nci_node_sample *sample,
                                       int direction, bool links, double confidence,
                                       nci_weights *weights, nci_profile *profile) {
     NCI_TRY(nci_weights_init(ctx, weights, sample));
@@ -199,7 +199,7 @@ static netcentral_status fill_profile(netcentral_context *ctx, const nci_sample 
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_profile_from_sample(netcentral_context *ctx, const nci_sample *sample,
+netcentral_status nci_profile_from_sample(netcentral_context *ctx, const nci_node_sample *sample,
                                           int direction, bool links, double confidence,
                                           nci_profile *profile) {
     nci_weights weights;

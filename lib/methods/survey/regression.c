@@ -18,26 +18,26 @@ typedef struct mention {
     double weighted_hits; /* by the inverse of each source's rate of visits */
 } mention;
 
-static void use_list(const nci_sample *sample, mention *mentions, uint32_t node, int change) {
+static void use_list(const nci_node_sample *sample, mention *mentions, uint32_t node, int change) {
     bool was_used = mentions[node].uses > 0;
     mentions[node].uses += (uint32_t)change;
     const nci_list *list = nci_crawl_list(sample->crawl, node, NETCENTRAL_OUT);
     if (!list || was_used == (mentions[node].uses > 0))
         return;
-    double weight = change * sample->alpha / nci_sample_walk_rate(sample, node);
+    double weight = change * sample->alpha / nci_node_sample_walk_rate(sample, node);
     for (size_t i = 0; i < list->length; i++) {
         mentions[list->nodes[i]].hits += (uint32_t)change;
         mentions[list->nodes[i]].weighted_hits += weight;
     }
 }
 
-static nci_covariates covariates_of(const nci_sample *sample, const mention *mentions,
+static nci_covariates covariates_of(const nci_node_sample *sample, const mention *mentions,
                                     uint32_t node) {
     mention m = mentions[node];
     nci_covariates covariates = {{0}};
     if (m.uses > 0) {
         covariates.of[READ] = 1;
-        covariates.of[READ_DEGREE] = (double)nci_sample_length(sample, node, NETCENTRAL_OUT);
+        covariates.of[READ_DEGREE] = (double)nci_node_sample_length(sample, node, NETCENTRAL_OUT);
     } else if (m.hits > 0) {
         covariates.of[SEEN] = 1;
         covariates.of[HITS] = m.hits;
@@ -46,15 +46,15 @@ static nci_covariates covariates_of(const nci_sample *sample, const mention *men
     return covariates;
 }
 
-static void use_fold(const nci_sample *sample, mention *mentions, const uint8_t *folds, int fold,
-                     int change) {
+static void use_fold(const nci_node_sample *sample, mention *mentions, const uint8_t *folds,
+                     int fold, int change) {
     for (size_t i = 0; i < sample->unit_count; i++)
         if (folds[i] == fold)
             use_list(sample, mentions, sample->units[i].node, change);
 }
 
 static void gather_covariates(nci_regression *regression, mention *mentions, const uint8_t *folds) {
-    const nci_sample *sample = regression->sample;
+    const nci_node_sample *sample = regression->sample;
     for (uint32_t node = 0; node < sample->frame_count; node++)
         if (sample->frame[node].census[NCI_LINKS])
             use_list(sample, mentions, node, 1);
@@ -76,7 +76,7 @@ static void gather_covariates(nci_regression *regression, mention *mentions, con
 }
 
 netcentral_status nci_regression_init(netcentral_context *ctx, nci_regression *regression,
-                                      const nci_sample *sample) {
+                                      const nci_node_sample *sample) {
     *regression = (nci_regression){.sample = sample};
     if (sample->design != NCI_DESIGN_JUMPS || sample->whole || sample->tours < LEAST_PIECES)
         return NETCENTRAL_OK;
@@ -99,13 +99,13 @@ netcentral_status nci_regression_init(netcentral_context *ctx, nci_regression *r
 /* Returns its weight: 0 if it is no step of the groups kept. */
 static double read_unit(const nci_regression *regression, size_t i, size_t left_out,
                         double row[COLUMNS]) {
-    const nci_sample *sample = regression->sample;
+    const nci_node_sample *sample = regression->sample;
     const nci_unit *unit = &sample->units[i];
     for (int c = 0; c < NCI_COVARIATES; c++)
         row[c] = regression->units[i].of[c];
-    row[DEGREE] = (double)nci_sample_length(sample, unit->node, NETCENTRAL_OUT);
-    bool counts = unit->kind == NCI_UNIT_STEP && nci_sample_keeps(sample, i, left_out);
-    return counts ? 1 / nci_sample_walk_rate(sample, unit->node) : 0;
+    row[DEGREE] = (double)nci_node_sample_length(sample, unit->node, NETCENTRAL_OUT);
+    bool counts = unit->kind == NCI_UNIT_STEP && nci_node_sample_keeps(sample, i, left_out);
+    return counts ? 1 / nci_node_sample_walk_rate(sample, unit->node) : 0;
 }
 
 double nci_regression_mean(const nci_regression *regression, double ids, size_t left_out) {

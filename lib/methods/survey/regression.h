@@ -17,14 +17,14 @@ typedef struct nci_covariates {
 } nci_covariates;
 
 typedef struct nci_regression {
-    const nci_sample *sample;
+    const nci_node_sample *sample;
     nci_covariates *units; /* NULL if the sample does not lend itself to this */
     nci_covariates totals;
 } nci_regression;
 
 /* Free `units` whether or not this succeeds. */
 netcentral_status nci_regression_init(netcentral_context *ctx, nci_regression *regression,
-                                      const nci_sample *sample);
+                                      const nci_node_sample *sample);
 
 /* From all units but one group, in a graph of so many ids. If that is NaN, the share of the
  * units that are in the lists stands in for it. */

@@ -16,7 +16,7 @@ enum {
     UNITS_PER_ANSWER = 32
 };
 
-void nci_sample_free(nci_sample *sample) {
+void nci_node_sample_free(nci_node_sample *sample) {
     if (!sample)
         return;
     nci_free(sample->frame);
@@ -27,9 +27,9 @@ void nci_sample_free(nci_sample *sample) {
 }
 
 /* Reads every node that there is a way to, and makes them the frame if the budget lasts. */
-static netcentral_status read_all(netcentral_context *ctx, nci_sample *sample) {
+static netcentral_status read_all(netcentral_context *ctx, nci_node_sample *sample) {
     nci_crawl *crawl = sample->crawl;
-    bool by_id = nci_sample_knows_ids(sample);
+    bool by_id = nci_node_sample_knows_ids(sample);
     for (uint64_t next = 0;;) {
         uint64_t end = by_id ? crawl->graph->backend.node_count : nci_crawl_count(crawl);
         uint32_t nodes[NCI_READ_BATCH];
@@ -40,54 +40,54 @@ static netcentral_status read_all(netcentral_context *ctx, nci_sample *sample) {
                 NCI_TRY(nci_crawl_intern(ctx, crawl, next, &nodes[count]));
         }
         if (count == 0)
-            return nci_sample_freeze(ctx, sample);
-        NCI_TRY(nci_sample_read(ctx, sample, nodes, count, sample->goal));
+            return nci_node_sample_freeze(ctx, sample);
+        NCI_TRY(nci_node_sample_read(ctx, sample, nodes, count, sample->goal));
         NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
     }
 }
 
 /* Whether the sample only repeats itself. This bounds its size by the budget and by the graph. */
-static bool is_stale(const nci_sample *sample, uint64_t spent) {
+static bool is_stale(const nci_node_sample *sample, uint64_t spent) {
     double answers = (double)spent *
                      (double)NCI_MAX(sample->crawl->costs.degrees_per_request, sample->batch_size);
     answers = NCI_MIN(answers, (double)nci_crawl_count(sample->crawl));
     return (double)sample->unit_count > FREE_UNITS + UNITS_PER_ANSWER * answers;
 }
 
-static netcentral_status add_units(netcentral_context *ctx, nci_sample *sample) {
+static netcentral_status add_units(netcentral_context *ctx, nci_node_sample *sample) {
     nci_crawl *crawl = sample->crawl;
     uint64_t start = crawl->spent, requests = nci_crawl_left(crawl);
-    if (!nci_sample_draws(sample) && sample->cut_count == 0)
+    if (!nci_node_sample_draws(sample) && sample->cut_count == 0)
         return sample->whole ? NETCENTRAL_OK : NETCENTRAL_BUDGET_SPENT;
 
     while (!sample->whole && !is_stale(sample, sample->spent + crawl->spent - start)) {
         if (nci_crawl_left(crawl) == 0)
             return NETCENTRAL_BUDGET_SPENT;
         NCI_TRY(netcentral_context_poll(ctx, "sampling", crawl->spent - start, requests));
-        NCI_TRY(nci_sample_walks(sample) ? nci_sample_step(ctx, sample)
-                                         : nci_sample_draw(ctx, sample));
+        NCI_TRY(nci_node_sample_walks(sample) ? nci_node_sample_step(ctx, sample)
+                                              : nci_node_sample_draw(ctx, sample));
     }
-    bool uncountable = nci_sample_draws(sample) && !nci_sample_knows_ids(sample);
+    bool uncountable = nci_node_sample_draws(sample) && !nci_node_sample_knows_ids(sample);
     return sample->whole || uncountable ? NETCENTRAL_OK : read_all(ctx, sample);
 }
 
 /* Searches for hubs until `share` of the whole budget is spent. What earlier calls learned
  * serves as well. */
-static netcentral_status find_hubs_until(netcentral_context *ctx, nci_sample *sample,
-                                         const nci_sample_request *request, double share) {
+static netcentral_status find_hubs_until(netcentral_context *ctx, nci_node_sample *sample,
+                                         const nci_node_sample_request *request, double share) {
     nci_crawl *crawl = sample->crawl;
     uint64_t budget = crawl->budget, least = crawl->spent;
     least += sample->sources > 0 ? 0 : (uint64_t)(LEAST_SHARE * (double)nci_crawl_left(crawl));
     crawl->budget = NCI_MAX((uint64_t)(share * (double)budget), least);
     netcentral_status status =
-        nci_sample_find_hubs(ctx, sample, request->starts, request->start_count);
+        nci_node_sample_find_hubs(ctx, sample, request->starts, request->start_count);
     crawl->budget = budget;
     return status == NETCENTRAL_BUDGET_SPENT ? NETCENTRAL_OK : status;
 }
 
 /* A walk with jumps gets most from each request, but it has to read whole lists one at a time, and
  * cannot tell how many of the nodes in them are gone. */
-static bool suits_jumps(const nci_sample *sample) {
+static bool suits_jumps(const nci_node_sample *sample) {
     const nci_crawl *crawl = sample->crawl;
     if (sample->design != NCI_DESIGN_DRAWS || sample->goal != NCI_LINKS || sample->sources == 0 ||
         sample->batch_size > 1 || sample->skips_hubs ||
@@ -104,7 +104,7 @@ static bool suits_jumps(const nci_sample *sample) {
 }
 
 /* A backend declares its batches of lists and degrees, but not those of its random nodes. */
-static netcentral_status find_batch_size(netcentral_context *ctx, nci_sample *sample) {
+static netcentral_status find_batch_size(netcentral_context *ctx, nci_node_sample *sample) {
     nci_crawl *crawl = sample->crawl;
     const netcentral_graph *graph = crawl->graph;
     uint64_t batch_size =
@@ -126,8 +126,8 @@ static netcentral_status find_batch_size(netcentral_context *ctx, nci_sample *sa
     return NETCENTRAL_OK;
 }
 
-static netcentral_status prepare(netcentral_context *ctx, nci_sample *sample,
-                                 const nci_sample_request *request) {
+static netcentral_status prepare(netcentral_context *ctx, nci_node_sample *sample,
+                                 const nci_node_sample_request *request) {
     nci_crawl *crawl = sample->crawl;
     uint64_t before = crawl->spent;
     NCI_TRY(find_batch_size(ctx, sample));
@@ -142,10 +142,10 @@ static netcentral_status prepare(netcentral_context *ctx, nci_sample *sample,
     /* Random nodes that were drawn ahead may have come with their lists, and would be drawn for
      * being known. */
     crawl->pool_next = crawl->pool_count;
-    return nci_sample_freeze(ctx, sample);
+    return nci_node_sample_freeze(ctx, sample);
 }
 
-static bool can_go_on(const nci_sample *sample, const nci_sample_request *request) {
+static bool can_go_on(const nci_node_sample *sample, const nci_node_sample_request *request) {
     if (!sample || sample->requested != request->design ||
         (sample->goal != request->goal && sample->goal != NCI_LINKS))
         return false;
@@ -153,23 +153,24 @@ static bool can_go_on(const nci_sample *sample, const nci_sample_request *reques
            (sample->unit_count > 0 && nci_crawl_left(sample->crawl) / RENEWAL <= sample->spent);
 }
 
-netcentral_status nci_sample_run(netcentral_context *ctx, nci_crawl *crawl,
-                                 const nci_sample_request *request, nci_sample **sample) {
+netcentral_status nci_node_sample_run(netcentral_context *ctx, nci_crawl *crawl,
+                                      const nci_node_sample_request *request,
+                                      nci_node_sample **sample) {
     if (!can_go_on(*sample, request)) {
-        nci_sample *fresh = NCI_NEW(ctx, nci_sample, 1);
+        nci_node_sample *fresh = NCI_NEW(ctx, nci_node_sample, 1);
         if (!fresh)
             return NETCENTRAL_ERROR_MEMORY;
         /* A stream that was used before would draw the very nodes that are now in the census. */
         uint64_t stream = SURVEY_STREAM + nci_crawl_count(crawl);
-        *fresh = (nci_sample){.crawl = crawl,
-                              .requested = request->design,
-                              .design = request->design,
-                              .goal = request->goal,
-                              .batch_size = 1,
-                              .skips_hubs = *sample && (*sample)->skips_hubs &&
-                                            request->design == NCI_DESIGN_DRAWS,
-                              .random = nci_random_stream(request->seed, stream)};
-        nci_sample_free(*sample);
+        *fresh = (nci_node_sample){.crawl = crawl,
+                                   .requested = request->design,
+                                   .design = request->design,
+                                   .goal = request->goal,
+                                   .batch_size = 1,
+                                   .skips_hubs = *sample && (*sample)->skips_hubs &&
+                                                 request->design == NCI_DESIGN_DRAWS,
+                                   .random = nci_random_stream(request->seed, stream)};
+        nci_node_sample_free(*sample);
         *sample = fresh;
         NCI_TRY(prepare(ctx, fresh, request));
     }

@@ -11,11 +11,11 @@ typedef struct encounters {
 } encounters;
 
 /* A step of a walk is a uniform node once it is weighted. */
-static void record(encounters *e, const nci_sample *sample, const nci_unit *unit, double size,
+static void record(encounters *e, const nci_node_sample *sample, const nci_unit *unit, double size,
                    double events) {
     double weight = 1;
     if (unit->kind == NCI_UNIT_STEP)
-        weight = fmax(sample->alpha, 1) / fmax(nci_sample_walk_rate(sample, unit->node), 1);
+        weight = fmax(sample->alpha, 1) / fmax(nci_node_sample_walk_rate(sample, unit->node), 1);
     e->exposure += weight * size;
     e->trials += weight;
     e->events += weight * events;
@@ -37,7 +37,7 @@ typedef struct frame_sizes {
     double live_share;   /* of the others: below 1 if lists have dead ids that draws do not */
 } frame_sizes;
 
-static frame_sizes measure_frame(const nci_sample *sample, size_t left_out) {
+static frame_sizes measure_frame(const nci_node_sample *sample, size_t left_out) {
     const nci_crawl *crawl = sample->crawl;
     frame_sizes sizes = {0, 0, 1};
     double dead = 0, seen = 0, picked = 0, picked_dead = 0;
@@ -48,14 +48,14 @@ static frame_sizes measure_frame(const nci_sample *sample, size_t left_out) {
         dead += member.census[sample->goal] && nci_crawl_is_lost(crawl, node);
         seen += member.hits > 0 && !member.census[sample->goal];
     }
-    if (sample->design != NCI_DESIGN_DRAWS || nci_sample_knows_ids(sample))
+    if (sample->design != NCI_DESIGN_DRAWS || nci_node_sample_knows_ids(sample))
         return sizes;
     for (size_t i = 0; i < sample->unit_count; i++) {
         const nci_unit *unit = &sample->units[i];
         bool lost = nci_crawl_is_lost(crawl, unit->node);
         if (lost && unit->kind != NCI_UNIT_PICK)
             return sizes;
-        if (unit->kind == NCI_UNIT_PICK && nci_sample_keeps(sample, i, left_out)) {
+        if (unit->kind == NCI_UNIT_PICK && nci_node_sample_keeps(sample, i, left_out)) {
             picked += 1.0 / sample->frame[unit->node].hits;
             picked_dead += lost ? 1.0 / sample->frame[unit->node].hits : 0;
         }
@@ -66,25 +66,26 @@ static frame_sizes measure_frame(const nci_sample *sample, size_t left_out) {
 }
 
 /* Units that had been met before they were chosen, in any list that was paid for (Schnabel). */
-static encounters count_recaptures(const nci_sample *sample, frame_sizes frame, size_t left_out) {
+static encounters count_recaptures(const nci_node_sample *sample, frame_sizes frame,
+                                   size_t left_out) {
     encounters e = {0};
     for (size_t i = 0; i < sample->unit_count; i++) {
         const nci_unit *unit = &sample->units[i];
-        if (unit->kind != NCI_UNIT_PICK && nci_sample_keeps(sample, i, left_out))
+        if (unit->kind != NCI_UNIT_PICK && nci_node_sample_keeps(sample, i, left_out))
             record(&e, sample, unit, (unit->met_before - frame.out_of_reach) * frame.live_share,
                    unit->node < unit->met_before);
     }
     return e;
 }
 
-static bool has_known_in_degree(const nci_sample *sample, uint32_t node) {
-    return nci_sample_member(sample, node).census[NETCENTRAL_IN] &&
+static bool has_known_in_degree(const nci_node_sample *sample, uint32_t node) {
+    return nci_node_sample_member(sample, node).census[NETCENTRAL_IN] &&
            !nci_crawl_is_lost(sample->crawl, node);
 }
 
 /* Arcs from units to nodes of known in-degree. The hubs of a huge graph have enough of these long
  * before any node is met twice. */
-static encounters count_links(const nci_sample *sample, size_t left_out) {
+static encounters count_links(const nci_node_sample *sample, size_t left_out) {
     const nci_crawl *crawl = sample->crawl;
     encounters e = {0};
     double size = 0;
@@ -95,7 +96,7 @@ static encounters count_links(const nci_sample *sample, size_t left_out) {
     for (size_t i = 0; i < sample->unit_count; i++) {
         const nci_unit *unit = &sample->units[i];
         if (unit->kind == NCI_UNIT_PICK || unit->kind == NCI_UNIT_PROBE ||
-            !nci_sample_keeps(sample, i, left_out))
+            !nci_node_sample_keeps(sample, i, left_out))
             continue;
         const nci_list *list = nci_crawl_list(crawl, unit->node, NETCENTRAL_OUT);
         uint64_t degree = nci_crawl_degree(crawl, unit->node, NETCENTRAL_OUT);
@@ -109,11 +110,11 @@ static encounters count_links(const nci_sample *sample, size_t left_out) {
     return e;
 }
 
-nci_size nci_sample_size(const nci_sample *sample, bool by_links, size_t left_out) {
+nci_size nci_node_sample_size(const nci_node_sample *sample, bool by_links, size_t left_out) {
     frame_sizes frame = measure_frame(sample, left_out);
     double declared = (double)sample->crawl->graph->backend.node_count;
     double known = fmax(frame.all * frame.live_share, 1), ids = known;
-    if (nci_sample_knows_ids(sample)) {
+    if (nci_node_sample_knows_ids(sample)) {
         ids = declared;
     } else if (sample->design != NCI_DESIGN_FOUND && !sample->whole) {
         encounters e =
@@ -124,11 +125,11 @@ nci_size nci_sample_size(const nci_sample *sample, bool by_links, size_t left_ou
     return (nci_size){ids, fmax(ids - known, 0)};
 }
 
-nci_sizing nci_sample_sizing(const nci_sample *sample) {
+nci_sizing nci_node_sample_sizing(const nci_node_sample *sample) {
     if (sample->whole || sample->design == NCI_DESIGN_FOUND)
         return (nci_sizing){false, true, 0};
     encounters met = count_recaptures(sample, measure_frame(sample, NCI_NO_GROUP), NCI_NO_GROUP);
-    if (nci_sample_knows_ids(sample)) {
+    if (nci_node_sample_knows_ids(sample)) {
         /* Only a graph that lends its arrays is known to have no dead ids. */
         bool local = sample->crawl->graph->lent[NETCENTRAL_OUT].offsets != NULL;
         return (nci_sizing){false, true, local ? 0 : 1 / fmax(met.trials, 1)};

@@ -10,12 +10,12 @@ typedef struct nci_sizing {
     double error;  /* the least relative error, for want of events */
 } nci_sizing;
 
-nci_sizing nci_sample_sizing(const nci_sample *sample);
+nci_sizing nci_node_sample_sizing(const nci_node_sample *sample);
 
 typedef struct nci_size {
     double ids, unseen; /* dead ones included */
 } nci_size;
 
-nci_size nci_sample_size(const nci_sample *sample, bool by_links, size_t left_out);
+nci_size nci_node_sample_size(const nci_node_sample *sample, bool by_links, size_t left_out);
 
 #endif

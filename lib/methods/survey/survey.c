@@ -17,7 +17,7 @@
 #include "table/result.h"
 
 static netcentral_status choose_design(netcentral_context *ctx, const nci_survey *survey,
-                                       nci_sample_request *request) {
+                                       nci_node_sample_request *request) {
     const netcentral_graph *graph = survey->sampler->crawl.graph;
     bool has_random = nci_graph_has_random_nodes(graph), has_start = request->start_count > 0;
     bool reversible = nci_graph_has_lists(graph, NETCENTRAL_IN);
@@ -45,23 +45,23 @@ static netcentral_status choose_design(netcentral_context *ctx, const nci_survey
 }
 
 static void free_sample(void *sample) {
-    nci_sample_free(sample);
+    nci_node_sample_free(sample);
 }
 
 static netcentral_status take_sample(netcentral_context *ctx, nci_survey *survey) {
     netcentral_sampler *sampler = survey->sampler;
     nci_crawl *crawl = &sampler->crawl;
-    nci_sample_request request = {.seed = sampler->config.seed,
-                                  .starts = sampler->starts,
-                                  .start_count = sampler->start_count};
+    nci_node_sample_request request = {.seed = sampler->config.seed,
+                                       .starts = sampler->starts,
+                                       .start_count = sampler->start_count};
     NCI_TRY(choose_design(ctx, survey, &request));
     if (!survey->links && !nci_graph_has_degrees(crawl->graph, sampler->direction))
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "the backend gives no in-degrees to sample; `degree=out` needs none");
 
     nci_sampler_grant(sampler, NCI_MIN(survey->requests, UINT64_MAX / 4));
-    nci_sample *sample = sampler->sample;
-    survey->stop = nci_sample_run(ctx, crawl, &request, &sample);
+    nci_node_sample *sample = sampler->sample;
+    survey->stop = nci_node_sample_run(ctx, crawl, &request, &sample);
     sampler->sample = sample;
     sampler->free_sample = free_sample;
     if (!nci_is_stop(survey->stop))
@@ -80,7 +80,7 @@ static netcentral_status take_sample(netcentral_context *ctx, nci_survey *survey
     if (survey->sample->design == NCI_DESIGN_FOUND)
         nci_notice(ctx, "the backend has no fair way to all of its nodes, so these figures are of "
                         "the nodes found, not of the graph");
-    else if (nci_sample_draws(survey->sample) && nci_graph_is(crawl->graph, NETCENTRAL_BIASED))
+    else if (nci_node_sample_draws(survey->sample) && nci_graph_is(crawl->graph, NETCENTRAL_BIASED))
         nci_notice(ctx, "the backend's random nodes are not uniform, and the intervals do not "
                         "allow for that");
     return NETCENTRAL_OK;
@@ -106,7 +106,7 @@ netcentral_status nci_survey_finish(netcentral_context *ctx, const nci_survey *s
                                              [NCI_DESIGN_JUMPS] = {"jumps", "graph"},
                                              [NCI_DESIGN_TOURS] = {"tours", "component"},
                                              [NCI_DESIGN_FOUND] = {"found", "found"}};
-    const nci_sample *sample = survey->sample;
+    const nci_node_sample *sample = survey->sample;
     bool exhausted = sample && survey->stop == NETCENTRAL_OK && !sample->whole;
     nci_result_set_text(ctx, made, "design", sample ? designs[sample->design][0] : "exact");
     nci_result_set_text(ctx, made, "scope", sample ? designs[sample->design][1] : "graph");

@@ -15,7 +15,7 @@ typedef struct nci_survey {
     double confidence;
     int design;
 
-    const nci_sample *sample; /* NULL if the graph was read whole */
+    const nci_node_sample *sample; /* NULL if the graph was read whole */
     netcentral_status stop;
     nci_profile profile;
 } nci_survey;

@@ -10,7 +10,8 @@
 
 enum { REQUESTS_PER_JUMP = 8 };
 
-static netcentral_status choose_start(netcentral_context *ctx, nci_sample *sample, uint32_t *node) {
+static netcentral_status choose_start(netcentral_context *ctx, nci_node_sample *sample,
+                                      uint32_t *node) {
     if (sample->design == NCI_DESIGN_TOURS) {
         sample->met_before = (uint32_t)nci_crawl_count(sample->crawl);
         *node = sample->cut[nci_random_below(&sample->random, sample->cut_count)];
@@ -19,7 +20,7 @@ static netcentral_status choose_start(netcentral_context *ctx, nci_sample *sampl
     if (sample->jump_target_count == 0) {
         size_t count =
             NCI_MIN(1 + nci_crawl_left(sample->crawl) / REQUESTS_PER_JUMP, NCI_JUMP_TARGETS);
-        NCI_TRY(nci_sample_draw_nodes(ctx, sample, count, sample->jump_targets));
+        NCI_TRY(nci_node_sample_draw_nodes(ctx, sample, count, sample->jump_targets));
         sample->jump_target_count = count;
     }
     *node = sample->jump_targets[--sample->jump_target_count];
@@ -28,9 +29,9 @@ static netcentral_status choose_start(netcentral_context *ctx, nci_sample *sampl
 
 /* A random neighbour, or NCI_NONE for a jump. `arcs_represented` is the inverse of its chance if an
  * arc leads there, else 0. */
-static uint32_t choose_neighbor(nci_sample *sample, uint32_t node, float *arcs_represented) {
-    size_t out = nci_sample_length(sample, node, NETCENTRAL_OUT);
-    size_t all = out + nci_sample_length(sample, node, NETCENTRAL_IN);
+static uint32_t choose_neighbor(nci_node_sample *sample, uint32_t node, float *arcs_represented) {
+    size_t out = nci_node_sample_length(sample, node, NETCENTRAL_OUT);
+    size_t all = out + nci_node_sample_length(sample, node, NETCENTRAL_IN);
     double ways = (double)all + sample->alpha;
     size_t at = (size_t)(nci_random_unit(&sample->random) * ways);
     *arcs_represented = at < out ? (float)ways : 0;
@@ -40,7 +41,7 @@ static uint32_t choose_neighbor(nci_sample *sample, uint32_t node, float *arcs_r
                     : nci_crawl_list(sample->crawl, node, NETCENTRAL_IN)->nodes[at - out];
 }
 
-netcentral_status nci_sample_step(netcentral_context *ctx, nci_sample *sample) {
+netcentral_status nci_node_sample_step(netcentral_context *ctx, nci_node_sample *sample) {
     const nci_crawl *crawl = sample->crawl;
     uint32_t from = sample->place, to;
     float arcs_represented = 0;
@@ -49,10 +50,10 @@ netcentral_status nci_sample_step(netcentral_context *ctx, nci_sample *sample) {
     else
         to = choose_neighbor(sample, from, &arcs_represented);
     if (to != NCI_NONE)
-        NCI_TRY(nci_sample_read(ctx, sample, &to, 1, NCI_LINKS));
+        NCI_TRY(nci_node_sample_read(ctx, sample, &to, 1, NCI_LINKS));
     NCI_TRY(NCI_RESERVE(ctx, sample->units, sample->unit_capacity, sample->unit_count + 1));
 
-    bool census = nci_sample_member(sample, to).census[NCI_LINKS];
+    bool census = nci_node_sample_member(sample, to).census[NCI_LINKS];
     if (from != NCI_NONE && to != NCI_NONE && nci_crawl_is_lost(crawl, to)) {
         to = from; /* an arc to a lost node serves as a self-loop */
     } else if (to == NCI_NONE || (census && sample->design == NCI_DESIGN_TOURS)) {

@@ -11,10 +11,11 @@ typedef struct stratum {
     double nodes, hits;
 } stratum;
 
-static stratum measure_seen(const nci_sample *sample, int fact) {
+static stratum measure_seen(const nci_node_sample *sample, int fact) {
     stratum seen = {0, 0};
     for (const nci_member *m = sample->frame; m < sample->frame + sample->frame_count; m++)
-        if (nci_is_in_frame(*m) && !m->census[fact] && (m->hits > 0 || nci_sample_draws(sample))) {
+        if (nci_is_in_frame(*m) && !m->census[fact] &&
+            (m->hits > 0 || nci_node_sample_draws(sample))) {
             seen.nodes++;
             seen.hits += m->hits;
         }
@@ -24,32 +25,32 @@ static stratum measure_seen(const nci_sample *sample, int fact) {
 /* Each unit gets the inverse of the number of times that its node is expected in the sample, up to
  * a factor. */
 static void weigh_by_design(nci_weights *weights, double ids, size_t left_out) {
-    const nci_sample *sample = weights->sample;
+    const nci_node_sample *sample = weights->sample;
     double kinds[NCI_UNIT_STEP + 1] = {0}, cut = fmax((double)sample->cut_count, 1);
     for (size_t i = 0; i < sample->unit_count; i++)
-        kinds[sample->units[i].kind] += nci_sample_keeps(sample, i, left_out);
+        kinds[sample->units[i].kind] += nci_node_sample_keeps(sample, i, left_out);
 
     for (size_t i = 0; i < sample->unit_count; i++) {
         const nci_unit *unit = &sample->units[i];
-        nci_member member = nci_sample_member(sample, unit->node);
+        nci_member member = nci_node_sample_member(sample, unit->node);
         double hits = member.census[sample->goal] ? 0 : member.hits;
         double rate = unit->kind == NCI_UNIT_STEP
-                          ? nci_sample_walk_rate(sample, unit->node)
+                          ? nci_node_sample_walk_rate(sample, unit->node)
                           : kinds[NCI_UNIT_DRAW] / ids + kinds[NCI_UNIT_PICK] * hits / cut;
-        bool counts = unit->kind != NCI_UNIT_PROBE && nci_sample_keeps(sample, i, left_out);
+        bool counts = unit->kind != NCI_UNIT_PROBE && nci_node_sample_keeps(sample, i, left_out);
         weights->of_unit[i] = counts ? 1 / rate : 0;
     }
 }
 
 typedef enum place { CENSUS, SEEN, UNSEEN } place;
 
-static place place_of(const nci_sample *sample, size_t unit, int fact) {
-    nci_member member = nci_sample_member(sample, sample->units[unit].node);
+static place place_of(const nci_node_sample *sample, size_t unit, int fact) {
+    nci_member member = nci_node_sample_member(sample, sample->units[unit].node);
     return member.census[fact] ? CENSUS : nci_is_in_frame(member) ? SEEN : UNSEEN;
 }
 
 static double excess(const nci_weights *weights, size_t unit, int fact, double mean_hits) {
-    const nci_sample *sample = weights->sample;
+    const nci_node_sample *sample = weights->sample;
     if (place_of(sample, unit, fact) != SEEN)
         return 0;
     return weights->of_unit[unit] * (sample->frame[sample->units[unit].node].hits - mean_hits);
@@ -88,9 +89,9 @@ static void match_hits(nci_weights *weights, int fact, double mean_hits) {
 }
 
 void nci_weights_compute(nci_weights *weights, int fact, size_t left_out) {
-    const nci_sample *sample = weights->sample;
+    const nci_node_sample *sample = weights->sample;
     stratum seen = measure_seen(sample, fact);
-    nci_size size = nci_sample_size(sample, weights->sizing.by_links, left_out);
+    nci_size size = nci_node_sample_size(sample, weights->sizing.by_links, left_out);
     double sizes[] = {[SEEN] = seen.nodes, [UNSEEN] = size.unseen};
     weights->ids = size.ids;
     weigh_by_design(weights, size.ids, left_out);
@@ -105,7 +106,7 @@ void nci_weights_compute(nci_weights *weights, int fact, size_t left_out) {
     sizes[UNSEEN] += sums[SEEN] > 0 ? 0 : seen.nodes;
 
     for (uint32_t node = 0; node < weights->node_count; node++)
-        weights->of_node[node] = nci_sample_member(sample, node).census[fact];
+        weights->of_node[node] = nci_node_sample_member(sample, node).census[fact];
     for (size_t i = 0; i < sample->unit_count; i++) {
         place at = place_of(sample, i, fact);
         weights->of_unit[i] *= sums[at] > 0 ? sizes[at] / sums[at] : 0;
@@ -120,7 +121,7 @@ void nci_weights_compute(nci_weights *weights, int fact, size_t left_out) {
 }
 
 netcentral_status nci_weights_init(netcentral_context *ctx, nci_weights *weights,
-                                   const nci_sample *sample) {
+                                   const nci_node_sample *sample) {
     *weights = (nci_weights){.sample = sample, .node_count = nci_crawl_count(sample->crawl)};
     size_t live = 0;
     for (const nci_unit *unit = sample->units; unit < sample->units + sample->unit_count; unit++)
@@ -134,7 +135,7 @@ netcentral_status nci_weights_init(netcentral_context *ctx, nci_weights *weights
     weights->of_node = NCI_NEW(ctx, double, weights->node_count);
     if (!weights->of_unit || !weights->of_node)
         return NETCENTRAL_ERROR_MEMORY;
-    weights->sizing = nci_sample_sizing(sample);
+    weights->sizing = nci_node_sample_sizing(sample);
     return nci_regression_init(ctx, &weights->regression, sample);
 }
 

@@ -6,7 +6,7 @@
 #include "methods/survey/size.h"
 
 typedef struct nci_weights {
-    const nci_sample *sample;
+    const nci_node_sample *sample;
     double *of_unit;
     double *of_node; /* by crawl index: 1 in the census, 0 if lost, else the sum over its units */
     size_t node_count;
@@ -18,7 +18,7 @@ typedef struct nci_weights {
 
 /* NETCENTRAL_ERROR_DATA if the sample is too small. Free them whether or not this succeeds. */
 netcentral_status nci_weights_init(netcentral_context *ctx, nci_weights *weights,
-                                   const nci_sample *sample);
+                                   const nci_node_sample *sample);
 void nci_weights_free(nci_weights *weights);
 
 /* Sets the weights for totals of a fact, from all units but one group. */

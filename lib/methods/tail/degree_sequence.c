@@ -47,7 +47,7 @@ static netcentral_status append(netcentral_context *ctx, nci_degree_sequence *se
 }
 
 /* Degrees below the known ones. On log scales they start from (rank, degree) with the slope -xi and
- * follow a parabola: a straight line would give a real graph far too many nodes of middle degree.
+ * follow a parabola: a straight line would give far too many nodes of middle degree.
  */
 typedef struct extension {
     double rank, degree, xi, bend;

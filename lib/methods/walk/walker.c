@@ -1,5 +1,5 @@
-/* Random walks. From a node u of strength d, a walk follows the arc (u, v) with probability w_uv
- * / d, and:
+/* Random walks. From a node u of strength d, a walk follows the arc (u, v) with probability
+ * w_uv / d, and:
  *
  *     jumps                jumps to a uniform node with probability alpha / (d + alpha) instead
  *     metropolis-hastings  accepts the move with probability min(1, d / d_v)

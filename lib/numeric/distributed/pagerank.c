@@ -4,8 +4,7 @@
  * the sum can double that.
  *
  * The cluster's solver finds corrections. A Krylov method may break down on this matrix, as on a
- * long cycle, so one that does not halve the residual gives way to plain steps, which cannot fail.
- */
+ * long cycle, so one that does not halve the residual gives way to power iteration. */
 #include "numeric/distributed/pagerank.h"
 
 #include "base/memory.h"
