@@ -65,7 +65,7 @@ static netcentral_status open_list(netcentral_context *ctx, nci_schema *schema, 
     nci_domain domain = nci_span_is(element->name, "nodes") ? NCI_OF_NODES : NCI_OF_EDGES;
     frame->role = domain == NCI_OF_NODES ? NODES : EDGES;
     if (parent == GRAPH)
-        return nci_schema_promise(ctx, schema, domain, nci_element_get(element, "count"));
+        return nci_schema_expect(ctx, schema, domain, nci_element_get(element, "count"));
     schema->declared[domain] = 0; /* it was of one level only */
     return NETCENTRAL_OK;
 }

@@ -1,6 +1,5 @@
 /* Exports a table with its nodes by name, which takes a graph. */
 #include "table/export.h"
-#include "table/column.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "storage/edge_attributes.h"
-#include "table/column.h"
+#include "table/result.h"
 
 #include <string.h>
 

@@ -23,6 +23,7 @@ void nci_attributes_free(nci_attribute *attributes, size_t count) {
     nci_free(attributes);
 }
 
+/* The position of the row's pair, else of the default, else the number of pairs. */
 static size_t position_of(const nci_attribute *attribute, uint32_t row) {
     const uint32_t *rows = attribute->rows;
     size_t count = attribute->values.count, low = 0;

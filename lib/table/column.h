@@ -1,11 +1,13 @@
-/* The table from inside: columns in Arrow's layout, each with the view that result.h lends.
+/* A table's column: Arrow's layout, and the view that the public accessors lend.
  * Numbers are their own view. Text and booleans are held both ways, because the accessors cannot
  * fail, and Arrow's text has no terminators and its booleans are bits. */
 #ifndef NCI_TABLE_COLUMN_H
 #define NCI_TABLE_COLUMN_H
 
+#include "base/context.h"
 #include "base/number.h"
-#include "table/result.h"
+
+#include <netcentral/result.h>
 
 enum { NCI_VALIDITY, NCI_VALUES, NCI_OFFSETS = NCI_VALUES, NCI_BYTES };
 
@@ -21,21 +23,6 @@ typedef struct nci_column {
     void *own_view, *own_buffers[3]; /* what the table frees; the rest is its lender's */
 } nci_column;
 
-struct netcentral_result {
-    atomic_size_t references;
-    size_t rows;
-    nci_column *columns;
-    size_t column_count, column_capacity;
-    netcentral_result *summary;
-    struct nci_text_block *texts; /* copies of names and texts */
-
-    void *lender; /* keeps borrowed buffers alive */
-    void (*release)(void *lender);
-
-    netcentral_context *ctx; /* until it is finished */
-    bool failed;
-};
-
 static inline bool nci_bit(const void *bits, size_t index) {
     return ((const uint8_t *)bits)[index / 8] >> index % 8 & 1;
 }
@@ -43,14 +30,6 @@ static inline bool nci_bit(const void *bits, size_t index) {
 static inline bool nci_column_has(const nci_column *column, size_t row) {
     return !column->buffers[NCI_VALIDITY] || nci_bit(column->buffers[NCI_VALIDITY], row);
 }
-
-/* NULL if there is none. */
-const nci_column *nci_result_find(const netcentral_result *result, const char *name);
-
-/* Adds a column over `view`, which the lender keeps, or over zeroes if that is NULL. The pointer is
- * good until the next column is added. */
-nci_column *nci_result_add_column(netcentral_context *ctx, netcentral_result *result,
-                                  const char *name, int32_t type, const void *view);
 
 /* Marks a value as missing, in a column of any type that owns its view. */
 netcentral_status nci_column_set_missing(netcentral_context *ctx, nci_column *column, size_t rows,

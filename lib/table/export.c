@@ -3,7 +3,6 @@
 #include "table/export.h"
 
 #include "base/memory.h"
-#include "table/column.h"
 
 #include <errno.h>
 #include <stdlib.h>

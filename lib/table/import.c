@@ -1,7 +1,7 @@
 /* Arrow arrays into a table. Whatever the arrays say of each other is checked; the sizes of their
  * buffers are not part of the interface, and are the producer's promise. */
 #include "base/memory.h"
-#include "table/column.h"
+#include "table/result.h"
 
 #include <netcentral/arrow.h>
 

@@ -1,4 +1,4 @@
-#include "table/column.h"
+#include "table/result.h"
 
 #include "base/memory.h"
 

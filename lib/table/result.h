@@ -4,9 +4,7 @@
 #ifndef NCI_TABLE_RESULT_H
 #define NCI_TABLE_RESULT_H
 
-#include "base/context.h"
-
-#include <netcentral/result.h>
+#include "table/column.h"
 
 netcentral_result *nci_result_new(netcentral_context *ctx, size_t rows);
 
@@ -45,5 +43,30 @@ netcentral_status nci_result_finish(netcentral_result *result, netcentral_result
 /* The same if `status` is NETCENTRAL_OK; else frees the result and returns that. */
 netcentral_status nci_result_finish_if(netcentral_status status, netcentral_result *result,
                                        netcentral_result **output);
+
+/* For code that handles columns of any type. */
+
+struct netcentral_result {
+    atomic_size_t references;
+    size_t rows;
+    nci_column *columns;
+    size_t column_count, column_capacity;
+    netcentral_result *summary;
+    struct nci_text_block *texts; /* copies of names and texts */
+
+    void *lender; /* keeps borrowed buffers alive */
+    void (*release)(void *lender);
+
+    netcentral_context *ctx; /* until it is finished */
+    bool failed;
+};
+
+/* NULL if there is none. */
+const nci_column *nci_result_find(const netcentral_result *result, const char *name);
+
+/* Adds a column over `view`, which the lender keeps, or over zeroes if that is NULL. The pointer is
+ * good until the next column is added. */
+nci_column *nci_result_add_column(netcentral_context *ctx, netcentral_result *result,
+                                  const char *name, int32_t type, const void *view);
 
 #endif

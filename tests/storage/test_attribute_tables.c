@@ -1,7 +1,7 @@
 #include "config.h"
 #include "support/digest.h"
 #include "support/support.h"
-#include "table/column.h"
+#include "table/result.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Splits lines into cells: RFC 4180, with the liberties that people and programs take. */
+/* Splits lines into cells: RFC 4180, and the common departures from it. */
 #include "formats/delimited/dialect.h"
 
 #include "base/memory.h"
@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* One row on its way. `at` never passes the '\n' that ends the row. */
+/* The state of splitting one row. `at` never passes the '\n' that ends the row. */
 typedef struct scan {
     const char *at, *end;
     char delimiter;
@@ -79,7 +79,7 @@ static nci_span take_plain(const nci_dialect *dialect, scan *s, size_t column) {
         s->at++;
     nci_span cell = {start, (size_t)(s->at - start)};
     bool bare = cell.length > 0 && (signed char)start[0] > ' ' && (signed char)s->at[-1] > ' ';
-    return bare || column < dialect->bare_names ? cell : nci_span_trim(cell);
+    return bare || column < dialect->unquoted_names ? cell : nci_span_trim(cell);
 }
 
 /* A spreadsheet's apostrophe keeps a cell from being run as a formula, and is no part of it. */
@@ -91,8 +91,8 @@ static nci_span drop_apostrophe(nci_span cell) {
     return (nci_span){cell.text + guarded, cell.length - guarded};
 }
 
-/* A pipe of results guards no formula. It shows that an apostrophe is a name's own by quotes that
- * the cell has no other need of; see tools/cells.c. */
+/* Results written to a pipe have no apostrophes against formulas. There, quotes that the cell does
+ * not otherwise need show that an apostrophe is part of the name; see tools/cells.c. */
 static bool has_own_apostrophe(const nci_dialect *dialect, nci_span cell) {
     if (!dialect->own || dialect->own->is_graph || dialect->delimiter != '\t')
         return false;
@@ -134,7 +134,7 @@ static netcentral_status split(netcentral_context *ctx, const nci_dialect *diale
                                nci_cursor *cursor, scan *s) {
     cursor->quoted = 0;
     for (size_t count = 0;; s->at += s->delimiter != ' ') {
-        if (count >= dialect->bare_names)
+        if (count >= dialect->unquoted_names)
             s->at = skip_padding(s, s->at);
         if (s->delimiter == ' ' && count >= 2 && ends_in_remark(dialect, s->at))
             s->at = line_end(s, s->at);
@@ -172,7 +172,7 @@ static netcentral_status take_row(netcentral_context *ctx, const nci_dialect *di
               .end = start + cursor->rest.length,
               .delimiter = delimiter_of_line(dialect, start),
               .lines = 1};
-    if (dialect->bare_names == 0 && nci_span_starts(cursor->rest, "\xef\xbb\xbf"))
+    if (dialect->unquoted_names == 0 && nci_span_starts(cursor->rest, "\xef\xbb\xbf"))
         s.at += 3;
     netcentral_status status = split(ctx, dialect, cursor, &s);
     if (status == NETCENTRAL_OK && s.escapes && !s.unfinished)
@@ -189,7 +189,7 @@ static netcentral_status take_row(netcentral_context *ctx, const nci_dialect *di
         bool quoted = nci_was_quoted(cursor, i);
         if (dialect->spreadsheet && !(quoted && has_own_apostrophe(dialect, cursor->cells[i])))
             cursor->cells[i] = drop_apostrophe(cursor->cells[i]);
-        if (cursor->cells[i].length > 0 || (quoted && i < dialect->bare_names))
+        if (cursor->cells[i].length > 0 || (quoted && i < dialect->unquoted_names))
             row->count = i + 1;
     }
     advance(cursor, s.at, s.lines);
@@ -222,12 +222,13 @@ static bool could_be_row(const nci_dialect *dialect, const char *line) {
            !strchr(" \t\n#%", line[1]);
 }
 
-/* Under a header of ours, a name that spells it has quotes, or is left to nci_settle_bare_names. */
+/* Under a header of ours, a name that spells it has quotes, or is left to
+ * nci_resolve_unquoted_names. */
 static bool repeats_header(const nci_dialect *dialect, const nci_cursor *cursor,
                            const nci_record *row) {
     const nci_record *header = &dialect->header;
     if (row->count != header->count || (dialect->own && nci_was_quoted(cursor, 0)) ||
-        (dialect->bare_names > 0 && row->count == 1))
+        (dialect->unquoted_names > 0 && row->count == 1))
         return false;
     for (size_t i = 0; i < row->count; i++)
         if (!nci_span_equals(i ? row->cells[i] : nci_span_trim(row->cells[i]), header->cells[i]))
@@ -235,10 +236,11 @@ static bool repeats_header(const nci_dialect *dialect, const nci_cursor *cursor,
     return true;
 }
 
-/* Among bare names, a line that starts with a comment mark is a row if it has the header's cells.
+/* Among unquoted names, a line that starts with a comment mark is a row if it has the header's
+ * cells.
  */
-static netcentral_status take_marked_result(netcentral_context *ctx, const nci_dialect *dialect,
-                                            nci_cursor *cursor, nci_record *row) {
+static netcentral_status take_hashtag_result(netcentral_context *ctx, const nci_dialect *dialect,
+                                             nci_cursor *cursor, nci_record *row) {
     nci_span rest = cursor->rest;
     uint64_t lines = cursor->lines;
     netcentral_status status = take_row(ctx, dialect, cursor, row);
@@ -253,8 +255,8 @@ static netcentral_status take_marked_result(netcentral_context *ctx, const nci_d
 }
 
 /* Takes a line that starts with a comment mark; it gives a row only if the dialect says so. */
-static netcentral_status take_marked(netcentral_context *ctx, const nci_dialect *dialect,
-                                     nci_cursor *cursor, nci_record *row) {
+static netcentral_status take_comment_or_row(netcentral_context *ctx, const nci_dialect *dialect,
+                                             nci_cursor *cursor, nci_record *row) {
     nci_span rest = cursor->rest;
     const char *newline = memchr(rest.text, '\n', rest.length);
     uint64_t line = cursor->lines + 1;
@@ -266,10 +268,10 @@ static netcentral_status take_marked(netcentral_context *ctx, const nci_dialect 
         status = take_row(ctx, dialect, cursor, row);
     }
     bool fits = row->count > 0 && (dialect->width == 0 || row->count == dialect->width);
-    bool struck_out = !dialect->marked_names && nci_is_digit(rest.text[1]);
-    if (fits && !struck_out && cursor->marked_line == 0)
-        cursor->marked_line = line;
-    if (!fits || !dialect->marked_names)
+    bool struck_out = !dialect->hashtag_names && nci_is_digit(rest.text[1]);
+    if (fits && !struck_out && cursor->doubtful_line == 0)
+        cursor->doubtful_line = line;
+    if (!fits || !dialect->hashtag_names)
         row->count = 0;
     cursor->rest = rest;
     cursor->more = more;
@@ -285,10 +287,10 @@ netcentral_status nci_cursor_next(netcentral_context *ctx, const nci_dialect *di
         *row = (nci_record){0};
         if (!nci_is_comment(dialect, cursor->rest))
             NCI_TRY(take_row(ctx, dialect, cursor, row));
-        else if (dialect->bare_names > 0 && !dialect->comments_given)
-            NCI_TRY(take_marked_result(ctx, dialect, cursor, row));
+        else if (dialect->unquoted_names > 0 && !dialect->comments_given)
+            NCI_TRY(take_hashtag_result(ctx, dialect, cursor, row));
         else
-            NCI_TRY(take_marked(ctx, dialect, cursor, row));
+            NCI_TRY(take_comment_or_row(ctx, dialect, cursor, row));
         if (row->count == 0 || repeats_header(dialect, cursor, row))
             continue;
         if (dialect->most_cells > 0 && row->count > dialect->most_cells)

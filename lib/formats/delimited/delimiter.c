@@ -40,7 +40,7 @@ static bool is_padding_tab(nci_span text, size_t at) {
            ((at > 0 && strchr(",;", text.text[at - 1])) || strchr(",;", text.text[at + 1]));
 }
 
-static void judge_words(nci_span line, shape *row) {
+static void count_words(nci_span line, shape *row) {
     row->numbers_only = true;
     for (nci_span word; nci_span_word(&line, &word); row->words++)
         row->numbers_only = row->numbers_only && nci_is_number(word);
@@ -80,7 +80,7 @@ static bool measure(nci_span *rest, shape *row) {
     }
 
     nci_span line = {rest->text, at};
-    judge_words((nci_span){line.text, strcspn(line.text, "\n")}, row);
+    count_words((nci_span){line.text, strcspn(line.text, "\n")}, row);
     bool lone_cell = row->words == 1 && !memchr(between, true, sizeof between);
     for (int c = 0; c < CANDIDATES; c++)
         row->counts[c] *= between[c] || (lone_cell && c != TAB);
@@ -91,7 +91,7 @@ static bool measure(nci_span *rest, shape *row) {
 
 static bool is_plain_comment(const nci_dialect *dialect, nci_span rest) {
     return nci_is_comment(dialect, rest) &&
-           (!dialect->marked_names || strchr(" \t\n#%", rest.text[1]));
+           (!dialect->hashtag_names || strchr(" \t\n#%", rest.text[1]));
 }
 
 static size_t measure_all(const nci_dialect *dialect, nci_span rest, shape *rows) {

@@ -6,7 +6,7 @@
 
 #include "formats/delimited/record.h"
 
-/* How to read "1,234" and "1.234"; every other spelling of a number speaks for itself. */
+/* How to read "1,234" and "1.234"; every other spelling of a number is unambiguous. */
 typedef enum nci_mark { NCI_MARK_DOUBTFUL, NCI_MARK_DECIMAL, NCI_MARK_THOUSANDS } nci_mark;
 
 typedef struct nci_own_header {
@@ -19,19 +19,20 @@ typedef struct nci_dialect {
     char delimiter;            /* ' ' stands for any run of spaces and tabs */
     const char *comments;      /* the characters that start one */
     bool comments_given;       /* by the user, so that there is no doubt about them */
-    bool marked_names;         /* a line such as "#a,#b" is a row if it has the table's width */
+    bool hashtag_names;        /* a line such as "#a,#b" is a row if it has the table's width */
     bool spreadsheet;          /* an apostrophe may stand before a cell that looks like a formula */
     bool exact_quotes;         /* spaces at the ends of a quoted cell are part of it */
     bool long_lines;           /* as in nci_records_config */
     const nci_own_header *own; /* or NULL */
-    size_t bare_names; /* so many first cells are not trimmed, and may start with a comment mark */
+    size_t
+        unquoted_names; /* so many first cells are not trimmed, and may start with a comment mark */
     nci_mark point, comma;
     size_t width;      /* 0 while it is not known */
     size_t most_cells; /* 0 for any number */
     nci_record header;
 } nci_dialect;
 
-/* Sets what the user has settled, and takes the lines that they skip. The delimiter may stay 0. */
+/* Sets what the user has chosen, and takes the lines that they skip. The delimiter may stay 0. */
 netcentral_status nci_dialect_begin(netcentral_context *ctx, nci_text *text,
                                     const nci_records_config *config, nci_dialect *dialect);
 
@@ -41,11 +42,11 @@ void nci_dialect_limit_lines(const nci_dialect *dialect, nci_text *text);
 /* Zero it and set `rest`, which is whole lines. Free it after use. */
 typedef struct nci_cursor {
     nci_span rest;
-    bool more;            /* the file goes on after `rest` */
-    uint64_t lines;       /* taken so far; after a failure, the line at fault */
-    uint64_t marked_line; /* the first that could be a comment or a row, or 0 */
-    size_t written_count; /* the last row's cells with the empty ones at its end */
-    const char *start;    /* where the last row begins */
+    bool more;              /* the file goes on after `rest` */
+    uint64_t lines;         /* taken so far; after a failure, the line at fault */
+    uint64_t doubtful_line; /* the first that could be a comment or a row, or 0 */
+    size_t written_count;   /* the last row's cells with the empty ones at its end */
+    const char *start;      /* where the last row begins */
     uint64_t quoted; /* a bit for each of its cells in quotes; the last bit is for all the rest */
     nci_span *cells;
     size_t capacity;
@@ -87,7 +88,7 @@ netcentral_status nci_read_number(netcentral_context *ctx, const nci_dialect *di
 /* Whether a cell is a number under either decimal mark. */
 bool nci_is_number(nci_span cell);
 
-/* Sets `point` and `comma` by the user's word, or else by the numbers that leave no doubt. */
+/* Sets `point` and `comma` as the user chose, or else by the numbers that are unambiguous. */
 void nci_find_marks(nci_dialect *dialect, int decimal, const nci_record *rows, size_t count);
 
 /* Points the cursor at about `wanted` bytes of whole lines, from the text's next line on. If it had

@@ -15,7 +15,7 @@ static netcentral_status keep_rows(netcentral_context *ctx, nci_records *records
     nci_kept_records_free(kept);
     cursor->rest = head;
     cursor->lines = nci_text_line_number(records->text);
-    cursor->marked_line = 0;
+    cursor->doubtful_line = 0;
     for (nci_record row; kept->count < NCI_MAX_SAMPLE;) {
         netcentral_status status = nci_cursor_next(ctx, &records->dialect, cursor, &row);
         if (status == NETCENTRAL_ERROR_MEMORY)
@@ -94,7 +94,7 @@ static netcentral_status take_sample(netcentral_context *ctx, nci_records *recor
     }
 }
 
-static bool has_marked_cell(const nci_records *records) {
+static bool has_hashtag_cell(const nci_records *records) {
     for (size_t i = 0; i < records->first.count; i++) {
         nci_span cell = nci_record_cell(&records->first.rows[i], 1);
         if (cell.length > 1 && strchr(records->dialect.comments, cell.text[0]))
@@ -104,21 +104,21 @@ static bool has_marked_cell(const nci_records *records) {
 }
 
 /* Lines that start with a mark are rows if no others are, or if such names stand further right. */
-static netcentral_status take_marked_sample(netcentral_context *ctx, nci_records *records,
-                                            nci_span *head) {
+static netcentral_status take_sample_with_hashtags(netcentral_context *ctx, nci_records *records,
+                                                   nci_span *head) {
     nci_dialect *dialect = &records->dialect;
     char given = dialect->delimiter;
     NCI_TRY(take_sample(ctx, records, head));
-    bool only_marked = records->first.count == 0 && records->cursor.marked_line > 0;
+    bool only_marked = records->first.count == 0 && records->cursor.doubtful_line > 0;
     if (only_marked) {
-        dialect->marked_names = true;
+        dialect->hashtag_names = true;
         dialect->delimiter = given;
         NCI_TRY(take_sample(ctx, records, head));
     }
-    dialect->marked_names = !dialect->comments_given && has_marked_cell(records);
-    if (only_marked && !dialect->marked_names && dialect->delimiter == ' ')
+    dialect->hashtag_names = !dialect->comments_given && has_hashtag_cell(records);
+    if (only_marked && !dialect->hashtag_names && dialect->delimiter == ' ')
         nci_kept_records_free(&records->first);
-    dialect->marked_names |= only_marked && records->first.count > 0;
+    dialect->hashtag_names |= only_marked && records->first.count > 0;
     return NETCENTRAL_OK;
 }
 
@@ -153,8 +153,8 @@ static netcentral_status set_header(netcentral_context *ctx, nci_records *record
                                     nci_record header) {
     const nci_sample *data = &records->sample;
     bool is_short = header.count + 1 == data->width && data->count > 1;
-    bool keyed = is_short && nci_rows_have_keys(data->rows, data->count);
-    if (keyed && !nci_rows_are_numbered(data->rows, data->count))
+    bool keyed = is_short && nci_first_column_has_keys(data->rows, data->count);
+    if (keyed && !nci_first_column_counts_rows(data->rows, data->count))
         nci_notice(ctx,
                    "%s: the header is one cell short, so column 1 was taken for the names of rows",
                    nci_text_name(records->text));
@@ -183,31 +183,31 @@ static netcentral_status take_header(netcentral_context *ctx, nci_records *recor
     return NETCENTRAL_OK;
 }
 
-static void tell_of_heading(netcentral_context *ctx, const nci_records *records,
-                            nci_heading heading) {
+static void notice_header(netcentral_context *ctx, const nci_records *records,
+                          nci_header_guess guess) {
     const char *name = nci_text_name(records->text);
     const nci_record *rows = records->first.rows;
-    if (heading.titles > 0)
+    if (guess.titles > 0)
         nci_notice(ctx, "%s: skipped %zu title line%s from line %" PRIu64 " (\"%.*s\")", name,
-                   heading.titles, heading.titles > 1 ? "s" : "", rows[0].line,
+                   guess.titles, guess.titles > 1 ? "s" : "", rows[0].line,
                    NCI_SHOW(rows[0].cells[0]));
-    if (heading.doubtful)
+    if (guess.doubtful)
         nci_notice(ctx,
                    "%s, line %" PRIu64 ": took the row that starts \"%.*s\" for %s; `header` "
                    "settles that",
-                   name, rows[heading.titles].line, NCI_SHOW(rows[heading.titles].cells[0]),
-                   heading.header ? "a header" : "data, not a header");
+                   name, rows[guess.titles].line, NCI_SHOW(rows[guess.titles].cells[0]),
+                   guess.header ? "a header" : "data, not a header");
 }
 
-static netcentral_status take_heading(netcentral_context *ctx, nci_records *records,
-                                      const nci_records_config *config, nci_span head) {
+static netcentral_status take_titles_and_header(netcentral_context *ctx, nci_records *records,
+                                                const nci_records_config *config, nci_span head) {
     nci_sample *sample = &records->sample;
     nci_dialect *dialect = &records->dialect;
     const nci_record *rows = sample->rows;
-    nci_heading heading =
-        dialect->own ? (nci_heading){.header = true} : nci_find_heading(sample, config->header);
-    size_t above = heading.titles + heading.header;
-    bool ruled = heading.header && above + 1 < sample->count && nci_is_rule(&rows[above]) &&
+    nci_header_guess guess = dialect->own ? (nci_header_guess){.header = true}
+                                          : nci_guess_header(sample, config->header);
+    size_t above = guess.titles + guess.header;
+    bool ruled = guess.header && above + 1 < sample->count && nci_is_rule(&rows[above]) &&
                  !(dialect->own && dialect->own->names > 0);
     above += ruled;
     sample->rows += above;
@@ -216,15 +216,15 @@ static netcentral_status take_heading(netcentral_context *ctx, nci_records *reco
         sample->width = nci_commonest_width(sample->rows, sample->count);
 
     /* Lines above the first row are comments, unless names are known to start with their marks. */
-    uint64_t start = dialect->marked_names && above == 0 ? 0 : rows[heading.titles].line;
-    if (!heading.header && config->header != 0)
+    uint64_t start = dialect->hashtag_names && above == 0 ? 0 : rows[guess.titles].line;
+    if (!guess.header && config->header != 0)
         NCI_TRY(find_commented_header(ctx, records, head, &start));
-    heading.doubtful &= !dialect->header.cells;
-    tell_of_heading(ctx, records, heading);
+    guess.doubtful &= !dialect->header.cells;
+    notice_header(ctx, records, guess);
     records->cursor.rest.length = 0;
-    if (!heading.header)
+    if (!guess.header)
         return skip_to_line(ctx, records->text, start);
-    NCI_TRY(take_header(ctx, records, rows[heading.titles]));
+    NCI_TRY(take_header(ctx, records, rows[guess.titles]));
     records->cursor.rest.length = 0;
     return ruled ? skip_to_line(ctx, records->text, rows[above - 1].line + 1) : NETCENTRAL_OK;
 }
@@ -251,29 +251,29 @@ static netcentral_status learn_layout(netcentral_context *ctx, nci_records *reco
     nci_span head;
     NCI_TRY(nci_dialect_begin(ctx, records->text, config, dialect));
     NCI_TRY(recognise_own_output(ctx, records, config));
-    NCI_TRY(take_marked_sample(ctx, records, &head));
+    NCI_TRY(take_sample_with_hashtags(ctx, records, &head));
     nci_dialect_limit_lines(dialect, records->text);
 
     const nci_kept_records *first = &records->first;
     records->sample =
         (nci_sample){first->rows, first->count, nci_commonest_width(first->rows, first->count),
                      dialect->delimiter == ' ', header_words};
-    records->told_of_mark = true;
+    records->noticed_comment = true;
     if (first->count > 0)
-        NCI_TRY(take_heading(ctx, records, config, head));
+        NCI_TRY(take_titles_and_header(ctx, records, config, head));
     records->cursor.rest.length = 0;
-    records->cursor.marked_line = 0;
+    records->cursor.doubtful_line = 0;
 
     bool numbered = nci_records_is_numeric(records, 0);
     dialect->width = records->sample.width;
     dialect->spreadsheet =
         dialect->delimiter != ' ' && (dialect->most_cells > 0 || dialect->delimiter != '\t');
-    dialect->marked_names |= !numbered && dialect->delimiter != ' ' && !dialect->comments_given;
+    dialect->hashtag_names |= !numbered && dialect->delimiter != ' ' && !dialect->comments_given;
 
-    records->told_of_mark = false;
+    records->noticed_comment = false;
     nci_find_marks(dialect, config->decimal, records->sample.rows, records->sample.count);
     if (dialect->own && config->of_results) {
-        dialect->bare_names = dialect->own->names;
+        dialect->unquoted_names = dialect->own->names;
         records->graph = config->graph;
     }
     return NETCENTRAL_OK;

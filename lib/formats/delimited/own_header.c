@@ -81,23 +81,23 @@ static bool looks_like_row(const struct nci_records *records, const nci_record *
 
 enum { TOOK_ROW, KEPT_BLANKS, SKIPPED_ROW };
 
-static void tell(netcentral_context *ctx, struct nci_records *records, uint64_t line,
-                 unsigned guess) {
+static void notice_guess(netcentral_context *ctx, struct nci_records *records, uint64_t line,
+                         unsigned guess) {
     static const char *const guesses[] = {
         [TOOK_ROW] = "took a line that starts with # or % for data",
         [KEPT_BLANKS] = "kept the blanks at the ends of a name",
         [SKIPPED_ROW] = "took this line for a comment or a header; quotes would make it a name"};
-    if (!(records->told_of_names >> guess & 1))
+    if (!(records->noticed_names >> guess & 1))
         nci_notice(ctx, "%s, line %" PRIu64 ": %s", nci_text_name(records->text), line,
                    guesses[guess]);
-    records->told_of_names |= 1U << guess;
+    records->noticed_names |= 1U << guess;
 }
 
-netcentral_status nci_settle_bare_names(netcentral_context *ctx, struct nci_records *records,
-                                        nci_record *row) {
+netcentral_status nci_resolve_unquoted_names(netcentral_context *ctx, struct nci_records *records,
+                                             nci_record *row) {
     const nci_dialect *dialect = &records->dialect;
     nci_cursor *cursor = &records->cursor;
-    for (size_t i = 0; i < NCI_MIN(dialect->bare_names, row->count); i++) {
+    for (size_t i = 0; i < NCI_MIN(dialect->unquoted_names, row->count); i++) {
         nci_span name = row->cells[i], trimmed = nci_span_trim(name);
         bool skippable = i == 0 && (nci_is_comment(dialect, name) ||
                                     (dialect->header.count == 1 && nci_span_is(trimmed, "node")));
@@ -109,9 +109,9 @@ netcentral_status nci_settle_bare_names(netcentral_context *ctx, struct nci_reco
         else if (skippable)
             is_name = looks_like_row(records, row);
         if (is_name && !asks_graph) {
-            tell(ctx, records, row->line, skippable ? TOOK_ROW : KEPT_BLANKS);
+            notice_guess(ctx, records, row->line, skippable ? TOOK_ROW : KEPT_BLANKS);
         } else if (!is_name && skippable) {
-            tell(ctx, records, row->line, SKIPPED_ROW);
+            notice_guess(ctx, records, row->line, SKIPPED_ROW);
             row->count = 0;
         } else if (!is_name) {
             cursor->cells[i] = trimmed;

@@ -9,7 +9,7 @@
 
 enum { NCI_DECIMAL_AUTO, NCI_DECIMAL_POINT, NCI_DECIMAL_COMMA };
 
-/* What a user can settle. Take it into an option table with NCI_OPTION_GROUP, and zero it first:
+/* What a user can choose. Take it into an option table with NCI_OPTION_GROUP, and zero it first:
  * nci_options_read leaves the fields that are no options as they are. */
 typedef struct nci_records_config {
     const char *encoding;

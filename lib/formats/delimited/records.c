@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "formats/delimited/state.h"
-#include "table/column.h"
+#include "table/result.h"
 
 #define OPTION(...) NCI_OPTION(nci_records_config, __VA_ARGS__)
 const nci_option nci_records_options[] = {
@@ -167,14 +167,14 @@ netcentral_status nci_records_column(netcentral_context *ctx, const nci_records 
     return NETCENTRAL_ERROR_NOT_FOUND;
 }
 
-void nci_records_tell_of_mark(netcentral_context *ctx, nci_records *records, uint64_t line) {
-    if (!records->told_of_mark)
+void nci_records_notice_comment(netcentral_context *ctx, nci_records *records, uint64_t line) {
+    if (!records->noticed_comment)
         nci_notice(ctx,
                    "%s, line %" PRIu64 ": took a line that starts with # or %% for %s; "
                    "`comments` settles that",
                    nci_text_name(records->text), line,
-                   records->dialect.marked_names ? "data" : "a comment");
-    records->told_of_mark = true;
+                   records->dialect.hashtag_names ? "data" : "a comment");
+    records->noticed_comment = true;
 }
 
 static netcentral_status next_row(netcentral_context *ctx, nci_records *records, nci_record *row) {
@@ -188,8 +188,8 @@ static netcentral_status next_row(netcentral_context *ctx, nci_records *records,
             return status;
         }
         nci_text_skip(records->text, before - cursor->rest.length, cursor->lines - lines);
-        if (cursor->marked_line > 0)
-            nci_records_tell_of_mark(ctx, records, cursor->marked_line);
+        if (cursor->doubtful_line > 0)
+            nci_records_notice_comment(ctx, records, cursor->doubtful_line);
         if (row->cells)
             return NETCENTRAL_OK;
         NCI_TRY(nci_cursor_fill(ctx, records->text, NCI_HEAD_SIZE, cursor));
@@ -206,9 +206,9 @@ netcentral_status nci_records_next(netcentral_context *ctx, nci_records *records
     }
     do {
         NCI_TRY(next_row(ctx, records, row));
-        if (!row->cells || records->dialect.bare_names == 0)
+        if (!row->cells || records->dialect.unquoted_names == 0)
             break;
-        NCI_TRY(nci_settle_bare_names(ctx, records, row));
+        NCI_TRY(nci_resolve_unquoted_names(ctx, records, row));
     } while (row->count == 0);
     return NETCENTRAL_OK;
 }

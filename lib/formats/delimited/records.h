@@ -30,8 +30,8 @@ void nci_records_free(nci_records *records);
 nci_text *nci_records_text(const nci_records *records);
 const nci_dialect *nci_records_dialect(const nci_records *records);
 
-/* Tells, once per file, how a line that starts with a comment mark was taken. */
-void nci_records_tell_of_mark(netcentral_context *ctx, nci_records *records, uint64_t line);
+/* A notice, once per file, of how a line that starts with a comment mark was taken. */
+void nci_records_notice_comment(netcentral_context *ctx, nci_records *records, uint64_t line);
 
 /* The type of a table's column; NETCENTRAL_TYPE_NONE in a file. */
 int32_t nci_records_type(const nci_records *records, size_t column);
@@ -45,7 +45,7 @@ const nci_record *nci_records_header(const nci_records *records);
 /* The number of cells that most of the first rows have. */
 size_t nci_records_width(const nci_records *records);
 
-/* The first rows of data, to judge columns by; nci_records_next still gives them. */
+/* The first rows of data, to guess columns by; nci_records_next still gives them. */
 const nci_record *nci_records_sample(const nci_records *records, size_t *count);
 
 /* Whether the sample has numbers in a column, and nothing else but empty cells. */

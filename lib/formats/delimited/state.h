@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "base/texts.h"
 #include "formats/delimited/dialect.h"
-#include "formats/delimited/heading.h"
+#include "formats/delimited/header.h"
 
 enum { NCI_HEAD_SIZE = 1 << 16, NCI_MAX_SAMPLE = 1000 };
 
@@ -31,17 +31,17 @@ struct nci_records {
     nci_span *made_header; /* if it is not a line of the file as that stands */
 
     nci_text *text;
-    netcentral_graph *graph; /* NULL, or the one that has the bare names */
-    unsigned told_of_names;  /* a bit for each notice that was given */
-    bool told_of_mark;
+    netcentral_graph *graph; /* NULL, or the one that has the unquoted names */
+    unsigned noticed_names;  /* a bit for each notice that was given */
+    bool noticed_comment;
 
     const netcentral_result *table;
     char (*numbers)[NCI_NUMBER_SIZE]; /* by column */
 };
 
-/* Trims the bare names of the last record, or empties one that is a comment, unless they are names
- * as they stand. A notice tells where that is not certain. */
-netcentral_status nci_settle_bare_names(netcentral_context *ctx, struct nci_records *records,
-                                        nci_record *row);
+/* Trims the unquoted names of the last record, or empties one that is a comment, unless they are
+ * names as they stand. A notice tells where that is not certain. */
+netcentral_status nci_resolve_unquoted_names(netcentral_context *ctx, struct nci_records *records,
+                                             nci_record *row);
 
 #endif

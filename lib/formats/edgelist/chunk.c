@@ -326,7 +326,7 @@ static netcentral_status take_lines(netcentral_context *ctx, const nci_dialect *
 netcentral_status nci_chunk_parse(netcentral_context *ctx, const nci_dialect *dialect,
                                   const nci_columns *columns, nci_chunk *chunk) {
     chunk->count = chunk->names.count = chunk->names.byte_count = 0;
-    chunk->cursor.lines = chunk->cursor.marked_line = chunk->words = 0;
+    chunk->cursor.lines = chunk->cursor.doubtful_line = chunk->words = 0;
     memset(chunk->odd_lines, 0, sizeof chunk->odd_lines);
     chunk->status = take_lines(ctx, dialect, columns, chunk);
     if (chunk->status != NETCENTRAL_ERROR_FORMAT)

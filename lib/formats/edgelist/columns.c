@@ -2,7 +2,7 @@
 #include "formats/edgelist/edgelist.h"
 
 #include "base/number.h"
-#include "formats/delimited/heading.h"
+#include "formats/delimited/header.h"
 
 #include <stdio.h>
 
@@ -143,7 +143,7 @@ static void notice_ends(const chooser *c) {
             c->name, NCI_SHOW(nci_record_cell(c->header, chosen->source)),
             NCI_SHOW(nci_record_cell(c->header, chosen->target)));
     else if (chosen->source == 0 && !chosen->any_width && !chosen->weight_key &&
-             c->count > FEW_ROWS && nci_rows_are_numbered(c->rows, c->count))
+             c->count > FEW_ROWS && nci_first_column_counts_rows(c->rows, c->count))
         nci_notice(c->ctx,
                    "%s: took column 1 for the sources, though it counts the rows; `source` and "
                    "`target` choose other columns",

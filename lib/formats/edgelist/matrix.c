@@ -3,7 +3,7 @@
 #include "formats/edgelist/edgelist.h"
 
 #include "base/memory.h"
-#include "formats/delimited/heading.h"
+#include "formats/delimited/header.h"
 
 typedef struct matrix {
     nci_reading *reading;

@@ -132,8 +132,8 @@ static netcentral_status account_for_block(netcentral_context *ctx, list *l, nci
         const nci_chunk *chunk = &l->chunks[i];
         if (chunk->status != NETCENTRAL_OK)
             return nci_text_fail_at(ctx, text, line + chunk->cursor.lines, "%s", chunk->message);
-        if (chunk->cursor.marked_line > 0)
-            nci_records_tell_of_mark(ctx, l->table, line + chunk->cursor.marked_line);
+        if (chunk->cursor.doubtful_line > 0)
+            nci_records_notice_comment(ctx, l->table, line + chunk->cursor.doubtful_line);
         if (l->words == 0)
             l->word_line = line + chunk->word_line;
         l->words += chunk->words;

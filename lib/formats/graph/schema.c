@@ -65,8 +65,8 @@ netcentral_status nci_schema_edge_type(netcentral_context *ctx, const nci_schema
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_schema_promise(netcentral_context *ctx, nci_schema *schema, nci_domain domain,
-                                     nci_span count) {
+netcentral_status nci_schema_expect(netcentral_context *ctx, nci_schema *schema, nci_domain domain,
+                                    nci_span count) {
     uint64_t value = 0;
     if (!nci_parse_integer(count.text, count.length, &value))
         return NETCENTRAL_OK;
@@ -123,7 +123,7 @@ netcentral_status nci_schema_open_edge(netcentral_context *ctx, nci_schema *sche
     return NETCENTRAL_OK;
 }
 
-/* The closing tags show that the file is whole, so a count that is off is only told. */
+/* The closing tags show that the file is whole, so a wrong count only gets a notice. */
 static netcentral_status finish(netcentral_context *ctx, nci_schema *schema) {
     nci_document *document = &schema->document;
     const char *name = nci_text_name(document->reading->text);

@@ -21,7 +21,7 @@ typedef struct nci_schema {
     nci_document_edge default_edge; /* once a default of the edges is applied */
     size_t graphs;
     nci_edge_type edge_type; /* the default of the first graph */
-    uint64_t declared[2];    /* how many nodes and edges the file promises; 0 if it does not */
+    uint64_t declared[2];    /* how many nodes and edges the file declares; 0 if it does not */
 } nci_schema;
 
 /* An empty name means the id. */
@@ -39,9 +39,9 @@ nci_span nci_schema_name(const nci_schema *schema, nci_domain domain, nci_span i
 netcentral_status nci_schema_edge_type(netcentral_context *ctx, const nci_schema *schema,
                                        nci_span text, nci_edge_type *edge_type);
 
-/* Notes how many nodes or edges are promised, and refuses more than memory holds. */
-netcentral_status nci_schema_promise(netcentral_context *ctx, nci_schema *schema, nci_domain domain,
-                                     nci_span count);
+/* Notes how many nodes or edges are declared, and refuses more than memory holds. */
+netcentral_status nci_schema_expect(netcentral_context *ctx, nci_schema *schema, nci_domain domain,
+                                    nci_span count);
 
 /* Each takes the element's ids and applies the defaults. */
 netcentral_status nci_schema_open_node(netcentral_context *ctx, nci_schema *schema,

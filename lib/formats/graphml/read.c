@@ -39,8 +39,8 @@ static netcentral_status open_graph(netcentral_context *ctx, nci_schema *schema,
         return NETCENTRAL_OK;
     }
     schema->edge_type = frame->edge_type;
-    NCI_TRY(nci_schema_promise(ctx, schema, NCI_OF_NODES, nci_element_get(element, "parse.nodes")));
-    return nci_schema_promise(ctx, schema, NCI_OF_EDGES, nci_element_get(element, "parse.edges"));
+    NCI_TRY(nci_schema_expect(ctx, schema, NCI_OF_NODES, nci_element_get(element, "parse.nodes")));
+    return nci_schema_expect(ctx, schema, NCI_OF_EDGES, nci_element_get(element, "parse.edges"));
 }
 
 static netcentral_status open_data(netcentral_context *ctx, graphml *file, int parent,

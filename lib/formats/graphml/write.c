@@ -160,7 +160,7 @@ static void put_values(graphml *writer, const domain *of, uint32_t row) {
     }
 }
 
-/* A mended name could clash with another, so it is refused where a value is only mended. */
+/* Replacing a character could make two names equal, so such a name is refused. */
 static netcentral_status put_node(netcentral_context *ctx, graphml *writer, uint32_t node) {
     const nci_saved_graph *saved = writer->saved;
     uint64_t replaced = writer->replaced;

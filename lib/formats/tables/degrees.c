@@ -1,11 +1,11 @@
 /* Degree lists, degree histograms and the saved results of searches. */
-#include "formats/tables/degrees.h"
-
+#include "base/histogram.h"
+#include "formats/tables/input.h"
 #include "formats/text/json.h"
 
-#define DEGREE_NAMES "degree|degrees|indegree|outdegree|deg|value|values|k"
-#define COUNT_NAMES "count|counts|frequency|freq|nodes"
-#define NODE_NAMES "node|id|nodeid|vertex|name|label"
+#define DEGREE_HEADINGS "degree|degrees|indegree|outdegree|deg|value|values|k"
+#define COUNT_HEADINGS "count|counts|frequency|freq|nodes"
+#define NODE_HEADINGS "node|id|nodeid|vertex|name|label"
 
 typedef struct degrees_config {
     const char *degree_column, *count_column;
@@ -22,8 +22,17 @@ const nci_option nci_degrees_options[] = {
     {0},
 };
 
-netcentral_status nci_degree_list_add(netcentral_context *ctx, nci_degree_list *list, uint64_t line,
-                                      double degree, double count) {
+typedef struct degree_list {
+    nci_origin origin;
+    nci_histogram histogram;
+    double last;
+    bool rises, names_nodes;
+    double nodes, requests, recall; /* from a search's summary, or 0 */
+    bool adaptive;                  /* its method */
+} degree_list;
+
+static netcentral_status add_degree(netcentral_context *ctx, degree_list *list, uint64_t line,
+                                    double degree, double count) {
     if (!isfinite(degree) || degree < 0)
         return nci_fail_at(ctx, list->origin, line, "a degree cannot be %g", degree);
     if (!(count >= 0) || count != floor(count))
@@ -33,6 +42,54 @@ netcentral_status nci_degree_list_add(netcentral_context *ctx, nci_degree_list *
     list->rises |= list->histogram.mass > 0 && degree > list->last;
     list->last = degree;
     return nci_histogram_add(ctx, &list->histogram, degree, count, 1);
+}
+
+/* In JSON a row is an object, or a number alone. */
+typedef struct json_row {
+    double degree, count;
+    bool names_node;
+} json_row;
+
+static netcentral_status read_json_cell(nci_json *json, const char *key, void *user) {
+    json_row *cells = user;
+    if (strcmp(key, "degree") == 0)
+        return nci_json_number(json, &cells->degree);
+    cells->names_node |= strcmp(key, "node") == 0;
+    return strcmp(key, "count") == 0 ? nci_json_number(json, &cells->count) : nci_json_skip(json);
+}
+
+static netcentral_status read_json_row(nci_json *json, void *user) {
+    degree_list *list = user;
+    uint64_t line = json->line;
+    json_row cells = {.degree = NAN, .count = 1};
+    NCI_TRY(json->token == '{' ? nci_json_object(json, read_json_cell, &cells)
+                               : nci_json_number(json, &cells.degree));
+    if (isnan(cells.degree))
+        return nci_text_fail_at(json->ctx, json->text, line, "this row has no \"degree\"");
+    list->names_nodes |= cells.names_node;
+    return add_degree(json->ctx, list, line, cells.degree, cells.count);
+}
+
+static netcentral_status read_bounded(nci_json *json, const char *key, double most, double *value) {
+    if (nci_json_is(json, NCI_JSON_WORD, "null"))
+        return nci_json_skip(json);
+    uint64_t line = json->line;
+    NCI_TRY(nci_json_number(json, value));
+    if (!(*value >= 0 && *value <= most))
+        return nci_text_fail_at(json->ctx, json->text, line, "\"%s\" cannot be %g", key, *value);
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_json_scalar(nci_json *json, const char *key, void *user) {
+    degree_list *list = user;
+    if (strcmp(key, "nodes") == 0)
+        return read_bounded(json, key, 0x1p63, &list->nodes);
+    if (strcmp(key, "requests") == 0)
+        return read_bounded(json, key, 0x1p63, &list->requests);
+    if (strcmp(key, "recall_estimate") == 0)
+        return read_bounded(json, key, 1, &list->recall);
+    list->adaptive |= strcmp(key, "method") == 0 && nci_json_is(json, NCI_JSON_STRING, "adaptive");
+    return nci_json_skip(json);
 }
 
 typedef struct layout {
@@ -70,9 +127,9 @@ static netcentral_status guess_columns(netcentral_context *ctx, const nci_record
 
 static netcentral_status find_columns(netcentral_context *ctx, const nci_records *records,
                                       const degrees_config *config, layout *columns) {
-    *columns =
-        (layout){nci_records_find(records, DEGREE_NAMES), nci_records_find(records, COUNT_NAMES),
-                 nci_records_find(records, NODE_NAMES), false};
+    *columns = (layout){nci_records_find(records, DEGREE_HEADINGS),
+                        nci_records_find(records, COUNT_HEADINGS),
+                        nci_records_find(records, NODE_HEADINGS), false};
     if (config->degree_column)
         NCI_TRY(nci_records_column(ctx, records, "degree_column", config->degree_column,
                                    &columns->degree));
@@ -93,7 +150,7 @@ static netcentral_status find_columns(netcentral_context *ctx, const nci_records
 
 static netcentral_status read_row(netcentral_context *ctx, const nci_records *records,
                                   const layout *columns, size_t most_cells, const nci_record *row,
-                                  nci_degree_list *list) {
+                                  degree_list *list) {
 
     if (row->count > most_cells)
         return nci_fail_at(ctx, list->origin, row->line, "%zu cells, where other rows have %zu",
@@ -104,13 +161,13 @@ static netcentral_status read_row(netcentral_context *ctx, const nci_records *re
     size_t end = columns->single_row ? row->count : columns->degree + 1;
     for (size_t column = columns->degree; column < end; column++) {
         NCI_TRY(nci_records_real(ctx, records, nci_record_cell(row, column), &degree));
-        NCI_TRY(nci_degree_list_add(ctx, list, row->line, degree, count));
+        NCI_TRY(add_degree(ctx, list, row->line, degree, count));
     }
     return NETCENTRAL_OK;
 }
 
 static netcentral_status read_rows(netcentral_context *ctx, nci_records *records,
-                                   const degrees_config *config, nci_degree_list *list) {
+                                   const degrees_config *config, degree_list *list) {
     layout columns;
     NCI_TRY(find_columns(ctx, records, config, &columns));
     list->names_nodes = columns.node != NCI_NO_COLUMN;
@@ -125,8 +182,8 @@ static netcentral_status read_rows(netcentral_context *ctx, nci_records *records
     }
 }
 
-/* The scalars of a search that degrees_json.c takes from its file. */
-static void take_summary(const netcentral_result *table, nci_degree_list *list) {
+/* The scalars of a search that read_json_scalar takes from its file. */
+static void take_summary(const netcentral_result *table, degree_list *list) {
     const char *method = netcentral_result_text(table, "method");
     list->nodes = (double)netcentral_result_integer(table, "nodes");
     list->requests = (double)netcentral_result_integer(table, "requests");
@@ -135,7 +192,7 @@ static void take_summary(const netcentral_result *table, nci_degree_list *list) 
 }
 
 static netcentral_status read_list(netcentral_context *ctx, nci_table_input *input,
-                                   const degrees_config *config, nci_degree_list *list) {
+                                   const degrees_config *config, degree_list *list) {
     bool is_json = false;
     NCI_TRY(nci_table_input_open(ctx, input, config->table.encoding));
     list->origin = input->origin;
@@ -144,12 +201,12 @@ static netcentral_status read_list(netcentral_context *ctx, nci_table_input *inp
     else
         take_summary(input->table, list);
     if (is_json)
-        return nci_degree_list_read_json(ctx, input->text, list);
-    NCI_TRY(nci_table_input_begin(ctx, input, &config->table, DEGREE_NAMES));
+        return nci_json_read_result(ctx, input->text, read_json_row, read_json_scalar, list);
+    NCI_TRY(nci_table_input_begin(ctx, input, &config->table, DEGREE_HEADINGS));
     return read_rows(ctx, input->records, config, list);
 }
 
-static netcentral_result *list_levels(netcentral_context *ctx, nci_degree_list *list) {
+static netcentral_result *tabulate(netcentral_context *ctx, degree_list *list) {
     nci_histogram *histogram = &list->histogram;
     nci_histogram_sort(histogram);
     double zeros = histogram->mass;
@@ -175,20 +232,20 @@ static netcentral_result *list_levels(netcentral_context *ctx, nci_degree_list *
 }
 
 static netcentral_status read_degrees(netcentral_context *ctx, nci_table_input *input,
-                                      const degrees_config *config, nci_degree_list *list,
+                                      const degrees_config *config, degree_list *list,
                                       netcentral_result **result) {
     NCI_TRY(read_list(ctx, input, config, list));
     if (list->histogram.mass == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "too little data: %s has no degrees",
                         input->origin.name);
-    return nci_result_finish(list_levels(ctx, list), result);
+    return nci_result_finish(tabulate(ctx, list), result);
 }
 
 netcentral_status nci_read_degrees(netcentral_context *ctx, nci_table_input *input,
                                    const netcentral_options *options, netcentral_result **result) {
     degrees_config config = {.table.of_results = true};
     NCI_TRY(nci_options_read(ctx, options, nci_degrees_options, &config));
-    nci_degree_list list = {0};
+    degree_list list = {0};
     netcentral_status status = read_degrees(ctx, input, &config, &list, result);
     nci_histogram_free(&list.histogram);
     return status;

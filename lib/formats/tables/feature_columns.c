@@ -17,7 +17,7 @@ typedef struct layout {
     nci_origin origin;
     size_t width;
     uint8_t *roles;
-    bool settled[IGNORED]; /* by role: it has its column, or is to have none */
+    bool decided[IGNORED]; /* by role: it has its column, or is to have none */
 } layout;
 
 static netcentral_status assign_chosen(netcentral_context *ctx, layout *l, const char *key,
@@ -33,8 +33,8 @@ static netcentral_status assign_chosen(netcentral_context *ctx, layout *l, const
 
 static netcentral_status assign_options(netcentral_context *ctx, layout *l,
                                         const nci_feature_file_config *config) {
-    l->settled[NAME] = config->node_column != NULL;
-    l->settled[CLASS] = config->class_column != NULL;
+    l->decided[NAME] = config->node_column != NULL;
+    l->decided[CLASS] = config->class_column != NULL;
     if (config->node_column && strcmp(config->node_column, "none") != 0)
         NCI_TRY(assign_chosen(ctx, l, "node_column", config->node_column, NAME));
     if (config->class_column && strcmp(config->class_column, "none") != 0)
@@ -52,7 +52,7 @@ static netcentral_status assign_options(netcentral_context *ctx, layout *l,
     return NETCENTRAL_OK;
 }
 
-static void announce(netcentral_context *ctx, const layout *l, size_t column, int role) {
+static void notice_role(netcentral_context *ctx, const layout *l, size_t column, int role) {
     nci_span heading = nci_record_cell(nci_records_header(l->records), column);
     nci_notice(ctx,
                "%s: column %zu%s%.*s%s is taken for the %s, not for a feature; `%s` settles it",
@@ -62,11 +62,11 @@ static void announce(netcentral_context *ctx, const layout *l, size_t column, in
 }
 
 static void assign_guess(netcentral_context *ctx, layout *l, size_t column, int role) {
-    if (l->settled[role] || column >= l->width || l->roles[column] != FEATURE)
+    if (l->decided[role] || column >= l->width || l->roles[column] != FEATURE)
         return;
     l->roles[column] = (uint8_t)role;
-    l->settled[role] = true;
-    announce(ctx, l, column, role);
+    l->decided[role] = true;
+    notice_role(ctx, l, column, role);
 }
 
 /* Mostly words: a few among numbers are missing values, which are errors. */
@@ -96,7 +96,7 @@ static netcentral_status is_distinct(netcentral_context *ctx, const layout *l, s
         uint32_t place;
         status = nci_texts_intern(ctx, &seen, &index, cell.text, cell.length, &place);
     }
-    /* Names with a slip among them are still names, and the slip is then reported. */
+    /* A few repeats still make a column of names, and are then reported as errors. */
     *distinct = seen.count * 4 > count * 3;
     nci_texts_free(&seen);
     nci_text_index_free(&index);
@@ -112,7 +112,7 @@ static netcentral_status assign_guesses(netcentral_context *ctx, layout *l) {
         if (is_words(ctx, l, column)) {
             bool distinct;
             NCI_TRY(is_distinct(ctx, l, column, &distinct));
-            assign_guess(ctx, l, column, distinct && !l->settled[NAME] ? NAME : CLASS);
+            assign_guess(ctx, l, column, distinct && !l->decided[NAME] ? NAME : CLASS);
         } else if (nci_records_is_filler(l->records, column)) {
             l->roles[column] = IGNORED;
         }
@@ -214,8 +214,8 @@ static size_t count_codes(const nci_feature_file *features, size_t column) {
     return count;
 }
 
-/* Without a header, classes show as the one column of codes, at an end of the measurements. Among
- * few columns it may well be a feature that matters, so it is only pointed out. */
+/* Without a header, the classes are the only column of codes, if it is the first or last. Among
+ * few columns it may be an important feature, so there it only gets a notice. */
 static netcentral_status find_class_codes(netcentral_context *ctx, const layout *l,
                                           nci_feature_file *features) {
     enum { MANY_COLUMNS = 16, ROWS_PER_CLASS = 5 };
@@ -234,7 +234,7 @@ static netcentral_status find_class_codes(netcentral_context *ctx, const layout 
     const uint8_t *role =
         found ? nci_memrchr(l->roles, FEATURE, l->width) : memchr(l->roles, FEATURE, l->width);
     if (features->columns > MANY_COLUMNS) {
-        announce(ctx, l, (size_t)(role - l->roles), CLASS);
+        notice_role(ctx, l, (size_t)(role - l->roles), CLASS);
         return nci_features_take_classes(ctx, features, found);
     }
     nci_notice(ctx,
@@ -263,7 +263,7 @@ static netcentral_status read_rows(netcentral_context *ctx, layout *l,
         else
             NCI_TRY(add_row(ctx, l, &row, features));
     }
-    return l->settled[CLASS] || headed ? NETCENTRAL_OK : find_class_codes(ctx, l, features);
+    return l->decided[CLASS] || headed ? NETCENTRAL_OK : find_class_codes(ctx, l, features);
 }
 
 netcentral_status nci_features_from_records(netcentral_context *ctx, nci_records *records,

@@ -12,7 +12,7 @@
 /* Cells that often stand for a missing value. */
 #define NCI_MISSING_WORDS "na|n/a|#n/a|nan|null|?"
 
-/* Whoever picks columns by name, and not by number, says that there is a header. */
+/* A column that is chosen by name, and not by number, implies a header. */
 static inline bool nci_picks_by_heading(const char *choice) {
     return choice && strcmp(choice, "none") != 0 && choice[strspn(choice, "0123456789, ")] != '\0';
 }

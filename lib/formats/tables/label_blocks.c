@@ -82,10 +82,10 @@ static netcentral_status take_line(netcentral_context *ctx, nci_labels_reading *
     return nci_label_entries_add(ctx, &reading->entries, 0, line, nci_span_of(b->class), number);
 }
 
-/* A bare list of nodes would pass for one class that is named after the first. Our writer has that
- * name on line 3. */
-static netcentral_status refuse_bare_list(netcentral_context *ctx, nci_labels_reading *reading,
-                                          const block *last) {
+/* A plain list of nodes would be read as one class that is named after the first. Our writer has
+ * that name on line 3. */
+static netcentral_status refuse_plain_list(netcentral_context *ctx, nci_labels_reading *reading,
+                                           const block *last) {
     const nci_label_entries *entries = &reading->entries;
     if (reading->config.label_format == NCI_LABELS_BLOCKS || last->number != 1 || last->line == 3 ||
         !entries->count)
@@ -115,7 +115,7 @@ static netcentral_status read_lines(netcentral_context *ctx, nci_labels_reading 
             nci_notice(ctx, "%s, line %" PRIu64 ": the class \"%.80s\" has no nodes",
                        reading->input->origin.name, b->line, b->class);
         if (end)
-            return refuse_bare_list(ctx, reading, b);
+            return refuse_plain_list(ctx, reading, b);
         nci_free(b->class);
         b->class = NULL;
     }

@@ -194,7 +194,7 @@ static netcentral_status read_rows(netcentral_context *ctx, nci_labels_reading *
     }
 }
 
-static netcentral_status settle_header(netcentral_context *ctx, nci_labels_reading *reading) {
+static netcentral_status detect_header(netcentral_context *ctx, nci_labels_reading *reading) {
     nci_labels_config *config = &reading->config;
     nci_span start;
     NCI_TRY(nci_text_peek(ctx, reading->input->text, 3, &start));
@@ -209,7 +209,7 @@ static netcentral_status settle_header(netcentral_context *ctx, nci_labels_readi
 }
 
 /* A line that starts with a hashtag of the graph is no comment. */
-static netcentral_status settle_comments(netcentral_context *ctx, nci_labels_reading *reading) {
+static netcentral_status detect_comments(netcentral_context *ctx, nci_labels_reading *reading) {
     enum { HEAD_BYTES = 1 << 16, PROBED_LINES = 4 };
     nci_span rest, line;
     NCI_TRY(nci_text_peek(ctx, reading->input->text, HEAD_BYTES, &rest));
@@ -231,8 +231,8 @@ static netcentral_status settle_comments(netcentral_context *ctx, nci_labels_rea
 netcentral_status nci_labels_read_columns(netcentral_context *ctx, nci_labels_reading *reading) {
     nci_table_input *input = reading->input;
     if (input->text) {
-        NCI_TRY(settle_header(ctx, reading));
-        NCI_TRY(settle_comments(ctx, reading));
+        NCI_TRY(detect_header(ctx, reading));
+        NCI_TRY(detect_comments(ctx, reading));
     } else {
         reading->config.label_header = true;
     }

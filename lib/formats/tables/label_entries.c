@@ -87,7 +87,6 @@ static netcentral_status fill_result(netcentral_context *ctx, const nci_label_en
         uint32_t class = entries->items[i].class;
         if (!kept[class]) {
             kept[class] = nci_keep_span(ctx, result, nci_text_at(&entries->classes, class));
-
             class_count++;
         }
         nodes[i] = entries->items[i].node;

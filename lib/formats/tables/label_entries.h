@@ -1,4 +1,4 @@
-/* Labels on their way from a file to a result: first as they were written, then with their ids. */
+/* Labels while they are read: first with the names that were written, then with ids. */
 #ifndef NCI_FORMATS_TABLES_LABEL_ENTRIES_H
 #define NCI_FORMATS_TABLES_LABEL_ENTRIES_H
 

@@ -1,5 +1,5 @@
-/* Finds the nodes that a labels file speaks of.
- * Whether it gives names or readable labels, and for which side of a bipartite graph, is judged
+/* Finds the node of each label.
+ * Whether it gives names or readable labels, and for which side of a bipartite graph, is decided
  * from the whole file: a single line often fits both. */
 #include "formats/tables/label_entries.h"
 
@@ -7,32 +7,25 @@
 #include "base/number.h"
 #include "graph/graph.h"
 
-#include <stdio.h>
 #include <string.h>
 
 /* The nodes that one entry could mean. */
 typedef struct match {
     uint64_t nodes[3];
-    uint8_t ways; /* a bit for each of them that exists */
-    bool shared;  /* several nodes have it as their label */
+    uint8_t forms; /* a bit for each of them that exists */
+    bool shared;   /* several nodes have it as their label */
 } match;
 
 /* On a graph with one side, names count as left ones. */
 enum { LEFT, RIGHT, LABEL, BY_NAME = 1 << LEFT | 1 << RIGHT, BY_LABEL = 1 << LABEL };
 
-static netcentral_status find_name(netcentral_context *ctx, netcentral_graph *graph,
-                                   const char *prefix, const char *name, int way, match *found) {
-    size_t size = strlen(prefix) + strlen(name) + 1;
-    char *prefixed = *prefix ? NCI_NEW_RAW(ctx, char, size) : NULL;
-    if (*prefix && !prefixed)
-        return NETCENTRAL_ERROR_MEMORY;
-    if (prefixed)
-        snprintf(prefixed, size, "%s%s", prefix, name);
+static netcentral_status find_name(netcentral_context *ctx, nci_table_input *input,
+                                   const char *side, const char *name, int form, match *found) {
+    NCI_TRY(nci_table_input_spell(ctx, input, nci_span_of(side), nci_span_of(name)));
     netcentral_status status =
-        netcentral_graph_find_node(ctx, graph, prefixed ? prefixed : name, &found->nodes[way]);
-    nci_free(prefixed);
+        netcentral_graph_find_node(ctx, input->graph, input->name, &found->nodes[form]);
     if (status == NETCENTRAL_OK)
-        found->ways |= 1 << way;
+        found->forms |= 1 << form;
     return status == NETCENTRAL_ERROR_NOT_FOUND ? NETCENTRAL_OK : status;
 }
 
@@ -42,13 +35,13 @@ static netcentral_status match_spelling(netcentral_context *ctx, const nci_label
     if (reading->config.label_by == NCI_BY_LABEL)
         return NETCENTRAL_OK;
     if (!nci_graph_is(graph, NETCENTRAL_BIPARTITE) || strncmp(name, "left:", 5) == 0)
-        return find_name(ctx, graph, "", name, LEFT, found);
+        return find_name(ctx, reading->input, "", name, LEFT, found);
     if (strncmp(name, "right:", 6) == 0)
-        return find_name(ctx, graph, "", name, RIGHT, found);
+        return find_name(ctx, reading->input, "", name, RIGHT, found);
     if (reading->config.label_side != NCI_SIDE_RIGHT)
-        NCI_TRY(find_name(ctx, graph, "left:", name, LEFT, found));
+        NCI_TRY(find_name(ctx, reading->input, "left", name, LEFT, found));
     if (reading->config.label_side != NCI_SIDE_LEFT)
-        NCI_TRY(find_name(ctx, graph, "right:", name, RIGHT, found));
+        NCI_TRY(find_name(ctx, reading->input, "right", name, RIGHT, found));
     return NETCENTRAL_OK;
 }
 
@@ -68,7 +61,7 @@ static netcentral_status match_name(netcentral_context *ctx, const nci_labels_re
                                     const char *name, match *found) {
     char digits[NCI_NUMBER_SIZE];
     NCI_TRY(match_spelling(ctx, reading, name, found));
-    if (!found->ways && is_whole_real(name, digits))
+    if (!found->forms && is_whole_real(name, digits))
         return match_spelling(ctx, reading, digits, found);
     return NETCENTRAL_OK;
 }
@@ -117,7 +110,7 @@ static netcentral_status match_label(netcentral_context *ctx, nci_labels_reading
         NCI_TRY(index_labels(ctx, reading));
     uint32_t place = nci_text_index_find(&labels->index, &labels->texts, name, strlen(name));
     if (place != NCI_NONE) {
-        found->ways |= BY_LABEL;
+        found->forms |= BY_LABEL;
         found->nodes[LABEL] = labels->nodes[place];
         found->shared = labels->nodes[place] == NCI_NONE;
     }
@@ -136,10 +129,10 @@ netcentral_status nci_labels_is_node(netcentral_context *ctx, nci_labels_reading
     match found = {0};
     netcentral_status status =
         text ? match_name(ctx, reading, text, &found) : NETCENTRAL_ERROR_MEMORY;
-    if (status == NETCENTRAL_OK && !found.ways)
+    if (status == NETCENTRAL_OK && !found.forms)
         status = match_label(ctx, reading, text, &found);
     nci_free(text);
-    *known = found.ways != 0;
+    *known = found.forms != 0;
     return status;
 }
 
@@ -153,7 +146,7 @@ static netcentral_status match_all(netcentral_context *ctx, nci_labels_reading *
             continue;
         NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
         NCI_TRY(match_name(ctx, reading, nci_label_entry_name(entries, i), &matches[i]));
-        missing |= !matches[i].ways;
+        missing |= !matches[i].forms;
     }
     for (size_t i = 0; missing && i < entries->count; i++)
         if (entries->items[i].class != NCI_NONE)
@@ -161,50 +154,51 @@ static netcentral_status match_all(netcentral_context *ctx, nci_labels_reading *
     return NETCENTRAL_OK;
 }
 
-/* The ways that the file uses. One is ruled out if another explains all that it does, and more. */
-static unsigned choose_ways(netcentral_context *ctx, const nci_labels_reading *reading,
-                            const match *matches) {
+/* The forms in which the input gives nodes. One is ruled out if another matches every entry that it
+ * does, and more. */
+static unsigned choose_forms(netcentral_context *ctx, const nci_labels_reading *reading,
+                             const match *matches) {
     size_t only_name = 0, only_label = 0, only_left = 0, only_right = 0, both_sides = 0;
     for (size_t i = 0; i < reading->entries.count; i++) {
-        unsigned names = matches[i].ways & BY_NAME;
-        only_name += names && !(matches[i].ways & BY_LABEL);
-        only_label += matches[i].ways == BY_LABEL;
+        unsigned names = matches[i].forms & BY_NAME;
+        only_name += names && !(matches[i].forms & BY_LABEL);
+        only_label += matches[i].forms == BY_LABEL;
         only_left += names == 1 << LEFT;
         only_right += names == 1 << RIGHT;
         both_sides += names == BY_NAME;
     }
     if (only_label && !only_name)
         return BY_LABEL;
-    unsigned ways = only_label ? BY_NAME | BY_LABEL : BY_NAME;
+    unsigned forms = only_label ? BY_NAME | BY_LABEL : BY_NAME;
     /* A list for one side may have some nodes that the graph lacks there but has on the other. */
     bool left = only_left > 10 * only_right, right = only_right > 10 * only_left;
     if (!both_sides || left == right)
-        return ways;
+        return forms;
     nci_notice(ctx, "%s: the nodes are taken to be on the %s side; `label_side` settles it",
                reading->input->origin.name, left ? "left" : "right");
-    return ways & ~(1U << (left ? RIGHT : LEFT));
+    return forms & ~(1U << (left ? RIGHT : LEFT));
 }
 
 /* Why a match is not exactly one node, or NULL. */
-static const char *fault_of(const match *found, unsigned ways, uint64_t *node) {
-    ways &= found->ways;
-    if (!ways)
+static const char *mismatch_of(const match *found, unsigned forms, uint64_t *node) {
+    forms &= found->forms;
+    if (!forms)
         return "is not a node of the graph; `skip_unknown` leaves such labels out";
-    if ((ways & BY_NAME) == BY_NAME)
+    if ((forms & BY_NAME) == BY_NAME)
         return "names a node on each side; give `label_side`, or write left: or right: before it";
-    *node = found->nodes[__builtin_ctz(ways)];
-    if (ways == BY_LABEL && found->shared)
+    *node = found->nodes[__builtin_ctz(forms)];
+    if (forms == BY_LABEL && found->shared)
         return "is the label of several nodes; give the node's name";
-    if (ways & BY_LABEL && found->nodes[LABEL] != *node)
+    if (forms & BY_LABEL && found->nodes[LABEL] != *node)
         return "is the name of one node and the label of another; `label_by` says which is meant";
     return NULL;
 }
 
-/* A header of unknown words shows as a first row that is like no other, where classes repeat. */
+/* Where classes repeat, a first row with an unknown node and a class of its own is a header. */
 static bool first_is_header(const nci_labels_reading *reading, const match *matches) {
     const nci_label_entries *entries = &reading->entries;
     if (!reading->may_have_header || entries->count < 2 * entries->classes.count ||
-        entries->count == 0 || matches[0].ways || entries->items[0].class == NCI_NONE)
+        entries->count == 0 || matches[0].forms || entries->items[0].class == NCI_NONE)
         return false;
     for (size_t i = 1; i < entries->count; i++)
         if (entries->items[i].class == entries->items[0].class)
@@ -212,10 +206,10 @@ static bool first_is_header(const nci_labels_reading *reading, const match *matc
     return true;
 }
 
-static netcentral_status settle(netcentral_context *ctx, nci_labels_reading *reading,
-                                const match *matches) {
+static netcentral_status assign_nodes(netcentral_context *ctx, nci_labels_reading *reading,
+                                      const match *matches) {
     nci_label_entries *entries = &reading->entries;
-    unsigned ways = choose_ways(ctx, reading, matches);
+    unsigned forms = choose_forms(ctx, reading, matches);
     if (first_is_header(reading, matches)) {
         entries->items[0].class = NCI_NONE;
         nci_notice(ctx, "%s, line %" PRIu64 ": taken for a header, as \"%.80s\" is not a node",
@@ -225,17 +219,17 @@ static netcentral_status settle(netcentral_context *ctx, nci_labels_reading *rea
     uint64_t first_skipped = 0;
     for (size_t i = 0; i < entries->count; i++) {
         nci_label_entry *entry = &entries->items[i];
-        const char *fault = fault_of(&matches[i], ways, &entry->node);
-        if (!fault || entry->class == NCI_NONE)
+        const char *mismatch = mismatch_of(&matches[i], forms, &entry->node);
+        if (!mismatch || entry->class == NCI_NONE)
             continue;
-        bool unknown = !(matches[i].ways & ways);
+        bool unknown = !(matches[i].forms & forms);
         if (unknown && reading->config.skip_unknown) {
             entry->class = NCI_NONE;
             first_skipped = entries->skipped++ ? first_skipped : entry->line;
             continue;
         }
         const char *name = nci_label_entry_name(entries, i);
-        nci_set_message(ctx, "\"%.*s\" %s%s", NCI_SHOW(nci_span_of(name)), fault,
+        nci_set_message(ctx, "\"%.*s\" %s%s", NCI_SHOW(nci_span_of(name)), mismatch,
                         unknown && i == 0 && reading->may_have_header
                             ? ", and `label_header` makes this row a header"
                             : "");
@@ -255,7 +249,7 @@ netcentral_status nci_labels_find_nodes(netcentral_context *ctx, nci_labels_read
     match *matches = NCI_NEW(ctx, match, reading->entries.count);
     netcentral_status status = matches ? match_all(ctx, reading, matches) : NETCENTRAL_ERROR_MEMORY;
     if (status == NETCENTRAL_OK)
-        status = settle(ctx, reading, matches);
+        status = assign_nodes(ctx, reading, matches);
     nci_free(matches);
     return status;
 }

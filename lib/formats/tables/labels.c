@@ -29,7 +29,7 @@ const nci_option nci_labels_options[] = {
     OPTION(label_encoding, NCI_TEXT, NULL, NULL, "the labels' character encoding"),
     {0}};
 
-/* Makes advice from the text layer name our keys. */
+/* The text layer's messages name its own option keys, which lack that prefix. */
 static void prefix_keys(netcentral_context *ctx) {
     static const char *const keys[] = {"`header", "`delimiter", "`comments", "`encoding"};
     for (size_t i = 0; i < NCI_LENGTH(keys); i++) {
@@ -129,8 +129,8 @@ netcentral_status nci_read_labels(netcentral_context *ctx, nci_table_input *inpu
 
 static netcentral_status add_known(netcentral_context *ctx, nci_label_entries *entries,
                                    uint64_t node, const char *class) {
-    return nci_label_entries_add(ctx, entries, node, (nci_span){0},
-                                 (nci_span){class, class ? strlen(class) : 0}, 0);
+    return nci_label_entries_add(ctx, entries, node, (nci_span){0}, nci_span_of(class ? class : ""),
+                                 0);
 }
 
 static netcentral_status check_key(netcentral_context *ctx, netcentral_graph *graph,
@@ -152,7 +152,8 @@ static netcentral_status check_key(netcentral_context *ctx, netcentral_graph *gr
 }
 
 static netcentral_status collect_attribute(netcentral_context *ctx, netcentral_graph *graph,
-                                           const char *key, nci_label_entries *entries) {
+                                           const char *key, nci_label_entries *entries,
+                                           netcentral_result **labels) {
     NCI_TRY(check_key(ctx, graph, key));
     if (!nci_graph_is_numbered(graph))
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
@@ -167,7 +168,7 @@ static netcentral_status collect_attribute(netcentral_context *ctx, netcentral_g
     if (entries->count == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                         "there are no labels: no node has a value for \"%s\"", key);
-    return NETCENTRAL_OK;
+    return nci_label_entries_finish(ctx, entries, NULL, labels);
 }
 
 netcentral_status netcentral_labels_from_attribute(netcentral_context *ctx, netcentral_graph *graph,
@@ -175,11 +176,17 @@ netcentral_status netcentral_labels_from_attribute(netcentral_context *ctx, netc
     NCI_CLEAR(labels);
     NCI_REQUIRE(ctx, graph && key && labels);
     nci_label_entries entries = {0};
-    netcentral_status status = collect_attribute(ctx, graph, key, &entries);
-    if (status == NETCENTRAL_OK)
-        status = nci_label_entries_finish(ctx, &entries, NULL, labels);
+    netcentral_status status = collect_attribute(ctx, graph, key, &entries, labels);
     nci_label_entries_free(&entries);
     return status;
+}
+
+static netcentral_status collect_arrays(netcentral_context *ctx, const uint64_t *nodes,
+                                        const char *const *classes, size_t count,
+                                        nci_label_entries *entries, netcentral_result **labels) {
+    for (size_t i = 0; i < count; i++)
+        NCI_TRY(add_known(ctx, entries, nodes[i], classes[i]));
+    return nci_label_entries_finish(ctx, entries, NULL, labels);
 }
 
 netcentral_status netcentral_labels_from_arrays(netcentral_context *ctx, const uint64_t *nodes,
@@ -188,11 +195,7 @@ netcentral_status netcentral_labels_from_arrays(netcentral_context *ctx, const u
     NCI_CLEAR(labels);
     NCI_REQUIRE(ctx, labels && (count == 0 || (nodes && classes)));
     nci_label_entries entries = {0};
-    netcentral_status status = NETCENTRAL_OK;
-    for (size_t i = 0; status == NETCENTRAL_OK && i < count; i++)
-        status = add_known(ctx, &entries, nodes[i], classes[i]);
-    if (status == NETCENTRAL_OK)
-        status = nci_label_entries_finish(ctx, &entries, NULL, labels);
+    netcentral_status status = collect_arrays(ctx, nodes, classes, count, &entries, labels);
     nci_label_entries_free(&entries);
     return status;
 }

@@ -1,7 +1,6 @@
 #include "formats/tables/roles.h"
 
 #include "formats/tables/input.h"
-#include "table/column.h"
 
 #include <netcentral/estimate.h>
 #include <netcentral/labels.h>

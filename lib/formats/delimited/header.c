@@ -1,11 +1,11 @@
-#include "formats/delimited/heading.h"
+#include "formats/delimited/header.h"
 
 #include "base/number.h"
 #include "formats/delimited/dialect.h"
 
 #include <string.h>
 
-enum { MAX_TITLES = 20, MAX_JUDGED_COLUMNS = 64, SHORTEST_STEM = 3, SMALLEST_MATRIX = 3 };
+enum { MAX_TITLES = 20, MAX_TESTED_COLUMNS = 64, SHORTEST_STEM = 3, SMALLEST_MATRIX = 3 };
 
 static bool is_significant(char c) {
     return nci_is_digit(c) || (nci_lower(c) >= 'a' && nci_lower(c) <= 'z') || (c & 0x80);
@@ -80,7 +80,7 @@ static bool is_integer(nci_span cell, uint64_t wanted) {
     return nci_parse_plain_integer(cell.text, cell.length, &value) && value == wanted;
 }
 
-bool nci_rows_are_numbered(const nci_record *rows, size_t count) {
+bool nci_first_column_counts_rows(const nci_record *rows, size_t count) {
     uint64_t first = count > 0 && is_integer(rows[0].cells[0], 1);
     for (size_t i = 0; i < count; i++)
         if (!is_integer(rows[i].cells[0], first + i))
@@ -88,7 +88,7 @@ bool nci_rows_are_numbered(const nci_record *rows, size_t count) {
     return count > 0;
 }
 
-bool nci_rows_have_keys(const nci_record *rows, size_t count) {
+bool nci_first_column_has_keys(const nci_record *rows, size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint64_t value;
         if (!nci_parse_plain_integer(rows[i].cells[0].text, rows[i].cells[0].length, &value))
@@ -202,7 +202,7 @@ static bool is_mostly_numeric(const nci_sample *below, size_t column) {
 
 static bool has_words_above_numbers(const nci_sample *below, const nci_record *row) {
     bool found = false;
-    for (size_t i = 0; i < NCI_MIN(row->count, MAX_JUDGED_COLUMNS); i++) {
+    for (size_t i = 0; i < NCI_MIN(row->count, MAX_TESTED_COLUMNS); i++) {
         bool word = is_word(row->cells[i]);
         if ((word && found) || is_missing(row->cells[i]) || !is_mostly_numeric(below, i))
             continue;
@@ -215,9 +215,9 @@ static bool has_words_above_numbers(const nci_sample *below, const nci_record *r
     return found && (corner || !recurs(below, row));
 }
 
-typedef enum verdict { DATA, MAYBE_HEADER, HEADER } verdict;
+typedef enum row_kind { DATA, MAYBE_HEADER, HEADER } row_kind;
 
-static verdict judge(const nci_sample *sample, size_t index) {
+static row_kind kind_of_row(const nci_sample *sample, size_t index) {
     const nci_record *row = &sample->rows[index];
     nci_sample below = rows_after(sample, index);
     size_t filled = count_cells(row, is_filled);
@@ -231,7 +231,7 @@ static verdict judge(const nci_sample *sample, size_t index) {
     if (is_column_numbers(row) && (!is_filled(row->cells[0]) || is_mostly_numeric(&below, 0)))
         return HEADER;
     if (row->count != sample->width && sample->spaced &&
-        !(row->count + 1 == sample->width && nci_rows_have_keys(below.rows, below.count)))
+        !(row->count + 1 == sample->width && nci_first_column_has_keys(below.rows, below.count)))
         return DATA;
     if (has_words_above_numbers(&below, row))
         return filled > 3 || count_known_words(sample, row) > 0 ? HEADER : MAYBE_HEADER;
@@ -271,34 +271,34 @@ static bool are_titles(const nci_sample *sample, size_t count) {
     return full <= 2;
 }
 
-/* A title of as many words as the table has columns stands apart from a sure header only by the
- * empty line below it, or by not coming back. */
+/* A title with as many words as there are columns is recognised by the certain header below it,
+ * and by its words not recurring in the data. */
 static bool is_title_of_named_header(const nci_sample *sample) {
     if (sample->count < 3 || count_cells(&sample->rows[0], is_word) == 0)
         return false;
     nci_sample below = rows_after(sample, 1);
-    return count_known_words(sample, &sample->rows[1]) >= 2 && judge(sample, 1) == HEADER &&
+    return count_known_words(sample, &sample->rows[1]) >= 2 && kind_of_row(sample, 1) == HEADER &&
            !recurs(&below, &sample->rows[1]) && !recurs(&below, &sample->rows[0]) &&
            count_known_words(sample, &sample->rows[0]) < 2;
 }
 
-nci_heading nci_find_heading(const nci_sample *sample, int header) {
+nci_header_guess nci_guess_header(const nci_sample *sample, int header) {
     size_t limit = NCI_MIN(sample->count, MAX_TITLES), titles = 0;
     if (header != 0 && is_title_of_named_header(sample))
-        return (nci_heading){1, true, false};
+        return (nci_header_guess){1, true, false};
     for (size_t i = 0; i < limit && header != 0; i++) {
-        verdict found = judge(sample, i);
+        row_kind found = kind_of_row(sample, i);
         if (found != DATA && are_titles(sample, i))
-            return (nci_heading){i, true, header != 1 && found == MAYBE_HEADER};
+            return (nci_header_guess){i, true, header != 1 && found == MAYBE_HEADER};
     }
     while (titles < limit && is_title_alone(sample, titles))
         titles++;
     if (header != NCI_AUTO || titles == sample->count)
-        return (nci_heading){titles, header == 1 && titles < sample->count, false};
+        return (nci_header_guess){titles, header == 1 && titles < sample->count, false};
 
     const nci_record *first = &sample->rows[titles];
     nci_sample below = rows_after(sample, titles);
     bool lone =
         below.count >= 3 && count_cells(first, is_word) == first->count && !recurs(&below, first);
-    return (nci_heading){titles, false, lone || (below.count == 0 && is_pair(&below, first))};
+    return (nci_header_guess){titles, false, lone || (below.count == 0 && is_pair(&below, first))};
 }
