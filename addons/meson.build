@@ -4,6 +4,7 @@ addon_headers = [include_directories('.'), private_headers]
 
 subdir('http')
 subdir('sql')
+subdir('mpi') # tools/ builds it, since it shares the command's frame
 
 libraries = [libnetcentral]
 libraries += netcentral_http_dep.found() ? libnetcentral_http : []

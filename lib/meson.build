@@ -10,18 +10,15 @@ foreach feature, package : {'zlib': 'zlib', 'zstd': 'libzstd', 'expat': 'expat'}
   lib_dependencies += library
 endforeach
 
-# Each layer adds its sources and the names of its option tables.
+# Each folder adds its sources, and the names of its jobs and option tables.
 lib_sources = []
+jobs = []
 option_tables = []
-methods = ['walk', 'degree', 'tail', 'survey', 'pagerank', 'betweenness', 'classify', 'knn',
-           'project', 'generate']
-foreach layer : ['os', 'base', 'table', 'graph', 'storage', 'formats', 'numeric', 'api']
+foreach layer : ['os', 'base', 'table', 'graph', 'storage', 'formats', 'numeric', 'methods', 'api']
   subdir(layer)
 endforeach
-foreach method : methods
-  subdir('methods' / method)
-endforeach
 
+config.set('NCI_JOBS(X)', 'X(' + ') X('.join(jobs) + ')')
 config.set('NCI_OPTION_TABLES(X)', 'X(' + ') X('.join(option_tables) + ')')
 configure_file(output: 'config.h', configuration: config)
 private_headers = include_directories('.')

@@ -49,6 +49,10 @@ def read_command(program: str, name: str, summary: str) -> Command:
         first, *rest = block.strip("\n").split("\n")
         if first.startswith("  -"):
             command.flags[""] += read_flags([first, *rest])
+        elif first == "More flags:":
+            for topic in rest:
+                title, *lines = ask(program, *topic.split()[1:3]).rstrip().split("\n")
+                command.flags[title[:-1]] = read_flags(lines)
         elif first.endswith(":") and rest and rest[0].startswith("  -"):
             command.flags[first[:-1]] = read_flags(rest)
         else:
@@ -141,7 +145,7 @@ def print_bash(program: str) -> None:
     commands = read_commands(program)
     flags, choices = [], []
     for command in commands:
-        every = [flag for group in command.flags.values() for flag in group]
+        every = {flag.name: flag for group in command.flags.values() for flag in group}.values()
         spellings = " ".join(spelling for flag in every for spelling in flag.spellings())
         flags.append(f"        {command.name}) offers='{spellings}' ;;")
         choices += [

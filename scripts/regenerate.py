@@ -1,11 +1,10 @@
 #!/usr/bin/env python3
-"""Renews every file that follows from the public headers, the options, the results and --help:
+"""Renews every file that follows from the public headers, the jobs, the options and --help:
 
   lib/**/*.map, debian/*.symbols   the exports; a new function cannot be linked until it is there
-  docs/api.md, docs/options.md     the references
-  bindings/python/netcentral       the keywords of the Python package, with their documentation
-  tests/abi/interface.txt          prototypes, constants, options, columns and scalars; the
-                                   command's flags and JSON keys
+  docs/api.md, jobs.md, options.md the references
+  tests/abi/interface.txt          prototypes, constants, options, jobs, columns and scalars, and
+                                   the command's flags
   tests/abi/baseline               the ABI as abidw sees it
 
 Run it after a change to any of those sources; CI fails while one of the files is stale. It refuses
@@ -13,7 +12,6 @@ to record a change that would break a user: see docs/compatibility.md. BUILD nam
 """
 
 import argparse
-import ctypes
 import os
 import re
 import subprocess
@@ -24,13 +22,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from api_page import api_page
+from command_shapes import command_shapes
+from descriptions import Job, Option, jobs, options
+from job_page import job_page, option_table
 from result_shapes import result_shapes
 
 ROOT = Path(__file__).resolve().parent.parent
-sys.path.insert(0, str(ROOT / "tests/abi"))
-from cluster_shapes import cluster_shapes  # noqa: E402
-from command_shapes import command_shapes  # noqa: E402
-
 ADD_ONS = ("http", "sql")
 INTERFACE = "tests/abi/interface.txt"
 
@@ -39,15 +36,6 @@ class Function(NamedTuple):
     name: str
     prototype: str
     comment: str
-
-
-class Option(NamedTuple):
-    table: str
-    key: str
-    type: str
-    default: str
-    range: str
-    help: str
 
 
 class Library(NamedTuple):
@@ -112,22 +100,6 @@ def symbol_files(library: Library) -> Iterator[tuple[str, str]]:
     )
 
 
-def options(build: Path) -> list[Option]:
-    library = ctypes.CDLL(str(build / "lib/libnetcentral.so.1"))
-    library.netcentral_result_rows.restype = ctypes.c_size_t
-    library.netcentral_result_texts.restype = ctypes.POINTER(ctypes.c_char_p)
-    ctx, result = ctypes.c_void_p(), ctypes.c_void_p()
-    failed = library.netcentral_context_new(ctypes.byref(ctx))
-    if failed or library.netcentral_options_describe(ctx, None, ctypes.byref(result)):
-        raise MemoryError
-    columns = [library.netcentral_result_texts(result, name.encode()) for name in Option._fields]
-    rows = range(library.netcentral_result_rows(result))
-    found = [Option(*((column[row] or b"").decode() for column in columns)) for row in rows]
-    library.netcentral_result_free(result)
-    library.netcentral_context_free(ctx)
-    return sorted(found, key=lambda option: option.table)
-
-
 OPTIONS_INTRODUCTION = """<!-- Written by scripts/regenerate.py. -->
 # Options
 
@@ -151,14 +123,7 @@ def options_page(every: list[Option]) -> str:
             and not c.name.startswith("netcentral_options_")
         ]
         purpose = f"For {', '.join(users)}." if users else "Keys that several other tables include."
-        page += f"\n## {table}\n\n{purpose}\n\n"
-        page += "| Key | Values | Default | Meaning |\n|---|---|---|---|\n"
-        for row in rows:
-            values = f"{row.type} {row.range}".strip()
-            if row.type == "choice":
-                values = ", ".join(f"`{choice}`" for choice in row.range.split("|"))
-            cells = [f"`{row.key}`", values, row.default and f"`{row.default}`", row.help]
-            page += "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |\n"
+        page += f"\n## {table}\n\n{purpose}\n\n{option_table(rows)}\n"
     return page
 
 
@@ -166,17 +131,17 @@ def option_lines(option: Option) -> list[str]:
     """A line for each choice, so that a further one is an addition."""
     line = f"option {option.table}.{option.key} {option.type} ={option.default}"
     if option.type != "choice":
-        return [f"{line} {option.range}".strip()]
+        return [line if option.type == "text" else f"{line} {option.range}".strip()]
     return [line, *(f"choice {option.table}.{option.key} {c}" for c in option.range.split("|"))]
 
 
-def result_lines(build: Path) -> list[str]:
-    core = build / "lib/libnetcentral.so.1"
-    shapes = result_shapes(core) | cluster_shapes(core)
-    for function in functions(libraries()[0].headers):
-        if re.search(r"result \*\*|rows_fn", function.prototype) and function.name not in shapes:
-            raise LookupError(f"add a call of {function.name} to scripts/result_shapes.py")
-    return [line for name in sorted(shapes) for line in sorted(shapes[name])]
+def job_lines(job: Job) -> Iterator[str]:
+    """Options of the named tables are recorded under those."""
+    for part in job.parts:
+        if part.kind != "option":
+            yield f"job {job.name} {part.kind} {part.name} {part.type} {part.range}".strip()
+        elif not part.group:
+            yield from option_lines(part.as_option()._replace(table=f"job {job.name}"))
 
 
 def interface(every: list[Option], shapes: list[str]) -> str:
@@ -208,9 +173,15 @@ def from_headers() -> dict[str, str]:
 
 
 def from_build(build: Path) -> dict[str, str]:
-    every = options(build)
-    shapes = result_lines(build) + command_shapes(build / "tools/netcentral")
-    return {"docs/options.md": options_page(every), INTERFACE: interface(every, shapes)}
+    core = build / "lib/libnetcentral.so.1"
+    every, described, shapes = options(core), jobs(core), result_shapes(core)
+    lines = [line for job in described for line in job_lines(job)]
+    lines += [line for name in sorted(shapes) for line in sorted(shapes[name])]
+    return {
+        "docs/jobs.md": job_page(described),
+        "docs/options.md": options_page(every),
+        INTERFACE: interface(every, lines + command_shapes(build / "tools/netcentral")),
+    }
 
 
 def write(files: dict[str, str]) -> None:
@@ -237,8 +208,6 @@ def main() -> None:
         sys.exit("\n  ".join([f"These lines of {INTERFACE} no longer hold:", *broken]))
     write(files)
 
-    keywords = [ROOT / "bindings/python/sync_options.py", build / "lib/libnetcentral.so.1"]
-    subprocess.run([ROOT / "scripts/with-linters", sys.executable, *keywords], check=True)
     baseline = [str(ROOT / "scripts/abi"), "overwrite" if force else "renew"]
     sys.exit(subprocess.run(baseline, check=False).returncode)
 

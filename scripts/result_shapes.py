@@ -1,8 +1,7 @@
-"""The columns and scalars of every call that returns a result, found by making the calls."""
+"""The columns and scalars of the calls that no job describes, found by making the calls."""
 
 import ctypes as c
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -64,9 +63,6 @@ class Recorder:
         self.note(name, result)
         return result
 
-    def each(self, *settings: str) -> Iterator[Handle]:
-        return map(self.options, settings)
-
 
 def ask_files(r: Recorder, graph: Handle, folder: Path) -> None:
     def file(text: str) -> Path:
@@ -74,6 +70,8 @@ def ask_files(r: Recorder, graph: Handle, folder: Path) -> None:
         return folder / "input"
 
     r.ask("options_describe", None)
+    r.ask("jobs", None)
+    r.ask("jobs", "top")
     r.ask("nodes_read", graph, file("node,weight\n1,2\n3,1\n"), None)
     r.ask("nodes_read", None, file("1\n3\n"), None)
     r.ask("labels_read", graph, file("node,class\n1,a\n3,b\n"), None)
@@ -85,77 +83,20 @@ def ask_files(r: Recorder, graph: Handle, folder: Path) -> None:
         None,
     )
 
-    points = [float(n * n % 101) for n in range(200)]
-    table = file("".join(f"{x},{y}\n" for x, y in zip(points[::2], points[1::2], strict=True)))
-    for options in r.each("weights=rbf", "method=descent"):
-        r.ask("graph_from_features", array(c.c_float, points), 100, 2, options, c.byref(Handle()))
-        r.ask("graph_from_feature_file", table, options, c.byref(Handle()))
-
-    log = r.make("graph_open", file("a x\nb x\nb y\n"), r.options("bipartite=true"))
-    projected = Handle()
-    r.ask("graph_project", log, None, c.byref(projected))
-    r.ask("graph_neighbors", projected, 0, 0)
-    for options in r.each("", "verify=true"):
-        r.ask("graph_info", graph, options)
-        r.ask("graph_info", log, options)
-
-
-def ask_samples(r: Recorder, graph: Handle) -> None:
-    for options in r.each("", "budget=100"):
-        walker = r.make("walker_new", graph, None, 0, options)
-        r.ask("walker_trace", walker, 10)
-        r.ask("walker_visits", walker, 10, 10)
-
-    for method in "exact", "adaptive", "two-stage", "walk":
-        sampler = r.make("sampler_new", graph, r.options(f"method={method}"))
-        r.call("sampler_track", sampler, array(c.c_char_p, ["1", "2"]), 2)
-        top = r.ask("sampler_top_degree", sampler, 5, ALL if method == "exact" else 200)
-        r.ask("sampler_changes", sampler, top)
-
-    for requests in 600, ALL:
-        sampler = r.make("sampler_new", graph, None)
-        for options in r.each("", "method=walk"):
-            r.ask("sampler_plan", sampler, 20, requests, options)
-        r.ask("sampler_estimate", sampler, requests, None)
-        r.ask("sampler_tail", sampler, requests, r.options("resamples=20"))
-
-    degrees = array(c.c_double, [100 / rank**0.5 for rank in range(1, 1001)])
-    r.ask("tail", degrees, None, 1000, r.options("resamples=20"))
-    r.ask("predict_degrees", degrees, None, 1000, 10, r.options("nodes=5000"))
-    for options in r.each("nodes=5000", "nodes=5000 found=0.6 spent=200", "method=walk"):
-        r.ask("plan", degrees, None, 50, 50, options)
-
-
-def ask_rankings(r: Recorder, graph: Handle) -> None:
-    def note_rows(_user: int, rows: int) -> int:
-        r.note("pagerank_each", Handle(rows))
-        return 0
-
-    receive = c.CFUNCTYPE(c.c_int32, Handle, Handle)(note_rows)
-    nodes = array(c.c_uint64, [1, 2])
-    for options in r.each("method=exact", "budget=50", "method=end-point walks=99 budget=50"):
-        r.ask("pagerank", graph, nodes, None, 2, 5, options)
-        r.call("pagerank_each", graph, nodes, 2, 5, options, receive, None)
-
-    small = r.make("graph_generate", "ws", r.options("nodes=50"))
-    for options in r.each("", "edges=true", "method=sketch solves=16", "method=pairs solves=16"):
-        r.ask("betweenness", small, 5, options)
-    r.ask("vulnerability", small, nodes, 2, r.options("name=first"))
+    r.ask("graph_neighbors", r.make("graph_open", file("a b 2\n"), r.options("weighted=1")), 0, 0)
 
 
 def ask_classes(r: Recorder, graph: Handle) -> None:
     nodes, classes = array(c.c_uint64, list(range(40))), array(c.c_char_p, ["a", "b"] * 20)
     truth = r.ask("labels_from_attribute", graph, "class")
     given = r.ask("labels_from_arrays", nodes, classes, 40)
-    for settings, requests in ("scores=true modularity=true", ALL), ("", 100):
-        classifier = r.make("classifier_new", graph, r.options(settings))
-        r.call("classifier_add_labels", classifier, nodes, classes, 40)
-        predicted = r.ask("classifier_classify", classifier, requests)
-        r.ask("classifier_scores", classifier, "a")
-        r.ask("classifier_predict", classifier, nodes, None, 3)
-        r.ask("classifier_suggest", classifier, 3, requests, None)
-        r.ask("labels_evaluate", predicted, truth, given)
-        r.ask("labels_confusion", predicted, truth, given)
+    classifier = r.make("classifier_new", graph, None)
+    r.call("classifier_add_labels", classifier, nodes, classes, 40)
+    predicted = r.make("classifier_classify", classifier, ALL)
+    r.ask("classifier_scores", classifier, "a")
+    r.ask("classifier_predict", classifier, nodes, None, 3)
+    r.ask("labels_evaluate", predicted, truth, given)
+    r.ask("labels_confusion", predicted, truth, given)
 
 
 def result_shapes(library: Path) -> dict[str, set[str]]:
@@ -164,7 +105,5 @@ def result_shapes(library: Path) -> dict[str, set[str]]:
     graph = r.make("graph_generate", "sbm", r.options("nodes=3000 xi=0.6 shuffle=true"))
     with tempfile.TemporaryDirectory() as folder:
         ask_files(r, graph, Path(folder))
-    ask_samples(r, graph)
-    ask_rankings(r, graph)
     ask_classes(r, graph)
     return r.lines

@@ -27,8 +27,8 @@ unit_tests = []
 data_tests = []
 command_tests = []
 command_helpers = [] # programs that those files run
-foreach folder : ['os', 'base', 'table', 'graph', 'storage', 'formats', 'numeric', 'methods', 'remote',
-                  'addons/http', 'addons/sql', 'fuzz', 'tools', 'examples', 'abi', 'faults',
+foreach folder : ['os', 'base', 'table', 'graph', 'storage', 'formats', 'numeric', 'methods', 'api',
+                  'remote', 'addons/http', 'addons/sql', 'fuzz', 'tools', 'examples', 'abi', 'faults',
                   'properties']
   subdir(folder)
 endforeach

@@ -1,6 +1,6 @@
 /* Checks all of a command's files against each other before any is opened: a file that it writes
  * may serve for nothing else. Files are compared by identity, so no link or spelling hides one. */
-#include "program.h"
+#include "cli.h"
 
 #include <netcentral/io.h>
 
@@ -14,7 +14,7 @@
 typedef enum use { READ, WRITTEN, STREAM } use;
 
 typedef struct file {
-    const char *role; /* a flag, or a word of the command's arguments */
+    char role[CLI_WORDS_SIZE]; /* a key in backticks, or an argument's word */
     use use;
     char path[PATH_MAX];
     nci_file_info identity; /* of the file, or of its folder if it is yet to be made */
@@ -52,12 +52,13 @@ static netcentral_status add_part(file_list *list, const char *role, use use, co
                                   size_t length, const char *suffix) {
     file *f = calloc(1, sizeof *f);
     CLI_TRY(cli_keep(list->cli, f, free));
-    *f = (file){.role = role, .use = use, .next = list->first};
+    *f = (file){.use = use, .next = list->first};
+    snprintf(f->role, sizeof f->role, "%s", role);
     snprintf(f->path, sizeof f->path, "%.*s%s", (int)length, stem, suffix);
     if (!identify(f))
         return NETCENTRAL_OK;
     if (use == WRITTEN && cli_standard_stream(&f->identity) >= 0 &&
-        ((!strcmp(role, "o") && !cli_has(list->cli, "json")) || !strcmp(f->path, "-") ||
+        ((!strcmp(role, "`o`") && !cli_has(list->cli, "json")) || !strcmp(f->path, "-") ||
          starts_with(f->path, "/dev/") || starts_with(f->path, "/proc/self/fd/")))
         f->use = STREAM;
     list->first = f;
@@ -105,7 +106,7 @@ static netcentral_status add_location(file_list *list, const char *role, const c
 }
 
 static bool saves_as(const cli *cli, const char *path, const char *format, const char *extension) {
-    const char *given = cli_text(cli, "output-format");
+    const char *given = cli_text(cli, "output_format");
     if (given && strcmp(given, "auto") != 0)
         return strcmp(given, format) == 0;
     size_t length = length_without(path, ".gz"), cut = strlen(extension);
@@ -152,31 +153,41 @@ static bool is_rewrite(cli *cli, const char *input, const char *output) {
     return same;
 }
 
-static netcentral_status add_arguments(file_list *list) {
+static netcentral_status add_flag(file_list *list, const cli_flag *flag) {
     cli *cli = list->cli;
-    const char *words = cli->command->arguments, *first = cli_argument(cli, 0);
-    const char *output = strstr(words, "OUT") ? cli_argument(cli, 1) : NULL;
-    if (first && strstr(words, "GRAPH"))
-        CLI_TRY(add_location(list, "GRAPH", first));
-    if (first && starts_with(words, "FEATURES"))
-        CLI_TRY(add(list, "FEATURES", READ, first));
-    if (first && output && starts_with(words, "IN") && !is_rewrite(cli, first, output))
-        CLI_TRY(add_location(list, "IN", first));
-    if (output)
-        CLI_TRY(add_saved(list, output));
-    bool prints = cli_has(cli, "json") || (!output && !cli_has(cli, "o"));
-    return prints ? add(list, "standard output", WRITTEN, "-") : NETCENTRAL_OK;
+    const char *path = cli_text(cli, flag->key), *output = cli_text(cli, "out");
+    char role[CLI_WORDS_SIZE];
+    if (!path)
+        return NETCENTRAL_OK;
+    if (cli_is_argument(flag))
+        cli_argument_word(flag, role);
+    else
+        snprintf(role, sizeof role, "`%s`", flag->key);
+    if (strcmp(flag->type, "graph") == 0)
+        return strcmp(flag->key, "in") == 0 && is_rewrite(cli, path, output)
+                   ? NETCENTRAL_OK
+                   : add_location(list, role, path);
+    if (strcmp(flag->type, "graph output") == 0)
+        return add_saved(list, path);
+    if (cli_writes_file(flag))
+        return add(list, role, WRITTEN, path);
+    for (size_t i = 0; cli_reads_file(flag) && (path = cli_each(cli, flag->key, i)); i++)
+        CLI_TRY(add(list, role, READ, path));
+    return NETCENTRAL_OK;
 }
 
-static netcentral_status add_flags(file_list *list, const cli_flag *flags) {
-    const char *path;
-    for (const cli_flag *flag = flags; flag && flag->name; flag++) {
-        for (size_t i = 0; flag->value == CLI_INPUT && (path = cli_each(list->cli, flag->name, i));
-             i++)
-            CLI_TRY(add(list, flag->name, READ, path));
-        if (flag->value == CLI_OUTPUT && (path = cli_text(list->cli, flag->name)))
-            CLI_TRY(add(list, flag->name, WRITTEN, path));
-    }
+/* A collision is blamed on the file that is added last. */
+static netcentral_status add_files(file_list *list) {
+    cli *cli = list->cli;
+    const cli_flag *flag, *end = cli->flags + cli->flag_count;
+    for (flag = cli->flags; flag < end; flag++)
+        if (flag->target < CLI_INPUTS || cli_is_argument(flag))
+            CLI_TRY(add_flag(list, flag));
+    if (cli_has(cli, "json") || (!cli_has(cli, "out") && !cli_has(cli, "o")))
+        CLI_TRY(add(list, "standard output", WRITTEN, "-"));
+    for (flag = cli->flags; flag < end; flag++)
+        if (flag->target >= CLI_INPUTS && !cli_is_argument(flag))
+            CLI_TRY(add_flag(list, flag));
     return NETCENTRAL_OK;
 }
 
@@ -187,29 +198,15 @@ static bool collide(const file *written, const file *other) {
            strcmp(written->new_name, other->new_name) == 0;
 }
 
-static const char *dashes(const char *role) {
-    return role[strspn(role, "abcdefghijklmnopqrstuvwxyz-")] ? "" : role[1] ? "--" : "-";
-}
-
 netcentral_status cli_check_files(cli *cli) {
-    /* The option keys that name files. */
-    static const cli_flag keys[] = {{.name = "names", .value = CLI_INPUT},
-                                    {.name = "token-file", .value = CLI_INPUT},
-                                    {.name = "ca-file", .value = CLI_INPUT},
-                                    {.name = "journal", .value = CLI_OUTPUT},
-                                    {0}};
     file_list list = {cli, NULL};
-    CLI_TRY(add_flags(&list, keys));
-    CLI_TRY(add_arguments(&list));
-    CLI_TRY(add_flags(&list, cli->command->flags));
-    CLI_TRY(add_flags(&list, cli_common_flags));
+    CLI_TRY(add_files(&list));
     for (const file *written = list.first; written; written = written->next)
         for (const file *other = list.first; other; other = other->next)
             if (collide(written, other))
-                return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
-                                "%s%s would overwrite %s, which this command also uses for %s%s",
-                                dashes(written->role), written->role,
-                                strcmp(written->path, "-") != 0 ? written->path : other->path,
-                                dashes(other->role), other->role);
+                return cli_fail(
+                    cli, NETCENTRAL_ERROR_OPTION,
+                    "%s would overwrite %s, which this command also uses for %s", written->role,
+                    strcmp(written->path, "-") != 0 ? written->path : other->path, other->role);
     return NETCENTRAL_OK;
 }

@@ -1,154 +1,142 @@
-/* The command line as a command sees it. */
-#include "program.h"
+/* A command's flags, from its job's description and the library's option tables. */
+#include "cli.h"
 
 #include <ctype.h>
-#include <errno.h>
-#include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 const cli_flag cli_common_flags[] = {
-    {"json", CLI_SWITCH, NULL, "print one JSON object with the rows and the summary"},
-    {"o", CLI_OUTPUT, "FILE", "write the rows there, as CSV, TSV or JSON by its extension"},
-    {"seed", CLI_COUNT, "N", "seed of the random streams (default 1)"},
-    {"threads", CLI_COUNT, "N", "threads to use (default: all); results do not depend on it"},
-    {"memory", CLI_TEXT, "SIZE", "use no more memory than this, such as 512M or 4G"},
-    {"quiet", CLI_SWITCH, NULL, "no summary, notices or progress"},
-    {"help", CLI_SWITCH, NULL, "show this"},
+    {CLI_SELF, "json", "switch", .help = "print one JSON object with the rows and the summary"},
+    {CLI_SELF, "o", "table output",
+     .help = "write the rows there, as CSV, TSV or JSON by its extension"},
+    {CLI_SELF, "seed", "count", .help = "seed of the random streams (default 1)"},
+    {CLI_SELF, "threads", "count",
+     .help = "threads to use (default: all); results do not depend on it"},
+    {CLI_SELF, "memory", "size", .help = "use no more memory than this, such as 512M or 4G"},
+    {CLI_SELF, "quiet", "switch", .help = "no summary, notices or progress"},
+    {CLI_SELF, "help", "switch", .help = "show this"},
     {0}};
 
-typedef struct cli_kept {
-    void *object;
-    void (*release)(void *);
-    struct cli_kept *earlier;
-} cli_kept;
-
-static bool parse_real(const char *text, double *real) {
-    char *end;
-    *real = strtod(text, &end);
-    return end != text && !*end && isfinite(*real);
-}
-
-bool cli_parse_count(const char *text, uint64_t *count) {
-    if (!isdigit((unsigned char)*text))
-        return false;
-    char *end;
-    errno = 0;
-    *count = strtoull(text, &end, 10);
-    if (!*end)
-        return errno == 0;
-    double real;
-    if (!parse_real(text, &real) || real != floor(real) || real > 0x1p63)
-        return false;
-    *count = (uint64_t)real;
-    return true;
-}
-
-bool cli_parse_size(const char *text, uint64_t *bytes) {
-    static const char units[] = "KMGT";
-    char *end;
-    double size = strtod(text, &end);
-    end += strspn(end, " ");
-    const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
-    if (unit) {
-        size = ldexp(size, 10 * (int)(unit - units + 1));
-        end++;
-    }
-    if (!(size >= 1 && size < 0x1p63) ||
-        (*end && strcasecmp(end, "B") != 0 && strcasecmp(end, "iB") != 0))
-        return false;
-    *bytes = (uint64_t)size;
-    return true;
-}
-
-const char *cli_argument(const cli *cli, size_t index) {
-    return index < cli->argument_count ? cli->arguments[index] : NULL;
-}
-
-const char *cli_each(const cli *cli, const char *flag, size_t index) {
-    for (size_t i = 0; i < cli->setting_count; i++)
-        if (strcmp(cli->settings[i].flag, flag) == 0 && index-- == 0)
-            return cli->settings[i].value;
-    return NULL;
-}
-
-const char *cli_text(const cli *cli, const char *flag) {
-    for (size_t i = cli->setting_count; i-- > 0;)
-        if (strcmp(cli->settings[i].flag, flag) == 0)
-            return cli->settings[i].value;
-    return NULL;
-}
-
-bool cli_has(const cli *cli, const char *flag) {
-    return cli_text(cli, flag) != NULL;
-}
-
-uint64_t cli_count(const cli *cli, const char *flag, uint64_t fallback) {
-    const char *text = cli_text(cli, flag);
-    uint64_t count;
-    return text && cli_parse_count(text, &count) ? count : fallback;
-}
-
-netcentral_options *cli_options(const cli *cli, const char *table) {
-    for (size_t i = 0; i < cli->table_count; i++)
-        if (strcmp(cli->tables[i].name, table) == 0)
-            return cli->tables[i].options;
-    return NULL;
-}
-
-netcentral_status cli_fail(cli *cli, netcentral_status status, const char *format, ...) {
-    char message[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    return netcentral_context_fail(cli->ctx, status, message);
-}
-
-netcentral_status cli_check_k(cli *cli) {
-    if (cli_count(cli, "k", 1) == 0)
-        return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "-k must be at least 1");
+static netcentral_status add_flag(cli *cli, cli_flag flag) {
+    cli_flag *flags = realloc(cli->flags, (cli->flag_count + 1) * sizeof *flags);
+    if (!flags)
+        return cli_fail(cli, NETCENTRAL_ERROR_MEMORY, "out of memory");
+    cli->flags = flags;
+    flags[cli->flag_count++] = flag;
     return NETCENTRAL_OK;
 }
 
-netcentral_status cli_keep(cli *cli, void *object, void (*release)(void *)) {
-    cli_kept *entry = object ? malloc(sizeof *entry) : NULL;
-    if (!entry) {
-        release(object);
-        cli_fail(cli, NETCENTRAL_ERROR_MEMORY, "out of memory");
-        return NETCENTRAL_ERROR_MEMORY;
+static const char *cell(const netcentral_result *rows, const char *column, size_t row) {
+    const char *const *cells = netcentral_result_texts(rows, column);
+    return cells ? cells[row] : NULL;
+}
+
+/* The rows are those of netcentral_jobs or of netcentral_options_describe. */
+static netcentral_status add_rows(cli *cli, cli_target target, netcentral_result *rows) {
+    CLI_TRY(cli_keep_result(cli, rows));
+    for (size_t i = 0; i < netcentral_result_rows(rows); i++) {
+        const char *kind = cell(rows, "kind", i);
+        bool is_input = kind && strcmp(kind, "input") == 0;
+        if (!kind || is_input || strcmp(kind, "option") == 0)
+            CLI_TRY(add_flag(cli, (cli_flag){is_input ? CLI_INPUTS : target,
+                                             cell(rows, kind ? "name" : "key", i),
+                                             cell(rows, "type", i), cell(rows, "help", i),
+                                             cell(rows, "default", i), cell(rows, "range", i),
+                                             cell(rows, kind ? "group" : "table", i)}));
     }
-    *entry = (cli_kept){object, release, cli->kept};
-    cli->kept = entry;
     return NETCENTRAL_OK;
 }
 
-static void free_graph(void *graph) {
-    netcentral_graph_free(graph);
+netcentral_status cli_load_table(cli *cli, cli_target target, const char *table) {
+    netcentral_result *rows;
+    CLI_TRY(netcentral_options_describe(cli->ctx, table, &rows));
+    return add_rows(cli, target, rows);
 }
 
-netcentral_status cli_keep_graph(cli *cli, netcentral_graph *graph) {
-    return cli_keep(cli, graph, free_graph);
-}
-
-void cli_release_kept(cli *cli) {
-    while (cli->kept) {
-        cli_kept *entry = cli->kept;
-        cli->kept = entry->earlier;
-        entry->release(entry->object);
-        free(entry);
+static netcentral_status add_shared_flags(cli *cli) {
+    bool reads_graph = false;
+    for (size_t i = 0; i < cli->flag_count; i++)
+        reads_graph |= strcmp(cli->flags[i].type, "graph") == 0;
+    for (cli_target target = CLI_JOB; target < CLI_INPUTS; target++) {
+        CLI_TRY(netcentral_options_new(cli->ctx, &cli->options[target]));
+        if (reads_graph && cli_open_tables[target])
+            CLI_TRY(cli_load_table(cli, target, cli_open_tables[target]));
     }
+    for (const cli_flag *flag = cli_common_flags; flag->key; flag++)
+        CLI_TRY(add_flag(cli, *flag));
+    return NETCENTRAL_OK;
 }
 
-netcentral_status cli_nodes(cli *cli, netcentral_graph *graph, const char *flag,
-                            const uint64_t **nodes, size_t *count) {
-    uint64_t *found = calloc(cli->setting_count + 1, sizeof *found);
-    CLI_TRY(cli_keep(cli, found, free));
-    *nodes = found;
-    const char *name;
-    for (*count = 0; (name = cli_each(cli, flag, *count)); ++*count)
-        CLI_TRY(netcentral_graph_find_node(cli->ctx, graph, name, &found[*count]));
-    return NETCENTRAL_OK;
+netcentral_status cli_load_job(cli *cli, const char *name) {
+    netcentral_result *job;
+    CLI_TRY(netcentral_jobs(cli->ctx, name, &job));
+    CLI_TRY(add_rows(cli, CLI_JOB, job));
+    if (cli->cluster && !netcentral_result_integer(job, "cluster"))
+        return NETCENTRAL_ERROR_NOT_FOUND;
+    cli->command = (cli_command){name, netcentral_result_text(job, "help"),
+                                 netcentral_result_text(job, "details"), .run = cli_run_job};
+    return add_shared_flags(cli);
+}
+
+netcentral_status cli_load_command(cli *cli, const cli_command *command) {
+    cli->command = *command;
+    for (const cli_flag *flag = command->flags; flag->key; flag++)
+        CLI_TRY(add_flag(cli, *flag));
+    if (command->options)
+        CLI_TRY(cli_load_table(cli, CLI_JOB, command->options));
+    return add_shared_flags(cli);
+}
+
+const cli_flag *cli_find_flag(const cli *cli, const char *key, cli_target target) {
+    for (size_t i = 0; i < cli->flag_count; i++)
+        if (cli->flags[i].target == target && strcmp(cli->flags[i].key, key) == 0)
+            return &cli->flags[i];
+    return NULL;
+}
+
+static bool is(const char *text, const char *other) {
+    return text && strcmp(text, other) == 0;
+}
+
+bool cli_is_argument(const cli_flag *flag) {
+    return is(flag->group, "argument");
+}
+
+bool cli_is_required(const cli_flag *flag) {
+    return flag->target >= CLI_INPUTS && flag->range && flag->range[1] == '1';
+}
+
+bool cli_is_repeated(const cli_flag *flag) {
+    return flag->target >= CLI_INPUTS && flag->range && strstr(flag->range, "inf");
+}
+
+bool cli_writes_file(const cli_flag *flag) {
+    return strstr(flag->type, " output") || is(flag->range, "file to write");
+}
+
+bool cli_reads_file(const cli_flag *flag) {
+    if (flag->target != CLI_INPUTS)
+        return is(flag->type, "graph") || is(flag->type, "file") || is(flag->range, "file to read");
+    return !cli_writes_file(flag) && !is(flag->type, "node") && !is(flag->type, "attribute") &&
+           !is(flag->type, "text");
+}
+
+const char *cli_argument_word(const cli_flag *flag, char word[CLI_WORDS_SIZE]) {
+    snprintf(word, CLI_WORDS_SIZE, "%s", flag->key);
+    for (char *letter = word; *letter; letter++)
+        *letter = (char)toupper((unsigned char)*letter);
+    return word;
+}
+
+const char *cli_usage_words(const cli *cli, char words[CLI_WORDS_SIZE]) {
+    *words = '\0';
+    for (const cli_flag *flag = cli->flags; flag < cli->flags + cli->flag_count; flag++) {
+        char word[CLI_WORDS_SIZE];
+        size_t used = strlen(words);
+        if (cli_is_argument(flag))
+            snprintf(words + used, CLI_WORDS_SIZE - used,
+                     cli_is_required(flag) ? "%s%.20s" : "%s[%.20s]", used ? " " : "",
+                     cli_argument_word(flag, word));
+    }
+    return words;
 }

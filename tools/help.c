@@ -1,27 +1,53 @@
-/* --help, from the commands' own descriptions and the library's option tables. */
-#include "program.h"
+/* --help, from the jobs' descriptions and the library's option tables. */
+#include "cli.h"
 
 #include <string.h>
 
-enum { INDENT = 28, WIDTH = 100 };
+enum { INDENT = 28, WIDTH = 100, TEXT_SIZE = 2048 };
 
-void cli_show_commands(FILE *stream, const cli_command *const *commands) {
+/* The option tables that several commands share, and so none lists. */
+static const struct topic {
+    const char *name, *table, *title;
+} topics[] = {{"files", "open", "Reading a graph from a file"},
+              {"web", "http", "Reading a graph from a web API"},
+              {"databases", "sql", "Reading a graph from a database"},
+              {"nodes", "nodes", "Reading a list of nodes"},
+              {"labels", "labels", "Reading labels"},
+              {"degrees", "degrees", "Reading degrees"},
+              {"saving", "save", "Writing a graph"},
+              {0}};
+
+static bool is_in(const cli_flag *flag, const struct topic *topic) {
+    return flag->group && strcmp(flag->group, topic->table) == 0;
+}
+
+netcentral_status cli_show_commands(cli *cli, FILE *stream, const cli_command *const *others) {
+    netcentral_result *jobs;
+    CLI_TRY(netcentral_jobs(cli->ctx, NULL, &jobs));
     fputs("Usage: netcentral COMMAND ARGUMENTS [FLAGS]\n\n"
           "Finds the important nodes of a huge network without reading it, and labels a whole\n"
           "network from a few known nodes.\n\n",
           stream);
-    for (; *commands; commands++)
-        fprintf(stream, "  %-15s%s\n", (*commands)->name, (*commands)->summary);
-    fputs("\nnetcentral COMMAND --help describes one. Exit status: 0 done, 1 bad input or a "
-          "failure,\n"
-          "2 bad usage, 3 not converged, 130 interrupted.\n",
+    for (size_t i = 0; i < netcentral_result_rows(jobs); i++)
+        fprintf(stream, "  %-14s %s\n", netcentral_result_texts(jobs, "job")[i],
+                netcentral_result_texts(jobs, "help")[i]);
+    netcentral_result_free(jobs);
+    for (; *others; others++)
+        fprintf(stream, "  %-14s %s\n", (*others)->name, (*others)->help);
+    fputs("\nnetcentral COMMAND --help describes one. netcentral help TOPIC lists shared flags:\n",
           stream);
+    for (const struct topic *topic = topics; topic->name; topic++)
+        fprintf(stream, "%s%s", topic->name, topic[1].name ? ", " : ".\n");
+    fputs("Exit status: 0 done, 1 bad input or a failure, 2 bad usage, 3 not converged, 130 "
+          "interrupted.\n",
+          stream);
+    return NETCENTRAL_OK;
 }
 
-static void show_line(const char *name, const char *placeholder, const char *help) {
-    int column = printf("  %s", name[1] ? "--" : "-");
-    for (; *name; name++, column++)
-        putchar(*name == '_' ? '-' : *name);
+static void show_line(const char *key, const char *placeholder, const char *help) {
+    int column = printf("  %s", key[1] ? "--" : "-");
+    for (; *key; key++, column++)
+        putchar(*key == '_' ? '-' : *key);
     if (placeholder)
         column += printf(" %s", placeholder);
     for (const char *word = help; *word; word += strspn(word, " ")) {
@@ -36,83 +62,91 @@ static void show_line(const char *name, const char *placeholder, const char *hel
     putchar('\n');
 }
 
-static void show_flags(const cli_flag *flags) {
-    for (const cli_flag *flag = flags; flag && flag->name; flag++)
-        show_line(flag->name, flag->placeholder, flag->help);
+static const char *placeholder_of(const cli_flag *flag) {
+    static const char *const by_type[][2] = {
+        {"switch", NULL}, {"boolean", NULL}, {"integer", "N"},     {"count", "N"},    {"real", "X"},
+        {"size", "SIZE"}, {"node", "NODE"},  {"attribute", "KEY"}, {"sizes", "SIZES"}};
+    for (size_t i = 0; i < sizeof by_type / sizeof *by_type; i++)
+        if (strcmp(flag->type, by_type[i][0]) == 0)
+            return by_type[i][1];
+    return strcmp(flag->type, "choice") == 0               ? flag->range
+           : cli_reads_file(flag) || cli_writes_file(flag) ? "FILE"
+                                                           : "TEXT";
 }
 
-static bool is_left_out(const cli *cli, size_t table, const char *key) {
-    for (const cli_flag *flag = cli->command->flags; flag && flag->name; flag++)
-        if (strcmp(flag->name, key) == 0)
-            return true;
-    for (size_t i = 0; i < table; i++) {
-        const char *const *keys = netcentral_result_texts(cli->tables[i].keys, "key");
-        for (size_t row = 0; row < netcentral_result_rows(cli->tables[i].keys); row++)
-            if (strcmp(keys[row], key) == 0)
-                return true;
-    }
-    return strcmp(key, "seed") == 0 || cli_withholds(cli, key);
+static void show_flag(const cli_flag *flag) {
+    const char *fallback = flag->fallback ? flag->fallback : "";
+    bool automatic = strcmp(fallback, "auto") == 0;
+    char help[TEXT_SIZE];
+    if (strcmp(flag->type, "boolean") == 0 && strcmp(fallback, "false") != 0)
+        snprintf(help, sizeof help, "%s (%sopposite `%s=false`)", flag->help,
+                 automatic ? "" : "default true; ", flag->key);
+    else if (*fallback && !automatic && strcmp(fallback, "false") != 0)
+        snprintf(help, sizeof help, "%s (default %s)", flag->help, fallback);
+    else
+        snprintf(help, sizeof help, "%s%s", flag->help,
+                 cli_is_repeated(flag) ? "; may be repeated" : "");
+    cli_spell_flags(help, help, sizeof help);
+    show_line(flag->key, placeholder_of(flag), help);
 }
 
-static void show_option(const netcentral_result *keys, size_t row) {
-    const char *key = netcentral_result_texts(keys, "key")[row];
-    const char *type = netcentral_result_texts(keys, "type")[row];
-    const char *fallback = netcentral_result_texts(keys, "default")[row];
-    const char *range = netcentral_result_texts(keys, "range")[row];
-    bool boolean = strcmp(type, "boolean") == 0;
-    const char *placeholder = boolean                        ? NULL
-                              : strcmp(type, "integer") == 0 ? "N"
-                              : strcmp(type, "real") == 0    ? "X"
-                              : strcmp(type, "choice") == 0  ? range
-                                                             : "TEXT";
-    char plain[512], help[1024];
-    cli_spell_flags(netcentral_result_texts(keys, "help")[row], plain, sizeof plain);
-    /* Where the help says what auto does, naming it as the default adds nothing. */
-    bool explained = fallback && strcmp(fallback, "auto") == 0 &&
-                     (strstr(plain, "by default") || strstr(plain, "auto "));
-    if (boolean && fallback && strcmp(fallback, "false") != 0) {
-        char denial[80];
-        snprintf(denial, sizeof denial, "`%s=false`", key);
-        cli_spell_flags(denial, denial, sizeof denial);
-        snprintf(help, sizeof help, "%s (default %s; opposite %s)", plain, fallback, denial);
-    } else if (!boolean && fallback && *fallback && !explained) {
-        snprintf(help, sizeof help, "%s (default %s)", plain, fallback);
-    } else {
-        snprintf(help, sizeof help, "%s", plain);
-    }
-    show_line(key, placeholder, help);
-}
-
-static bool opens_graphs(const char *table) {
-    for (const char *const *name = cli_open_tables; *name; name++)
-        if (strcmp(*name, table) == 0)
+static bool is_common(const cli_flag *flag) {
+    for (const cli_flag *common = cli_common_flags; common->key; common++)
+        if (strcmp(common->key, flag->key) == 0)
             return true;
     return false;
 }
 
-static void show_tables(const cli *cli, bool opening) {
-    for (size_t i = 0; i < cli->table_count; i++) {
-        const netcentral_result *keys = cli->tables[i].keys;
-        if (opens_graphs(cli->tables[i].name) != opening)
+netcentral_status cli_show_topic(cli *cli, const char *name) {
+    const struct topic *topic = topics;
+    while (topic->name && strcmp(topic->name, name) != 0)
+        topic++;
+    if (!topic->name)
+        return NETCENTRAL_ERROR_NOT_FOUND;
+    CLI_TRY(cli_load_table(cli, CLI_JOB, topic->table));
+    printf("%s:\n", topic->title);
+    for (size_t i = 0; i < cli->flag_count; i++)
+        if (!is_common(&cli->flags[i]))
+            show_flag(&cli->flags[i]);
+    return NETCENTRAL_OK;
+}
+
+static void show_own_flags(const cli *cli) {
+    const char *before = "\n";
+    for (const cli_flag *flag = cli->flags; flag < cli->flags + cli->flag_count; flag++) {
+        const struct topic *topic = topics;
+        while (topic->name && !is_in(flag, topic))
+            topic++;
+        if (topic->name || cli_is_argument(flag) || is_common(flag))
             continue;
-        if (opening)
-            printf("\nReading the graph (%s):\n",
-                   strcmp(cli->tables[i].name, "open") == 0 ? "files" : cli->tables[i].name);
-        for (size_t row = 0; row < netcentral_result_rows(keys); row++)
-            if (!is_left_out(cli, i, netcentral_result_texts(keys, "key")[row]))
-                show_option(keys, row);
+        fputs(before, stdout);
+        before = "";
+        show_flag(flag);
+    }
+}
+
+static void show_topics(const cli *cli) {
+    const char *before = "\nMore flags:\n";
+    for (const struct topic *topic = topics; topic->name; topic++) {
+        size_t i = 0;
+        while (i < cli->flag_count && !is_in(&cli->flags[i], topic))
+            i++;
+        if (i == cli->flag_count)
+            continue;
+        printf("%s  netcentral help %-9s %s\n", before, topic->name, topic->title);
+        before = "";
     }
 }
 
 void cli_show_help(const cli *cli) {
-    const cli_command *command = cli->command;
-    size_t length = strlen(command->details);
-    length -= length > 0 && command->details[length - 1] == '\n';
-    printf("Usage: netcentral %s %s [FLAGS]\n\n%.*s\n\n", command->name, command->arguments,
-           (int)length, command->details);
-    show_flags(command->flags);
-    show_tables(cli, false);
-    show_tables(cli, true);
+    const cli_command *command = &cli->command;
+    char words[CLI_WORDS_SIZE], details[TEXT_SIZE];
+    cli_spell_flags(command->details ? command->details : command->help, details, sizeof details);
+    printf("Usage: netcentral %s %s [FLAGS]\n\n%s\n", command->name, cli_usage_words(cli, words),
+           details);
+    show_own_flags(cli);
     puts("\nEvery command:");
-    show_flags(cli_common_flags);
+    for (const cli_flag *flag = cli_common_flags; flag->key; flag++)
+        show_flag(flag);
+    show_topics(cli);
 }

@@ -1,20 +1,15 @@
 /* The netcentral command: finds the subcommand, runs it, and turns its status into an exit code. */
-#include "program.h"
-#include "tool_config.h"
+#include "cli.h"
 
 #include <string.h>
 
-#define DECLARE(name) extern const cli_command cli_##name##_command;
-CLI_COMMANDS(DECLARE)
+static const cli_command *const other_commands[] = {&cli_convert_command, &cli_jobs_command, NULL};
 
-#define ADDRESS(name) &cli_##name##_command,
-static const cli_command *const commands[] = {CLI_COMMANDS(ADDRESS) NULL};
-
-static const cli_command *find_command(const char *name) {
-    const cli_command *const *command = commands;
-    while (*command && strcmp((*command)->name, name) != 0)
-        command++;
-    return *command;
+static netcentral_status load(cli *cli, const char *name) {
+    for (const cli_command *const *command = other_commands; *command; command++)
+        if (strcmp((*command)->name, name) == 0)
+            return cli_load_command(cli, *command);
+    return cli_load_job(cli, name);
 }
 
 static netcentral_status run(cli *cli, int count, char **words) {
@@ -26,7 +21,7 @@ static netcentral_status run(cli *cli, int count, char **words) {
     cli_attach_terminal(cli);
     netcentral_status status = cli_begin_output(cli);
     if (status == NETCENTRAL_OK)
-        status = cli->command->run(cli, cli->ctx);
+        status = cli->command.run(cli);
     return cli_end_output(cli, status);
 }
 
@@ -37,18 +32,7 @@ static int conclude(cli *cli, netcentral_status status) {
     }
     int code = cli_conclude(cli, "netcentral: ", status);
     if (status == NETCENTRAL_ERROR_OPTION)
-        fprintf(stderr, "See: netcentral %s --help\n", cli->command->name);
-    return code;
-}
-
-static int run_command(const cli_command *command, int count, char **words) {
-    cli cli = {.command = command};
-    if (netcentral_context_new(&cli.ctx) != NETCENTRAL_OK) {
-        fputs("netcentral: out of memory\n", stderr);
-        return CLI_FAILED;
-    }
-    int code = conclude(&cli, run(&cli, count, words));
-    cli_free(&cli);
+        fprintf(stderr, "See: netcentral %s --help\n", cli->command.name);
     return code;
 }
 
@@ -60,7 +44,7 @@ static int flushed(int code) {
     return CLI_FAILED;
 }
 
-static int dispatch(int argc, char **argv) {
+static int dispatch(cli *cli, int argc, char **argv) {
     const char *first = argc > 1 ? argv[1] : NULL;
     if (first && strcmp(first, "--version") == 0) {
         printf("netcentral %s\n", netcentral_version());
@@ -69,21 +53,30 @@ static int dispatch(int argc, char **argv) {
     bool wants_help =
         first && (!strcmp(first, "--help") || !strcmp(first, "-h") || !strcmp(first, "help"));
     const char *name = wants_help ? argv[2] : first;
-    const cli_command *command = name ? find_command(name) : NULL;
-    if (command)
-        return wants_help ? run_command(command, 1, (char *[]){"--help"})
-                          : run_command(command, argc - 2, argv + 2);
-    if (wants_help && !name) {
-        cli_show_commands(stdout, commands);
-        return CLI_DONE;
-    }
+    if (wants_help && !name)
+        return conclude(cli, cli_show_commands(cli, stdout, other_commands));
+    netcentral_status status = name ? load(cli, name) : NETCENTRAL_ERROR_NOT_FOUND;
+    if (status == NETCENTRAL_OK)
+        return conclude(cli, wants_help ? run(cli, 1, (char *[]){"--help"})
+                                        : run(cli, argc - 2, argv + 2));
+    if (status == NETCENTRAL_ERROR_NOT_FOUND && wants_help)
+        status = cli_show_topic(cli, name);
+    if (status != NETCENTRAL_ERROR_NOT_FOUND)
+        return conclude(cli, status);
     if (name)
         fprintf(stderr, "netcentral: there is no command \"%s\"%s\n\n", name,
                 *name == '-' ? "; flags come after the command" : "");
-    cli_show_commands(stderr, commands);
+    cli_show_commands(cli, stderr, other_commands);
     return CLI_USAGE;
 }
 
 int main(int argc, char **argv) {
-    return flushed(dispatch(argc, argv));
+    cli cli = {0};
+    if (netcentral_context_new(&cli.ctx) != NETCENTRAL_OK) {
+        fputs("netcentral: out of memory\n", stderr);
+        return CLI_FAILED;
+    }
+    int code = flushed(dispatch(&cli, argc, argv));
+    cli_free(&cli);
+    return code;
 }

@@ -1,20 +1,12 @@
-frame_sources = files('arguments.c', 'cells.c', 'conflicts.c', 'ending.c', 'flags.c', 'help.c',
-                      'output.c', 'paths.c', 'table.c', 'terminal.c')
+frame_sources = files('arguments.c', 'cells.c', 'conflicts.c', 'ending.c', 'evaluation.c', 'flags.c',
+                      'help.c', 'job.c', 'output.c', 'paths.c', 'settings.c', 'table.c',
+                      'terminal.c')
+tool_sources = frame_sources + files('convert.c', 'main.c', 'open.c')
+tool_dependencies = [netcentral_dep, netcentral_http_dep, netcentral_sql_dep, os_dep, libm]
 
-# Each folder adds its sources and the names of its commands.
-tool_sources = frame_sources + files('main.c', 'open.c')
-tool_dependencies = [netcentral_dep, os_dep, libm]
 tool_config = configuration_data()
-commands = []
-foreach folder : ['sample', 'evt', 'rank', 'classify', 'derive', 'files', 'generate', 'remote']
-  subdir(folder)
-endforeach
-
-listed = ''
-foreach command : commands
-  listed += 'X(@0@) '.format(command)
-endforeach
-tool_config.set('CLI_COMMANDS(X)', listed)
+tool_config.set10('CLI_HAVE_HTTP', netcentral_http_dep.found())
+tool_config.set10('CLI_HAVE_SQL', netcentral_sql_dep.found())
 configure_file(output: 'tool_config.h', configuration: tool_config)
 
 netcentral_tool = executable('netcentral', tool_sources,
@@ -25,8 +17,6 @@ netcentral_tool = executable('netcentral', tool_sources,
 )
 installed_targets += netcentral_tool
 
-# It has its own main.c and open.c.
-subdir('mpi')
 have_mpi = petsc.found() and mpi.found()
 if have_mpi
   mpi_tool = executable('netcentral-mpi', mpi_sources, frame_sources,

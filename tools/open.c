@@ -1,29 +1,25 @@
 /* Opens a command's GRAPH: a file, a web API or a database. */
-#include "program.h"
+#include "cli.h"
 #include "tool_config.h"
 
 #include <netcentral/http.h>
 #include <netcentral/io.h>
 #include <netcentral/sql.h>
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-const char *const cli_open_tables[] = {"open",
-#if CLI_HAVE_HTTP
-                                       "http",
-#endif
-#if CLI_HAVE_SQL
-                                       "sql",
-#endif
-                                       NULL};
+const char *const cli_open_tables[] = {[CLI_FILES] = "open",
+                                       [CLI_WEB] = CLI_HAVE_HTTP ? "http" : NULL,
+                                       [CLI_DATABASES] = CLI_HAVE_SQL ? "sql" : NULL};
 
-/* A kind of GRAPH. */
-typedef struct source {
-    const char *table, *words;
+typedef struct graph_kind {
+    cli_target target;
+    const char *words, *library;
     netcentral_status (*open)(cli *cli, const char *location, netcentral_graph **graph);
-} source;
+} graph_kind;
 
 static bool starts_with(const char *text, const char *start) {
     return strncasecmp(text, start, strlen(start)) == 0;
@@ -33,35 +29,55 @@ static netcentral_status open_file(cli *cli, const char *location, netcentral_gr
     if (starts_with(location, "http://") || starts_with(location, "https://"))
         return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
                         "a web API needs a profile before its URL, as in mastodon+https://HOST");
-    return netcentral_graph_open(cli->ctx, location, cli_options(cli, "open"), graph);
+    CLI_TRY(netcentral_graph_open(cli->ctx, location, cli->options[CLI_FILES], graph));
+    return cli_keep_graph(cli, *graph);
 }
 
 #if CLI_HAVE_HTTP
-/* Goes on as if the journal's seed had been given. GRAPH's own word leaves room for a setting. */
+enum { NUMBER_SIZE = 24 };
+
+/* Goes on as if the journal's seed had been given. */
 static netcentral_status adopt_seed(cli *cli, const char *journal) {
     uint64_t seed;
     netcentral_status status = netcentral_http_journal_seed(cli->ctx, journal, &seed);
     if (status != NETCENTRAL_OK)
         return status == NETCENTRAL_ERROR_NOT_FOUND ? NETCENTRAL_OK : status;
-    for (size_t i = 0; i < cli->table_count; i++)
-        if (cli_takes_flag(&cli->tables[i], "seed"))
-            CLI_TRY(netcentral_options_set_integer(cli->ctx, cli->tables[i].options, "seed", seed));
-    cli->settings[cli->setting_count++] =
-        (cli_setting){"seed", netcentral_options_get(cli_options(cli, "http"), "seed")};
-    return NETCENTRAL_OK;
+    char *text = malloc(NUMBER_SIZE);
+    CLI_TRY(cli_keep(cli, text, free));
+    snprintf(text, NUMBER_SIZE, "%" PRIu64, seed);
+    return cli_set(cli, "seed", text);
+}
+
+/* The same for the journal's budgets below this one. */
+static netcentral_status adopt_stages(cli *cli, const char *journal, uint64_t budget) {
+    const char *stages = "";
+    for (uint64_t above = 0, next;; above = next) {
+        CLI_TRY(netcentral_http_journal_budget(cli->ctx, journal, above, &next));
+        if (next <= above || next >= budget)
+            return cli_set(cli, "stages", stages);
+        size_t size = strlen(stages) + NUMBER_SIZE;
+        char *longer = malloc(size);
+        CLI_TRY(cli_keep(cli, longer, free));
+        snprintf(longer, size, "%s%s%" PRIu64, stages, *stages ? "," : "", next);
+        stages = longer;
+    }
 }
 
 static netcentral_status open_service(cli *cli, const char *location, netcentral_graph **graph) {
-    netcentral_options *options = cli_options(cli, "http");
+    netcentral_options *options = cli->options[CLI_WEB];
+    const char *journal = cli_text(cli, "journal");
     uint64_t budget = cli_count(cli, "budget", NETCENTRAL_UNLIMITED);
-    if (budget < cli_count(cli, "max-requests", NETCENTRAL_UNLIMITED))
+    if (budget < cli_count(cli, "max_requests", NETCENTRAL_UNLIMITED))
         CLI_TRY(netcentral_options_set_integer(cli->ctx, options, "max_requests", budget));
-    if (cli_has(cli, "journal") && !cli_has(cli, "seed"))
-        CLI_TRY(adopt_seed(cli, cli_text(cli, "journal")));
+    if (journal && !cli_has(cli, "seed"))
+        CLI_TRY(adopt_seed(cli, journal));
     const char *plus = cli_find_url(location);
     char *profile = strndup(location, (size_t)(plus - location));
     CLI_TRY(cli_keep(cli, profile, free));
-    return netcentral_http_open(cli->ctx, profile, plus + 1, options, graph);
+    CLI_TRY(netcentral_http_open(cli->ctx, profile, plus + 1, options, graph));
+    CLI_TRY(cli_keep_graph(cli, *graph));
+    bool retraces = journal && cli_find_flag(cli, "stages", CLI_JOB) && !cli_has(cli, "stages");
+    return retraces ? adopt_stages(cli, journal, budget) : NETCENTRAL_OK;
 }
 #else
 #define open_service NULL
@@ -69,23 +85,25 @@ static netcentral_status open_service(cli *cli, const char *location, netcentral
 
 #if CLI_HAVE_SQL
 static netcentral_status open_database(cli *cli, const char *location, netcentral_graph **graph) {
-    netcentral_options *options = cli_options(cli, "sql");
+    netcentral_options *options = cli->options[CLI_DATABASES];
     const char *weighted = cli_text(cli, "weighted");
     if (weighted && strcmp(weighted, "true") == 0 && !cli_has(cli, "weight"))
         CLI_TRY(netcentral_options_set_text(cli->ctx, options, "weight", "weight"));
     if (starts_with(location, "sqlite+"))
-        return netcentral_sql_open_sqlite(cli->ctx, strchr(location, '+') + 1, options, graph);
-    return netcentral_sql_open_postgresql(cli->ctx, location, options, graph);
+        CLI_TRY(netcentral_sql_open_sqlite(cli->ctx, strchr(location, '+') + 1, options, graph));
+    else
+        CLI_TRY(netcentral_sql_open_postgresql(cli->ctx, location, options, graph));
+    return cli_keep_graph(cli, *graph);
 }
 #else
 #define open_database NULL
 #endif
 
-static const source file = {"open", "a file", open_file};
-static const source service = {"http", "a web API", open_service};
-static const source database = {"sql", "a database", open_database};
+static const graph_kind file = {CLI_FILES, "a file", NULL, open_file};
+static const graph_kind service = {CLI_WEB, "a web API", "http", open_service};
+static const graph_kind database = {CLI_DATABASES, "a database", "sql", open_database};
 
-static const source *source_of(const char *location) {
+static const graph_kind *kind_of(const char *location) {
     if (starts_with(location, "sqlite+") || starts_with(location, "postgresql://") ||
         starts_with(location, "postgres://"))
         return &database;
@@ -100,65 +118,50 @@ static uint64_t trait_of(const char *flag) {
                                             : 0;
 }
 
-static bool is_only_for_others(const cli *cli, const source *kind, const char *flag) {
-    for (const cli_flag *own = cli->command->flags; own && own->name; own++)
-        if (strcmp(own->name, flag) == 0)
-            return false;
-    bool for_others = false;
-    for (const cli_table *table = cli->tables; table < cli->tables + cli->table_count; table++) {
-        bool opens = false;
-        for (const char *const *name = cli_open_tables; *name; name++)
-            opens |= strcmp(*name, table->name) == 0;
-        if (cli_takes_flag(table, flag) && (!opens || strcmp(table->name, kind->table) == 0))
-            return false;
-        for_others |= cli_takes_flag(table, flag);
-    }
-    return for_others && !trait_of(flag) && strcmp(flag, "seed") != 0;
+static bool applies(const cli *cli, const graph_kind *kind, const char *key) {
+    return trait_of(key) || cli_find_flag(cli, key, kind->target) ||
+           cli_find_flag(cli, key, CLI_JOB) || cli_find_flag(cli, key, CLI_INPUTS) ||
+           cli_find_flag(cli, key, CLI_SELF);
 }
 
-static netcentral_status check_traits(cli *cli, const source *kind, const netcentral_graph *graph) {
+static netcentral_status check_traits(cli *cli, const graph_kind *kind,
+                                      const netcentral_graph *graph) {
     for (size_t i = 0; i < cli->setting_count; i++) {
         const cli_setting *given = &cli->settings[i];
-        bool holds = (netcentral_graph_flags(graph) & trait_of(given->flag)) != 0;
-        if (trait_of(given->flag) && strcmp(given->value, holds ? "false" : "true") == 0)
+        bool holds = (netcentral_graph_flags(graph) & trait_of(given->key)) != 0;
+        if (trait_of(given->key) && strcmp(given->value, holds ? "false" : "true") == 0)
             return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
                             "this graph is %s%s, and in %s that "
                             "cannot be changed",
-                            holds ? "" : "not ", given->flag, kind->words);
+                            holds ? "" : "not ", given->key, kind->words);
     }
     return NETCENTRAL_OK;
 }
 
-netcentral_status cli_open_graph(cli *cli, const char *location, netcentral_graph **graph) {
-    const source *kind = source_of(location);
+static netcentral_status prefer(cli *cli, bool wanted, const char *key) {
+    return wanted && !cli_has(cli, key)
+               ? netcentral_options_set_text(cli->ctx, cli->options[CLI_FILES], key, "true")
+               : NETCENTRAL_OK;
+}
+
+netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
+                                 netcentral_graph **graph) {
+    const graph_kind *kind = kind_of(location);
     if (!kind->open)
         return cli_fail(cli, NETCENTRAL_ERROR_UNSUPPORTED,
                         "this build cannot read %s: it was made without libnetcentral-%s",
-                        kind->words, kind->table);
+                        kind->words, kind->library);
     for (size_t i = 0; i < cli->setting_count; i++)
-        if (is_only_for_others(cli, kind, cli->settings[i].flag))
-            return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "--%s does not apply to %s",
-                            cli->settings[i].flag, kind->words);
+        if (!applies(cli, kind, cli->settings[i].key))
+            return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "`%s` does not apply to %s",
+                            cli->settings[i].key, kind->words);
+    CLI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_IN_NEIGHBORS, "in_lists"));
+    CLI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_BIPARTITE, "bipartite"));
     CLI_TRY(kind->open(cli, location, graph));
-    CLI_TRY(cli_keep_graph(cli, *graph));
-    return kind == &file ? NETCENTRAL_OK : check_traits(cli, kind, *graph);
-}
-
-netcentral_status cli_open_whole_graph(cli *cli, const char *location, netcentral_graph **graph) {
-    CLI_TRY(cli_open_graph(cli, location, graph));
-    if (netcentral_graph_node_count(*graph) > 0)
+    if (kind != &file)
+        CLI_TRY(check_traits(cli, kind, *graph));
+    if (!(needs & NETCENTRAL_NEEDS_ALL_NODES) || netcentral_graph_node_count(*graph) > 0)
         return NETCENTRAL_OK;
     CLI_TRY(netcentral_graph_load(cli->ctx, *graph, graph));
     return cli_keep_graph(cli, *graph);
-}
-
-netcentral_status cli_next_budget(cli *cli, uint64_t above, uint64_t *budget) {
-    uint64_t earlier = NETCENTRAL_UNLIMITED, given = cli_count(cli, "budget", NETCENTRAL_UNLIMITED);
-#if CLI_HAVE_HTTP
-    if (cli_has(cli, "journal"))
-        CLI_TRY(
-            netcentral_http_journal_budget(cli->ctx, cli_text(cli, "journal"), above, &earlier));
-#endif
-    *budget = earlier > above && earlier < given ? earlier : given;
-    return NETCENTRAL_OK;
 }

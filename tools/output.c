@@ -1,5 +1,5 @@
 /* Where the rows go. A file is replaced atomically, so it is never half there. */
-#include "program.h"
+#include "cli.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -84,8 +84,7 @@ static bool put_in_place(cli *cli, table_writer *writer) {
 }
 
 static table_summary summary_of(const cli *cli, const netcentral_result *last) {
-    return (table_summary){{last, last == cli->last ? cli->added : NULL},
-                           cli_count(cli, "seed", 1)};
+    return (table_summary){last, cli_count(cli, "seed", 1)};
 }
 
 static netcentral_status commit(cli *cli, table_writer *writer, const netcentral_result *last) {
@@ -141,25 +140,13 @@ netcentral_status cli_print(cli *cli, netcentral_graph *graph, netcentral_result
     return write_whole(cli, &cli->output, graph, result);
 }
 
-netcentral_status cli_print_rows(void *printer, netcentral_result *rows) {
-    const cli_printer *to = printer;
-    return cli_print(to->cli, to->graph, rows);
-}
-
-void cli_add_summary(cli *cli, netcentral_result *result) {
-    netcentral_result_free(cli->added);
-    cli->added = result;
-}
-
-netcentral_status cli_write(cli *cli, netcentral_graph *graph, netcentral_result *result,
+netcentral_status cli_write(cli *cli, netcentral_graph *graph, const netcentral_result *result,
                             const char *path) {
     table_writer writer;
     netcentral_status status = open_file(cli, path, &writer);
     if (status == NETCENTRAL_OK)
         status = write_whole(cli, &writer, graph, result);
-    status = close_writer(cli, &writer, result, status);
-    netcentral_result_free(result);
-    return status;
+    return close_writer(cli, &writer, result, status);
 }
 
 netcentral_status cli_end_output(cli *cli, netcentral_status status) {
@@ -172,7 +159,7 @@ netcentral_status cli_end_output(cli *cli, netcentral_status status) {
     /* Where there is neither a table nor an OUT file, the summary is the answer. */
     bool summary_written = cli->output.format == TABLE_JSON && !to_file;
     if (status == NETCENTRAL_OK && cli->last && !has_table && cli->output.format != TABLE_JSON &&
-        (to_file || !strstr(cli->command->arguments, "OUT"))) {
+        (to_file || !cli_has(cli, "out"))) {
         if (to_file)
             status = write_rows(cli->ctx, &cli->output, NULL, netcentral_result_summary(cli->last));
         else

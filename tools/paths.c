@@ -1,5 +1,5 @@
 /* What a word of the command line points to. */
-#include "program.h"
+#include "cli.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,4 +1,4 @@
-#include "program.h"
+#include "cli.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -204,6 +204,8 @@ netcentral_status write_rows(netcentral_context *ctx, table_writer *writer, netc
                              const netcentral_result *result) {
     view view = {ctx, graph, NULL, 0, writer->format == TABLE_ALIGNED};
     netcentral_status status = list_columns(&view, result);
+    if (writer->most_columns && view.count > writer->most_columns)
+        view.count = writer->most_columns;
     if (status == NETCENTRAL_OK && view.count > 0)
         status = write_view(writer, &view, netcentral_result_rows(result));
     free(view.columns);
@@ -228,15 +230,12 @@ static void write_scalar(FILE *stream, const netcentral_result *scalars, const c
 
 /* The seed comes last, whether or not a result has one. */
 static void write_scalars(FILE *stream, table_summary summary, summary_style style) {
-    const netcentral_result *first = netcentral_result_summary(summary.results[0]);
-    for (size_t part = 0; part < 2; part++) {
-        const netcentral_result *scalars = netcentral_result_summary(summary.results[part]);
-        const char *name;
-        for (size_t i = 0; (name = netcentral_result_column(scalars, i)); i++)
-            if (strcmp(name, "seed") != 0 && (part == 0 || !netcentral_result_type(first, name)))
-                write_scalar(stream, scalars, name, style);
-    }
-    const uint64_t *own_seed = netcentral_result_integers(first, "seed");
+    const netcentral_result *scalars = netcentral_result_summary(summary.result);
+    const char *name;
+    for (size_t i = 0; (name = netcentral_result_column(scalars, i)); i++)
+        if (strcmp(name, "seed") != 0)
+            write_scalar(stream, scalars, name, style);
+    const uint64_t *own_seed = netcentral_result_integers(scalars, "seed");
     write_cell(stream, style.format, "seed", true);
     fprintf(stream, "%s%" PRIu64, style.after_name, own_seed ? *own_seed : summary.seed);
 }

@@ -22,13 +22,14 @@ typedef struct table_writer {
     table_format format;
     struct nci_replacement *file; /* committed on closing; NULL if written in place */
     bool has_header, told_of_name;
+    size_t most_columns; /* 0 for all */
     uint64_t rows;
     size_t widths[TABLE_MOST_ALIGNED];
 } table_writer;
 
-/* The scalars of up to two results, of which the first has the last word, and the seed. */
+/* A result's scalars, and the seed if they have none. */
 typedef struct table_summary {
-    const netcentral_result *results[2];
+    const netcentral_result *result;
     uint64_t seed;
 } table_summary;
 

@@ -1,5 +1,5 @@
 /* Standard error and signals: messages, the progress bar, Ctrl-C. */
-#include "program.h"
+#include "cli.h"
 
 #include "os/system.h"
 

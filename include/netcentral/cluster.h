@@ -10,6 +10,7 @@
 #define NETCENTRAL_CLUSTER_H
 
 #include <netcentral/classifier.h>
+#include <netcentral/jobs.h>
 #include <netcentral/pagerank.h>
 
 #ifdef __cplusplus
@@ -59,6 +60,19 @@ typedef struct netcentral_cluster {
     netcentral_status (*solve)(void *user, const double *b, double *x, double tolerance,
                                uint64_t max_iterations, uint64_t *iterations);
 } netcentral_cluster;
+
+/* As netcentral_run_in_parts, by all processes. A run that reads only part of the graph is made by
+ * rank 0 alone.
+ *
+ * @param receive Called on rank 0 only.
+ * @returns NETCENTRAL_ERROR_UNSUPPORTED unless the job's description says "cluster".
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_cluster_run(netcentral_context *ctx,
+                                                        const netcentral_cluster *cluster,
+                                                        const char *job, netcentral_graph *graph,
+                                                        const netcentral_input *inputs,
+                                                        const netcentral_options *options,
+                                                        netcentral_output_fn receive, void *user);
 
 /* As netcentral_classifier_classify without a budget. The rows are this process's, and the scalars
  * are of the whole graph. Every process's classifier needs all labels; it keeps no solution. */

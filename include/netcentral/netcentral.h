@@ -18,6 +18,7 @@
 #include <netcentral/generate.h>
 #include <netcentral/graph.h>
 #include <netcentral/io.h>
+#include <netcentral/jobs.h>
 #include <netcentral/labels.h>
 #include <netcentral/nodes.h>
 #include <netcentral/options.h>

@@ -23,6 +23,16 @@ NETCENTRAL_API netcentral_status netcentral_nodes_read(netcentral_context *ctx,
                                                        const netcentral_options *options,
                                                        netcentral_result **result);
 
+/* Copies ids into a table such as netcentral_nodes_read gives, for an input of netcentral_run.
+ *
+ * @param weights One for each node, or NULL for none.
+ * @returns NETCENTRAL_ERROR_MEMORY if the copy does not fit.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_nodes_from_arrays(netcentral_context *ctx,
+                                                              const uint64_t *nodes,
+                                                              const double *weights, size_t count,
+                                                              netcentral_result **result);
+
 #ifdef __cplusplus
 }
 #endif

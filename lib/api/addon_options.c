@@ -6,14 +6,16 @@
     { key, type, 0, fallback, range, help, NULL }
 
 const nci_option nci_http_options[] = {
-    KEY("journal", NCI_TEXT, NULL, NULL, "file of the replies paid for, to go on from later"),
+    KEY("journal", NCI_TEXT, NULL, NCI_FILE_TO_WRITE,
+        "file of the replies paid for, to go on from later"),
     KEY("max_requests", NCI_INTEGER, "auto", NULL,
         "cap on all requests, those in the journal included"),
     KEY("seed", NCI_INTEGER, "1", NULL, "seed of the run, which the journal remembers"),
     KEY("token_env", NCI_TEXT, NULL, NULL, "environment variable that holds the access token"),
-    KEY("token_file", NCI_TEXT, NULL, NULL, "file that holds the access token"),
+    KEY("token_file", NCI_TEXT, NULL, NCI_FILE_TO_READ, "file that holds the access token"),
     KEY("contact", NCI_TEXT, NULL, NULL, "your address or web page, for the User-Agent"),
-    KEY("ca_file", NCI_TEXT, NULL, NULL, "certificates to trust in place of the system's"),
+    KEY("ca_file", NCI_TEXT, NULL, NCI_FILE_TO_READ,
+        "certificates to trust in place of the system's"),
     KEY("connections", NCI_INTEGER, "auto", "[1, 64]",
         "requests in flight: 8, or what the service allows"),
     KEY("per_minute", NCI_INTEGER, "auto", "[1, inf)",

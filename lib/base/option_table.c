@@ -23,6 +23,10 @@ static int position_among(const char *choices, const char *word) {
     }
 }
 
+bool nci_is_among(const char *words, const char *word) {
+    return words && position_among(words, word) >= 0;
+}
+
 static bool within(const char *interval, double value) {
     if (!interval)
         return isfinite(value);
@@ -35,12 +39,12 @@ static bool within(const char *interval, double value) {
            (*last == ']' ? value <= high : value < high);
 }
 
-/* Also in the form 1e6, while that is exact. */
+/* Also in the form 1e6. */
 static bool parse_count(const char *text, uint64_t *count) {
     double real;
     if (nci_parse_integer(text, strlen(text), count))
         return true;
-    if (!nci_parse_real(text, strlen(text), &real) || !within("[0, 9e15]", real))
+    if (!nci_parse_real(text, strlen(text), &real) || !within("[0, 9223372036854775808]", real))
         return false;
     *count = (uint64_t)real;
     return (double)*count == real;
@@ -82,6 +86,11 @@ static netcentral_status refuse_value(netcentral_context *ctx, const nci_option 
                                         [NCI_REAL] = "a finite number",
                                         [NCI_CHOICE] = "one"};
     bool choice = option->type == NCI_CHOICE;
+    if (option->type == NCI_INTEGER && option->range && strcmp(option->range, "[1, inf)") == 0)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        parse_count(text, &(uint64_t){0}) ? "`%s` must be at least 1"
+                                                          : "`%s` takes a whole number, not \"%s\"",
+                        option->key, text);
     return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` takes %s%s%s%s, not \"%s\"", option->key,
                     kinds[option->type],
                     !option->range ? ""
@@ -115,9 +124,10 @@ static netcentral_status fill(netcentral_context *ctx, const netcentral_options 
     return NETCENTRAL_OK;
 }
 
-static bool has_key(const nci_option *table, const char *key) {
+bool nci_options_have(const nci_option *table, const char *key) {
     for (const nci_option *option = table; option->key; option++)
-        if (option->type == NCI_GROUP ? has_key(option->group, key) : !strcmp(option->key, key))
+        if (option->type == NCI_GROUP ? nci_options_have(option->group, key)
+                                      : !strcmp(option->key, key))
             return true;
     return false;
 }
@@ -136,7 +146,7 @@ netcentral_status nci_options_read(netcentral_context *ctx, const netcentral_opt
                                    const nci_option *table, void *config) {
     const char *key;
     for (size_t i = 0; (key = netcentral_options_key(options, i)); i++) {
-        if (has_key(table, key))
+        if (nci_options_have(table, key))
             continue;
         char list[NCI_MESSAGE_SIZE] = "";
         list_keys(table, list);

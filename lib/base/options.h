@@ -21,12 +21,16 @@ typedef enum nci_option_type {
 enum { NCI_AUTO = -1 };
 #define NCI_AUTO_INTEGER UINT64_MAX
 
+/* The range of a text that names a file, so that the command can keep it from being overwritten. */
+#define NCI_FILE_TO_READ "file to read"
+#define NCI_FILE_TO_WRITE "file to write"
+
 typedef struct nci_option {
     const char *key;
     nci_option_type type;
     size_t offset;
     const char *fallback;
-    const char *range; /* an interval such as "(0, 1]" or "[1, inf)"; choices as "a|b"; or NULL */
+    const char *range; /* such as "(0, 1]", "[1, inf)", "a|b", NCI_FILE_TO_READ, or NULL */
     const char *help;
     const struct nci_option *group;
 } nci_option;
@@ -45,5 +49,10 @@ typedef struct nci_option {
  * checks. */
 netcentral_status nci_options_read(netcentral_context *ctx, const netcentral_options *options,
                                    const nci_option *table, void *config);
+
+bool nci_options_have(const nci_option *table, const char *key);
+
+/* Whether a word is among those of a list such as "a|b", which may be NULL. */
+bool nci_is_among(const char *words, const char *word);
 
 #endif

@@ -1,1 +1,1 @@
-lib_sources += files('attribute.c', 'column.c', 'export.c', 'import.c', 'ranking.c', 'result.c')
+lib_sources += files('attribute.c', 'column.c', 'export.c', 'import.c', 'join.c', 'ranking.c', 'result.c')

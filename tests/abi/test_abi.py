@@ -90,8 +90,11 @@ def test_a_changed_default_is_a_break_and_a_further_choice_is_not():
 @pytest.mark.parametrize("name", sorted(set(BUILT) - {"netcentral"}))
 def test_each_option_of_an_add_on_is_a_flag(name):
     table = name.removeprefix("netcentral-")
-    keys = {option.key for option in regenerate.options(BUILD) if option.table == table}
-    flags = re.findall(r"^  --(\S+)", output(BUILD / "tools/netcentral", "top", "--help"), re.M)
+    options = regenerate.options(BUILT["netcentral"][1])
+    keys = {option.key for option in options if option.table == table} - {"seed"}
+    topic = {"http": "web", "sql": "databases"}[table]
+    assert f"netcentral help {topic}" in output(BUILD / "tools/netcentral", "top", "--help")
+    flags = re.findall(r"^  --(\S+)", output(BUILD / "tools/netcentral", "help", topic), re.M)
     assert keys and keys <= {flag.replace("-", "_") for flag in flags}
 
 

@@ -18,7 +18,7 @@ COMPILED_IN = {"addons": {"os", "base"}, "tools": {"os"}}
 GRAPH_MAKERS = {"knn", "project", "generate"}
 
 # The public headers that would get round the rules, with the layer behind each.
-PUBLIC = {"io.h": "formats", "save.h": "formats", "netcentral.h": "api", "jobs.h": "api"}
+PUBLIC = {"io.h": "formats", "save.h": "formats", "netcentral.h": "api"}
 
 # C11's headers, but for those whose behaviour depends on the platform.
 PORTABLE = {

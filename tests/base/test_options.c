@@ -41,7 +41,7 @@ END_TEST
 static const char *const refused[][2] = {
     {"color=red", "unknown option `color`; this call takes flag, colour"},
     {"colour=blue", "`colour` takes one of red|green, not \"blue\""},
-    {"count=0", "in [1, inf)"},
+    {"count=0", "at least 1"},
     {"count=-1", "a whole number"},
     {"count=2.5", "a whole number"},
     {"count=auto", "a whole number"},

@@ -64,7 +64,24 @@ static void rank(const scenario *self) {
          chosen, &out.result);
 }
 
+static netcentral_status drop_output(void *user, const char *output, netcentral_result *rows) {
+    (void)output;
+    return drop_rows(user, rows);
+}
+
+static void job(const scenario *self) {
+    static const char *const classes[] = {"red", "blue", "red", "blue"};
+    netcentral_graph *graph = graph_of(self);
+    const netcentral_options *chosen = options_of(self->settings, "classifier");
+    CALL(netcentral_labels_from_arrays, ctx, nodes, classes, 4, &out.result);
+    const netcentral_input inputs[] = {
+        {"labels", NULL, out.result}, {"truth", NULL, out.result}, {0}};
+    CALL(netcentral_cluster_run, ctx, OR_BAD(&alone, &unfilled), "classify", ALWAYS(graph),
+         ALWAYS(inputs), chosen, drop_output, NULL);
+}
+
 const scenario cluster_scenarios[] = {
+    {job, "alpha=0.1 sigma=0 tolerance=1e-2", STORE, BOTH},
     {classify, "alpha=0.1 sigma=0 tolerance=1e-2 consensus=1 modularity=1", STORE, BOTH},
     {rank, "damping=0.3 tolerance=1e-3", MEMORY, BOTH},
     {0},

@@ -28,8 +28,21 @@ def test_every_command_has_help(netcentral):
         assert len(flags) == len(set(flags)), command
 
 
+def whole_help(netcentral, command):
+    text = netcentral(command, "--help").stdout
+    topics = re.findall(r"^  netcentral help (\w+)", text, re.MULTILINE)
+    return text + "".join(netcentral("help", topic).stdout for topic in topics)
+
+
+def test_shared_flags_are_left_to_their_topics(netcentral):
+    own, whole = netcentral("classify", "--help").stdout, whole_help(netcentral, "classify")
+    assert own.index("  --labels FILE") < own.index("  --alpha X") < own.index("  --json")
+    for flag in "--delimiter", "--skip-unknown":
+        assert flag not in own and flag in whole
+
+
 def test_help_speaks_only_of_flags_that_exist(netcentral):
-    helps = {command: netcentral(command, "--help").stdout for command in commands(netcentral)}
+    helps = {command: whole_help(netcentral, command) for command in commands(netcentral)}
     for text in helps.values():
         for command, line in re.findall(r"^ +netcentral (\w+) ([^|\n]*)", text, re.MULTILINE):
             for flag in re.findall(r"(?<!\S)--?[a-z][-\w]*", line):

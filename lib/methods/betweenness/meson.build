@@ -3,3 +3,6 @@ lib_sources += files(
   'vulnerability.c',
 )
 option_tables += ['betweenness', 'vulnerability']
+
+lib_sources += files('job.c')
+jobs += ['betweenness', 'vulnerability']

@@ -4,3 +4,6 @@ lib_sources += files(
   'run.c', 'suggest.c', 'top_classes.c', 'training.c',
 )
 option_tables += ['classifier', 'suggest']
+
+lib_sources += files('job.c', 'labelling.c')
+jobs += ['classify', 'suggest']

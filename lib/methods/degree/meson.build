@@ -4,3 +4,6 @@ lib_sources += files(
   'walk_search.c', 'weights.c',
 )
 option_tables += ['sampler']
+
+lib_sources += files('job.c')
+jobs += ['top']

@@ -3,3 +3,6 @@ lib_sources += files(
   'preferential.c', 'small_world.c',
 )
 option_tables += ['generate']
+
+lib_sources += files('job.c')
+jobs += ['generate']

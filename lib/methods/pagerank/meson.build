@@ -3,3 +3,6 @@ lib_sources += files(
   'query.c', 'report.c', 'sweep.c', 'transition.c', 'walks.c',
 )
 option_tables += ['pagerank']
+
+lib_sources += files('job.c')
+jobs += ['pagerank']

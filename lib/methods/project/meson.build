@@ -1,2 +1,5 @@
 lib_sources += files('overlap.c', 'project.c', 'size.c')
 option_tables += ['project']
+
+lib_sources += files('job.c')
+jobs += ['project']

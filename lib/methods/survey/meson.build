@@ -3,3 +3,6 @@ lib_sources += files(
   'regression.c', 'sample.c', 'size.c', 'survey.c', 'walks.c', 'weights.c',
 )
 option_tables += ['estimate', 'cost']
+
+lib_sources += files('job.c', 'plan_job.c')
+jobs += ['estimate', 'tail', 'plan']

@@ -1,0 +1,29 @@
+#include "methods/job.h"
+
+#include <netcentral/graph.h>
+
+extern const nci_option nci_info_options[];
+
+static netcentral_status run(netcentral_context *ctx, nci_request *request) {
+    netcentral_result *info;
+    NCI_TRY(netcentral_graph_info(ctx, request->graph,
+                                  nci_request_options(request, nci_info_options), &info));
+    return nci_request_emit(request, info);
+}
+
+const nci_job nci_info_job = {
+    .name = "info",
+    .help = "count a graph's nodes and edges, and check a store",
+    .details = "Shows how the file was understood. A store answers from its header, and `verify`\n"
+               "reads all of it.\n\n"
+               "  netcentral info follows.ncg --verify",
+    .inputs = (const nci_input[]){NCI_INPUT_GRAPH, {0}},
+    .options = {nci_info_options},
+    .scalars =
+        (const nci_field[]){NCI_SCALARS_OF_GRAPH,
+                            {"left_nodes", NETCENTRAL_TYPE_INTEGER, "nodes on the left side"},
+                            {"verified", NETCENTRAL_TYPE_BOOLEAN, "all of it was checked"},
+                            {0}},
+    .needs = NETCENTRAL_NEEDS_ALL_NODES,
+    .run = run,
+};

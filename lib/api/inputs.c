@@ -1,0 +1,149 @@
+#include "api/inputs.h"
+
+#include "api/registry.h"
+#include "base/number.h"
+#include "formats/tables/roles.h"
+#include "os/file.h"
+
+#include <netcentral/estimate.h>
+#include <netcentral/graph.h>
+#include <netcentral/labels.h>
+#include <netcentral/nodes.h>
+#include <netcentral/save.h>
+
+#include <string.h>
+
+static const netcentral_options *options_for(const nci_request *request, const nci_input *input) {
+    const nci_option *table = nci_input_options(input->type);
+    return table ? nci_request_options(request, table) : NULL;
+}
+
+netcentral_status netcentral_nodes_from_arrays(netcentral_context *ctx, const uint64_t *nodes,
+                                               const double *weights, size_t count,
+                                               netcentral_result **result) {
+    NCI_CLEAR(result);
+    NCI_REQUIRE(ctx, (nodes || count == 0) && result);
+    netcentral_result *made = nci_result_new(ctx, count);
+    uint64_t *ids = nci_result_add_nodes(ctx, made, "node");
+    double *shares = weights ? nci_result_add_reals(ctx, made, "weight") : NULL;
+    if (ids && count > 0)
+        memcpy(ids, nodes, count * sizeof *ids);
+    if (shares)
+        memcpy(shares, weights, count * sizeof *shares);
+    return nci_result_finish(made, result);
+}
+
+static netcentral_status find_nodes(netcentral_context *ctx, const nci_request *request,
+                                    const char *input, netcentral_result **table) {
+    size_t count = 0;
+    for (const netcentral_input *value = request->inputs; value->name; value++)
+        count += strcmp(value->name, input) == 0;
+    netcentral_result *made = nci_result_new(ctx, count);
+    uint64_t *ids = nci_result_add_nodes(ctx, made, "node");
+    netcentral_status status = NETCENTRAL_OK;
+    for (const netcentral_input *value = request->inputs; ids && value->name && !status; value++)
+        if (strcmp(value->name, input) == 0)
+            status = netcentral_graph_find_node(ctx, request->graph, value->text, ids++);
+    return nci_result_finish_if(status, made, table);
+}
+
+/* One CLASS=SIZE of a list. A class may itself hold "=". */
+static bool parse_size(const char *item, size_t length, size_t *name_length, double *size) {
+    size_t start = length;
+    while (start > 0 && item[start - 1] != '=')
+        start--;
+    *name_length = start - 1;
+    size_t blanks = start > 0 ? strspn(item + start, " ") : 0;
+    return start > 0 && nci_parse_real(item + start + blanks, length - start - blanks, size);
+}
+
+static netcentral_status parse_sizes(netcentral_context *ctx, const netcentral_input *value,
+                                     netcentral_result **table) {
+    size_t count = 1;
+    for (const char *at = value->text; *at; at++)
+        count += *at == ',';
+    netcentral_result *made = nci_result_new(ctx, count);
+    const char **classes = nci_result_add_texts(ctx, made, "class");
+    double *sizes = nci_result_add_reals(ctx, made, "size");
+    netcentral_status status = NETCENTRAL_OK;
+    const char *item = value->text;
+    for (size_t i = 0; sizes && i < count && !status; i++) {
+        item += strspn(item, " ");
+        size_t length = strcspn(item, ","), name_length;
+        if (parse_size(item, length, &name_length, &sizes[i]))
+            classes[i] = nci_result_keep_bytes(ctx, made, item, name_length);
+        else
+            status = nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                              "`%s` takes a file, CLASS=SIZE,CLASS=SIZE, equal, labels or truth; "
+                              "\"%s\" is none of these",
+                              value->name, value->text);
+        item += length + 1;
+    }
+    return nci_result_finish_if(status, made, table);
+}
+
+static netcentral_status read_text(netcentral_context *ctx, const nci_request *request,
+                                   const nci_input *input, const netcentral_input *value,
+                                   netcentral_result **table) {
+    netcentral_graph *graph = input->type == NCI_NAMES ? NULL : request->graph;
+    const netcentral_options *options = options_for(request, input);
+    switch (input->type) {
+    case NCI_NODE:
+        return find_nodes(ctx, request, value->name, table);
+    case NCI_LABELS:
+        return netcentral_labels_read(ctx, graph, value->text, options, table);
+    case NCI_ATTRIBUTE:
+        return netcentral_labels_from_attribute(ctx, graph, value->text, table);
+    case NCI_DEGREES:
+        return netcentral_degrees_read(ctx, value->text, options, table);
+    case NCI_CLASS_SIZES:
+        return nci_os_path_info(value->text, &(nci_file_info){0})
+                   ? netcentral_labels_read_sizes(ctx, value->text, table)
+                   : parse_sizes(ctx, value, table);
+    default:
+        return netcentral_nodes_read(ctx, graph, value->text, options, table);
+    }
+}
+
+static netcentral_status interpret(netcentral_context *ctx, const nci_request *request,
+                                   const nci_input *input, const netcentral_input *value,
+                                   netcentral_result **table) {
+    nci_role role = input->type == NCI_LABELS        ? NCI_ROLE_LABELS
+                    : input->type == NCI_DEGREES     ? NCI_ROLE_DEGREES
+                    : input->type == NCI_CLASS_SIZES ? NCI_ROLE_SIZES
+                                                     : NCI_ROLE_NODES;
+    /* No seeds would silently mean all nodes. */
+    if (netcentral_result_rows(value->table) == 0)
+        return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the table for `%s` has no rows", value->name);
+    if (input->type == NCI_NAMES &&
+        netcentral_result_type(value->table, "node") == NETCENTRAL_TYPE_NODE)
+        return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
+                        "`%s` takes names, since the ids of another graph may differ; "
+                        "netcentral_result_export gives them",
+                        value->name);
+    return nci_table_interpret(ctx, input->type == NCI_NAMES ? NULL : request->graph, value->table,
+                               role, options_for(request, input), table);
+}
+
+netcentral_status nci_read_input(netcentral_context *ctx, nci_request *request,
+                                 const netcentral_input *value, const netcentral_result **table) {
+    *table = NULL;
+    if (!value)
+        return NETCENTRAL_OK;
+    netcentral_result **kept = &request->tables_read[value - request->inputs];
+    const nci_input *input = nci_job_input(request->job, value->name);
+    if (!*kept)
+        NCI_TRY((value->table ? interpret : read_text)(ctx, request, input, value, kept));
+    *table = *kept;
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_write_output(netcentral_context *ctx, nci_request *request,
+                                   const char *output, netcentral_graph *graph,
+                                   const netcentral_result *labels) {
+    const nci_input *input = nci_job_input(request->job, output);
+    const char *path = nci_request_value(request, output, 0)->text;
+    if (input->type == NCI_GRAPH_OUTPUT)
+        return netcentral_graph_save(ctx, graph, path, options_for(request, input));
+    return netcentral_labels_write_blocks(ctx, graph, labels, path, NULL);
+}

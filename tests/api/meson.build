@@ -1,0 +1,2 @@
+unit_tests += 'api/test_run'
+command_tests += 'api/test_descriptors'

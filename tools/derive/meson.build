@@ -1,2 +1,0 @@
-tool_sources += files('derive.c')
-commands += ['knn', 'project']

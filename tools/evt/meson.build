@@ -1,2 +1,0 @@
-tool_sources += files('estimate.c', 'inquiry.c', 'plan.c', 'tail.c')
-commands += ['estimate', 'tail', 'plan']

@@ -1,2 +1,0 @@
-tool_sources += files('convert.c', 'info.c')
-commands += ['convert', 'info']

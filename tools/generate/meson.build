@@ -1,2 +1,0 @@
-tool_sources += files('generate.c')
-commands += 'generate'

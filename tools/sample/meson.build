@@ -1,2 +1,0 @@
-tool_sources += files('top.c', 'walk.c')
-commands += ['top', 'walk']
