@@ -5,6 +5,7 @@
 #include "storage/edge_attributes.h"
 #include "table/result.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct batch {
@@ -56,6 +57,7 @@ static netcentral_status copy_values(netcentral_context *ctx, const batch *b, si
 }
 
 static netcentral_status add_column(netcentral_context *ctx, batch *b, size_t index) {
+    assert(b->parts || !b->of_edges);
     int32_t type = NETCENTRAL_TYPE_TEXT;
     if (b->parts)
         NCI_TRY(nci_graph_attribute_type(ctx, b->graph, b->of_edges, index, &type));

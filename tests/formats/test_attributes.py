@@ -139,3 +139,12 @@ def test_a_side_overrides_its_default(netcentral):
     )
     done = netcentral("convert", "-", "-", "--bipartite", stdin=text.encode())
     assert done.stdout.endswith("b\ta\n")
+
+
+@pytest.mark.parametrize("memory", ["1G", "4M"], ids=["in memory", "sorted on disk"])
+def test_a_conversion_to_a_store_says_that_edges_lose_theirs(netcentral, tmp_path, memory):
+    nodes = "".join(f"node [ id {v} ]\n" for v in range(300))
+    edges = "".join(f"edge [ source {u} target {v} ]\n" for u in range(300) for v in range(u, 300))
+    (tmp_path / "g").write_text(f'graph [ {nodes} edge [ source 0 target 1 kind "x" ] {edges} ]')
+    done = netcentral("convert", "g", "g.ncg", "--edge-attributes", "--memory", memory)
+    assert "a store has no edge attributes" in done.stderr
