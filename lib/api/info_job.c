@@ -20,10 +20,11 @@ const nci_job nci_info_job = {
     .inputs = (const nci_input[]){NCI_INPUT_GRAPH, {0}},
     .options = {nci_info_options},
     .scalars =
-        (const nci_field[]){NCI_SCALARS_OF_GRAPH,
-                            {"left_nodes", NETCENTRAL_TYPE_INTEGER, "nodes on the left side"},
-                            {"verified", NETCENTRAL_TYPE_BOOLEAN, "all of it was checked"},
-                            {0}},
+        (const nci_field[]){
+            NCI_SCALARS_OF_GRAPH,
+            {"left_nodes", NETCENTRAL_TYPE_INTEGER, "if bipartite: nodes on the left side"},
+            {"verified", NETCENTRAL_TYPE_BOOLEAN, "with `verify`: all of it was checked"},
+            {0}},
     .needs = NETCENTRAL_NEEDS_ALL_NODES,
     .run = run,
 };

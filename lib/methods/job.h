@@ -98,6 +98,7 @@ struct nci_request {
     {"from", NCI_NODE, NCI_REPEATED, "where to start if the graph has no random nodes"}
 #define NCI_COLUMN_NODE {"node", NETCENTRAL_TYPE_NODE, "the node"}
 #define NCI_SCALAR_REQUESTS {"requests", NETCENTRAL_TYPE_INTEGER, "requests spent"}
+#define NCI_SCALAR_FAILED {"failed", NETCENTRAL_TYPE_INTEGER, "nodes whose requests failed"}
 #define NCI_SCALAR_SEED {"seed", NETCENTRAL_TYPE_INTEGER, "seed of the random streams"}
 #define NCI_SCALAR_STOP                                                                            \
     {"stop", NETCENTRAL_TYPE_TEXT,                                                                 \

@@ -23,7 +23,7 @@ static const nci_field betweenness_columns[] = {
     {"source", NETCENTRAL_TYPE_NODE, "with `edges`: one end of the edge"},
     {"target", NETCENTRAL_TYPE_NODE, "with `edges`: its other end"},
     {"score", NETCENTRAL_TYPE_REAL,
-     "the mean current through it over all pairs, the highest first"},
+     "an edge's mean current over all pairs, or the sum of a node's edges; the highest first"},
     {0}};
 
 static const nci_field betweenness_scalars[] = {
@@ -83,7 +83,7 @@ static const nci_field vulnerability_columns[] = {
     {"share_removed", NETCENTRAL_TYPE_REAL, "their share of all nodes"},
     {"largest_component", NETCENTRAL_TYPE_INTEGER, "nodes of the largest component left"},
     {"mean_inverse_distance", NETCENTRAL_TYPE_REAL,
-     "over all ordered pairs; a removed node is infinitely far"},
+     "over all ordered pairs of the whole graph; a removed node is infinitely far"},
     {"error", NETCENTRAL_TYPE_REAL,
      "the standard error of that mean; 0 unless sources were sampled"},
     {0}};

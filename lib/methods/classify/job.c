@@ -77,14 +77,15 @@ static const nci_input classify_inputs[] = {
 static const nci_field classify_columns[] = {
     NCI_COLUMN_NODE,
     {"class", NETCENTRAL_TYPE_TEXT, "its class; missing where no label can reach"},
-    {"confidence", NETCENTRAL_TYPE_REAL, "how clearly that class leads, from 0 to 1"},
+    {"confidence", NETCENTRAL_TYPE_REAL,
+     "how clearly that class leads, from 0 to 1; not a probability"},
     {"score_*", NETCENTRAL_TYPE_REAL, "with `scores`: the node's score for each class"},
     {0}};
 
 static const nci_field classify_scalars[] = {
     {"method", NETCENTRAL_TYPE_TEXT,
      "the method used; as options, it and the next four repeat the answer"},
-    {"sigma", NETCENTRAL_TYPE_REAL, "the power of its degree that a label weighs"},
+    {"sigma", NETCENTRAL_TYPE_REAL, "a label weighs its degree to this power"},
     {"alpha", NETCENTRAL_TYPE_REAL, "how far labels spread"},
     {"balance", NETCENTRAL_TYPE_BOOLEAN, "unequal label counts were evened out"},
     {"consensus", NETCENTRAL_TYPE_BOOLEAN, "neighbours voted after the solve"},
@@ -93,15 +94,16 @@ static const nci_field classify_scalars[] = {
     {"labels", NETCENTRAL_TYPE_INTEGER, "labelled nodes"},
     {"unclassified", NETCENTRAL_TYPE_INTEGER, "nodes that no label reaches"},
     NCI_SCALAR_STOP,
-    {"held_out", NETCENTRAL_TYPE_INTEGER, "labels held out to choose the method"},
+    {"held_out", NETCENTRAL_TYPE_INTEGER, "labels held out to choose the method, if any were"},
     {"held_out_accuracy", NETCENTRAL_TYPE_REAL, "the share of those that it got right"},
-    {"residual", NETCENTRAL_TYPE_REAL, "the relative residual of the solve"},
-    {"iterations", NETCENTRAL_TYPE_INTEGER, "iterations of all solves"},
-    {"modularity", NETCENTRAL_TYPE_REAL, "how well the classes follow the edges"},
+    {"residual", NETCENTRAL_TYPE_REAL, "after a solve: its relative residual"},
+    {"iterations", NETCENTRAL_TYPE_INTEGER, "after a solve: the iterations of all solves"},
+    {"modularity", NETCENTRAL_TYPE_REAL,
+     "with `modularity`: how well the classes follow the edges"},
     NCI_SCALAR_REQUESTS,
-    {"failed", NETCENTRAL_TYPE_INTEGER, "nodes whose requests failed"},
+    NCI_SCALAR_FAILED,
     {"unexplored", NETCENTRAL_TYPE_REAL,
-     "with `budget`: the share of the labels' mass not yet placed"},
+     "after a push: the share of the labels' mass not yet placed"},
     {"accuracy", NETCENTRAL_TYPE_REAL,
      "with `truth`: the share of its unlabelled nodes that are right"},
     {"evaluated", NETCENTRAL_TYPE_INTEGER, "with `truth`: the number of those nodes"},
@@ -153,10 +155,11 @@ static const nci_field suggest_columns[] = {
     {"score", NETCENTRAL_TYPE_REAL, "its worth to the strategy, the best first"},
     {0}};
 
-static const nci_field suggest_scalars[] = {{"strategy", NETCENTRAL_TYPE_TEXT, "the strategy used"},
-                                            NCI_SCALAR_REQUESTS,
-                                            NCI_SCALAR_STOP,
-                                            {0}};
+static const nci_field suggest_scalars[] = {
+    {"strategy", NETCENTRAL_TYPE_TEXT, "the strategy used"},
+    {"requests", NETCENTRAL_TYPE_INTEGER, "degree: requests spent"},
+    NCI_SCALAR_STOP,
+    {0}};
 
 const nci_job nci_suggest_job = {
     .name = "suggest",

@@ -120,8 +120,10 @@ static const nci_field columns[] = {
     NCI_COLUMN_NODE,
     {"degree", NETCENTRAL_TYPE_INTEGER, "its true degree, the largest first"},
     {"change", NETCENTRAL_TYPE_TEXT, "with `changes`: entered, left, rose, fell or stayed"},
-    {"rank", NETCENTRAL_TYPE_REAL, "with `changes`: its place in the list, from 1"},
-    {"earlier_rank", NETCENTRAL_TYPE_REAL, "with `changes`: its place in the earlier list"},
+    {"rank", NETCENTRAL_TYPE_REAL,
+     "with `changes`: its place in the list, from 1; missing if it left"},
+    {"earlier_rank", NETCENTRAL_TYPE_REAL,
+     "with `changes`: its place in the earlier list; missing if it entered"},
     {0}};
 
 static const nci_field scalars[] = {
@@ -133,10 +135,10 @@ static const nci_field scalars[] = {
     {"recall_low", NETCENTRAL_TYPE_REAL, "lower end of its 90% interval"},
     {"recall_high", NETCENTRAL_TYPE_REAL, "upper end of that interval"},
     {"biased", NETCENTRAL_TYPE_BOOLEAN,
-     "random nodes are not uniform, so the estimate is only of the part that they reach"},
+     "sampling: random nodes are not uniform, so the estimate is only of the part that they reach"},
     {"nodes", NETCENTRAL_TYPE_INTEGER, "nodes that sources are drawn from, if that is known"},
     {"gone", NETCENTRAL_TYPE_INTEGER, "nodes that no longer exist"},
-    {"failed", NETCENTRAL_TYPE_INTEGER, "nodes whose requests failed"},
+    NCI_SCALAR_FAILED,
     {"sources", NETCENTRAL_TYPE_INTEGER, "requests for the lists of random nodes"},
     {"followed", NETCENTRAL_TYPE_INTEGER, "requests for other lists"},
     {"look_ups", NETCENTRAL_TYPE_INTEGER, "requests for degrees"},

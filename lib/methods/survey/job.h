@@ -21,8 +21,8 @@ netcentral_status nci_request_sampler(netcentral_context *ctx, nci_request *requ
 #define NCI_SCALARS_OF_SURVEY                                                                      \
     {"design", NETCENTRAL_TYPE_TEXT, "how it sampled: exact, draws, jumps, tours or found"},       \
     {"scope", NETCENTRAL_TYPE_TEXT,                                                                \
-     "what the figures are of: graph, component (of the starts) or found (the nodes met)"},        \
-    NCI_SCALAR_REQUESTS, NCI_SCALAR_STOP, NCI_SCALAR_SEED
+     "what the figures are of: graph, component (of the starts) or found (only the nodes met)"},   \
+    NCI_SCALAR_REQUESTS, NCI_SCALAR_FAILED, NCI_SCALAR_STOP, NCI_SCALAR_SEED
 /* clang-format on */
 
 #endif

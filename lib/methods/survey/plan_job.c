@@ -150,7 +150,7 @@ static const nci_field scalars[] = {
     {"xi", NETCENTRAL_TYPE_REAL, "the tail index by which degrees were extrapolated"},
     {"source_cost", NETCENTRAL_TYPE_REAL, "requests per list read"},
     {"pilot_recall", NETCENTRAL_TYPE_REAL, "adaptive: the recall of the pilot"},
-    {"gain", NETCENTRAL_TYPE_REAL, "adaptive: requests of two-stage that one of its own is worth"},
+    {"gain", NETCENTRAL_TYPE_REAL, "adaptive: how many uniform sources each of its own is worth"},
     {"alpha", NETCENTRAL_TYPE_REAL, "walk: its rate of jumps"},
     {"hitting_time", NETCENTRAL_TYPE_REAL, "walk: steps to reach the largest node"},
     {"return_time", NETCENTRAL_TYPE_REAL, "walk: steps between its visits there"},

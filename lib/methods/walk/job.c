@@ -55,11 +55,12 @@ static const nci_field columns[] = {
     {"visits", NETCENTRAL_TYPE_INTEGER, "with `counts`: the steps that reached the node"},
     {0}};
 
-static const nci_field scalars[] = {{"steps", NETCENTRAL_TYPE_INTEGER, "steps taken"},
-                                    NCI_SCALAR_REQUESTS,
-                                    NCI_SCALAR_STOP,
-                                    NCI_SCALAR_SEED,
-                                    {0}};
+static const nci_field scalars[] = {
+    {"steps", NETCENTRAL_TYPE_INTEGER, "steps taken"},
+    {"requests", NETCENTRAL_TYPE_INTEGER, "with `budget`, or on a metered graph: requests spent"},
+    NCI_SCALAR_STOP,
+    NCI_SCALAR_SEED,
+    {0}};
 
 const nci_job nci_walk_job = {
     .name = "walk",
