@@ -19,6 +19,11 @@ shows the calls in use, and [Compatibility](compatibility.md) says what later re
 FIRST = ["core", "context", "options", "result", "graph"]
 LAST = ["backend", "http", "sql"]
 
+# What follows a function's definition: a tag, or a heading at the start of a line.
+FIELD = re.compile(
+    r"\s(?=@(?:param|returns|since) )|\n(?=(?:Options|Columns|Scalars|Cost|Reference)[ a-z]*: )"
+)
+
 
 def as_code(text: str, language: str = "c") -> str:
     return f"```{language}\n{text}\n```"
@@ -28,7 +33,7 @@ def marked_up(text: str) -> str:
     """Outside backticks: names become code, tables and pages links, and the rest stays literal."""
     text = re.sub(r"([*<\[])", r"\\\1", text)
     text = re.sub(r"\b(netcentral|NETCENTRAL)_\w+", r"`\g<0>`", text)
-    text = re.sub(r"docs/([-\w]+\.md)", r"[\1](\1)", text)
+    text = re.sub(r"docs/([-\w]+\.md(?:#[-\w]+)?)", r"[\1](\1)", text)
     return re.sub(
         r"Options:\s+tables?\s[^.]*",
         lambda tables: re.sub(r'"(\w+)"', r"[\1](options.md#\1)", tables[0]),
@@ -36,14 +41,30 @@ def marked_up(text: str) -> str:
     )
 
 
+def sentences(text: str) -> str:
+    parts = re.split(r"(`[^`]*`)", text)
+    return "".join(part if part.startswith("`") else marked_up(part) for part in parts)
+
+
+def list_item(field: str) -> str:
+    text = " ".join(field.split())
+    if text.startswith("@param "):
+        _, name, meaning = text.split(" ", 2)
+        return f"- `{name}`: {sentences(meaning)}"
+    text = re.sub(r"^@(\w+)", lambda tag: f"{tag[1].capitalize()}:", text)
+    return re.sub(r"^[^:]*:", r"- **\g<0>**", sentences(text))
+
+
 def prose(comment: str) -> Iterator[str]:
     text = re.sub(r"^ \* ?", "", comment[2:-2].strip(), flags=re.MULTILINE)
-    for paragraph in text.strip().split("\n\n"):
+    definition, *fields = FIELD.split(text)
+    for paragraph in definition.strip().split("\n\n"):
         if paragraph.startswith("  "):
             yield as_code(textwrap.dedent(paragraph), "text")
         else:
-            parts = re.split(r"(`[^`]*`)", paragraph)
-            yield "".join(part if part.startswith("`") else marked_up(part) for part in parts)
+            yield sentences(paragraph)
+    if fields:
+        yield "\n".join(map(list_item, fields))
 
 
 def prototype(declaration: re.Match[str]) -> str:

@@ -70,83 +70,137 @@ typedef struct netcentral_backend {
     netcentral_status (*verify)(void *user, int32_t degrees_only, netcentral_reply *reply);
 } netcentral_backend;
 
-/* Makes a graph from a copy of the table. `release`, if not NULL, is called with `user` when the
- * last reference goes, or at once if this call fails. Unless the backend is NETCENTRAL_CONCURRENT,
- * its callbacks run on the calling thread and never two at a time. */
+/* Makes a graph whose rows come from callbacks. Unless the backend is NETCENTRAL_CONCURRENT, they
+ * run on the calling thread and never two at a time.
+ * @param backend Is copied.
+ * @param release NULL, or called with `user` when the last reference goes, or at once if this call
+ *   fails.
+ * @returns NETCENTRAL_ERROR_ARGUMENT for a wrong `size` or no way to read neighbours;
+ *   NETCENTRAL_ERROR_UNSUPPORTED for flags or callbacks of a later version.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_from_backend(netcentral_context *ctx,
                                                                const netcentral_backend *backend,
                                                                void *user, void (*release)(void *),
                                                                netcentral_graph **graph);
 
-/* Answers. Once one is refused, the call fails whatever the callback returns. */
+/* Answers. One is refused with NETCENTRAL_ERROR_BACKEND if it does not suit the callback, or names
+ * a node that it may not. Once one has failed, so do the later ones and the whole call, whatever
+ * the callback returns. */
 
+/* Answers with a node's degree.
+ * @returns As any answer. A second, different degree is refused.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_degree(netcentral_reply *reply, uint64_t node,
                                                          uint64_t degree);
 
-/* Appends to a node's list, which may be empty. NULL weights are all 1. Without
- * NETCENTRAL_WEIGHTED in the flags, weights are ignored with a notice. */
+/* Appends to a node's list, which may be empty.
+ * @param weights NULL if all are 1. Without NETCENTRAL_WEIGHTED in the flags, they are ignored with
+ *   a notice.
+ * @returns As any answer. During `scan`, also the status with which the rows' consumer stops.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_neighbors(netcentral_reply *reply, uint64_t node,
                                                             const uint64_t *neighbors,
                                                             const double *weights, size_t count);
 
-/* The list is not complete: ask again with this cursor, which is not 0. */
+/* Says that a node's list is not complete.
+ * @param cursor Is passed back to ask for the next page. Not 0.
+ * @returns As any answer.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_more(netcentral_reply *reply, uint64_t node,
                                                        uint64_t cursor);
 
-/* There is no such node, or no longer. That is not degree 0. */
+/* Says that there is no such node, or no longer. That is not degree 0.
+ * @returns As any answer.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_gone(netcentral_reply *reply, uint64_t node);
 
-/* This node could not be read, though others can. Sampling goes on without it and counts it in
- * the scalar "failed"; a call that needs every node fails. */
+/* Says that this node could not be read, though others can. Sampling goes on without it and counts
+ * it in the scalar "failed"; a call that needs every node fails.
+ * @returns As any answer.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_failed(netcentral_reply *reply, uint64_t node);
 
-/* The degree of any node, learned in passing. It saves a look-up. */
+/* Gives the degree of any node, learned in passing, which saves a look-up.
+ * @returns As any answer.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_hint(netcentral_reply *reply, uint64_t node,
                                                        int32_t direction, uint64_t degree);
 
+/* Answers `random_nodes` or `find` with a node.
+ * @returns As any answer.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_node(netcentral_reply *reply, uint64_t node);
+
+/* Answers with a name, an attribute's key or its value.
+ * @param length In bytes. The text needs no NUL after it.
+ * @returns As any answer.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_text(netcentral_reply *reply, const char *text,
                                                        size_t length);
 
-/* Arrays as for netcentral_graph_from_csr, valid until `release`. `arc_count` is the length of
- * `targets`, against which each row is checked when it is used. */
+/* Answers `lend` with arrays as for netcentral_graph_from_csr, which must be valid until `release`.
+ * @param arc_count The length of `targets`, against which each row is checked when it is used.
+ * @returns As any answer.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_arrays(netcentral_reply *reply,
                                                          const uint64_t *offsets,
                                                          const uint32_t *targets,
                                                          const double *weights, uint64_t arc_count);
 
-/* Fails the whole call with this cause. Returns NETCENTRAL_ERROR_BACKEND. */
+/* Fails the whole call.
+ * @param cause Becomes the context's message.
+ * @returns NETCENTRAL_ERROR_BACKEND, or the status of an answer that failed before.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_error(netcentral_reply *reply, const char *cause);
 
-/* Requests. Without NETCENTRAL_METERED the library charges by its cost model: one request per
- * degree, per page of neighbours and per call of `random_nodes`. A metered backend instead calls
- * netcentral_reply_spend before each request that it sends. If that returns
- * NETCENTRAL_BUDGET_SPENT, nothing was charged: it must not send, and returns that status, keeping
- * the answers given so far. */
+/* Charges requests to the budget. A NETCENTRAL_METERED backend calls it before each request that it
+ * sends. Any other is charged by the library's cost model: one request per degree, per page of
+ * neighbours and per call of `random_nodes`.
+ * @returns NETCENTRAL_BUDGET_SPENT if too few are left. Nothing is charged then: the callback must
+ *   not send, and returns that status, keeping the answers given so far. NETCENTRAL_ERROR_BACKEND
+ *   if the backend is not metered.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_reply_spend(netcentral_reply *reply, uint64_t requests);
+
+/* What is left of the budget.
+ * @returns The most that netcentral_reply_spend would accept now.
+ * @since 1.0 */
 NETCENTRAL_API uint64_t netcentral_reply_requests_left(const netcentral_reply *reply);
 
-/* The context of the running call, for the functions below. */
+/* The context of the running call, for the functions below.
+ * @returns A context that is lent until the callback returns.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_context *netcentral_reply_context(netcentral_reply *reply);
 
-/* Sets the context's message and returns `status`. */
+/* Sets the context's message.
+ * @param message NULL for the name of the status.
+ * @returns `status`.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_context_fail(netcentral_context *ctx,
                                                          netcentral_status status,
                                                          const char *message);
+
+/* Passes a text to the context's callback for notices, if it has one. @since 1.0 */
 NETCENTRAL_API void netcentral_context_notify(netcentral_context *ctx, const char *text);
 
-/* Reports progress, unless `stage` is NULL, and returns NETCENTRAL_CANCELLED after a cancel.
- * Call it during any long wait. */
+/* Reports progress and looks for a cancel. Call it during any long wait.
+ * @param stage NULL to report nothing.
+ * @param total 0 if it is not known.
+ * @returns NETCENTRAL_CANCELLED after a cancel.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_context_poll(netcentral_context *ctx, const char *stage,
                                                          uint64_t done, uint64_t total);
 
 /* Memory that a backend holds, itself or inside a library that it uses. */
 typedef struct netcentral_charge netcentral_charge;
 
-/* Sets the bytes that *charge, which starts as NULL, stands for. They count in
- * netcentral_context_memory_used. Raising a charge moves all of it to `ctx`; past that context's
- * limit it fails with NETCENTRAL_ERROR_MEMORY and changes nothing. Lowering one never fails and
- * needs no context, and 0 frees it and leaves NULL. A charge may outlive its context. */
+/* Sets the bytes that a charge stands for, which count in netcentral_context_memory_used. A charge
+ * may outlive its context.
+ * @param charge Starts as NULL.
+ * @param ctx Raising a charge moves all of it here. Lowering one needs no context, and never fails.
+ * @param bytes 0 frees the charge and leaves NULL.
+ * @returns NETCENTRAL_ERROR_MEMORY past the context's limit, and then nothing changes.
+ * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_charge_set(netcentral_charge **charge,
                                                        netcentral_context *ctx, uint64_t bytes);
 

@@ -63,7 +63,6 @@ typedef struct netcentral_cluster {
 
 /* As netcentral_run_in_parts, by all processes. A run that reads only part of the graph is made by
  * rank 0 alone.
- *
  * @param receive Called on rank 0 only.
  * @returns NETCENTRAL_ERROR_UNSUPPORTED unless the job's description says "cluster".
  * @since 1.1 */
@@ -74,22 +73,34 @@ NETCENTRAL_API netcentral_status netcentral_cluster_run(netcentral_context *ctx,
                                                         const netcentral_options *options,
                                                         netcentral_output_fn receive, void *user);
 
-/* As netcentral_classifier_classify without a budget. The rows are this process's, and the scalars
- * are of the whole graph. Every process's classifier needs all labels; it keeps no solution. */
+/* As netcentral_classifier_classify without a budget, by all processes.
+ * @param classifier Needs all labels, in every process. It keeps no solution.
+ * @param result The rows are this process's, and the scalars are of the whole graph.
+ * @returns NETCENTRAL_ERROR_DATA if the processes' labels differ; NETCENTRAL_ERROR_UNSUPPORTED for
+ *   "follow_arcs" on a directed graph.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_cluster_classify(netcentral_context *ctx,
                                                              const netcentral_cluster *cluster,
                                                              netcentral_classifier *classifier,
                                                              netcentral_result **result);
 
-/* As netcentral_pagerank by the method "exact". The rows are this process's among the top k. */
+/* As netcentral_pagerank by the method "exact", by all processes.
+ * @param result The rows are this process's among the top k.
+ * Options: table "pagerank", with no other method and no budget.
+ * @returns NETCENTRAL_ERROR_DATA if the processes' seeds differ.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_cluster_pagerank(
     netcentral_context *ctx, const netcentral_cluster *cluster, netcentral_graph *graph,
     const uint64_t *seeds, const double *weights, size_t seed_count, uint64_t k,
     const netcentral_options *options, netcentral_result **result);
 
-/* Merges the results of one of those calls, and hands the rows to `receive` on rank 0: some
- * thousands at a time, with the scalars, and at least once. They must be, and they stay, in order
- * of node, or if `falling` names a column of reals, in falling order of that and then of node. */
+/* Merges the results of netcentral_cluster_classify or netcentral_cluster_pagerank on rank 0.
+ * @param result Its rows must be, and they stay, in order of node.
+ * @param falling NULL, or a column of reals: the order is then falling in that, and next by node.
+ * @param receive Gets some thousands of rows at a time, with the scalars, and at least once.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND if either column is missing; NETCENTRAL_ERROR_ARGUMENT for a
+ *   row out of order.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_cluster_collect(netcentral_context *ctx,
                                                             const netcentral_cluster *cluster,
                                                             const netcentral_result *result,

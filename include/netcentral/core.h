@@ -15,16 +15,32 @@
 extern "C" {
 #endif
 
-/* Rules that hold for every call:
- *  - After a status other than NETCENTRAL_OK, netcentral_context_message names the cause and the
- *    place, output handles are NULL, and every other handle is still usable.
+/* Rules that hold for every call, and that its own comment does not repeat:
  *  - Arguments run: context, subject, inputs (an array before its length, k before the effort to
  *    spend), options, outputs. NULL options mean the defaults.
- *  - An argument `requests` allows so many further ones. A `budget` is the total over the life of
- *    its handle.
- *  - Handles may be freed in any order, and freeing NULL does nothing.
+ *  - `ctx` gives a call its threads and memory, and takes its messages. `user` is passed to the
+ *    callback beside it.
+ *  - Arrays, texts and options are not needed after the call, unless it says that it borrows them.
+ *  - The caller frees an output handle. Handles may be freed in any order, and freeing NULL does
+ *    nothing.
+ *  - An argument `requests` allows so many further ones. A `budget`, and the scalar "requests",
+ *    are totals over the life of their handle.
+ *  - After a status other than NETCENTRAL_OK, netcentral_context_message names the cause and the
+ *    place, output handles are NULL, and every other handle is still usable.
  *  - A call that has a partial answer when its budget ends, it is cancelled or it reaches its
- *    iteration cap returns NETCENTRAL_OK and says so in the result's scalar "stop". */
+ *    iteration cap returns NETCENTRAL_OK and says so in the result's scalar "stop".
+ *
+ * A function's comment names only the statuses that are particular to it. The common ones are:
+ *  - From any call: NETCENTRAL_OK, NETCENTRAL_ERROR_ARGUMENT, NETCENTRAL_ERROR_MEMORY and
+ *    NETCENTRAL_CANCELLED.
+ *  - From one that takes options: NETCENTRAL_ERROR_OPTION, also for keys at odds with each other.
+ *  - From one that takes a node: NETCENTRAL_ERROR_NOT_FOUND if the graph lacks it.
+ *  - From one that uses a file: NETCENTRAL_ERROR_IO and NETCENTRAL_ERROR_FORMAT.
+ *  - From one that reads a graph: those two, NETCENTRAL_ERROR_BACKEND, NETCENTRAL_BUDGET_SPENT,
+ *    NETCENTRAL_ERROR_UNSUPPORTED if the backend cannot give what is needed, and
+ *    NETCENTRAL_ERROR_DATA for weights that are negative, not finite or too extreme.
+ *
+ * In costs, n is the number of nodes and m the number of edges. */
 typedef int32_t netcentral_status;
 
 enum {
@@ -53,10 +69,14 @@ typedef struct netcentral_graph netcentral_graph;
 typedef struct netcentral_options netcentral_options;
 typedef struct netcentral_result netcentral_result;
 
-/* The version of the library that is running, as "major.minor.patch". */
+/* The version of the library that is running.
+ * @returns "major.minor.patch", as static text.
+ * @since 1.0 */
 NETCENTRAL_API const char *netcentral_version(void);
 
-/* A few words for a status, for when there is no context to ask. Never NULL. */
+/* A few words for a status, for when there is no context to ask.
+ * @returns Static text, never NULL.
+ * @since 1.0 */
 NETCENTRAL_API const char *netcentral_status_name(netcentral_status status);
 
 #ifdef __cplusplus

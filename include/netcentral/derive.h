@@ -8,28 +8,40 @@
 extern "C" {
 #endif
 
-/* The graph that joins each of `rows` vectors to its k nearest others, or to all if there are
- * fewer. Node i is the vector at features[i * columns]. Ties go to the lower id, and a value that
- * is not finite is an error. Options: table "knn". `report`, unless NULL, gets the scalars nodes,
- * edges, features, duplicates, k, metric, weights, method and seed; with RBF weights also
- * bandwidth, and after an approximate search recall_estimate. An exact search takes
- * O(rows^2 columns) time at worst, and both kinds O(rows (columns + k)) memory. */
+/* Makes the graph that joins each vector to its k nearest others, or to all if there are fewer.
+ * Ties go to the lower id.
+ * @param features `rows` vectors of `columns` numbers. Node i is the one at features[i * columns].
+ * @param report May be NULL.
+ * Options: table "knn".
+ * Scalars: docs/jobs.md#knn.
+ * @returns NETCENTRAL_ERROR_DATA for a value that is not finite.
+ * Cost: an exact search takes O(rows^2 columns) time at worst, and both kinds O(rows (columns + k))
+ *   memory.
+ * Reference: for the approximate search, Dong, Charikar and Li, "Efficient k-nearest neighbor graph
+ *   construction for generic similarity measures", 2011.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_from_features(
     netcentral_context *ctx, const float *features, size_t rows, size_t columns,
     const netcentral_options *options, netcentral_graph **graph, netcentral_result **report);
 
-/* The same from a table of numbers or a NumPy .npy file. One column may name the nodes, and one
- * may hold their classes, which become the attribute "class". Options: table "features", which
- * includes "knn". */
+/* As netcentral_graph_from_features, from a table of numbers or a NumPy .npy file. One column may
+ * name the nodes, and one may hold their classes, which become the attribute "class".
+ * Options: table "features", which includes "knn".
+ * @returns NETCENTRAL_ERROR_FORMAT for a feature that is no number.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_from_feature_file(
     netcentral_context *ctx, const char *path, const netcentral_options *options,
     netcentral_graph **graph, netcentral_result **report);
 
-/* One side of a bipartite graph, with its names and attributes. An edge weighs the number of
- * neighbours that its ends share. Fails early with NETCENTRAL_ERROR_MEMORY, and says which filters
- * would help, if that cannot fit. Options: table "project". `report`, unless NULL, gets the scalars
- * side, nodes, edges, dropped and other_dropped (the nodes of each side that the filters took out).
- * O(the sum of the other side's squared degrees). */
+/* Makes the graph of one side of a bipartite graph, with its names and attributes. An edge weighs
+ * the number of neighbours that its ends share.
+ * @param report May be NULL.
+ * Options: table "project".
+ * Scalars: docs/jobs.md#project.
+ * @returns NETCENTRAL_ERROR_UNSUPPORTED unless the graph is bipartite; NETCENTRAL_ERROR_MEMORY,
+ *   early and with the filters that would help, if the projection cannot fit.
+ * Cost: O(the sum of the other side's squared degrees).
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_project(netcentral_context *ctx,
                                                           netcentral_graph *graph,
                                                           const netcentral_options *options,

@@ -13,14 +13,16 @@
 extern "C" {
 #endif
 
-/* The Hill, moments and kernel estimates of xi, each at a threshold chosen by a double bootstrap.
- * Zeros are left out. Fewer than 20 positive values (3 with a fixed "order"), or constant ones, are
- * NETCENTRAL_ERROR_DATA. Options: table "tail".
- *
- * Columns: estimator, xi, low, high, exponent (missing unless xi > 0), order (the rank of the
- * threshold), threshold. Scalars: verdict ("heavy", "moderate", "light" or "unclear"), explanation,
- * xi, xi_low, xi_high (medians over the estimators), nodes, largest, confidence, seed; and from
- * Hill's fit, unless the tail is light, scale (C) and largest_predicted. */
+/* Gives the Hill, moments and kernel estimates of xi, each at a threshold chosen by a double
+ * bootstrap.
+ * @param values Finite and not negative. Zeros are left out.
+ * Options: table "tail".
+ * Columns and scalars: docs/jobs.md#tail, except design, scope, requests, failed and stop.
+ * @returns NETCENTRAL_ERROR_DATA for fewer than 20 positive values (3 with a fixed "order"), or
+ *   constant ones.
+ * Reference: Voitalov, van der Hoorn, van der Hofstad and Krioukov, "Scale-free networks well
+ *   done", 2019.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_tail(netcentral_context *ctx, const double *values,
                                                  const uint64_t *counts, size_t length,
                                                  const netcentral_options *options,
@@ -30,24 +32,27 @@ NETCENTRAL_API netcentral_status netcentral_tail(netcentral_context *ctx, const 
  * option "nodes", and the rest are extrapolated; or none, and the options "nodes", "xi" and
  * "scale". A k beyond the graph is cut to it. */
 
-/* The degrees of ranks 1 to k. Options: table "model". Columns: rank, degree. Scalars: nodes,
- * mean_degree, largest, and xi if degrees were extrapolated. */
+/* Predicts the degrees of ranks 1 to k.
+ * Options: table "model".
+ * Columns: rank, degree.
+ * Scalars: nodes, mean_degree, largest, and xi if degrees were extrapolated.
+ * @returns NETCENTRAL_ERROR_DATA if the degrees are all 0, or too few to extrapolate.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_predict_degrees(
     netcentral_context *ctx, const double *degrees, const uint64_t *counts, size_t length,
     uint64_t k, const netcentral_options *options, netcentral_result **result);
 
-/* What a search for the top k will find, and how to split its requests. With the option "budget"
- * each method has one row, for that budget; with "recall", one for the least budget that reaches
- * it; with neither, a row for each of several recalls. The adaptive method is planned only from a
- * search that it made (the options "found" and "spent"), and then comes first. The walk's budget is
- * in independent samples. Options: tables "plan" and, within it, "model".
+/* Predicts what a search for the top k will find, and how to split its requests.
  *
- * Columns: method, budget; sources, look_ups and share (the requests of each stage, and the first's
- * share; missing unless two-stage); recall, correct (recall times k), first_error (the expected
- * rank of the first node missed, k + 1 if none is). Scalars: those of netcentral_predict_degrees;
- * k; the first row again, or the first for a recall of 0.9; source_cost; for the adaptive method
- * pilot_recall and gain; for the walk alpha, and the largest node's hitting_time and return_time.
- */
+ * With the option "budget" each method has one row, for that budget; with "recall", one for the
+ * least budget that reaches it; with neither, a row for each of several recalls. The adaptive
+ * method is planned only from a search that it made (the options "found" and "spent"), and then
+ * comes first.
+ * Options: tables "plan" and, within it, "model".
+ * Columns and scalars: docs/jobs.md#plan, except the columns rank and degree and the scalars
+ *   design, scope, requests, failed, stop and seed.
+ * @returns As netcentral_predict_degrees.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_plan(netcentral_context *ctx, const double *degrees,
                                                  const uint64_t *counts, size_t length, uint64_t k,
                                                  const netcentral_options *options,

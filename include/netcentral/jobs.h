@@ -32,25 +32,26 @@ typedef netcentral_status (*netcentral_output_fn)(void *user, const char *output
                                                   netcentral_result *rows);
 
 /* Lists the jobs, or describes one.
- *
  * @param job A job's name, or NULL for the list.
- * @param result The list has the columns job and help. A description has kind ("input", "option",
- * "column" or "scalar"), name, type, help, default, range and group, and the scalars job, help,
- * details and cluster (whether netcentral_cluster_run takes it). An input's range is the number of
- * values that it takes, and its group is "argument" if the command takes it by position. An
- * option's group is the option table that it comes from, if that has a name.
+ * Columns: job and help for the list. For a description kind ("input", "option", "column" or
+ *   "scalar"), name, type, help, default, range and group. An input's range is the number of values
+ *   that it takes, and its group is "argument" if the command takes it by position. An option's
+ *   group is the option table that it comes from, if that has a name.
+ * Scalars: for a description job, help, details and cluster (whether netcentral_cluster_run takes
+ *   it).
  * @returns NETCENTRAL_ERROR_NOT_FOUND if there is no such job.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_jobs(netcentral_context *ctx, const char *job,
                                                  netcentral_result **result);
 
 /* Runs a job.
- *
  * @param graph NULL for a job that takes none.
  * @param options Any keys of the job's description.
  * @param result Its nodes are ids of `graph`.
- * @returns NETCENTRAL_ERROR_OPTION for an input or option that is unknown, missing or at odds with
- * another.
+ * Columns and scalars: docs/jobs.md.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND if there is no such job; NETCENTRAL_ERROR_OPTION for an input
+ *   or option that is unknown, missing or at odds with another, or that asks for a further table;
+ *   else what the job's own functions return.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_run(netcentral_context *ctx, const char *job,
                                                 netcentral_graph *graph,
@@ -59,10 +60,9 @@ NETCENTRAL_API netcentral_status netcentral_run(netcentral_context *ctx, const c
                                                 netcentral_result **result);
 
 /* Runs a job and hands over its rows as they are ready, so that they need not fit in memory.
- *
  * @param receive Called on the calling thread, at least once. All parts of the result have the same
- * columns, and the last has its scalars. It also gets the job's further tables.
- * @returns As netcentral_run.
+ *   columns, and the last has its scalars. It also gets the job's further tables.
+ * @returns As netcentral_run, or the status with which `receive` ended the job.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_run_in_parts(netcentral_context *ctx, const char *job,
                                                          netcentral_graph *graph,
@@ -71,10 +71,9 @@ NETCENTRAL_API netcentral_status netcentral_run_in_parts(netcentral_context *ctx
                                                          netcentral_output_fn receive, void *user);
 
 /* Checks a run without making it, to fail before a long load.
- *
  * @param with_graph Whether the run will be given a graph.
  * @param needs Receives the NETCENTRAL_NEEDS_ bits of this run.
- * @returns As netcentral_run.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND or NETCENTRAL_ERROR_OPTION, as netcentral_run_in_parts would.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_run_check(netcentral_context *ctx, const char *job,
                                                       int32_t with_graph,

@@ -8,34 +8,62 @@
 extern "C" {
 #endif
 
+/* Makes an empty set of options.
+ * @returns A common status.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_options_new(netcentral_context *ctx,
                                                         netcentral_options **options);
+
+/* Frees a set of options. @since 1.0 */
 NETCENTRAL_API void netcentral_options_free(netcentral_options *options);
 
-/* Each setter copies its arguments and replaces the key's earlier value. Text suits a key of any
- * type ("0.85", "true", "auto"); an integer also suits a boolean or a real. */
+/* Sets a key, in place of its earlier value.
+ * @param value Suits a key of any type: "0.85", "true", "auto".
+ * @returns A common status.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_options_set_text(netcentral_context *ctx,
                                                              netcentral_options *options,
                                                              const char *key, const char *value);
+
+/* As netcentral_options_set_text, for a key that takes an integer, a boolean or a real.
+ * @returns A common status.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_options_set_integer(netcentral_context *ctx,
                                                                 netcentral_options *options,
                                                                 const char *key, uint64_t value);
+
+/* As netcentral_options_set_text, for a key that takes a real.
+ * @returns A common status.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_options_set_real(netcentral_context *ctx,
                                                              netcentral_options *options,
                                                              const char *key, double value);
 
-/* The keys that are set, from index 0 until NULL, and a key's value as text (NULL if unset). */
+/* Lists the keys that are set.
+ * @param index From 0.
+ * @returns A key, lent until the options change; NULL after the last.
+ * @since 1.0 */
 NETCENTRAL_API const char *netcentral_options_key(const netcentral_options *options, size_t index);
+
+/* A key's value as text.
+ * @returns Text that is lent until the options change; NULL if the key is not set.
+ * @since 1.0 */
 NETCENTRAL_API const char *netcentral_options_get(const netcentral_options *options,
                                                   const char *key);
 
-/* The keys of one option table, such as "open" or "sampler"; of all tables if `table` is NULL.
- * Text columns: table, key, type (boolean, integer, real, choice, text), default, range, help. */
+/* Lists the keys of an option table, as docs/options.md does.
+ * @param table Such as "open" or "sampler"; NULL for all tables.
+ * Columns: table, key, type (boolean, integer, real, choice or text), default, range, help; all
+ *   text.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND if there is no such table.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_options_describe(netcentral_context *ctx,
                                                              const char *table,
                                                              netcentral_result **result);
 
-/* Checks options against a table without running anything, to fail before a long load. */
+/* Checks options against a table without running anything, to fail before a long load.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND if there is no such table.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_options_check(netcentral_context *ctx,
                                                           const char *table,
                                                           const netcentral_options *options);

@@ -13,35 +13,39 @@
 extern "C" {
 #endif
 
-/* The k nodes of highest score, best first; all of them if k is NETCENTRAL_UNLIMITED. Without seeds
- * it is the global PageRank. Seeds may repeat; `weights` may be NULL for equal ones.
+/* Lists the nodes of highest PageRank, best first, or in order of id with the option "sorted" off.
  *
- * Options: table "pagerank". The method "exact" reads the whole graph, in O(m) per iteration. The
- * others work on any backend and within a budget, cost what they explore and list only nodes that
- * they reached. With seeds, "auto" is exact for all nodes, and "push" for fewer or under a budget.
+ * With seeds, the method "auto" is exact for all nodes, and "push" for fewer or under a budget.
  * Without, it is exact, or "complete-path" from random nodes under a budget or without a node
- * count. With `sorted` off, rows are in order of id.
- *
- * Columns: node, score and, unless exact, error (the standard error).
- * Scalars: method, damping, stop. If exact: iterations, residual (a bound on the sum of all
- * errors). Otherwise: seed, arcs (followed by pushes), walks (behind the scores), steps (of all
- * walks), explored (nodes reached), unexplored (mass that the scores lack), expected_correct and
- * misranking_bound; where rows cost requests, requests and failed (nodes); by the walks alone,
- * relaxed_correct and walks_needed. */
+ * count. The methods other than "exact" work on any backend and within a budget, and list only
+ * nodes that they reached.
+ * @param seeds May repeat. With none it is the global PageRank.
+ * @param weights One for each seed; NULL for equal ones.
+ * @param k At least 1; NETCENTRAL_UNLIMITED for all.
+ * Options: table "pagerank".
+ * Columns and scalars: docs/jobs.md#pagerank, except from and lists.
+ * @returns NETCENTRAL_ERROR_DATA if the seeds' weights sum to 0; NETCENTRAL_ERROR_UNSUPPORTED
+ *   without seeds, on a graph that has neither a node count nor random nodes.
+ * Cost: "exact" reads the whole graph, in O(m) per iteration. The others cost what they explore.
+ * Reference: Avrachenkov, Litvak, Nemirovsky, Smirnova and Sokol, "Quick detection of top-k
+ *   personalized PageRank lists", 2011.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_pagerank(netcentral_context *ctx,
                                                      netcentral_graph *graph, const uint64_t *seeds,
                                                      const double *weights, size_t seed_count,
                                                      uint64_t k, const netcentral_options *options,
                                                      netcentral_result **result);
 
-/* The same from each seed alone, on all threads. Rows are handed to `receive` as they are ready: on
- * the calling thread, in the order of the seeds, some whole lists at a time, and at least once. A
- * list is the one that netcentral_pagerank gives, except that all seeds share one budget, and that
- * under "auto" a seed that reaches few nodes lists only those.
+/* As netcentral_pagerank from each seed alone, on all threads. The lists are the same, except that
+ * all seeds share one budget, and that under "auto" a seed that reaches few nodes lists only those.
+ * @param receive Gets rows as they are ready: on the calling thread, in the order of the seeds,
+ *   some whole lists at a time, and at least once.
  * Options: table "pagerank".
- *
- * Columns: from (the seed), and those above. Scalars, each of the batch so far: method, damping,
- * seed, lists, requests, stop. */
+ * Columns: docs/jobs.md#pagerank.
+ * Scalars: method, damping, seed, lists, stop, and requests under a budget; each of the batch so
+ *   far.
+ * @returns As netcentral_pagerank, or the status with which `receive` ended the call.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_pagerank_each(
     netcentral_context *ctx, netcentral_graph *graph, const uint64_t *seeds, size_t seed_count,
     uint64_t k, const netcentral_options *options, netcentral_rows_fn receive, void *user);

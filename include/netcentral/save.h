@@ -9,33 +9,47 @@ extern "C" {
 #endif
 
 /* Writes a graph of any backend as an edge list, CSV, Matlab list, Matrix Market, GraphML, BVGraph
- * or store. The format comes from the extension, which .gz or .zst may follow, or from the key
- * "output_format". A notice tells of whatever the format cannot hold.
+ * or store. A notice tells of whatever the format cannot hold.
  *
- * The file appears whole or not at all: after a failure or a cancel an earlier one is untouched.
- * A pipe, a device and "-" (standard output) are written in place. Options: table "save". */
+ * The file appears whole or not at all: after a failure or a cancel an earlier one is untouched. A
+ * pipe, a device and "-" (standard output) are written in place.
+ * @param path Its extension, which .gz or .zst may follow, chooses the format, unless the option
+ *   "output_format" does.
+ * Options: table "save".
+ * @returns NETCENTRAL_ERROR_OPTION also for an unknown extension; NETCENTRAL_ERROR_DATA for a name
+ *   that the format cannot hold; NETCENTRAL_ERROR_UNSUPPORTED if this build lacks the compression.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_save(netcentral_context *ctx,
                                                        netcentral_graph *graph, const char *path,
                                                        const netcentral_options *options);
 
-/* Checks the options, the extension and that the file can be created, without writing anything:
- * to fail before a long computation. Options: table "save". */
+/* Checks the options, the extension and that the file can be created, without writing anything: to
+ * fail before a long computation.
+ * Options: table "save".
+ * @returns As netcentral_graph_save.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_save_check(netcentral_context *ctx, const char *path,
                                                        const netcentral_options *options);
 
-/* The same graph with a result's columns as further node attributes, which GraphML and the store
- * keep. The result needs a column "node" with at most one row per node; nodes without a row get no
- * value. In an imported table that column has the nodes' names. A key is `prefix`, which may be
- * NULL, and the column's name; it replaces an attribute of that key. The rows of a graph in memory
- * or in a store are shared, and any other is loaded. */
+/* Makes the same graph with a result's columns as further node attributes, which GraphML and the
+ * store keep. Nodes without a row get no value.
+ * @param result Needs a column "node", which in an imported table has the nodes' names, and
+ *   another.
+ * @param prefix May be NULL. A key is the prefix and the column's name, and replaces an attribute
+ *   of that key.
+ * @returns NETCENTRAL_ERROR_DATA if a node has two rows.
+ * Cost: the rows of a graph in memory or in a store are shared, and any other is loaded.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_annotate(netcentral_context *ctx,
                                                            netcentral_graph *graph,
                                                            const netcentral_result *result,
                                                            const char *prefix,
                                                            netcentral_graph **annotated);
 
-/* The same from a CSV or TSV file with a header, such as the command writes. Nodes are named in
- * its column "node" or "id", or else in the first. */
+/* As netcentral_graph_annotate, from a CSV or TSV file with a header, such as the command writes.
+ * Nodes are named in its column "node" or "id", or else in the first.
+ * @returns As netcentral_graph_annotate; NETCENTRAL_ERROR_FORMAT without a header.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_annotate_from_file(netcentral_context *ctx,
                                                                      netcentral_graph *graph,
                                                                      const char *path,

@@ -14,30 +14,49 @@ extern "C" {
 
 typedef struct netcentral_walker netcentral_walker;
 
-/* Walk w starts at starts[w mod start_count], or at a uniform node if start_count is 0.
- * Options: table "walker". O(walkers); O(m) to prepare weights on a local graph. */
+/* Makes a walker.
+ * @param starts Walk w starts at starts[w mod start_count], or at a uniform node if start_count is
+ *   0.
+ * Options: table "walker".
+ * @returns NETCENTRAL_ERROR_UNSUPPORTED if it needs random nodes that the backend lacks, or for a
+ *   Metropolis-Hastings walk on a directed graph; NETCENTRAL_ERROR_DATA if there are no nodes.
+ * Cost: O(walkers); O(m) to prepare weights on a local graph.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_walker_new(netcentral_context *ctx,
                                                        netcentral_graph *graph,
                                                        const uint64_t *starts, size_t start_count,
                                                        const netcentral_options *options,
                                                        netcentral_walker **walker);
+
+/* Frees a walker. @since 1.0 */
 NETCENTRAL_API void netcentral_walker_free(netcentral_walker *walker);
 
-/* Takes `steps` steps in all and writes the node that each one reaches. *taken is less than
- * `steps` only when the budget ends, the context is cancelled or the call fails; it is set even
- * then. O(1) a step. */
+/* Takes steps, and writes the node that each one reaches.
+ * @param steps Of all walks together.
+ * @param nodes Has room for `steps` ids.
+ * @param taken Less than `steps` only when the budget ends, the context is cancelled or the call
+ *   fails; it is set even then.
+ * @returns NETCENTRAL_OK also when the budget ends or the context is cancelled.
+ * Cost: O(1) a step.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_walker_fill(netcentral_context *ctx,
                                                         netcentral_walker *walker, size_t steps,
                                                         uint64_t *nodes, size_t *taken);
 
-/* The same as a table. Columns: node, walker. Scalars: steps (over all calls), stop, seed, and
- * requests if there is a budget. A call that fails may still have taken steps, which are lost. */
+/* As netcentral_walker_fill, into a table. A call that fails may still have taken steps, which are
+ * lost.
+ * Columns and scalars: docs/jobs.md#walk, except visits. The scalar steps is over all calls.
+ * @returns As netcentral_walker_fill.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_walker_trace(netcentral_context *ctx,
                                                          netcentral_walker *walker, uint64_t steps,
                                                          netcentral_result **result);
 
-/* Takes `steps` steps and lists the k nodes that they visit most. Columns: node, visits. Scalars
- * as above. Memory follows the nodes visited. */
+/* Takes steps, and lists the k nodes that they visit most.
+ * Columns and scalars: docs/jobs.md#walk, except walker. The scalar steps is over all calls.
+ * @returns As netcentral_walker_fill.
+ * Cost: memory follows the nodes visited.
+ * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_walker_visits(netcentral_context *ctx,
                                                           netcentral_walker *walker, uint64_t k,
                                                           uint64_t steps,
