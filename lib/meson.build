@@ -23,7 +23,7 @@ config.set('NCI_OPTION_TABLES(X)', 'X(' + ') X('.join(option_tables) + ')')
 configure_file(output: 'config.h', configuration: config)
 private_headers = include_directories('.')
 
-# For the command, which may use lib/os and no other private code.
+# For the command, which links lib/os and no other private code.
 os_dep = declare_dependency(
   link_with: static_library('os', os_sources, include_directories: private_headers),
   include_directories: private_headers,

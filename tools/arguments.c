@@ -78,7 +78,7 @@ static netcentral_status take_words(cli *cli, line *line) {
         if (flags_ended || word[0] != '-' || !word[1]) {
             const cli_flag *argument = next_argument(cli);
             if (argument)
-                CLI_TRY(cli_set(cli, argument->key, word));
+                NCI_TRY(cli_set(cli, argument->key, word));
             else if (!line->surplus)
                 line->surplus = word;
         } else if (strcmp(word, "--") == 0) {
@@ -88,10 +88,10 @@ static netcentral_status take_words(cli *cli, line *line) {
             snprintf(name, sizeof name, "%.*s", (int)strcspn(word + 2, "="), word + 2);
             for (char *underscore = name; (underscore = strchr(underscore, '_'));)
                 *underscore = '-';
-            CLI_TRY(take_flag(cli, line, name, equals ? equals + 1 : NULL));
+            NCI_TRY(take_flag(cli, line, name, equals ? equals + 1 : NULL));
         } else {
             snprintf(name, sizeof name, "%c", word[1]);
-            CLI_TRY(
+            NCI_TRY(
                 take_flag(cli, line, word[1] == 'h' ? "help" : name, word[2] ? word + 2 : NULL));
         }
     }
@@ -121,14 +121,14 @@ static netcentral_status set_resources(cli *cli) {
 
 netcentral_status cli_read_arguments(cli *cli, int count, char **words) {
     line line = {.words = words, .count = count};
-    CLI_TRY(take_words(cli, &line));
+    NCI_TRY(take_words(cli, &line));
     if (cli_has(cli, "help"))
         return NETCENTRAL_OK;
-    CLI_TRY(check_argument_count(cli, &line));
+    NCI_TRY(check_argument_count(cli, &line));
     for (cli_target target = CLI_JOB; target < CLI_INPUTS; target++) {
         const char *table = target == CLI_JOB ? cli->command.options : cli_open_tables[target];
         if (table)
-            CLI_TRY(netcentral_options_check(cli->ctx, table, cli->options[target]));
+            NCI_TRY(netcentral_options_check(cli->ctx, table, cli->options[target]));
     }
     return set_resources(cli);
 }

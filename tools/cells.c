@@ -2,30 +2,17 @@
  * not as a formula, a delimiter or a terminal's escape sequence. */
 #include "table.h"
 
-#include <ctype.h>
+#include "base/utf8.h"
+
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 
-/* The bytes in the well-formed UTF-8 character at `text`, or 0. */
-static size_t character_length(const unsigned char *text) {
-    unsigned char lead = text[0];
-    if (lead < 0x80)
-        return 1;
-    size_t length = lead >= 0xf5 ? 0 : lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc2 ? 2 : 0;
-    unsigned char low = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
-    unsigned char high = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf)
-        if (text[i] < low || text[i] > high)
-            return 0;
-    return length;
-}
-
 static void write_json_string(FILE *stream, const char *text) {
     putc_unlocked('"', stream);
     for (const unsigned char *next = (const unsigned char *)text; *next;) {
-        size_t length = character_length(next);
+        size_t length = nci_utf8_length(next, NCI_UTF8_MOST);
         if (length == 0 || *next < ' ') {
             fprintf(stream, "\\u%04x", length ? *next : 0xfffdU);
             next++;
@@ -41,7 +28,7 @@ static void write_json_string(FILE *stream, const char *text) {
 
 static void write_printable(FILE *stream, const char *text) {
     for (const unsigned char *next = (const unsigned char *)text; *next;) {
-        size_t length = character_length(next);
+        size_t length = nci_utf8_length(next, NCI_UTF8_MOST);
         bool control = *next < ' ' || *next == 0x7f || (*next == 0xc2 && next[1] < 0xa0);
         if (length == 0 || control)
             putc_unlocked('?', stream);
@@ -60,19 +47,9 @@ static bool looks_like_formula(const char *text) {
     return *end || text[strspn(text, "+-.0123456789eE")];
 }
 
-/* The blanks that readers trim: no-break and zero-width spaces and the byte-order mark too. */
 static bool has_blank_end(const char *text) {
-    static const char *const wide[] = {"\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x8b", "\xef\xbb\xbf"};
     size_t length = strlen(text);
-    if (length == 0 || isspace((unsigned char)text[0]) || isspace((unsigned char)text[length - 1]))
-        return true;
-    for (size_t i = 0; (text[0] | text[length - 1]) & 0x80 && i < sizeof wide / sizeof *wide; i++) {
-        size_t size = strlen(wide[i]);
-        if (length >= size &&
-            (memcmp(text, wide[i], size) == 0 || memcmp(text + length - size, wide[i], size) == 0))
-            return true;
-    }
-    return false;
+    return length == 0 || nci_utf8_space(text, length, false) || nci_utf8_space(text, length, true);
 }
 
 /* A pipe guards no formula, so a name such as '=a would lose its own apostrophe on reading. It
@@ -124,7 +101,7 @@ const char *name_fault(table_format format, const char *name) {
     if (!name || format == TABLE_ALIGNED)
         return NULL;
     for (const unsigned char *next = (const unsigned char *)name; *next;) {
-        size_t length = character_length(next);
+        size_t length = nci_utf8_length(next, NCI_UTF8_MOST);
         if (length == 0)
             return "is not UTF-8";
         next += length;
@@ -139,11 +116,8 @@ static size_t character_width(const unsigned char *text, size_t length) {
     static locale_t unicode;
     if (!unicode && !(unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0)))
         return 1;
-    wchar_t code = text[0] & (0x7f >> length);
-    for (size_t i = 1; i < length; i++)
-        code = code << 6 | (text[i] & 0x3f);
     locale_t before = uselocale(unicode);
-    int width = wcwidth(code);
+    int width = wcwidth((wchar_t)nci_utf8_get(text, length));
     uselocale(before);
     return width < 0 ? 1 : (size_t)width;
 }
@@ -151,7 +125,7 @@ static size_t character_width(const unsigned char *text, size_t length) {
 size_t cell_width(const char *cell) {
     size_t width = !cell;
     for (const unsigned char *next = (const unsigned char *)cell; next && *next;) {
-        size_t length = character_length(next);
+        size_t length = nci_utf8_length(next, NCI_UTF8_MOST);
         width += length > 1 ? character_width(next, length) : 1;
         next += length ? length : 1;
     }

@@ -4,14 +4,8 @@
 
 #include "table.h"
 
+#include "base/status.h"
 #include "os/replace.h"
-
-#define CLI_TRY(call)                                                                              \
-    do {                                                                                           \
-        netcentral_status tried = (call);                                                          \
-        if (tried != NETCENTRAL_OK)                                                                \
-            return tried;                                                                          \
-    } while (0)
 
 /* Where a flag's value goes. The first four are sets of options. */
 typedef enum cli_target {
@@ -110,6 +104,7 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
 netcentral_status cli_check_files(cli *cli);
 
 /* paths.c */
+bool cli_starts_with(const char *text, const char *start); /* in any case */
 const char *cli_find_url(const char *location);     /* the plus sign of PROFILE+URL, or NULL */
 int cli_standard_stream(const nci_file_info *info); /* 1 or 2 if it writes that file, else -1 */
 

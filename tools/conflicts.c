@@ -2,12 +2,14 @@
  * may serve for nothing else. Files are compared by identity, so no link or spelling hides one. */
 #include "cli.h"
 
+#include "os/text.h"
+#include "storage/bvgraph/files.h"
+
 #include <netcentral/io.h>
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 /* Streams are appended to, so several may share a file. */
@@ -43,15 +45,11 @@ static bool identify(file *f) {
     return nci_os_path_info(folder, &f->identity);
 }
 
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 /* Adds the file that is named by `length` bytes of `stem`, and a suffix. */
 static netcentral_status add_part(file_list *list, const char *role, use use, const char *stem,
                                   size_t length, const char *suffix) {
     file *f = calloc(1, sizeof *f);
-    CLI_TRY(cli_keep(list->cli, f, free));
+    NCI_TRY(cli_keep(list->cli, f, free));
     *f = (file){.use = use, .next = list->first};
     snprintf(f->role, sizeof f->role, "%s", role);
     snprintf(f->path, sizeof f->path, "%.*s%s", (int)length, stem, suffix);
@@ -59,7 +57,7 @@ static netcentral_status add_part(file_list *list, const char *role, use use, co
         return NETCENTRAL_OK;
     if (use == WRITTEN && cli_standard_stream(&f->identity) >= 0 &&
         ((!strcmp(role, "`o`") && !cli_has(list->cli, "json")) || !strcmp(f->path, "-") ||
-         starts_with(f->path, "/dev/") || starts_with(f->path, "/proc/self/fd/")))
+         !strncmp(f->path, "/dev/", 5) || !strncmp(f->path, "/proc/self/fd/", 14)))
         f->use = STREAM;
     list->first = f;
     return NETCENTRAL_OK;
@@ -69,39 +67,30 @@ static netcentral_status add(file_list *list, const char *role, use use, const c
     return add_part(list, role, use, path, strlen(path), "");
 }
 
-static size_t length_without(const char *path, const char *suffix) {
-    size_t length = strlen(path), cut = strlen(suffix);
-    return length > cut && !strcasecmp(path + length - cut, suffix) ? length - cut : length;
-}
-
 static netcentral_status add_bvgraph(file_list *list, const char *role, use use, const char *stem,
                                      size_t length) {
-    static const char *const suffixes[] = {
-        ".graph",   ".properties",   ".offsets",   ".labels",   ".labeloffsets",   ".names",
-        "-t.graph", "-t.properties", "-t.offsets", "-t.labels", "-t.labeloffsets", "-t.names"};
-    for (size_t i = 0; i < sizeof suffixes / sizeof *suffixes; i++)
-        CLI_TRY(add_part(list, role, use, stem, length, suffixes[i]));
+    static const char *const suffixes[] = {NCI_BV_SUFFIXES(""), NCI_BV_SUFFIXES("-t")};
+    for (size_t i = NCI_LENGTH(suffixes); i-- > 0;)
+        NCI_TRY(add_part(list, role, use, stem, length, suffixes[i]));
     return NETCENTRAL_OK;
 }
 
 static netcentral_status add_location(file_list *list, const char *role, const char *location) {
     static const char *const sqlite_suffixes[] = {"", "-wal", "-shm", "-journal"};
     const char *url = cli_find_url(location);
-    if (strncasecmp(location, "sqlite+", 7) == 0) {
-        for (size_t i = 0; i < sizeof sqlite_suffixes / sizeof *sqlite_suffixes; i++)
-            CLI_TRY(
+    if (cli_starts_with(location, "sqlite+")) {
+        for (size_t i = 0; i < NCI_LENGTH(sqlite_suffixes); i++)
+            NCI_TRY(
                 add_part(list, role, READ, location + 7, strlen(location + 7), sqlite_suffixes[i]));
         return NETCENTRAL_OK;
     }
     if (url)
         return add_part(list, role, READ, location, (size_t)(url - location), "");
-    size_t stem = length_without(location, ".graph");
-    if (!location[stem])
-        stem = length_without(location, ".properties");
-    char properties[PATH_MAX];
-    snprintf(properties, sizeof properties, "%.*s.properties", (int)stem, location);
-    if (access(properties, F_OK) == 0)
-        CLI_TRY(add_bvgraph(list, role, READ, location, stem));
+    char stem[NCI_PATH_SIZE];
+    size_t length = nci_bv_stem_length(location);
+    snprintf(stem, sizeof stem, "%.*s", (int)length, location);
+    if (nci_os_file_exists(stem, ".properties"))
+        NCI_TRY(add_bvgraph(list, role, READ, location, length));
     return add(list, role, READ, location);
 }
 
@@ -109,16 +98,18 @@ static bool saves_as(const cli *cli, const char *path, const char *format, const
     const char *given = cli_text(cli, "output_format");
     if (given && strcmp(given, "auto") != 0)
         return strcmp(given, format) == 0;
-    size_t length = length_without(path, ".gz"), cut = strlen(extension);
-    if (!path[length])
-        length = length_without(path, ".zst");
-    return length > cut && strncasecmp(path + length - cut, extension, cut) == 0;
+    size_t length = strlen(path);
+    if (!nci_drop_suffix(path, &length, ".gz"))
+        nci_drop_suffix(path, &length, ".zst");
+    return nci_drop_suffix(path, &length, extension);
 }
 
 static netcentral_status add_saved(file_list *list, const char *path) {
-    if (saves_as(list->cli, path, "bvgraph", ".graph"))
-        return add_bvgraph(list, "OUT", WRITTEN, path, length_without(path, ".graph"));
-    return add(list, "OUT", WRITTEN, path);
+    if (!saves_as(list->cli, path, "bvgraph", ".graph"))
+        return add(list, "OUT", WRITTEN, path);
+    size_t length = strlen(path);
+    nci_drop_suffix(path, &length, ".graph");
+    return add_bvgraph(list, "OUT", WRITTEN, path, length);
 }
 
 static bool overrides(const cli *cli, const char *flag, bool holds) {
@@ -133,7 +124,7 @@ static bool is_rewrite(cli *cli, const char *input, const char *output) {
                          : saves_as(cli, output, "bvgraph", ".graph") ? "bvgraph"
                                                                       : NULL;
     file in = {.use = READ}, out = {.use = READ};
-    size_t stem = length_without(input, ".properties");
+    size_t stem = nci_bv_stem_length(input);
     bool by_stem = input[stem] || (strcmp(input, "-") != 0 && access(input, F_OK) != 0);
     snprintf(in.path, sizeof in.path, "%.*s%s", (int)stem, input, by_stem ? ".graph" : "");
     snprintf(out.path, sizeof out.path, "%s", output);
@@ -172,7 +163,7 @@ static netcentral_status add_flag(file_list *list, const cli_flag *flag) {
     if (cli_writes_file(flag))
         return add(list, role, WRITTEN, path);
     for (size_t i = 0; cli_reads_file(flag) && (path = cli_each(cli, flag->key, i)); i++)
-        CLI_TRY(add(list, role, READ, path));
+        NCI_TRY(add(list, role, READ, path));
     return NETCENTRAL_OK;
 }
 
@@ -182,12 +173,12 @@ static netcentral_status add_files(file_list *list) {
     const cli_flag *flag, *end = cli->flags + cli->flag_count;
     for (flag = cli->flags; flag < end; flag++)
         if (flag->target < CLI_INPUTS || cli_is_argument(flag))
-            CLI_TRY(add_flag(list, flag));
+            NCI_TRY(add_flag(list, flag));
     if (cli_has(cli, "json") || (!cli_has(cli, "out") && !cli_has(cli, "o")))
-        CLI_TRY(add(list, "standard output", WRITTEN, "-"));
+        NCI_TRY(add(list, "standard output", WRITTEN, "-"));
     for (flag = cli->flags; flag < end; flag++)
         if (flag->target >= CLI_INPUTS && !cli_is_argument(flag))
-            CLI_TRY(add_flag(list, flag));
+            NCI_TRY(add_flag(list, flag));
     return NETCENTRAL_OK;
 }
 
@@ -200,7 +191,7 @@ static bool collide(const file *written, const file *other) {
 
 netcentral_status cli_check_files(cli *cli) {
     file_list list = {cli, NULL};
-    CLI_TRY(add_files(&list));
+    NCI_TRY(add_files(&list));
     for (const file *written = list.first; written; written = written->next)
         for (const file *other = list.first; other; other = other->next)
             if (collide(written, other))

@@ -22,9 +22,9 @@ static netcentral_status annotate(cli *cli, netcentral_graph **graph) {
     const char *path;
     for (size_t i = 0; (path = cli_each(cli, "attach", i)); i++) {
         char prefix[PREFIX_SIZE];
-        CLI_TRY(netcentral_graph_annotate_from_file(
+        NCI_TRY(netcentral_graph_annotate_from_file(
             cli->ctx, *graph, path, several ? prefix_of(path, prefix) : NULL, graph));
-        CLI_TRY(cli_keep_graph(cli, *graph));
+        NCI_TRY(cli_keep_graph(cli, *graph));
     }
     return NETCENTRAL_OK;
 }
@@ -37,12 +37,12 @@ static bool is_file(const char *location) {
 static netcentral_status run(cli *cli) {
     const char *input = cli_text(cli, "in"), *output = cli_text(cli, "out");
     const netcentral_options *saving = cli->options[CLI_JOB];
-    CLI_TRY(netcentral_save_check(cli->ctx, output, saving));
+    NCI_TRY(netcentral_save_check(cli->ctx, output, saving));
     if (is_file(input) && !cli_has(cli, "attach"))
         return netcentral_graph_convert(cli->ctx, input, output, cli->options[CLI_FILES], saving);
     netcentral_graph *graph;
-    CLI_TRY(cli_open_graph(cli, input, 0, &graph));
-    CLI_TRY(annotate(cli, &graph));
+    NCI_TRY(cli_open_graph(cli, input, 0, &graph));
+    NCI_TRY(annotate(cli, &graph));
     return netcentral_graph_save(cli->ctx, graph, output, saving);
 }
 

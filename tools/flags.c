@@ -33,12 +33,12 @@ static const char *cell(const netcentral_result *rows, const char *column, size_
 
 /* The rows are those of netcentral_jobs or of netcentral_options_describe. */
 static netcentral_status add_rows(cli *cli, cli_target target, netcentral_result *rows) {
-    CLI_TRY(cli_keep_result(cli, rows));
+    NCI_TRY(cli_keep_result(cli, rows));
     for (size_t i = 0; i < netcentral_result_rows(rows); i++) {
         const char *kind = cell(rows, "kind", i);
         bool is_input = kind && strcmp(kind, "input") == 0;
         if (!kind || is_input || strcmp(kind, "option") == 0)
-            CLI_TRY(add_flag(cli, (cli_flag){is_input ? CLI_INPUTS : target,
+            NCI_TRY(add_flag(cli, (cli_flag){is_input ? CLI_INPUTS : target,
                                              cell(rows, kind ? "name" : "key", i),
                                              cell(rows, "type", i), cell(rows, "help", i),
                                              cell(rows, "default", i), cell(rows, "range", i),
@@ -49,7 +49,7 @@ static netcentral_status add_rows(cli *cli, cli_target target, netcentral_result
 
 netcentral_status cli_load_table(cli *cli, cli_target target, const char *table) {
     netcentral_result *rows;
-    CLI_TRY(netcentral_options_describe(cli->ctx, table, &rows));
+    NCI_TRY(netcentral_options_describe(cli->ctx, table, &rows));
     return add_rows(cli, target, rows);
 }
 
@@ -58,19 +58,19 @@ static netcentral_status add_shared_flags(cli *cli) {
     for (size_t i = 0; i < cli->flag_count; i++)
         reads_graph |= strcmp(cli->flags[i].type, "graph") == 0;
     for (cli_target target = CLI_JOB; target < CLI_INPUTS; target++) {
-        CLI_TRY(netcentral_options_new(cli->ctx, &cli->options[target]));
+        NCI_TRY(netcentral_options_new(cli->ctx, &cli->options[target]));
         if (reads_graph && cli_open_tables[target])
-            CLI_TRY(cli_load_table(cli, target, cli_open_tables[target]));
+            NCI_TRY(cli_load_table(cli, target, cli_open_tables[target]));
     }
     for (const cli_flag *flag = cli_common_flags; flag->key; flag++)
-        CLI_TRY(add_flag(cli, *flag));
+        NCI_TRY(add_flag(cli, *flag));
     return NETCENTRAL_OK;
 }
 
 netcentral_status cli_load_job(cli *cli, const char *name) {
     netcentral_result *job;
-    CLI_TRY(netcentral_jobs(cli->ctx, name, &job));
-    CLI_TRY(add_rows(cli, CLI_JOB, job));
+    NCI_TRY(netcentral_jobs(cli->ctx, name, &job));
+    NCI_TRY(add_rows(cli, CLI_JOB, job));
     if (cli->cluster && !netcentral_result_integer(job, "cluster"))
         return NETCENTRAL_ERROR_NOT_FOUND;
     cli->command = (cli_command){name, netcentral_result_text(job, "help"),
@@ -81,9 +81,9 @@ netcentral_status cli_load_job(cli *cli, const char *name) {
 netcentral_status cli_load_command(cli *cli, const cli_command *command) {
     cli->command = *command;
     for (const cli_flag *flag = command->flags; flag->key; flag++)
-        CLI_TRY(add_flag(cli, *flag));
+        NCI_TRY(add_flag(cli, *flag));
     if (command->options)
-        CLI_TRY(cli_load_table(cli, CLI_JOB, command->options));
+        NCI_TRY(cli_load_table(cli, CLI_JOB, command->options));
     return add_shared_flags(cli);
 }
 

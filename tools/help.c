@@ -23,7 +23,7 @@ static bool is_in(const cli_flag *flag, const struct topic *topic) {
 
 netcentral_status cli_show_commands(cli *cli, FILE *stream, const cli_command *const *others) {
     netcentral_result *jobs;
-    CLI_TRY(netcentral_jobs(cli->ctx, NULL, &jobs));
+    NCI_TRY(netcentral_jobs(cli->ctx, NULL, &jobs));
     fputs("Usage: netcentral COMMAND ARGUMENTS [FLAGS]\n\n"
           "Finds the important nodes of a huge network without reading it, and labels a whole\n"
           "network from a few known nodes.\n\n",
@@ -66,7 +66,7 @@ static const char *placeholder_of(const cli_flag *flag) {
     static const char *const by_type[][2] = {
         {"switch", NULL}, {"boolean", NULL}, {"integer", "N"},     {"count", "N"},    {"real", "X"},
         {"size", "SIZE"}, {"node", "NODE"},  {"attribute", "KEY"}, {"sizes", "SIZES"}};
-    for (size_t i = 0; i < sizeof by_type / sizeof *by_type; i++)
+    for (size_t i = 0; i < NCI_LENGTH(by_type); i++)
         if (strcmp(flag->type, by_type[i][0]) == 0)
             return by_type[i][1];
     return strcmp(flag->type, "choice") == 0               ? flag->range
@@ -103,7 +103,7 @@ netcentral_status cli_show_topic(cli *cli, const char *name) {
         topic++;
     if (!topic->name)
         return NETCENTRAL_ERROR_NOT_FOUND;
-    CLI_TRY(cli_load_table(cli, CLI_JOB, topic->table));
+    NCI_TRY(cli_load_table(cli, CLI_JOB, topic->table));
     printf("%s:\n", topic->title);
     for (size_t i = 0; i < cli->flag_count; i++)
         if (!is_common(&cli->flags[i]))

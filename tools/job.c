@@ -21,7 +21,7 @@ static netcentral_status receive(void *user, const char *output, netcentral_resu
         netcentral_result_free(rows);
         return status;
     }
-    CLI_TRY(cli_keep_result(cli, rows));
+    NCI_TRY(cli_keep_result(cli, rows));
     if (strcmp(output, "report") == 0)
         run->report = rows;
     if (strcmp(output, "confusion") == 0 && run->report && !cli_has(cli, "quiet"))
@@ -32,7 +32,7 @@ static netcentral_status receive(void *user, const char *output, netcentral_resu
 
 static netcentral_status list_inputs(cli *cli, netcentral_input **inputs) {
     netcentral_input *next = *inputs = calloc(cli->setting_count + 1, sizeof *next);
-    CLI_TRY(cli_keep(cli, next, free));
+    NCI_TRY(cli_keep(cli, next, free));
     for (const cli_flag *flag = cli->flags; flag < cli->flags + cli->flag_count; flag++) {
         const char *text = cli_text(cli, flag->key);
         if (!text || flag->target != CLI_INPUTS || strcmp(flag->type, "graph") == 0)
@@ -51,10 +51,10 @@ netcentral_status cli_run_job(cli *cli) {
     netcentral_input *inputs;
     uint64_t needs;
     job_run run = {.cli = cli};
-    CLI_TRY(list_inputs(cli, &inputs));
-    CLI_TRY(netcentral_run_check(cli->ctx, job, location != NULL, inputs, options, &needs));
+    NCI_TRY(list_inputs(cli, &inputs));
+    NCI_TRY(netcentral_run_check(cli->ctx, job, location != NULL, inputs, options, &needs));
     if (location)
-        CLI_TRY(cli_open_graph(cli, location, needs, &run.graph));
+        NCI_TRY(cli_open_graph(cli, location, needs, &run.graph));
     if (cli->cluster)
         return netcentral_cluster_run(cli->ctx, cli->cluster, job, run.graph, inputs, options,
                                       receive, &run);
@@ -65,9 +65,9 @@ netcentral_status cli_run_job(cli *cli) {
 static netcentral_status list_jobs(cli *cli) {
     netcentral_result *rows;
     netcentral_status status = netcentral_jobs(cli->ctx, cli_text(cli, "job"), &rows);
-    CLI_TRY(status == NETCENTRAL_ERROR_NOT_FOUND ? NETCENTRAL_ERROR_OPTION : status);
+    NCI_TRY(status == NETCENTRAL_ERROR_NOT_FOUND ? NETCENTRAL_ERROR_OPTION : status);
     cli->output.most_columns = 4;
-    CLI_TRY(cli_print(cli, NULL, rows));
+    NCI_TRY(cli_print(cli, NULL, rows));
     netcentral_result_free(cli->last);
     cli->last = NULL;
     return NETCENTRAL_OK;

@@ -13,7 +13,7 @@ static netcentral_status load(cli *cli, const char *name) {
 }
 
 static netcentral_status run(cli *cli, int count, char **words) {
-    CLI_TRY(cli_read_arguments(cli, count, words));
+    NCI_TRY(cli_read_arguments(cli, count, words));
     if (cli_has(cli, "help")) {
         cli_show_help(cli);
         return NETCENTRAL_OK;

@@ -9,7 +9,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 const char *const cli_open_tables[] = {[CLI_FILES] = "open",
                                        [CLI_WEB] = CLI_HAVE_HTTP ? "http" : NULL,
@@ -21,15 +20,11 @@ typedef struct graph_kind {
     netcentral_status (*open)(cli *cli, const char *location, netcentral_graph **graph);
 } graph_kind;
 
-static bool starts_with(const char *text, const char *start) {
-    return strncasecmp(text, start, strlen(start)) == 0;
-}
-
 static netcentral_status open_file(cli *cli, const char *location, netcentral_graph **graph) {
-    if (starts_with(location, "http://") || starts_with(location, "https://"))
+    if (cli_starts_with(location, "http://") || cli_starts_with(location, "https://"))
         return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
                         "a web API needs a profile before its URL, as in mastodon+https://HOST");
-    CLI_TRY(netcentral_graph_open(cli->ctx, location, cli->options[CLI_FILES], graph));
+    NCI_TRY(netcentral_graph_open(cli->ctx, location, cli->options[CLI_FILES], graph));
     return cli_keep_graph(cli, *graph);
 }
 
@@ -43,7 +38,7 @@ static netcentral_status adopt_seed(cli *cli, const char *journal) {
     if (status != NETCENTRAL_OK)
         return status == NETCENTRAL_ERROR_NOT_FOUND ? NETCENTRAL_OK : status;
     char *text = malloc(NUMBER_SIZE);
-    CLI_TRY(cli_keep(cli, text, free));
+    NCI_TRY(cli_keep(cli, text, free));
     snprintf(text, NUMBER_SIZE, "%" PRIu64, seed);
     return cli_set(cli, "seed", text);
 }
@@ -52,12 +47,12 @@ static netcentral_status adopt_seed(cli *cli, const char *journal) {
 static netcentral_status adopt_stages(cli *cli, const char *journal, uint64_t budget) {
     const char *stages = "";
     for (uint64_t above = 0, next;; above = next) {
-        CLI_TRY(netcentral_http_journal_budget(cli->ctx, journal, above, &next));
+        NCI_TRY(netcentral_http_journal_budget(cli->ctx, journal, above, &next));
         if (next <= above || next >= budget)
             return cli_set(cli, "stages", stages);
         size_t size = strlen(stages) + NUMBER_SIZE;
         char *longer = malloc(size);
-        CLI_TRY(cli_keep(cli, longer, free));
+        NCI_TRY(cli_keep(cli, longer, free));
         snprintf(longer, size, "%s%s%" PRIu64, stages, *stages ? "," : "", next);
         stages = longer;
     }
@@ -68,14 +63,14 @@ static netcentral_status open_service(cli *cli, const char *location, netcentral
     const char *journal = cli_text(cli, "journal");
     uint64_t budget = cli_count(cli, "budget", NETCENTRAL_UNLIMITED);
     if (budget < cli_count(cli, "max_requests", NETCENTRAL_UNLIMITED))
-        CLI_TRY(netcentral_options_set_integer(cli->ctx, options, "max_requests", budget));
+        NCI_TRY(netcentral_options_set_integer(cli->ctx, options, "max_requests", budget));
     if (journal && !cli_has(cli, "seed"))
-        CLI_TRY(adopt_seed(cli, journal));
+        NCI_TRY(adopt_seed(cli, journal));
     const char *plus = cli_find_url(location);
     char *profile = strndup(location, (size_t)(plus - location));
-    CLI_TRY(cli_keep(cli, profile, free));
-    CLI_TRY(netcentral_http_open(cli->ctx, profile, plus + 1, options, graph));
-    CLI_TRY(cli_keep_graph(cli, *graph));
+    NCI_TRY(cli_keep(cli, profile, free));
+    NCI_TRY(netcentral_http_open(cli->ctx, profile, plus + 1, options, graph));
+    NCI_TRY(cli_keep_graph(cli, *graph));
     bool retraces = journal && cli_find_flag(cli, "stages", CLI_JOB) && !cli_has(cli, "stages");
     return retraces ? adopt_stages(cli, journal, budget) : NETCENTRAL_OK;
 }
@@ -88,11 +83,11 @@ static netcentral_status open_database(cli *cli, const char *location, netcentra
     netcentral_options *options = cli->options[CLI_DATABASES];
     const char *weighted = cli_text(cli, "weighted");
     if (weighted && strcmp(weighted, "true") == 0 && !cli_has(cli, "weight"))
-        CLI_TRY(netcentral_options_set_text(cli->ctx, options, "weight", "weight"));
-    if (starts_with(location, "sqlite+"))
-        CLI_TRY(netcentral_sql_open_sqlite(cli->ctx, strchr(location, '+') + 1, options, graph));
+        NCI_TRY(netcentral_options_set_text(cli->ctx, options, "weight", "weight"));
+    if (cli_starts_with(location, "sqlite+"))
+        NCI_TRY(netcentral_sql_open_sqlite(cli->ctx, strchr(location, '+') + 1, options, graph));
     else
-        CLI_TRY(netcentral_sql_open_postgresql(cli->ctx, location, options, graph));
+        NCI_TRY(netcentral_sql_open_postgresql(cli->ctx, location, options, graph));
     return cli_keep_graph(cli, *graph);
 }
 #else
@@ -104,8 +99,8 @@ static const graph_kind service = {CLI_WEB, "a web API", "http", open_service};
 static const graph_kind database = {CLI_DATABASES, "a database", "sql", open_database};
 
 static const graph_kind *kind_of(const char *location) {
-    if (starts_with(location, "sqlite+") || starts_with(location, "postgresql://") ||
-        starts_with(location, "postgres://"))
+    if (cli_starts_with(location, "sqlite+") || cli_starts_with(location, "postgresql://") ||
+        cli_starts_with(location, "postgres://"))
         return &database;
     return cli_find_url(location) ? &service : &file;
 }
@@ -155,13 +150,13 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
         if (!applies(cli, kind, cli->settings[i].key))
             return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "`%s` does not apply to %s",
                             cli->settings[i].key, kind->words);
-    CLI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_IN_NEIGHBORS, "in_lists"));
-    CLI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_BIPARTITE, "bipartite"));
-    CLI_TRY(kind->open(cli, location, graph));
+    NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_IN_NEIGHBORS, "in_lists"));
+    NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_BIPARTITE, "bipartite"));
+    NCI_TRY(kind->open(cli, location, graph));
     if (kind != &file)
-        CLI_TRY(check_traits(cli, kind, *graph));
+        NCI_TRY(check_traits(cli, kind, *graph));
     if (!(needs & NETCENTRAL_NEEDS_ALL_NODES) || netcentral_graph_node_count(*graph) > 0)
         return NETCENTRAL_OK;
-    CLI_TRY(netcentral_graph_load(cli->ctx, *graph, graph));
+    NCI_TRY(netcentral_graph_load(cli->ctx, *graph, graph));
     return cli_keep_graph(cli, *graph);
 }

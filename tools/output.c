@@ -28,7 +28,7 @@ static bool promises_other_format(const char *path) {
                                          ".xlsx", ".ods",  ".parquet", ".npy", ".npz", ".ncg",
                                          ".gml",  ".gexf", ".graphml", ".png", ".pdf"};
     const char *extension = strrchr(path, '.');
-    for (size_t i = 0; extension && i < sizeof others / sizeof *others; i++)
+    for (size_t i = 0; extension && i < NCI_LENGTH(others); i++)
         if (strcasecmp(extension, others[i]) == 0)
             return true;
     return false;
@@ -113,7 +113,7 @@ static netcentral_status close_writer(cli *cli, table_writer *writer, const netc
 
 netcentral_status cli_begin_output(cli *cli) {
     const char *path = cli_text(cli, "o");
-    CLI_TRY(cli_check_files(cli));
+    NCI_TRY(cli_check_files(cli));
     if (path && strcmp(path, "-") != 0)
         return open_file(cli, path, &cli->output);
     table_format plain = isatty(STDOUT_FILENO) ? TABLE_ALIGNED : TABLE_PIPE;
@@ -166,7 +166,7 @@ netcentral_status cli_end_output(cli *cli, netcentral_status status) {
             write_summary(stdout, summary_of(cli, cli->last), false);
         summary_written = !to_file;
     }
-    CLI_TRY(close_writer(cli, &cli->output, cli->last, status));
+    NCI_TRY(close_writer(cli, &cli->output, cli->last, status));
 
     if (json && to_file) {
         table_writer writer = {.stream = stdout, .format = TABLE_JSON};

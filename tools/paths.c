@@ -4,9 +4,13 @@
 #include <string.h>
 #include <strings.h>
 
+bool cli_starts_with(const char *text, const char *start) {
+    return strncasecmp(text, start, strlen(start)) == 0;
+}
+
 const char *cli_find_url(const char *location) {
     const char *plus = strchr(location, '+');
-    while (plus && strncasecmp(plus, "+http://", 8) != 0 && strncasecmp(plus, "+https://", 9) != 0)
+    while (plus && !cli_starts_with(plus, "+http://") && !cli_starts_with(plus, "+https://"))
         plus = strchr(plus + 1, '+');
     return plus;
 }

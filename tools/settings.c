@@ -78,6 +78,6 @@ netcentral_status cli_set(cli *cli, const char *key, const char *value) {
     settings[cli->setting_count++] = (cli_setting){key, value};
     for (cli_target target = CLI_JOB; target < CLI_INPUTS; target++)
         if (cli_find_flag(cli, key, target))
-            CLI_TRY(netcentral_options_set_text(cli->ctx, cli->options[target], key, value));
+            NCI_TRY(netcentral_options_set_text(cli->ctx, cli->options[target], key, value));
     return NETCENTRAL_OK;
 }

@@ -79,7 +79,7 @@ static netcentral_status has_labels(const view *view, bool *found) {
     const char *key = "";
     *found = false;
     for (size_t i = 0; view->graph && key && !*found; i++) {
-        CLI_TRY(netcentral_graph_attribute_key(view->ctx, view->graph, i, &key));
+        NCI_TRY(netcentral_graph_attribute_key(view->ctx, view->graph, i, &key));
         *found = key && strcmp(key, "label") == 0;
     }
     return NETCENTRAL_OK;
@@ -90,7 +90,7 @@ static netcentral_status list_columns(view *view, const netcentral_result *resul
     static const char *const labels[][2] = {
         {"node", "label"}, {"source", "source_label"}, {"target", "target_label"}};
     bool labelled;
-    CLI_TRY(has_labels(view, &labelled));
+    NCI_TRY(has_labels(view, &labelled));
     size_t own = 0;
     while (netcentral_result_column(result, own))
         own++;
@@ -101,7 +101,7 @@ static netcentral_status list_columns(view *view, const netcentral_result *resul
         view->columns[view->count] =
             column_of(result, netcentral_result_column(result, view->count));
 
-    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++) {
+    for (size_t i = 0; i < NCI_LENGTH(labels); i++) {
         column nodes = column_of(result, labels[i][0]);
         if (nodes.shows != NETCENTRAL_TYPE_NODE)
             continue;
@@ -119,7 +119,7 @@ static netcentral_status measure(const view *view, size_t rows, size_t *widths) 
         for (size_t row = 0; row < rows && row < ROWS_MEASURED; row++) {
             char number[NUMBER_SIZE];
             const char *cell;
-            CLI_TRY(get_cell(view, &view->columns[i], row, number, &cell));
+            NCI_TRY(get_cell(view, &view->columns[i], row, number, &cell));
             size_t width = cell_width(cell);
             widths[i] = width > widths[i] ? width : widths[i];
         }
@@ -153,7 +153,7 @@ static void place_cell(const table_writer *writer, const view *view, size_t i, c
 
 static bool holds_names(const column *column) {
     static const char *const headings[] = {"node", "class", "truth", "predicted"};
-    for (size_t i = 0; i < sizeof headings / sizeof *headings; i++)
+    for (size_t i = 0; i < NCI_LENGTH(headings); i++)
         if (strcmp(column->name, headings[i]) == 0)
             return true;
     return column->shows == NETCENTRAL_TYPE_NODE;
@@ -179,7 +179,7 @@ static netcentral_status write_view(table_writer *writer, const view *view, size
     bool json = writer->format == TABLE_JSON;
     if (!writer->has_header && !json) {
         if (writer->format == TABLE_ALIGNED)
-            CLI_TRY(measure(view, rows, writer->widths));
+            NCI_TRY(measure(view, rows, writer->widths));
         for (size_t i = 0; i < view->count; i++)
             place_cell(writer, view, i, view->columns[i].name, true);
         fputc('\n', writer->stream);
@@ -191,7 +191,7 @@ static netcentral_status write_view(table_writer *writer, const view *view, size
         for (size_t i = 0; i < view->count; i++) {
             char number[NUMBER_SIZE];
             const char *cell;
-            CLI_TRY(get_cell(view, &view->columns[i], row, number, &cell));
+            NCI_TRY(get_cell(view, &view->columns[i], row, number, &cell));
             check_name(writer, view, &view->columns[i], cell);
             place_cell(writer, view, i, cell, false);
         }

@@ -64,14 +64,14 @@ static netcentral_status prepare_root(cli *cli) {
     cli_attach_terminal(cli);
     signal(SIGINT, SIG_DFL);
     signal(SIGTERM, SIG_DFL);
-    CLI_TRY(cli_begin_output(cli));
+    NCI_TRY(cli_begin_output(cli));
     if (cli->output.file)
         cli_end_output(cli, NETCENTRAL_ERROR_IO);
     return NETCENTRAL_OK;
 }
 
 static netcentral_status run(cli *cli, word_list own, word_list petsc) {
-    CLI_TRY(cli_read_arguments(cli, own.count, own.words));
+    NCI_TRY(cli_read_arguments(cli, own.count, own.words));
     if (cli_has(cli, "help")) {
         if (world_is_root()) {
             puts(usage);
@@ -79,11 +79,11 @@ static netcentral_status run(cli *cli, word_list own, word_list petsc) {
         }
         return NETCENTRAL_OK;
     }
-    CLI_TRY(refuse_standard_input(cli));
+    NCI_TRY(refuse_standard_input(cli));
     if (!cli_has(cli, "threads"))
         netcentral_context_set_threads(cli->ctx, 1);
-    CLI_TRY(world_agree(world_is_root() ? prepare_root(cli) : NETCENTRAL_OK));
-    CLI_TRY(solver_begin(cli, petsc.count, petsc.words));
+    NCI_TRY(world_agree(world_is_root() ? prepare_root(cli) : NETCENTRAL_OK));
+    NCI_TRY(solver_begin(cli, petsc.count, petsc.words));
     return cli_run_job(cli);
 }
 

@@ -13,7 +13,7 @@ static bool is_on(const cli *cli, const char *flag) {
 static netcentral_status read_flags(cli *cli, const char *location, uint64_t *flags) {
     netcentral_options *options;
     netcentral_graph *graph = NULL;
-    CLI_TRY(netcentral_options_new(cli->ctx, &options));
+    NCI_TRY(netcentral_options_new(cli->ctx, &options));
     netcentral_status status = netcentral_options_set_text(cli->ctx, options, "format", "ncg");
     if (status == NETCENTRAL_OK)
         status = netcentral_graph_open(cli->ctx, location, options, &graph);
@@ -30,7 +30,7 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
                                  netcentral_graph **graph) {
     (void)needs; /* a store has the ids 0 to n-1 */
     uint64_t flags;
-    CLI_TRY(read_flags(cli, location, &flags));
+    NCI_TRY(read_flags(cli, location, &flags));
     bool redirected = cli_has(cli, "directed") && strcmp(cli_text(cli, "directed"), "auto") != 0 &&
                       is_on(cli, "directed") != ((flags & NETCENTRAL_DIRECTED) != 0);
     const char *greedy = redirected                ? "changing the direction"
@@ -41,6 +41,6 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
         return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
                         "%s would put the whole graph on every rank%s", greedy,
                         redirected ? "; do that once, with netcentral convert" : "");
-    CLI_TRY(netcentral_graph_open(cli->ctx, location, cli->options[CLI_FILES], graph));
+    NCI_TRY(netcentral_graph_open(cli->ctx, location, cli->options[CLI_FILES], graph));
     return cli_keep_graph(cli, *graph);
 }

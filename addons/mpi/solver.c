@@ -54,7 +54,7 @@ static netcentral_status check(cli *cli, PetscErrorCode code) {
 netcentral_status solver_begin(cli *cli, int count, char **words) {
     PetscPushErrorHandler(keep_cause, NULL);
     PetscOptionsSetValue(NULL, "-no_signal_handler", "true");
-    CLI_TRY(check(cli, PetscInitialize(&count, &words, NULL, NULL)));
+    NCI_TRY(check(cli, PetscInitialize(&count, &words, NULL, NULL)));
     PETSC_STDOUT = stderr; /* monitors and views must not mix with the rows */
     solver.started = true;
     return NETCENTRAL_OK;
@@ -141,7 +141,7 @@ static netcentral_status check_size(cli *cli, const netcentral_matrix *m) {
 static netcentral_status fill_blocks(cli *cli, const netcentral_matrix *m) {
     for (uint64_t row = 0; row < m->row_count; row++)
         put_row(m, row);
-    CLI_TRY(check_size(cli, m));
+    NCI_TRY(check_size(cli, m));
     for (block *b = solver.blocks; b < solver.blocks + 2; b++) {
         *b = (block){calloc(m->row_count + 1, sizeof *b->starts),
                      calloc(b->count + 1, sizeof *b->columns),
@@ -183,10 +183,10 @@ static PetscErrorCode choose_method(bool symmetric) {
 }
 
 netcentral_status solver_set_matrix(void *user, const netcentral_matrix *matrix) {
-    CLI_TRY(world_agree(NETCENTRAL_OK));
-    CLI_TRY(check(user, drop_matrix()));
-    CLI_TRY(world_agree(fill_blocks(user, matrix)));
-    CLI_TRY(check(user, assemble(matrix)));
+    NCI_TRY(world_agree(NETCENTRAL_OK));
+    NCI_TRY(check(user, drop_matrix()));
+    NCI_TRY(world_agree(fill_blocks(user, matrix)));
+    NCI_TRY(check(user, assemble(matrix)));
     return check(user, choose_method(matrix->symmetric));
 }
 
@@ -206,8 +206,8 @@ static PetscErrorCode run_krylov(const double *b, double *x, PetscReal tolerance
 netcentral_status solver_solve(void *user, const double *b, double *x, double tolerance,
                                uint64_t max_iterations, uint64_t *iterations) {
     PetscInt most = (PetscInt)PetscMin(max_iterations, (uint64_t)solver.most_iterations), spent = 0;
-    CLI_TRY(world_agree(NETCENTRAL_OK));
-    CLI_TRY(check(user, run_krylov(b, x, tolerance, most, &spent)));
+    NCI_TRY(world_agree(NETCENTRAL_OK));
+    NCI_TRY(check(user, run_krylov(b, x, tolerance, most, &spent)));
     *iterations = (uint64_t)spent;
     return NETCENTRAL_OK;
 }

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <mpi.h>
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 /* MPI counts are ints, so a larger message goes in pieces. */
@@ -84,7 +83,7 @@ static int piece_of(uint64_t size, uint64_t done) {
 
 static netcentral_status sum(void *user, double *values, size_t count) {
     (void)user;
-    CLI_TRY(world_agree(NETCENTRAL_OK));
+    NCI_TRY(world_agree(NETCENTRAL_OK));
     for (size_t done = 0; done < count; done += PIECE)
         MPI_Allreduce(MPI_IN_PLACE, values + done, piece_of(count, done), MPI_DOUBLE, MPI_SUM,
                       world.ranks);

@@ -1,5 +1,6 @@
 #include "sql/reader.h"
 
+#include "base/order.h"
 #include "os/text.h"
 
 enum { REPLY_LENGTH = 1024 };
@@ -40,10 +41,10 @@ netcentral_status nci_sql_parse_arc(nci_sql_reader *r, const char *const *cells,
 static int compare_arcs(const void *left, const void *right) {
     const nci_sql_arc *a = left, *b = right;
     if (a->from != b->from)
-        return a->from < b->from ? -1 : 1;
+        return NCI_COMPARE(a->from, b->from);
     if (a->to != b->to)
-        return a->to < b->to ? -1 : 1;
-    return (a->weight > b->weight) - (a->weight < b->weight);
+        return NCI_COMPARE(a->to, b->to);
+    return NCI_COMPARE(a->weight, b->weight);
 }
 
 netcentral_status nci_sql_sort_arcs(nci_sql_reader *r) {

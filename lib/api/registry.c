@@ -50,7 +50,7 @@ const nci_input *nci_job_input(const nci_job *job, const char *name) {
     return NULL;
 }
 
-const nci_option *nci_option_table(const char *name) {
+static const nci_option *option_table(const char *name) {
     for (size_t i = 0; name && i < NCI_LENGTH(named_tables); i++)
         if (strcmp(named_tables[i].name, name) == 0)
             return named_tables[i].options;
@@ -65,7 +65,7 @@ static const char *name_of(const nci_option *table) {
 }
 
 const nci_option *nci_input_options(nci_input_type type) {
-    return nci_option_table(input_types[type].options);
+    return option_table(input_types[type].options);
 }
 
 void nci_job_tables(const nci_job *job, const nci_option *tables[NCI_MOST_OPTION_TABLES]) {
@@ -194,7 +194,7 @@ netcentral_status netcentral_jobs(netcentral_context *ctx, const char *job,
 }
 
 static netcentral_status require_table(netcentral_context *ctx, const char *name) {
-    if (nci_option_table(name))
+    if (option_table(name))
         return NETCENTRAL_OK;
     return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "there is no option table \"%s\"", name);
 }
@@ -228,5 +228,5 @@ netcentral_status netcentral_options_check(netcentral_context *ctx, const char *
                                            const netcentral_options *options) {
     NCI_REQUIRE(ctx, table);
     NCI_TRY(require_table(ctx, table));
-    return nci_options_read(ctx, options, nci_option_table(table), NULL);
+    return nci_options_read(ctx, options, option_table(table), NULL);
 }

@@ -9,7 +9,6 @@ netcentral_status nci_find_job(netcentral_context *ctx, const char *name, const 
 
 /* NULL if there is none. */
 const nci_input *nci_job_input(const nci_job *job, const char *name);
-const nci_option *nci_option_table(const char *name);
 
 /* The options for reading or writing an input of this type, or NULL. */
 const nci_option *nci_input_options(nci_input_type type);

@@ -1,6 +1,7 @@
 #include "base/histogram.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,8 +30,7 @@ netcentral_status nci_histogram_add(netcentral_context *ctx, nci_histogram *hist
 }
 
 static int compare_falling(const void *a, const void *b) {
-    double x = ((const nci_level *)a)->value, y = ((const nci_level *)b)->value;
-    return (x < y) - (x > y);
+    return NCI_COMPARE(((const nci_level *)b)->value, ((const nci_level *)a)->value);
 }
 
 void nci_histogram_sort(nci_histogram *histogram) {

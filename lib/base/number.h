@@ -2,6 +2,8 @@
 #ifndef NCI_BASE_NUMBER_H
 #define NCI_BASE_NUMBER_H
 
+#include "base/order.h"
+
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -25,8 +27,7 @@ void nci_format_list(char *text, size_t size, const char *format, va_list argume
 
 /* Orders uint64_t values, for qsort and bsearch. */
 static inline int nci_compare_integers(const void *a, const void *b) {
-    uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
-    return (x > y) - (x < y);
+    return NCI_COMPARE(*(const uint64_t *)a, *(const uint64_t *)b);
 }
 
 #endif

@@ -1,5 +1,5 @@
 /* Statuses, messages and notices, and the macros that every file uses. This needs only the
- * context's public functions, so the add-ons compile it in. */
+ * context's public functions, so the add-ons compile it in. The command uses its macros. */
 #ifndef NCI_BASE_STATUS_H
 #define NCI_BASE_STATUS_H
 

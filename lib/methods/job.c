@@ -57,12 +57,6 @@ netcentral_status nci_request_emit(void *request, netcentral_result *rows) {
     return to->receive(to->user, NULL, rows);
 }
 
-netcentral_status nci_request_finish(nci_request *request, netcentral_result *unfinished) {
-    netcentral_result *rows;
-    NCI_TRY(nci_result_finish(unfinished, &rows));
-    return nci_request_emit(request, rows);
-}
-
 static netcentral_status emit_unless_failed(nci_request *request, netcentral_result *rows,
                                             netcentral_status status) {
     if (rows && status == NETCENTRAL_OK)

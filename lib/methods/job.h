@@ -146,9 +146,6 @@ const char *nci_request_option(const nci_request *request, const char *key);
 /* Hands over the next part of the result. It is a netcentral_rows_fn. */
 netcentral_status nci_request_emit(void *request, netcentral_result *rows);
 
-/* Finishes a result from nci_result_new, and hands it over. */
-netcentral_status nci_request_finish(nci_request *request, netcentral_result *unfinished);
-
 /* Hands over the rows, and adds to their scalars those of `more` that they lack. It may be NULL. */
 netcentral_status nci_request_emit_with(netcentral_context *ctx, nci_request *request,
                                         netcentral_result *rows, const netcentral_result *more);

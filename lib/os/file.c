@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -19,6 +20,13 @@ bool nci_os_path_info(const char *path, nci_file_info *info) {
         return false;
     *info = info_of(&found);
     return true;
+}
+
+bool nci_os_file_exists(const char *stem, const char *suffix) {
+    char path[NCI_PATH_SIZE];
+    nci_file_info info;
+    return snprintf(path, sizeof path, "%s%s", stem, suffix) < NCI_PATH_SIZE &&
+           nci_os_path_info(path, &info) && info.regular;
 }
 
 bool nci_os_file_info(int descriptor, nci_file_info *info) {

@@ -18,6 +18,8 @@ typedef struct nci_file_info {
 
 bool nci_os_path_info(const char *path, nci_file_info *info); /* follows links */
 bool nci_os_file_info(int descriptor, nci_file_info *info);
+bool nci_os_file_exists(const char *stem,
+                        const char *suffix); /* a regular one of that joined name */
 
 static inline bool nci_os_is_same_file(const nci_file_info *a, const nci_file_info *b) {
     return a->device == b->device && a->inode == b->inode;

@@ -53,8 +53,11 @@ bool nci_decoder_run(nci_decoder *decoder, char **in, size_t *in_count, char **o
     return true;
 }
 
-int nci_strcasecmp(const char *a, const char *b) {
-    return strcasecmp(a, b);
+bool nci_drop_suffix(const char *name, size_t *length, const char *suffix) {
+    size_t size = strlen(suffix);
+    bool found = *length >= size && strncasecmp(name + *length - size, suffix, size) == 0;
+    *length -= found ? size : 0;
+    return found;
 }
 
 int nci_strncasecmp(const char *a, const char *b, size_t most) {

@@ -25,8 +25,11 @@ void nci_decoder_free(nci_decoder *decoder);        /* NULL is allowed */
 bool nci_decoder_run(nci_decoder *decoder, char **in, size_t *in_count, char **out, size_t *room,
                      bool last);
 
-/* strcasecmp, strncasecmp, memmem and memrchr. */
-int nci_strcasecmp(const char *a, const char *b);
+/* Whether the first *length bytes of `name` end in the suffix, in any case. If so, it is taken off
+ * *length. */
+bool nci_drop_suffix(const char *name, size_t *length, const char *suffix);
+
+/* strncasecmp, memmem and memrchr. */
 int nci_strncasecmp(const char *a, const char *b, size_t most);
 const void *nci_memmem(const void *bytes, size_t size, const void *part, size_t part_size);
 const void *nci_memrchr(const void *bytes, int byte, size_t size);

@@ -4,7 +4,6 @@
 #include "base/number.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_ATTRIBUTES = 65536 };
 

@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "os/file.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { READ_STEP = 1 << 24 };
@@ -17,13 +15,6 @@ char *nci_join_path(netcentral_context *ctx, const char *stem, size_t length, co
         memcpy(path + length, suffix, suffix_size);
     }
     return path;
-}
-
-bool nci_file_exists(const char *stem, const char *suffix) {
-    char path[NCI_PATH_SIZE];
-    nci_file_info info;
-    return snprintf(path, sizeof path, "%s%s", stem, suffix) < NCI_PATH_SIZE &&
-           nci_os_path_info(path, &info) && info.regular;
 }
 
 static netcentral_status read_whole(netcentral_context *ctx, int descriptor, nci_file *file) {

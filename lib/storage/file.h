@@ -18,8 +18,6 @@ netcentral_status nci_file_open(netcentral_context *ctx, const char *stem, const
                                 bool in_memory, nci_file *file);
 void nci_file_close(nci_file *file);
 
-bool nci_file_exists(const char *stem, const char *suffix);
-
 /* Copies bytes without touching the mapping, where one fault may bring in megabytes. */
 netcentral_status nci_file_copy(netcentral_context *ctx, const nci_file *file, uint64_t offset,
                                 void *copy, size_t size);

@@ -1,7 +1,6 @@
 /* Graphs from a caller's arrays. */
 #include "storage/builder.h"
 
-#include "base/memory.h"
 #include "base/options.h"
 
 #include <string.h>

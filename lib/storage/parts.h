@@ -12,6 +12,11 @@ typedef struct nci_names {
     nci_texts texts;         /* set if its count is not 0 */
 } nci_names;
 
+/* The name of a node, if the names are not texts. */
+static inline uint64_t nci_names_number(const nci_names *names, uint64_t node) {
+    return names->numbers ? names->numbers[node] : names->first + node;
+}
+
 typedef struct nci_parts {
     uint64_t flags; /* directed, weighted, bipartite */
     uint64_t left_count;

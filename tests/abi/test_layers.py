@@ -14,6 +14,9 @@ LAYERS = ["os", "base", "table", "graph", "storage", "formats", "numeric", "meth
 # What is built outside the core may compile these in.
 COMPILED_IN = {"addons": {"os", "base"}, "tools": {"os"}}
 
+# Headers of macros and inline functions that the command shares with the core.
+SHARED_WITH_TOOLS = {"base/status.h", "base/utf8.h", "storage/bvgraph/files.h"}
+
 # The methods that make graphs, and so use the builder.
 GRAPH_MAKERS = {"knn", "project", "generate"}
 
@@ -76,6 +79,8 @@ def forbidden_includes(path, text):
     def layer(name):
         if name.startswith("netcentral/"):
             return PUBLIC.get(Path(name).name) if layer_of(path) else None
+        if path.is_relative_to(ROOT / "tools") and name in SHARED_WITH_TOOLS:
+            return None
         header = resolve(path, name)
         return header and layer_of(header)
 
@@ -149,7 +154,7 @@ def test_a_wrong_include_would_be_noticed(source, header):
 def test_addons_do_not_depend_on_the_layout_of_the_context():
     """They may meet a later core, so of base/ they take only what needs no more than its ABI."""
     used = {name for path in sources("addons") for name in includes(path.read_text())}
-    assert {name for name in used if name.startswith("base/")} <= {"base/number.h", "base/status.h"}
+    assert {name for name in used if name.startswith("base/")} <= {"base/number.h", "base/order.h", "base/status.h"}
 
 
 def test_a_cycle_would_be_noticed():

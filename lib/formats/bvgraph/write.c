@@ -5,13 +5,13 @@
 #include "formats/bvgraph/encoder.h"
 #include "os/text.h"
 #include "storage/bvgraph/bvgraph.h"
+#include "storage/bvgraph/files.h"
 #include "storage/file.h"
 
-/* In the order in which they are committed. A stream is followed by its offsets. */
+/* In the order of their suffixes. A stream is followed by its offsets. */
 enum { GRAPH, OFFSETS, LABELS, LABEL_OFFSETS, NAMES, PROPERTIES, FILES };
 
-static const char *const suffixes[FILES] = {".graph",        ".offsets", ".labels",
-                                            ".labeloffsets", ".names",   ".properties"};
+static const char *const suffixes[FILES] = {NCI_BV_SUFFIXES("")};
 
 /* One direction of the graph. */
 typedef struct file_set {
@@ -186,7 +186,7 @@ static netcentral_status commit_set(netcentral_context *ctx, file_set *set) {
             NCI_TRY(nci_output_commit(set->files[file].output));
     static const char *const caches[] = {".ef", ".obl"};
     for (size_t i = 0; set->stem && i < NCI_LENGTH(caches); i++)
-        if (nci_file_exists(set->stem, caches[i]))
+        if (nci_os_file_exists(set->stem, caches[i]))
             nci_notice(ctx, "%s%s indexes an earlier graph: make it again before WebGraph uses it",
                        set->stem, caches[i]);
     return NETCENTRAL_OK;
@@ -233,9 +233,9 @@ netcentral_status nci_write_bvgraph(netcentral_context *ctx, const nci_saved_gra
             nci_rows_sweep_in_order(ctx, &saved->rows, NULL, inspect_weights, &out.whole_weights));
     file_set in = out;
 
-    const char *dot = strrchr(path, '.');
-    bool has_suffix = dot && !nci_strcasecmp(dot, suffixes[GRAPH]);
-    out.stem = nci_copy_text(ctx, path, has_suffix ? (size_t)(dot - path) : strlen(path));
+    size_t length = strlen(path);
+    nci_drop_suffix(path, &length, suffixes[GRAPH]);
+    out.stem = nci_copy_text(ctx, path, length);
     netcentral_status status = write_sets(ctx, &out, &in);
     free_set(&in);
     free_set(&out);

@@ -71,22 +71,15 @@ const char *nci_stream_name(const nci_stream *stream) {
     return stream->name;
 }
 
-static bool drop_suffix(const char *name, size_t *length, const char *suffix) {
-    size_t size = strlen(suffix);
-    bool found = *length >= size && nci_strncasecmp(name + *length - size, suffix, size) == 0;
-    *length -= found ? size : 0;
-    return found;
-}
-
 bool nci_stream_has_extension(const nci_stream *stream, const char *extension) {
     const char *name = stream->name;
     for (const nci_stream *layer = stream; layer && name == stream->name; layer = layer->below)
         name = layer->member ? layer->member : name;
     size_t length = strlen(name);
-    while (drop_suffix(name, &length, ".gz") || drop_suffix(name, &length, ".zst") ||
-           drop_suffix(name, &length, ".zip"))
+    while (nci_drop_suffix(name, &length, ".gz") || nci_drop_suffix(name, &length, ".zst") ||
+           nci_drop_suffix(name, &length, ".zip"))
         continue;
-    return drop_suffix(name, &length, extension);
+    return nci_drop_suffix(name, &length, extension);
 }
 
 bool nci_stream_is_plain_file(const nci_stream *stream) {

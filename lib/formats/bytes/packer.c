@@ -30,14 +30,12 @@ struct nci_packer {
 };
 
 nci_packing nci_packing_of(const char *path, size_t *stem_length) {
-    const char *dot = strrchr(path, '.');
-    nci_packing packing = NCI_PACK_NONE;
-    if (dot && !nci_strcasecmp(dot, ".gz"))
-        packing = NCI_PACK_GZIP;
-    else if (dot && !nci_strcasecmp(dot, ".zst"))
-        packing = NCI_PACK_ZSTD;
+    size_t length = strlen(path);
+    nci_packing packing = nci_drop_suffix(path, &length, ".gz")    ? NCI_PACK_GZIP
+                          : nci_drop_suffix(path, &length, ".zst") ? NCI_PACK_ZSTD
+                                                                   : NCI_PACK_NONE;
     if (stem_length)
-        *stem_length = packing == NCI_PACK_NONE ? strlen(path) : (size_t)(dot - path);
+        *stem_length = length;
     return packing;
 }
 

@@ -1,5 +1,7 @@
 #include "formats/bytes/span.h"
 
+#include "base/utf8.h"
+
 int nci_span_shown(nci_span span) {
     enum { MOST = 60 };
     size_t length = NCI_MIN(span.length, MOST);
@@ -11,44 +13,21 @@ int nci_span_shown(nci_span span) {
     return (int)length;
 }
 
-static bool is_space(char c) {
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-/* No-break spaces (plain and narrow), the zero-width space, and the byte-order mark. */
-static size_t wide_space(nci_span span, bool at_end) {
-    static const nci_span spaces[] = {
-        {"\xc2\xa0", 2}, {"\xe2\x80\xaf", 3}, {"\xe2\x80\x8b", 3}, {"\xef\xbb\xbf", 3}};
-    for (size_t i = 0; i < NCI_LENGTH(spaces); i++) {
-        size_t size = spaces[i].length;
-        if (span.length >= size &&
-            memcmp(span.text + (at_end ? span.length - size : 0), spaces[i].text, size) == 0)
-            return size;
-    }
-    return 0;
-}
-
-static inline size_t space_at(nci_span span, bool at_end) {
-    if (span.length == 0)
-        return 0;
-    char c = span.text[at_end ? span.length - 1 : 0];
-    return c & 0x80 ? wide_space(span, at_end) : is_space(c);
-}
-
 nci_span nci_span_trim(nci_span span) {
-    for (size_t size; (size = space_at(span, false)) > 0; span.length -= size)
+    for (size_t size; (size = nci_utf8_space(span.text, span.length, false)) > 0;
+         span.length -= size)
         span.text += size;
-    for (size_t size; (size = space_at(span, true)) > 0;)
+    for (size_t size; (size = nci_utf8_space(span.text, span.length, true)) > 0;)
         span.length -= size;
     return span;
 }
 
 bool nci_span_word(nci_span *rest, nci_span *word) {
     size_t begin = 0;
-    while (begin < rest->length && is_space(rest->text[begin]))
+    while (begin < rest->length && nci_is_space(rest->text[begin]))
         begin++;
     size_t end = begin;
-    while (end < rest->length && !is_space(rest->text[end]))
+    while (end < rest->length && !nci_is_space(rest->text[end]))
         end++;
     if (end == begin) {
         *word = (nci_span){"", 0};

@@ -33,10 +33,6 @@ netcentral_status nci_read_names(netcentral_context *ctx, const nci_open_config 
     return status;
 }
 
-static uint64_t number_of(const nci_names *names, uint64_t node) {
-    return names->numbers ? names->numbers[node] : names->first + node;
-}
-
 /* Sets *from to the integer that the first line names, or to NCI_AUTO_INTEGER if the lines simply
  * follow the nodes. */
 static netcentral_status match_lines(netcentral_context *ctx, const nci_open_config *config,
@@ -51,8 +47,8 @@ static netcentral_status match_lines(netcentral_context *ctx, const nci_open_con
                         "%s has %" PRIu64 " names for %" PRIu64 " nodes", config->names, lines,
                         node_count);
 
-    uint64_t lowest = number_of(&parts->names, 0),
-             highest = number_of(&parts->names, node_count - 1);
+    uint64_t lowest = nci_names_number(&parts->names, 0),
+             highest = nci_names_number(&parts->names, node_count - 1);
     if (*from == NCI_AUTO_INTEGER && lowest > 0 && highest < lines)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s has %" PRIu64 " names for the nodes %" PRIu64 " to %" PRIu64
@@ -100,7 +96,7 @@ static netcentral_status attach(netcentral_context *ctx, const nci_open_config *
     }
     for (size_t v = 0, length; v < node_count; v++) {
         const char *name =
-            nci_texts_get(lines, (size_t)(number_of(&parts->names, v) - from), &length);
+            nci_texts_get(lines, (size_t)(nci_names_number(&parts->names, v) - from), &length);
         NCI_TRY(nci_texts_append(ctx, values, name, length));
     }
     return NETCENTRAL_OK;

@@ -37,16 +37,13 @@ static void put_name(line_job *job, uint32_t node) {
     put_text(job, text, length);
 }
 
-static uint64_t number_of(const nci_names *names, uint32_t node) {
-    return names->numbers ? names->numbers[node] : names->first + node;
-}
-
 static void put_row(line_job *job, uint32_t node, const uint32_t *targets, const double *weights,
                     size_t count) {
     const nci_line_style *style = job->style;
     bool textual = style->names.texts.count > 0;
     char digits[SHORT_NAME] = {0};
-    size_t digit_count = textual ? 0 : nci_format_integer(number_of(&style->names, node), digits);
+    size_t digit_count =
+        textual ? 0 : nci_format_integer(nci_names_number(&style->names, node), digits);
     size_t fixed_length = style->fixed_cell ? strlen(style->fixed_cell) : 0;
     for (size_t i = 0; i < count; i++) {
         if (job->limit - job->next < LINE_ROOM)
@@ -60,7 +57,7 @@ static void put_row(line_job *job, uint32_t node, const uint32_t *targets, const
             job->next += digit_count;
             *job->next++ = style->separator;
             job->next += nci_format_integer(
-                number_of(&style->names, targets[i]) - style->target_drop, job->next);
+                nci_names_number(&style->names, targets[i]) - style->target_drop, job->next);
         }
         if (style->fixed_cell) {
             *job->next++ = style->separator;

@@ -42,8 +42,7 @@ const char *nci_saved_graph_name(const nci_saved_graph *saved, uint32_t node,
         const char *text = nci_texts_get(&names->texts, node, length);
         return text ? text : "";
     }
-    *length =
-        nci_format_integer(names->numbers ? names->numbers[node] : names->first + node, digits);
+    *length = nci_format_integer(nci_names_number(names, node), digits);
     return digits;
 }
 

@@ -11,14 +11,14 @@ enum { BATCH = 1 << 12 };
 
 #define SCRATCH_FILE "the scratch file for sorting edges"
 
-netcentral_status nci_scratch_read(netcentral_context *ctx, int file, uint64_t place, void *bytes,
-                                   size_t size) {
+static netcentral_status read_scratch(netcentral_context *ctx, int file, uint64_t place,
+                                      void *bytes, size_t size) {
     return nci_os_read_at(file, place, bytes, size) ? NETCENTRAL_OK
                                                     : nci_fail_errno(ctx, "read", SCRATCH_FILE);
 }
 
-netcentral_status nci_scratch_write(netcentral_context *ctx, int file, uint64_t place,
-                                    const void *bytes, size_t size) {
+static netcentral_status write_scratch(netcentral_context *ctx, int file, uint64_t place,
+                                       const void *bytes, size_t size) {
     return nci_os_write_at(file, place, bytes, size) ? NETCENTRAL_OK
                                                      : nci_fail_errno(ctx, "write", SCRATCH_FILE);
 }
@@ -35,12 +35,12 @@ static netcentral_status store_newest(netcentral_context *ctx, nci_spool *spool)
     nci_edges *edges = spool->newest;
     NCI_TRY(nci_edges_extend(ctx, edges, 0)); /* fills in weights that were switched on late */
     NCI_TRY(open_once(ctx, spool, &spool->ends_file, &spool->has_ends_file));
-    NCI_TRY(nci_scratch_write(ctx, spool->ends_file, spool->stored * sizeof(nci_edge), edges->ends,
-                              edges->count * sizeof(nci_edge)));
+    NCI_TRY(write_scratch(ctx, spool->ends_file, spool->stored * sizeof(nci_edge), edges->ends,
+                          edges->count * sizeof(nci_edge)));
     if (edges->weighted) {
         NCI_TRY(open_once(ctx, spool, &spool->weights_file, &spool->has_weights_file));
-        NCI_TRY(nci_scratch_write(ctx, spool->weights_file, spool->stored * sizeof(double),
-                                  edges->weights, edges->count * sizeof(double)));
+        NCI_TRY(write_scratch(ctx, spool->weights_file, spool->stored * sizeof(double),
+                              edges->weights, edges->count * sizeof(double)));
     }
     spool->stored += edges->count;
     if (!edges->weighted)
@@ -97,8 +97,7 @@ netcentral_status nci_spool_get(netcentral_context *ctx, const nci_spool *spool,
                                 size_t count, nci_edge *ends, double *weights) {
     const nci_edges *newest = spool->newest;
     size_t stored = count_before(spool->stored, first, count);
-    NCI_TRY(
-        nci_scratch_read(ctx, spool->ends_file, first * sizeof *ends, ends, stored * sizeof *ends));
+    NCI_TRY(read_scratch(ctx, spool->ends_file, first * sizeof *ends, ends, stored * sizeof *ends));
     for (size_t i = stored; i < count; i++)
         ends[i] = newest->ends[first + i - spool->stored];
     if (!weights)
@@ -111,8 +110,8 @@ netcentral_status nci_spool_get(netcentral_context *ctx, const nci_spool *spool,
         uint64_t index = first + i - spool->stored;
         weights[i] = index < newest->weight_count ? newest->weights[index] : 1;
     }
-    return nci_scratch_read(ctx, spool->weights_file, (first + plain) * sizeof *weights,
-                            weights + plain, (stored - plain) * sizeof *weights);
+    return read_scratch(ctx, spool->weights_file, (first + plain) * sizeof *weights,
+                        weights + plain, (stored - plain) * sizeof *weights);
 }
 
 netcentral_status nci_spool_put(netcentral_context *ctx, nci_spool *spool, uint64_t first,
@@ -121,10 +120,9 @@ netcentral_status nci_spool_put(netcentral_context *ctx, nci_spool *spool, uint6
     for (size_t i = stored; i < count; i++)
         spool->newest->ends[first + i - spool->stored] = ends[i];
     if (weights)
-        NCI_TRY(nci_scratch_write(ctx, spool->weights_file, first * sizeof *weights, weights,
-                                  stored * sizeof *weights));
-    return nci_scratch_write(ctx, spool->ends_file, first * sizeof *ends, ends,
-                             stored * sizeof *ends);
+        NCI_TRY(write_scratch(ctx, spool->weights_file, first * sizeof *weights, weights,
+                              stored * sizeof *weights));
+    return write_scratch(ctx, spool->ends_file, first * sizeof *ends, ends, stored * sizeof *ends);
 }
 
 typedef struct batch {

@@ -51,10 +51,4 @@ netcentral_status nci_spool_visit(netcentral_context *ctx, nci_spool *spool, boo
 
 void nci_spool_close(nci_spool *spool);
 
-/* All `size` bytes at a place in a scratch file, or a failure. */
-netcentral_status nci_scratch_read(netcentral_context *ctx, int file, uint64_t place, void *bytes,
-                                   size_t size);
-netcentral_status nci_scratch_write(netcentral_context *ctx, int file, uint64_t place,
-                                    const void *bytes, size_t size);
-
 #endif

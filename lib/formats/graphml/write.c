@@ -2,6 +2,7 @@
  * declared as one, so that Gephi can rank by it. */
 #include "formats/graph/writer.h"
 
+#include "base/utf8.h"
 #include "formats/text/text.h"
 
 #include <netcentral/result.h>
@@ -29,21 +30,11 @@ typedef struct graphml {
 
 /* The length of the UTF-8 sequence at `text`, or 0 unless it is a character that XML allows. */
 static size_t character_length(const unsigned char *text, size_t left) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (text[0] < 0x80)
-        return text[0] >= ' ';
-    size_t length = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
-    if (text[0] < 0xc0 || text[0] > 0xf4 || length > left)
+    size_t length = nci_utf8_length(text, left);
+    if (length == 0 || length > left)
         return 0;
-    uint32_t code = text[0] & 0x7fU >> length;
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3f);
-    }
-    bool allowed = code >= least[length] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) &&
-                   code != 0xfffe && code != 0xffff;
-    return allowed ? length : 0;
+    uint32_t code = nci_utf8_get(text, length);
+    return code >= ' ' && code != 0xfffe && code != 0xffff ? length : 0;
 }
 
 static void put_escaped(graphml *writer, const char *text, size_t length) {

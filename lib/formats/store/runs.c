@@ -5,8 +5,6 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 
-#include <string.h>
-
 enum { SHORTEST_RUN = 1 << 10, LONGEST_RUN = 1 << 22, MOST_DIGIT_BITS = 12 };
 
 typedef struct arcs {

@@ -1,5 +1,6 @@
 #include "formats/text/encoding.h"
 
+#include "base/utf8.h"
 #include "os/text.h"
 
 #include <string.h>
@@ -55,19 +56,6 @@ bool nci_encoding_fallback(nci_span head, char name[NCI_ENCODING_NAME_SIZE]) {
     return declared;
 }
 
-/* The length of the character that starts with bytes[0] >= 0x80, which may pass `size`; 0 if there
- * is none. Overlong forms, surrogates and values past U+10FFFF show in the second byte. */
-static size_t sequence_length(const unsigned char *bytes, size_t size) {
-    unsigned lead = bytes[0];
-    size_t length = lead < 0xc2 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 0;
-    unsigned low = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
-    unsigned high = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-    for (size_t i = 1; i < length && i < size; i++, low = 0x80, high = 0xbf)
-        if (bytes[i] < low || bytes[i] > high)
-            return 0;
-    return length;
-}
-
 static bool is_ascii_run(const char *bytes) {
     uint64_t words[4];
     memcpy(words, bytes, sizeof words);
@@ -84,7 +72,7 @@ nci_utf8_scan nci_scan_utf8(const char *bytes, size_t size) {
             i++;
         if (i == size)
             break;
-        size_t length = sequence_length((const unsigned char *)bytes + i, size - i);
+        size_t length = nci_utf8_length((const unsigned char *)bytes + i, size - i);
         if (length > size - i)
             scan.unfinished = size - i;
         else if (length > 0)

@@ -11,7 +11,6 @@
  * This file chooses a method of flow.h for each component, and gathers the scores. */
 #include "base/memory.h"
 #include "base/options.h"
-#include "base/parallel.h"
 #include "methods/betweenness/flow.h"
 #include "table/ranking.h"
 #include "table/result.h"

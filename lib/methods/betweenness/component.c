@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 
-#include <math.h>
-
 netcentral_status nci_hold_undirected(netcentral_context *ctx, netcentral_graph *graph,
                                       nci_rows *rows) {
     NCI_TRY(nci_rows_open(ctx, graph, NCI_VIEW_UNDIRECTED, rows));

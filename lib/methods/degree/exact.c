@@ -1,5 +1,4 @@
 /* The exact top list: one pass over all degrees. */
-#include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/backend_call.h"
 #include "graph/degrees.h"

@@ -1,6 +1,6 @@
 lib_sources += files(
   'adaptive.c', 'exact.c', 'explain.c', 'hits.c', 'marginal_gains.c', 'recall.c', 'sampler.c',
-  'state.c', 'stopping.c', 'top.c', 'track.c', 'twins.c', 'two_stage.c', 'uniform.c',
+  'state.c', 'stopping.c', 'top.c', 'track.c', 'two_stage.c', 'uniform.c',
   'walk_search.c', 'weights.c',
 )
 option_tables += ['sampler']

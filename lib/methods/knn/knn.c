@@ -8,7 +8,6 @@
  * neighbor graph construction for generic similarity measures", 2011). */
 #include "methods/knn/knn.h"
 
-#include "base/memory.h"
 #include "methods/knn/search.h"
 #include "table/result.h"
 

@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#include <string.h>
-
 /* A binary search costs about as much as reading this many members. */
 enum { SEARCH_COST = 16, MAX_SKIPPED = 8 };
 

@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 #include "base/order.h"
-#include "base/parallel.h"
 
 #include <assert.h>
 #include <math.h>

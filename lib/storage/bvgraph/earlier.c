@@ -2,17 +2,13 @@
  * ones have a second name, and as long as its properties exist they are what opens. */
 #include "storage/bvgraph/bvgraph.h"
 
-#include "os/file.h"
-#include "storage/file.h"
+#include "storage/bvgraph/files.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 
 /* The last is linked last and removed first, so its presence implies the others. */
-static const char *const suffixes[] = {"-t.graph", "-t.offsets",    "-t.labels", "-t.labeloffsets",
-                                       "-t.names", "-t.properties", ".graph",    ".offsets",
-                                       ".labels",  ".labeloffsets", ".names",    ".properties"};
+static const char *const suffixes[] = {NCI_BV_SUFFIXES("-t"), NCI_BV_SUFFIXES("")};
 
 static bool name_file(const char *stem, const char *mark, size_t file, char path[NCI_PATH_SIZE]) {
     errno = ENAMETOOLONG;
@@ -20,7 +16,7 @@ static bool name_file(const char *stem, const char *mark, size_t file, char path
 }
 
 bool nci_bvgraph_has_earlier(const char *stem) {
-    return nci_file_exists(stem, NCI_BV_EARLIER ".properties");
+    return nci_os_file_exists(stem, NCI_BV_EARLIER ".properties");
 }
 
 void nci_bvgraph_drop_earlier(const char *stem) {
@@ -36,12 +32,12 @@ static bool cannot_have_links(int error) {
 }
 
 netcentral_status nci_bvgraph_keep_earlier(netcentral_context *ctx, const char *stem) {
-    if (nci_bvgraph_has_earlier(stem) || !nci_file_exists(stem, ".properties"))
+    if (nci_bvgraph_has_earlier(stem) || !nci_os_file_exists(stem, ".properties"))
         return NETCENTRAL_OK;
     nci_bvgraph_drop_earlier(stem);
     for (size_t file = 0; file < NCI_LENGTH(suffixes); file++) {
         char path[NCI_PATH_SIZE], second[NCI_PATH_SIZE];
-        if (!nci_file_exists(stem, suffixes[file]) ||
+        if (!nci_os_file_exists(stem, suffixes[file]) ||
             (name_file(stem, "", file, path) && name_file(stem, NCI_BV_EARLIER, file, second) &&
              nci_os_link(path, second)))
             continue;

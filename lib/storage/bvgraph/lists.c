@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "os/file.h"
 
 enum { TASK_NODES = 1 << 14 };
 
@@ -142,7 +143,7 @@ static netcentral_status index_stream(netcentral_context *ctx, nci_bv_lists *lis
     stream->starts = NCI_NEW_RAW(ctx, uint32_t, nodes + 1);
     if (!stream->group_starts || !stream->starts)
         return NETCENTRAL_ERROR_MEMORY;
-    if (!nci_file_exists(stem, suffix))
+    if (!nci_os_file_exists(stem, suffix))
         return find_offsets(ctx, lists, stream);
     nci_file offsets;
     netcentral_status status = nci_file_open(ctx, stem, suffix, lists->in_memory, &offsets);

@@ -1,30 +1,19 @@
 /* Finds the files of a BVGraph: its lists, their labels, a transpose and names. */
 #include "base/memory.h"
-#include "os/file.h"
+#include "storage/bvgraph/files.h"
 #include "storage/bvgraph/serve.h"
 #include "storage/overrides.h"
 
 #include <limits.h>
 #include <stdio.h>
 
-static size_t length_without(const char *path, const char *suffix) {
-    size_t length = strlen(path), cut = strlen(suffix);
-    return length > cut && !strcmp(path + length - cut, suffix) ? length - cut : length;
-}
-
-static size_t stem_length(const char *path) {
-    if (!nci_file_exists(path, "") && nci_file_exists(path, ".properties"))
-        return strlen(path);
-    return NCI_MIN(length_without(path, ".graph"), length_without(path, ".properties"));
-}
-
 /* METIS files also end in .graph, and other programs also write properties. */
 netcentral_status nci_bvgraph_detect(netcentral_context *ctx, const char *path, bool *found) {
     *found = false;
     char name[NCI_PATH_SIZE], head[8192];
-    size_t length = stem_length(path);
+    size_t length = nci_bv_stem_length(path);
     nci_file_info info;
-    if ((length == strlen(path) && nci_file_exists(path, "")) ||
+    if ((length == strlen(path) && nci_os_file_exists(path, "")) ||
         snprintf(name, sizeof name, "%.*s.properties", (int)length, path) >= NCI_PATH_SIZE ||
         !nci_os_path_info(name, &info) || !info.regular)
         return NETCENTRAL_OK;
@@ -73,17 +62,18 @@ static bool can_be_transpose(const nci_bv_lists *out, const nci_bv_lists *in) {
 /* By WebGraph's custom, NAME and NAME-t are each other's transposes. */
 static netcentral_status find_transpose(netcentral_context *ctx, nci_bvgraph *self) {
     const nci_bv_lists *out = self->lists[NETCENTRAL_OUT];
-    size_t length = nci_file_exists(out->stem, "-t.properties") ? strlen(out->stem)
-                                                                : length_without(out->stem, "-t");
+    size_t length = nci_os_file_exists(out->stem, "-t.properties")
+                        ? strlen(out->stem)
+                        : nci_length_without(out->stem, "-t");
     char *stem = nci_join_path(ctx, out->stem, length, out->stem[length] ? "" : "-t");
     if (!stem)
         return NETCENTRAL_ERROR_MEMORY;
     nci_bv_lists *in = NULL;
     netcentral_status status = NETCENTRAL_OK;
-    if (nci_file_exists(stem, ".properties"))
+    if (nci_os_file_exists(stem, ".properties"))
         status = nci_bv_new(ctx, stem, out->in_memory, &in);
     if (in && status == NETCENTRAL_OK && can_be_transpose(out, in) &&
-        nci_file_exists(in->properties.graph_stem, ".graph")) {
+        nci_os_file_exists(in->properties.graph_stem, ".graph")) {
         in->weighted = out->weighted;
         self->lists[NETCENTRAL_IN] = in;
     } else if (in) {
@@ -119,7 +109,7 @@ static netcentral_status assemble(netcentral_context *ctx, const char *stem,
 }
 
 static char *choose_stem(netcentral_context *ctx, const char *path) {
-    char *stem = nci_copy_text(ctx, path, stem_length(path));
+    char *stem = nci_copy_text(ctx, path, nci_bv_stem_length(path));
     if (!stem || !nci_bvgraph_has_earlier(stem))
         return stem;
     nci_notice(ctx, "writing %s did not finish, so the graph before it is read from %s%s", stem,

@@ -164,8 +164,8 @@ static void read_labels(const nci_keys *keys, const char *stem, nci_bv_propertie
     const char *spec = nci_keys_get(keys, "labelspec");
     if (spec)
         properties->labels = parse_labels(spec, &properties->label_width);
-    else if (!nci_keys_get(keys, "netcentral.digest") && nci_file_exists(stem, ".labels") &&
-             nci_file_exists(stem, ".labeloffsets"))
+    else if (!nci_keys_get(keys, "netcentral.digest") && nci_os_file_exists(stem, ".labels") &&
+             nci_os_file_exists(stem, ".labeloffsets"))
         properties->labels = NCI_GAMMA_LABELS;
 }
 
