@@ -1,5 +1,6 @@
 #include "methods/job.h"
 #include "base/number.h"
+#include "methods/degree/state.h"
 
 #include <netcentral/sampler.h>
 
@@ -55,9 +56,7 @@ static netcentral_status prepare(netcentral_context *ctx, nci_request *request,
                                  netcentral_sampler *sampler) {
     const netcentral_result *starts, *earlier;
     NCI_TRY(nci_request_read(ctx, request, "from", &starts));
-    for (size_t i = 0; i < netcentral_result_rows(starts); i++)
-        NCI_TRY(netcentral_sampler_add_start(ctx, sampler,
-                                             netcentral_result_integers(starts, "node")[i]));
+    NCI_TRY(nci_sampler_add_starts(ctx, sampler, starts));
     NCI_TRY(nci_request_read(ctx, request, "since", &earlier));
     if (!earlier)
         return NETCENTRAL_OK;

@@ -4,6 +4,8 @@
 #include "methods/degree/search.h"
 #include "methods/degree/track.h"
 
+#include <netcentral/result.h>
+
 const nci_option nci_sampler_options[] = {
     NCI_OPTION(nci_sampler_config, method, NCI_CHOICE, "auto", "auto|exact|adaptive|two-stage|walk",
                "auto is exact on a local graph without a budget, else adaptive"),
@@ -73,5 +75,13 @@ netcentral_status netcentral_sampler_add_start(netcentral_context *ctx, netcentr
     sampler->starts[sampler->start_count++] = node;
     sampler->uniform.crawled.rule.starts = sampler->starts;
     sampler->uniform.crawled.rule.start_count = sampler->start_count;
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_sampler_add_starts(netcentral_context *ctx, netcentral_sampler *sampler,
+                                         const netcentral_result *starts) {
+    const uint64_t *nodes = netcentral_result_integers(starts, "node");
+    for (size_t i = 0; i < netcentral_result_rows(starts); i++)
+        NCI_TRY(netcentral_sampler_add_start(ctx, sampler, nodes[i]));
     return NETCENTRAL_OK;
 }

@@ -101,6 +101,10 @@ static inline bool nci_sampler_is_symmetric(const netcentral_sampler *sampler) {
     return !nci_graph_is(sampler->crawl.graph, NETCENTRAL_DIRECTED | NETCENTRAL_BIPARTITE);
 }
 
+/* Adds the column "node" of a table, which may be NULL, to the starts. */
+netcentral_status nci_sampler_add_starts(netcentral_context *ctx, netcentral_sampler *sampler,
+                                         const netcentral_result *starts);
+
 /* Whether a node is on the side that is ranked. */
 bool nci_sampler_ranks(const netcentral_sampler *sampler, uint32_t node);
 

@@ -2,6 +2,7 @@
 #include "methods/survey/job.h"
 
 #include "graph/crawl.h"
+#include "methods/degree/state.h"
 
 extern const nci_option nci_estimate_options[], nci_tail_options[];
 
@@ -22,10 +23,7 @@ netcentral_status nci_request_sampler(netcentral_context *ctx, nci_request *requ
     NCI_TRY(nci_request_read(ctx, request, "from", &starts));
     NCI_TRY(netcentral_sampler_new(ctx, request->graph,
                                    nci_request_options(request, nci_survey_sampler_keys), sampler));
-    netcentral_status status = NETCENTRAL_OK;
-    for (size_t i = 0; i < netcentral_result_rows(starts) && status == NETCENTRAL_OK; i++)
-        status = netcentral_sampler_add_start(ctx, *sampler,
-                                              netcentral_result_integers(starts, "node")[i]);
+    netcentral_status status = nci_sampler_add_starts(ctx, *sampler, starts);
     if (status != NETCENTRAL_OK)
         netcentral_sampler_free(*sampler);
     return status;
