@@ -100,8 +100,8 @@ static bool is_answered(const nci_http_journal *journal, const char *key) {
     return false;
 }
 
-/* A list that the journal holds in an earlier edition's wording is not paid for again. */
-static netcentral_status keep_earlier_wording(lookup *l, batch *b) {
+/* A list that the journal holds under an earlier edition's URL is not paid for again. */
+static netcentral_status keep_earlier_url(lookup *l, batch *b) {
     nci_http_session *s = l->session;
     const nci_http_edition *edition = s->journal.edition;
     if (!edition->lacked_parameter || !strstr(b->first_target, edition->lacked_parameter))
@@ -115,12 +115,12 @@ static netcentral_status keep_earlier_wording(lookup *l, batch *b) {
     if (!held)
         return status;
     b->first_target = target;
-    if (!s->told_of_wording)
+    if (!s->told_of_earlier_url)
         nci_notice(l->ctx,
                    "some lists lack %s, as an earlier edition of the profile read them; for "
                    "whole lists, begin a new `journal`",
-                   edition->undrawn);
-    s->told_of_wording = true;
+                   edition->omitted);
+    s->told_of_earlier_url = true;
     return NETCENTRAL_OK;
 }
 
@@ -138,7 +138,7 @@ static netcentral_status open_batch(lookup *l, size_t first) {
     l->batch_count++;
     if (!b->first_target || (!single && !earlier && !extra))
         return ADDON_NO_MEMORY(l->ctx);
-    NCI_TRY(keep_earlier_wording(l, b));
+    NCI_TRY(keep_earlier_url(l, b));
     return nci_http_request_page(l, index, b->pages->next ? b->pages->next : b->first_target);
 }
 

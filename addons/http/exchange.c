@@ -10,7 +10,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { MAX_HOPS = 5, MAX_COMPLAINTS = 3, FIRST_CONTACT_TRIES = 4, LEAST_PART = 4 };
+enum { MAX_HOPS = 5, MAX_FAILURE_NOTICES = 3, FIRST_CONTACT_TRIES = 4, LEAST_PART = 4 };
 
 /* Seconds: between checks of the cancel flag; for replies under way when the call must end; and of
  * a wait that deserves a notice. */
@@ -141,7 +141,7 @@ static netcentral_status start(exchange *x, nci_http_request *r) {
 
 static void report_failure(exchange *x, const nci_http_request *r) {
     const char *advice = r->call->advice;
-    if (x->session->journal.last_answer && ++x->session->complaints <= MAX_COMPLAINTS)
+    if (x->session->journal.last_answer && ++x->session->failure_notices <= MAX_FAILURE_NOTICES)
         nci_notice(x->ctx, "gave up on %.160s: %s%s%s", r->target, x->cause, advice ? "; " : "",
                    advice ? advice : "");
 }

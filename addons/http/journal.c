@@ -122,9 +122,9 @@ static bool index_by_call(nci_http_journal *journal, const json_t *record, bool 
         return true;
     snprintf(call, sizeof call, "%.*s", (int)(space - text), text);
     bool is_ok = journal->last_ok == journal->count;
-    if (is_ok && strcmp(call, "random") == 0 && !journal->undrawn) {
+    if (is_ok && strcmp(call, "random") == 0 && !journal->omitted) {
         const char *own = nci_http_text(record, "profile");
-        journal->undrawn = (own ? nci_http_edition_named(own) : journal->edition)->undrawn;
+        journal->omitted = (own ? nci_http_edition_named(own) : journal->edition)->omitted;
     }
     if (is_ok && is_of_1_0(record) && journal->edition->paused_in_credit)
         until = NULL;

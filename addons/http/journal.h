@@ -30,7 +30,7 @@ typedef struct nci_http_journal {
     size_t last_ok;
     bool has_gone;
     const nci_http_edition *edition; /* that began the journal */
-    const char *undrawn;             /* what some of its random pages leave out, or NULL */
+    const char *omitted;             /* what some of its random pages leave out, or NULL */
     uint64_t cost;                   /* of all records */
     uint64_t budget;                 /* under which the last record was written, or 0 */
     json_t *first_tries;             /* by key */

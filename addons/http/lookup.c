@@ -15,7 +15,7 @@ void nci_http_free_open_lists(nci_http_session *session) {
         clear_open_list(session->open_lists[i]);
         free(session->open_lists[i]);
     }
-    nci_addon_free(session->open_lists, &session->readings_charge);
+    nci_addon_free(session->open_lists, &session->open_lists_charge);
 }
 
 static netcentral_status add_member(lookup *l, member *m, uint64_t node, uint64_t cursor) {
@@ -87,7 +87,7 @@ static netcentral_status read_page(lookup *l, size_t index, const json_t *page) 
 }
 
 /* Leaves in `next` the page to come, if there is one that has not been read. */
-static netcentral_status turn_page(lookup *l, open_list *pages, const nci_http_request *r) {
+static netcentral_status find_next_page(lookup *l, open_list *pages, const nci_http_request *r) {
     const char *asked = r->key + strlen(l->call->name) + 1,
                *next = nci_http_text(r->record, "next");
     free(pages->next);
@@ -108,7 +108,7 @@ static netcentral_status take_reply(lookup *l, size_t index) {
     nci_http_outcome outcome = r->outcome;
     if (outcome == NCI_HTTP_OK) {
         NCI_TRY(read_page(l, index, r->record));
-        NCI_TRY(turn_page(l, pages, r));
+        NCI_TRY(find_next_page(l, pages, r));
         outcome = pages->next ? NCI_HTTP_OPEN : outcome;
     }
     /* The node was there a page ago, so it may be the cursor that is not found. */
@@ -136,7 +136,7 @@ static netcentral_status answer_more(lookup *l, member *m) {
     nci_http_session *s = l->session;
     if (!m->slot) {
         NCI_TRY(ADDON_RESERVE(l->ctx, s->open_lists, s->open_list_count, s->open_list_capacity,
-                              s->readings_charge));
+                              s->open_lists_charge));
         m->slot = ++s->open_list_count;
     }
     open_list *r = s->open_lists[m->slot - 1] = m->open_list;
@@ -163,10 +163,11 @@ static netcentral_status answer(lookup *l, member *m) {
         return !l->for_degrees && (m->found || m->slot) ? answer_more(l, m) : NETCENTRAL_OK;
     }
     size_t length = m->open_list->neighbors.count;
-    bool is_nothing = m->stub && length == 0 && !nci_id_table_get(&l->session->linked, m->node);
+    bool is_unlinked_stub =
+        m->stub && length == 0 && !nci_id_table_get(&l->session->linked, m->node);
     if (m->outcome == NCI_HTTP_FAILED)
         return netcentral_reply_failed(l->reply, m->node);
-    if (m->outcome == NCI_HTTP_GONE || !m->found || is_nothing)
+    if (m->outcome == NCI_HTTP_GONE || !m->found || is_unlinked_stub)
         return netcentral_reply_gone(l->reply, m->node);
     if (!l->for_degrees)
         return answer_list(l, m);

@@ -138,8 +138,8 @@ static netcentral_status open_journal(netcentral_context *ctx, nci_http_session 
         identity ? nci_http_journal_open(ctx, path, identity, &s->journal) : ADDON_NO_MEMORY(ctx);
     json_decref(identity);
     s->paid = s->journal.cost;
-    s->undrawn = s->journal.undrawn ? s->journal.undrawn
-                                    : nci_http_edition_named(s->profile.edition)->undrawn;
+    s->omitted = s->journal.omitted ? s->journal.omitted
+                                    : nci_http_edition_named(s->profile.edition)->omitted;
     resume_pauses(s);
     return status;
 }
@@ -184,8 +184,8 @@ static netcentral_backend describe(const nci_http_session *s) {
                      (p->bipartite ? NETCENTRAL_BIPARTITE : 0) |
                      (in_list->name ? NETCENTRAL_IN_NEIGHBORS : 0) |
                      (in_list->name || in_degree->name ? NETCENTRAL_IN_DEGREES : 0) |
-                     ((p->bias || s->undrawn) && p->random.name ? NETCENTRAL_BIASED : 0) |
-                     (s->undrawn && p->random.name ? NETCENTRAL_PARTIAL_DRAWS : 0);
+                     ((p->bias || s->omitted) && p->random.name ? NETCENTRAL_BIASED : 0) |
+                     (s->omitted && p->random.name ? NETCENTRAL_PARTIAL_DRAWS : 0);
     return backend;
 }
 

@@ -305,7 +305,8 @@ static netcentral_status take_fingerprint(const reader *r, json_t *node, json_t 
 static netcentral_status read_profile(const reader *r) {
     nci_http_profile *p = r->profile;
     json_t *version = json_object_get(p->root, "version");
-    json_t *node = NULL, *right = NULL, *calls = NULL, *rules = NULL, *rate = NULL, *manners = NULL;
+    json_t *node = NULL, *right = NULL, *calls = NULL, *rules = NULL, *rate = NULL,
+           *etiquette = NULL;
     const char *description;
     NCI_TRY(require(r, !version || json_integer_value(version) == 1, "version",
                     "this library reads 1"));
@@ -317,13 +318,13 @@ static netcentral_status read_profile(const reader *r) {
                    MAY("right_contains", "s", p->right_contains), MAY("headers", "o", p->headers),
                    MUST("node", "o", node), MAY("right_node", "o", right),
                    MUST("calls", "o", calls), MAY("rules", "o", rules), MAY("rate", "o", rate),
-                   MAY("etiquette", "o", manners)));
+                   MAY("etiquette", "o", etiquette)));
     p->bipartite = right != NULL;
     NCI_TRY(read_fields(r, "node", node, &p->fields[0]));
     NCI_TRY(read_fields(r, "right_node", right, &p->fields[1]));
     NCI_TRY(read_calls(r, calls));
     NCI_TRY(read_rules(r, rules));
-    NCI_TRY(read_limits(r, rate, manners));
+    NCI_TRY(read_limits(r, rate, etiquette));
     NCI_TRY(check_headers(r));
     return take_fingerprint(r, node, right, calls);
 }

@@ -81,7 +81,7 @@ void nci_http_profile_free(nci_http_profile *profile);
 /* An edition of a profile, with the faults that its journals may hold. */
 typedef struct nci_http_edition {
     const char *name;             /* NULL if it was never released */
-    const char *undrawn;          /* the nodes that its random pages leave out, or NULL */
+    const char *omitted;          /* the nodes that its random pages leave out, or NULL */
     const char *lacked_parameter; /* without which its lists leave those out too, or NULL */
     bool gone_is_fault;           /* the service has no status for a missing node */
     bool paused_in_credit; /* it noted a pause after an answer, though prepaid credit was left */

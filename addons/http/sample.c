@@ -16,12 +16,12 @@
 #define PAGE_KEY "random %" PRIu64
 #define HEAD_KEY "random head"
 
-enum { MAX_WAVE = 64, MAX_DRAWS = 64, MAX_WAVES = 256 };
+enum { MAX_ROUND_PAGES = 64, MAX_DRAWS = 64, MAX_ROUNDS = 256 };
 
 /* What a short page lacks: it held `length` nodes, and the next to take is `first` of the head. */
-typedef struct overhang {
+typedef struct short_page {
     size_t length, first;
-} overhang;
+} short_page;
 
 typedef struct sample {
     nci_http_session *session;
@@ -29,9 +29,9 @@ typedef struct sample {
     netcentral_reply *reply;
     uint64_t seed;
     size_t given;
-    nci_http_request requests[MAX_WAVE];
-    overhang overhangs[MAX_WAVE];
-    size_t count, overhang_count;
+    nci_http_request requests[MAX_ROUND_PAGES];
+    short_page short_pages[MAX_ROUND_PAGES];
+    size_t count, short_page_count;
 } sample;
 
 /* Each page has a stream of its own, so a run that plans otherwise repeats no earlier draw. */
@@ -57,7 +57,7 @@ static uint64_t position_of(const json_t *record) {
 /* Learns where earlier runs drew their pages. A round that was cut short leaves a gap. */
 static netcentral_status load_positions(const sample *d) {
     nci_http_session *s = d->session;
-    for (uint64_t page = 0, end = MAX_WAVE; s->range && page < end; page++) {
+    for (uint64_t page = 0, end = MAX_ROUND_PAGES; s->range && page < end; page++) {
         char key[2 * NCI_NAME_DIGITS];
         snprintf(key, sizeof key, PAGE_KEY, page);
         for (size_t n = 0; (n = nci_http_journal_next_try(&s->journal, key, n));) {
@@ -67,7 +67,7 @@ static netcentral_status load_positions(const sample *d) {
                 nci_id_table_set(d->ctx, &s->positions, position_of(record), page + 1);
             json_decref(record);
             NCI_TRY(status);
-            end = page + 1 + MAX_WAVE;
+            end = page + 1 + MAX_ROUND_PAGES;
         }
     }
     return NETCENTRAL_OK;
@@ -171,7 +171,7 @@ static netcentral_status take_page(sample *d, const json_t *page) {
     if (length >= (size_t)s->profile.random.size)
         s->highest_full = position > s->highest_full ? position : s->highest_full;
     else if (length > 0 && position > s->highest_full)
-        d->overhangs[d->overhang_count++] = (overhang){length, place - length};
+        d->short_pages[d->short_page_count++] = (short_page){length, place - length};
     return NETCENTRAL_OK;
 }
 
@@ -179,7 +179,7 @@ static netcentral_status take_page(sample *d, const json_t *page) {
  */
 static netcentral_status take_head(sample *d, const json_t *page) {
     const json_t *nodes = json_object_get(page, "nodes");
-    for (overhang *o = d->overhangs; o < d->overhangs + d->overhang_count; o++)
+    for (short_page *o = d->short_pages; o < d->short_pages + d->short_page_count; o++)
         if (o->length < json_array_size(nodes))
             NCI_TRY(give_nodes(d, nodes, &o->first, json_array_size(nodes) - o->length));
     return NETCENTRAL_OK;
@@ -206,10 +206,10 @@ static netcentral_status run_round(sample *d, size_t wanted) {
     uint64_t yield = (uint64_t)(s->profile.random.size / s->profile.random.stride);
     uint64_t pages = (wanted - 1) / yield + 1;
     pages = pages < s->round_size + 1 ? pages : s->round_size + 1;
-    NCI_TRY(plan_round(d, pages < MAX_WAVE ? pages : MAX_WAVE));
-    d->overhang_count = 0;
+    NCI_TRY(plan_round(d, pages < MAX_ROUND_PAGES ? pages : MAX_ROUND_PAGES));
+    d->short_page_count = 0;
     NCI_TRY(fetch(d, take_page));
-    if (d->overhang_count == 0)
+    if (d->short_page_count == 0)
         return NETCENTRAL_OK;
     clear_requests(d);
     NCI_TRY(request_page(d, 0, 0));
@@ -231,13 +231,13 @@ netcentral_status nci_http_random_nodes(void *user, uint64_t seed, size_t wanted
     }
     if (s->pages_drawn == 0 && s->profile.bias)
         nci_notice(d.ctx, "the sample of nodes is biased: %s", s->profile.bias);
-    if (s->pages_drawn == 0 && s->undrawn)
+    if (s->pages_drawn == 0 && s->omitted)
         nci_notice(d.ctx,
                    "the sample of nodes is not uniform: an earlier edition of the profile drew it, "
                    "without %s; for estimates, begin a new `journal` with the built-in profile",
-                   s->undrawn);
+                   s->omitted);
     netcentral_status status = NETCENTRAL_OK;
-    for (int i = 0; status == NETCENTRAL_OK && d.given < wanted && i < MAX_WAVES; i++) {
+    for (int i = 0; status == NETCENTRAL_OK && d.given < wanted && i < MAX_ROUNDS; i++) {
         status = run_round(&d, wanted - d.given);
         clear_requests(&d);
     }

@@ -28,15 +28,15 @@ typedef struct nci_http_session {
 
     /* Requests: the cap, those paid for in all runs, and those charged to calls in this one. */
     uint64_t max_requests, paid, charged;
-    uint64_t complaints; /* notices of requests that were given up */
-    bool told_of_surplus, told_of_doubt, told_of_wording;
+    uint64_t failure_notices; /* notices of requests that were given up */
+    bool told_of_surplus, told_of_doubt, told_of_earlier_url;
 
     nci_name_table names;
     nci_id_table linked; /* nodes that a list has named, if the profile knows stubs */
 
     struct nci_http_open_list **open_lists; /* lists that have a cursor out */
     size_t open_list_count, open_list_capacity;
-    netcentral_charge *readings_charge;
+    netcentral_charge *open_lists_charge;
 
     /* By direction: the lists that one batch should count. Until that has stopped growing, such
      * batches go one at a time. */
@@ -45,7 +45,7 @@ typedef struct nci_http_session {
         bool settled;
     } counting[2];
 
-    const char *undrawn; /* the nodes that an earlier edition's random pages leave out, or NULL */
+    const char *omitted; /* the nodes that an earlier edition's random pages leave out, or NULL */
     uint64_t range, highest_hit; /* positions are below the first, and reach the second */
     uint64_t highest_full;       /* the same for pages that were not short */
     uint64_t first_seed, pages_drawn, pages_taken, round_size;

@@ -24,9 +24,9 @@ static netcentral_status copy_names(netcentral_context *ctx, netcentral_graph *g
     return NETCENTRAL_OK;
 }
 
-static netcentral_status ask_values(netcentral_context *ctx, netcentral_graph *graph,
-                                    const char *key, const uint64_t *ids, uint32_t count,
-                                    nci_attribute_draft *draft) {
+static netcentral_status fetch_values(netcentral_context *ctx, netcentral_graph *graph,
+                                      const char *key, const uint64_t *ids, uint32_t count,
+                                      nci_attribute_draft *draft) {
     for (uint32_t v = 0; v < count; v++) {
         const char *text;
         NCI_TRY(netcentral_graph_attribute(ctx, graph, ids ? ids[v] : v, key, &text));
@@ -76,7 +76,7 @@ netcentral_status nci_parts_copy_attributes(netcentral_context *ctx, netcentral_
         nci_attribute_draft draft = {0};
         netcentral_status status =
             held ? select_values(ctx, &held->attributes[index], ids, count, &draft)
-                 : ask_values(ctx, graph, attribute->key, ids, count, &draft);
+                 : fetch_values(ctx, graph, attribute->key, ids, count, &draft);
         if (status == NETCENTRAL_OK)
             status = nci_attribute_draft_finish(ctx, &draft, count, attribute);
         nci_attribute_draft_free(&draft);

@@ -142,13 +142,13 @@ static netcentral_status pull_unpacked(netcentral_context *ctx, nci_stream *stre
                                        size_t size, size_t *got) {
     unpacker *u = stream->state;
     netcentral_status status = NETCENTRAL_OK;
-    bool dry = false;
+    bool input_ended = false;
     NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
-    for (*got = 0; status == NETCENTRAL_OK && *got == 0 && !dry;) {
+    for (*got = 0; status == NETCENTRAL_OK && *got == 0 && !input_ended;) {
         if (u->begin == u->end) {
             u->begin = 0;
             NCI_TRY(nci_stream_read(ctx, stream->below, u->input, INPUT_SIZE, &u->end));
-            dry = u->end == 0;
+            input_ended = u->end == 0;
         }
         status = u->step(ctx, u, buffer, NCI_MIN(size, MAX_STEP), got);
     }

@@ -32,7 +32,7 @@ struct nci_zip {
     size_t count;
 };
 
-static uint64_t little(const char *bytes, int size) {
+static uint64_t little_endian(const char *bytes, int size) {
     uint64_t value = 0;
     while (size-- > 0)
         value = value << 8 | (unsigned char)bytes[size];
@@ -73,13 +73,15 @@ static netcentral_status read_end_record(netcentral_context *ctx, const nci_stre
         const char *record = tail + end - END_SIZE;
         if (memcmp(record, "PK\5\6", 4) != 0)
             continue;
-        *directory =
-            (extent){little(record + 10, 2), little(record + 12, 4), little(record + 16, 4)};
+        *directory = (extent){little_endian(record + 10, 2), little_endian(record + 12, 4),
+                              little_endian(record + 16, 4)};
         if (end < END_SIZE + LOCATOR_SIZE || memcmp(record - LOCATOR_SIZE, "PK\6\7", 4) != 0)
             return NETCENTRAL_OK;
         char wide[END64_SIZE];
-        NCI_TRY(read_at(ctx, archive, little(record - LOCATOR_SIZE + 8, 8), sizeof wide, wide));
-        *directory = (extent){little(wide + 32, 8), little(wide + 40, 8), little(wide + 48, 8)};
+        NCI_TRY(
+            read_at(ctx, archive, little_endian(record - LOCATOR_SIZE + 8, 8), sizeof wide, wide));
+        *directory = (extent){little_endian(wide + 32, 8), little_endian(wide + 40, 8),
+                              little_endian(wide + 48, 8)};
         return NETCENTRAL_OK;
     }
     return damaged(ctx, archive);
@@ -106,12 +108,12 @@ static netcentral_status find_directory(netcentral_context *ctx, const nci_strea
 static void widen(entry *member, const char *extra, size_t size) {
     uint64_t *fields[] = {&member->expected.size, &member->packed_size, &member->place};
     for (size_t at = 0, end; at + 4 <= size; at = end) {
-        end = NCI_MIN(size, at + 4 + little(extra + at + 2, 2));
-        if (little(extra + at, 2) != 1)
+        end = NCI_MIN(size, at + 4 + little_endian(extra + at + 2, 2));
+        if (little_endian(extra + at, 2) != 1)
             continue;
         for (size_t i = 0, next = at + 4; i < NCI_LENGTH(fields) && next + 8 <= end; i++) {
             if (*fields[i] == UINT32_MAX) {
-                *fields[i] = little(extra + next, 8);
+                *fields[i] = little_endian(extra + next, 8);
                 next += 8;
             }
         }
@@ -132,17 +134,18 @@ static netcentral_status read_directory(netcentral_context *ctx, const nci_strea
         const char *record = zip->directory + at;
         if (at + ENTRY_SIZE > directory.size || memcmp(record, "PK\1\2", 4) != 0)
             return damaged(ctx, archive);
-        size_t name_size = little(record + 28, 2), extra_size = little(record + 30, 2);
-        at += ENTRY_SIZE + name_size + extra_size + little(record + 32, 2);
+        size_t name_size = little_endian(record + 28, 2),
+               extra_size = little_endian(record + 30, 2);
+        at += ENTRY_SIZE + name_size + extra_size + little_endian(record + 32, 2);
         if (at > directory.size)
             return damaged(ctx, archive);
         zip->entries[zip->count] = (entry){
             .name = {record + ENTRY_SIZE, name_size},
-            .flags = (unsigned)little(record + 8, 2),
-            .method = (unsigned)little(record + 10, 2),
-            .packed_size = little(record + 20, 4),
-            .place = little(record + 42, 4),
-            .expected = {little(record + 24, 4), (uint32_t)little(record + 16, 4)},
+            .flags = (unsigned)little_endian(record + 8, 2),
+            .method = (unsigned)little_endian(record + 10, 2),
+            .packed_size = little_endian(record + 20, 4),
+            .place = little_endian(record + 42, 4),
+            .expected = {little_endian(record + 24, 4), (uint32_t)little_endian(record + 16, 4)},
         };
         widen(&zip->entries[zip->count], record + ENTRY_SIZE + name_size, extra_size);
     }
@@ -163,7 +166,8 @@ static netcentral_status open_entry(netcentral_context *ctx, const nci_stream *a
     NCI_TRY(read_at(ctx, archive, member->place, sizeof local, local));
     if (memcmp(local, "PK\3\4", 4) != 0)
         return damaged(ctx, archive);
-    uint64_t place = member->place + LOCAL_SIZE + little(local + 26, 2) + little(local + 28, 2);
+    uint64_t place =
+        member->place + LOCAL_SIZE + little_endian(local + 26, 2) + little_endian(local + 28, 2);
     NCI_TRY(open_range(ctx, archive, place, member->packed_size, stream));
     nci_codec codec = method == STORED ? NCI_STORED : method == DEFLATED ? NCI_DEFLATE : NCI_ZSTD;
     netcentral_status status = nci_stream_unpack(ctx, stream, codec, &member->expected);

@@ -27,7 +27,7 @@ static void close_stream(nci_bv_stream *stream) {
     *stream = (nci_bv_stream){0};
 }
 
-static void unindex(nci_bv_lists *lists) {
+static void close_streams(nci_bv_lists *lists) {
     while (lists->idle) {
         nci_bv_decoder *decoder = lists->idle;
         lists->idle = decoder->next_idle;
@@ -45,7 +45,7 @@ static void unindex(nci_bv_lists *lists) {
 void nci_bv_free(nci_bv_lists *lists) {
     if (!lists)
         return;
-    unindex(lists);
+    close_streams(lists);
     nci_mutex_destroy(&lists->idle_lock);
     nci_free(lists->properties.graph_stem);
     nci_free(lists->stem);
@@ -156,7 +156,7 @@ static netcentral_status index_stream(netcentral_context *ctx, nci_bv_lists *lis
 netcentral_status nci_bv_index(netcentral_context *ctx, nci_bv_lists *lists) {
     const nci_bv_properties *properties = &lists->properties;
     const nci_file *graph = &lists->graph.file;
-    unindex(lists);
+    close_streams(lists);
     NCI_TRY(
         nci_file_open(ctx, properties->graph_stem, ".graph", lists->in_memory, &lists->graph.file));
     if (properties->nodes > (uint64_t)graph->size * 8)
