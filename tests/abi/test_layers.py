@@ -154,7 +154,8 @@ def test_a_wrong_include_would_be_noticed(source, header):
 def test_addons_do_not_depend_on_the_layout_of_the_context():
     """They may meet a later core, so of base/ they take only what needs no more than its ABI."""
     used = {name for path in sources("addons") for name in includes(path.read_text())}
-    assert {name for name in used if name.startswith("base/")} <= {"base/number.h", "base/order.h", "base/status.h"}
+    allowed = {"base/number.h", "base/order.h", "base/status.h"}
+    assert {name for name in used if name.startswith("base/")} <= allowed
 
 
 def test_a_cycle_would_be_noticed():
