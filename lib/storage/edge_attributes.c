@@ -1,6 +1,7 @@
 #include "storage/edge_attributes.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <assert.h>
 
@@ -8,16 +9,9 @@ bool nci_parts_find_edge(const nci_parts *parts, uint32_t source, uint32_t targe
     if (!(parts->flags & NETCENTRAL_DIRECTED) && target < source)
         return nci_parts_find_edge(parts, target, source, arc);
     const nci_csr *out = &parts->out;
-    uint64_t low = out->offsets[source], end = out->offsets[source + 1];
-    for (uint64_t high = end; low < high;) {
-        uint64_t middle = low + (high - low) / 2;
-        if (out->targets[middle] < target)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    *arc = low;
-    return low < end && out->targets[low] == target;
+    uint64_t end = out->offsets[source + 1];
+    NCI_LOWER_BOUND(*arc, out->offsets[source], end, out->targets[*arc] < target);
+    return *arc < end && out->targets[*arc] == target;
 }
 
 static uint32_t row_of(const nci_parts *parts, uint32_t source, uint32_t target) {

@@ -164,22 +164,16 @@ static netcentral_status reply_text(netcentral_reply *reply, const server *self,
     return status;
 }
 
-static netcentral_status number_of(netcentral_context *ctx, const server *self, uint64_t node,
-                                   uint64_t *number) {
-    const nci_names *names = &self->parts.names;
-    *number = names->first + node;
-    if (!names->numbers)
-        return NETCENTRAL_OK;
-    return fetch(ctx, self, &self->all_verified, names->numbers + node, sizeof *number, number);
-}
-
 static netcentral_status name(void *user, uint64_t node, netcentral_reply *reply) {
     const server *self = user;
-    if (self->parts.names.texts.count)
-        return reply_text(reply, self, &self->parts.names.texts, node, false);
+    const nci_names *names = &self->parts.names;
+    if (names->texts.count)
+        return reply_text(reply, self, &names->texts, node, false);
     char digits[NCI_NUMBER_SIZE];
-    uint64_t number;
-    NCI_TRY(number_of(reply->ctx, self, node, &number));
+    uint64_t number = names->first + node;
+    if (names->numbers)
+        NCI_TRY(fetch(reply->ctx, self, &self->all_verified, names->numbers + node, sizeof number,
+                      &number));
     return netcentral_reply_text(reply, digits, nci_format_integer(number, digits));
 }
 
@@ -209,6 +203,30 @@ static netcentral_status index_names(netcentral_context *ctx, server *self) {
     return status;
 }
 
+/* Binary search among rising integers of 4 or 8 bytes, which checks each page that it reads.
+ * *position is NCI_NONE if `wanted` is not there. */
+static inline netcentral_status search(netcentral_context *ctx, const server *self,
+                                       const void *integers, size_t size, uint64_t low,
+                                       uint64_t high, uint64_t wanted, uint32_t *position) {
+    for (*position = NCI_NONE; low < high && *position == NCI_NONE;) {
+        uint64_t middle = low + (high - low) / 2;
+        union {
+            uint32_t narrow;
+            uint64_t wide;
+        } read = {.wide = 0};
+        NCI_TRY(fetch(ctx, self, &self->all_verified, (const char *)integers + middle * size, size,
+                      &read));
+        uint64_t found = size == sizeof read.narrow ? read.narrow : read.wide;
+        if (found == wanted)
+            *position = (uint32_t)middle;
+        else if (found < wanted)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return NETCENTRAL_OK;
+}
+
 /* A graph that is not bipartite has all its nodes on side 1. */
 static netcentral_status find_on_side(netcentral_context *ctx, const server *self, int side,
                                       const char *text, uint32_t *node) {
@@ -224,17 +242,9 @@ static netcentral_status find_on_side(netcentral_context *ctx, const server *sel
         uint64_t place = wanted - names->first;
         *node = place >= low && place < high ? (uint32_t)place : NCI_NONE;
     }
-    while (names->numbers && low < high && *node == NCI_NONE) {
-        uint64_t middle = low + (high - low) / 2, number;
-        NCI_TRY(number_of(ctx, self, middle, &number));
-        if (number == wanted)
-            *node = (uint32_t)middle;
-        else if (number < wanted)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return NETCENTRAL_OK;
+    return names->numbers
+               ? search(ctx, self, names->numbers, sizeof *names->numbers, low, high, wanted, node)
+               : NETCENTRAL_OK;
 }
 
 static netcentral_status find(void *user, const char *text, netcentral_reply *reply) {
@@ -270,25 +280,6 @@ static netcentral_status attribute_key(void *user, size_t index, netcentral_repl
     return netcentral_reply_text(reply, key, strlen(key));
 }
 
-/* The position of a node's pair, or else the number of pairs. It checks each page that it reads. */
-static netcentral_status find_pair(netcentral_context *ctx, const server *self,
-                                   const nci_attribute *pairs, uint32_t node, size_t *position) {
-    for (size_t low = 0, high = pairs->values.count; low < high;) {
-        uint32_t found;
-        *position = low + (high - low) / 2;
-        NCI_TRY(
-            fetch(ctx, self, &self->all_verified, pairs->rows + *position, sizeof found, &found));
-        if (found == node)
-            return NETCENTRAL_OK;
-        if (found < node)
-            low = *position + 1;
-        else
-            high = *position;
-    }
-    *position = pairs->values.count;
-    return NETCENTRAL_OK;
-}
-
 static netcentral_status attribute(void *user, uint64_t node, const char *key,
                                    netcentral_reply *reply) {
     const server *self = user;
@@ -298,12 +289,13 @@ static netcentral_status attribute(void *user, uint64_t node, const char *key,
     const nci_attribute *found = &self->parts.attributes[index];
     if (!found->rows)
         return reply_text(reply, self, &found->values, node, true);
-    size_t position, none = found->values.count;
-    NCI_TRY(find_pair(reply->ctx, self, found, (uint32_t)node, &position));
-    if (position == none)
-        NCI_TRY(find_pair(reply->ctx, self, found, NCI_NONE, &position));
-    return position == none ? NETCENTRAL_OK
-                            : reply_text(reply, self, &found->values, position, true);
+    uint32_t position;
+    size_t size = sizeof *found->rows, count = found->values.count;
+    NCI_TRY(search(reply->ctx, self, found->rows, size, 0, count, node, &position));
+    if (position == NCI_NONE) /* the default's row */
+        NCI_TRY(search(reply->ctx, self, found->rows, size, 0, count, NCI_NONE, &position));
+    return position == NCI_NONE ? NETCENTRAL_OK
+                                : reply_text(reply, self, &found->values, position, true);
 }
 
 static netcentral_status verify(void *user, int32_t degrees_only, netcentral_reply *reply) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/order.h"
 
 #include <netcentral/result.h>
 
@@ -26,16 +27,10 @@ void nci_attributes_free(nci_attribute *attributes, size_t count) {
 /* The position of the row's pair, else of the default, else the number of pairs. */
 static size_t position_of(const nci_attribute *attribute, uint32_t row) {
     const uint32_t *rows = attribute->rows;
-    size_t count = attribute->values.count, low = 0;
+    size_t count = attribute->values.count, low;
     if (!rows)
         return row;
-    for (size_t high = count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (rows[middle] < row)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    NCI_LOWER_BOUND(low, 0, count, rows[low] < row);
     if (low == count || rows[low] == row)
         return low;
     return rows[count - 1] == NCI_NONE ? count - 1 : count;
