@@ -58,7 +58,12 @@ netcentral_status cli_run_job(cli *cli) {
     if (cli->cluster)
         return netcentral_cluster_run(cli->ctx, cli->cluster, job, run.graph, inputs, options,
                                       receive, &run);
-    return netcentral_run_in_parts(cli->ctx, job, run.graph, inputs, options, receive, &run);
+    NCI_TRY(netcentral_run_in_parts(cli->ctx, job, run.graph, inputs, options, receive, &run));
+    if (netcentral_result_integer(cli->last, "biased"))
+        netcentral_context_notify(cli->ctx,
+                                  "this graph's random nodes are not uniform, so the recall "
+                                  "estimate speaks only for the part that they reach");
+    return NETCENTRAL_OK;
 }
 
 /* The further columns and the scalars of a description are what --help shows. */

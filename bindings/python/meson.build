@@ -36,7 +36,7 @@ endif
 tool = executable('netcentral-bundled',
   objects: netcentral_tool.extract_all_objects(recursive: true),
   link_with: [core, addons],
-  dependencies: libm,
+  dependencies: [libm, os_dep],
   kwargs: bundled,
 )
 
@@ -45,7 +45,7 @@ if meson.version().version_compare('>= 1.3')
   stable_abi = {'limited_api': '3.11'}
 endif
 native = python.extension_module('_native',
-  'native/backends.c', 'native/interrupt.c', 'native/module.c', 'native/texts.c',
+  'native/arrow.c', 'native/backends.c', 'native/interrupt.c', 'native/module.c', 'native/texts.c',
   include_directories: public_headers,
   link_with: core,
   dependencies: python.dependency(),

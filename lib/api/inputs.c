@@ -112,15 +112,15 @@ static netcentral_status interpret(netcentral_context *ctx, const nci_request *r
                     : input->type == NCI_DEGREES     ? NCI_ROLE_DEGREES
                     : input->type == NCI_CLASS_SIZES ? NCI_ROLE_SIZES
                                                      : NCI_ROLE_NODES;
-    /* No seeds would silently mean all nodes. */
-    if (netcentral_result_rows(value->table) == 0)
-        return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the table for `%s` has no rows", value->name);
     if (input->type == NCI_NAMES &&
         netcentral_result_type(value->table, "node") == NETCENTRAL_TYPE_NODE)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                         "`%s` takes names, since the ids of another graph may differ; "
                         "netcentral_result_export gives them",
                         value->name);
+    if ((input->type == NCI_NODE || input->type == NCI_NODES) &&
+        netcentral_result_rows(value->table) == 0)
+        return netcentral_nodes_from_arrays(ctx, NULL, NULL, 0, table);
     return nci_table_interpret(ctx, input->type == NCI_NAMES ? NULL : request->graph, value->table,
                                role, options_for(request, input), table);
 }

@@ -125,7 +125,6 @@ def test_includes_follow_the_layers(folder):
     assert {path: names for path, names in found.items() if names} == {}
 
 
-@pytest.mark.xfail(reason="the cycles are being taken apart")
 @pytest.mark.parametrize("folder", ["lib", "addons", "tools"])
 def test_modules_form_no_cycle(folder):
     assert cycle_among({path: path.read_text() for path in sources(folder)}) == []

@@ -140,7 +140,7 @@ START_TEST(bad_runs_are_refused) {
     REFUSED("vulnerability", graph, NULL, NULL, OPTION, "needs `ranking`");
     REFUSED("generate", graph, INPUTS({"model", "pa", NULL}), NULL, OPTION, "takes no graph");
     REFUSED("classify", graph, INPUTS({"report", "r.csv", NULL}), NULL, OPTION, "run_in_parts");
-    REFUSED("pagerank", graph, INPUTS({"from", NULL, empty}), NULL, DATA, "no rows");
+    REFUSED("pagerank", graph, INPUTS({"from", NULL, empty}), NULL, ARGUMENT, "is empty");
     REFUSED("info", mirror_graph(graph, &sparse), NULL, NULL, UNSUPPORTED, "netcentral_graph_load");
     ck_assert_ptr_null(result);
 }

@@ -53,9 +53,11 @@ netcentral_status ncpy_graph_from_adapter(netcentral_context *ctx, void *adapter
     return netcentral_graph_from_backend(ctx, &backend, adapter, NULL, graph);
 }
 
-netcentral_status ncpy_receive_rows(void *receiver, netcentral_result *rows) {
+netcentral_status ncpy_receive_rows(void *receiver, const char *output, netcentral_result *rows) {
     /* The receiver takes the result by clearing this pointer. */
-    netcentral_status status = ncpy_forward(receiver, "receive", "(K)", address_of((void *)&rows));
+    netcentral_status status =
+        output ? NETCENTRAL_OK
+               : ncpy_forward(receiver, "receive", "(K)", address_of((void *)&rows));
     netcentral_result_free(rows);
     return status;
 }

@@ -97,6 +97,9 @@ static PyObject *run(PyObject *module, PyObject *given) {
 static PyMethodDef functions[] = {
     {"run", run, METH_VARARGS,
      "run(context, observer, on_main_thread, function, arguments) -> status"},
+    {"new_stream", ncpy_new_stream, METH_NOARGS, "A capsule with a released ArrowArrayStream."},
+    {"stream_address", ncpy_stream_address, METH_O, "The address of a capsule's stream."},
+    {"lend", ncpy_lend, METH_VARARGS, "lend(address, owner): an ArrowArray keeps owner alive."},
     {0},
 };
 

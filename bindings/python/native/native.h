@@ -31,8 +31,17 @@ NETCENTRAL_API netcentral_status ncpy_graph_renamed(netcentral_context *ctx,
                                                     const char *const *names, int32_t with_edges,
                                                     netcentral_graph **renamed);
 
-/* A netcentral_rows_fn that hands each result to the method `receive` of `receiver`. */
-NETCENTRAL_API netcentral_status ncpy_receive_rows(void *receiver, netcentral_result *rows);
+/* A netcentral_output_fn that hands each part of the result to the method `receive` of `receiver`.
+ */
+NETCENTRAL_API netcentral_status ncpy_receive_rows(void *receiver, const char *output,
+                                                   netcentral_result *rows);
+
+/* arrow.c: functions of the module. */
+#ifdef Py_PYTHON_H
+PyObject *ncpy_new_stream(PyObject *module, PyObject *unused);
+PyObject *ncpy_stream_address(PyObject *module, PyObject *capsule);
+PyObject *ncpy_lend(PyObject *module, PyObject *given);
+#endif
 
 /* texts.c. The nodes' names, or their attribute `key`, joined in one buffer for ncpy_free. Each
  * ends in a NUL; a missing one is empty, with present[i] = 0. */

@@ -12,15 +12,16 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from . import _abi
+from . import _abi, _jobs
 from ._backend import Backend, from_backend
 from ._build import generate, knn, knn_from_file, project
 from ._classify import Classifier, classify, suggest
 from ._evt import estimate, plan, predict_degrees, read_degrees, tail
 from ._files import convert, http_profiles, open, open_http, open_postgresql, open_sqlite, parse
 from ._graph import Graph
+from ._jobs import run
 from ._labels import confusion, evaluate, modularity, read_labels, write_label_blocks
-from ._options import describe_options
+from ._options import describe_options, jobs
 from ._ranking import betweenness, pagerank, pagerank_each, read_nodes, vulnerability
 from ._result import Result
 from ._sampling import Sampler, Walker, top_degree, walk
@@ -80,6 +81,7 @@ __all__ = [
     "from_scipy",
     "generate",
     "http_profiles",
+    "jobs",
     "knn",
     "knn_from_file",
     "modularity",
@@ -96,6 +98,7 @@ __all__ = [
     "read_degrees",
     "read_labels",
     "read_nodes",
+    "run",
     "suggest",
     "tail",
     "top_degree",
@@ -103,6 +106,16 @@ __all__ = [
     "walk",
     "write_label_blocks",
 ]
+
+# Each other job gets a function from its descriptor. top is `top_degree`, and info `Graph.info`.
+for _job in sorted({*jobs()["job"]} - {*__all__, "top", "info"}):
+    globals()[_job] = _jobs.job_function(_job)
+    __all__.append(_job)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
 
 if TYPE_CHECKING:
     from . import plot as plot

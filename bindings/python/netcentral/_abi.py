@@ -14,7 +14,8 @@ FOLDER = Path(_native.__file__).parent
 UNLIMITED = 2**64 - 1
 OUT, IN = 0, 1
 DIRECTED, WEIGHTED, BIPARTITE, IN_DEGREES, IN_NEIGHBORS, LIVE = 1, 2, 4, 8, 16, 128
-TYPE_INTEGER, TYPE_REAL, TYPE_TEXT, TYPE_NODE, TYPE_BOOLEAN = 1, 2, 3, 4, 5
+TYPE_INTEGER, TYPE_REAL, TYPE_TEXT, TYPE_NODE, TYPE_BOOLEAN, TYPE_SIGNED = 1, 2, 3, 4, 5, 6
+NEEDS_ALL_NODES = 1
 
 _TYPES: dict[str, Any] = {
     "ptr": ctypes.c_void_p,
@@ -31,6 +32,15 @@ CALLS = {
     "options_new": "ptr",
     "options_set_text": "ptr text text",
     "options_describe": "text ptr",
+    "jobs": "text ptr",
+    "run_check": "text i32 ptr ptr ptr",
+    "run_in_parts": "text ptr ptr ptr ptr ptr",
+    "result_export": "ptr ptr ptr",
+    "result_import": "ptr ptr",
+    "result_import_array": "ptr ptr ptr",
+    "nodes_from_arrays": "ptr ptr size ptr",
+    "graph_node_attributes": "ptr ptr u64 ptr ptr",
+    "graph_edge_attributes": "ptr ptr ptr u64 ptr ptr",
     "graph_from_edges": "u64 ptr ptr ptr size ptr ptr",
     "graph_from_csr": "u64 ptr ptr ptr ptr ptr",
     "graph_from_features": "ptr size size ptr ptr ptr",
@@ -68,9 +78,6 @@ CALLS = {
     "walker_new": "ptr ptr size ptr ptr",
     "walker_trace": "ptr u64 ptr",
     "walker_visits": "ptr u64 u64 ptr",
-    "pagerank": "ptr ptr ptr size u64 ptr ptr",
-    "pagerank_each": "ptr ptr size u64 ptr ptr ptr",
-    "betweenness": "ptr u64 ptr ptr",
     "vulnerability": "ptr ptr size ptr ptr",
     "nodes_read": "ptr text ptr ptr",
     "classifier_new": "ptr ptr ptr",
@@ -116,6 +123,8 @@ PLAIN = {
     "result_type": "i32 ptr text",
     "result_integers": "ptr ptr text",
     "result_reals": "ptr ptr text",
+    "result_signed": "ptr ptr text",
+    "result_validity": "ptr ptr text",
     "result_texts": "ptr ptr text",
     "result_summary": "ptr ptr",
     "sampler_free": "void ptr",
@@ -128,7 +137,7 @@ PLAIN = {
     "reply_text": "i32 ptr text size",
     "http_profile_name": "text size",
     "http_profile_text": "text text",
-    "ncpy_receive_rows": "i32 ptr ptr",
+    "ncpy_receive_rows": "i32 ptr text ptr",
     "ncpy_free": "void ptr",
 }
 

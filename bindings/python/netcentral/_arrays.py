@@ -1,5 +1,7 @@
 """Checks and conversions of arguments. No function here has a Python loop over the elements."""
 
+from __future__ import annotations
+
 import itertools
 import numbers
 import os

@@ -1,5 +1,7 @@
 """Any Python object as a graph."""
 
+from __future__ import annotations
+
 import ctypes
 import numbers
 import random

@@ -1,5 +1,7 @@
 """Calls into the library: without the GIL, open to Ctrl-C, and with exceptions for statuses."""
 
+from __future__ import annotations
+
 import contextlib
 import threading
 from collections.abc import Iterator
@@ -16,6 +18,9 @@ H = TypeVar("H", bound=_abi.Handle)
 # No cancel or memory limit applies to these, so that a partial result can still be read.
 _UNRESTRICTED = {
     "options_describe",
+    "jobs",
+    "result_import_array",
+    "result_export",
     "graph_attribute_key",
     "ncpy_node_texts",
     "ncpy_node_numbers",

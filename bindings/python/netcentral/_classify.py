@@ -1,5 +1,7 @@
 """Labelling a whole network from a few known nodes."""
 
+from __future__ import annotations
+
 import functools
 import os
 from collections.abc import Hashable, Mapping
@@ -12,9 +14,9 @@ from . import _abi, _arrays, _labels
 from ._arrays import StrPath
 from ._call import Turns, call, make
 from ._graph import Graph
+from ._jobs import weighted_ids
 from ._labels import Encoded, Labels
-from ._options import given, passed_on, takes
-from ._ranking import weighted_ids
+from ._options import given, takes
 from ._result import Result, _Column, ask
 from ._sources import GraphLike, as_graph
 from .errors import DataError
@@ -36,21 +38,7 @@ class Classifier:
         labels: Labels = None,
         *,
         priors: Priors | None = None,
-        # From the option tables:
-        method: Literal["auto", "pagerank", "normalized", "standard", "poisson"] = "auto",
-        sigma: float | None = None,
-        alpha: float | None = None,
-        mu: float | None = None,
-        balance: bool | None = None,
-        consensus: bool | None = None,
-        follow_arcs: bool = False,
-        scores: bool = False,
-        modularity: bool = False,
-        tolerance: float | None = None,
-        max_iterations: int | None = None,
-        page_size: int = 5000,
-        degrees_per_request: int | None = None,
-        seed: int = 1,
+        **options: Any,
     ) -> None:
         """Reads nothing of the graph yet.
 
@@ -58,33 +46,18 @@ class Classifier:
             graph: Anything that `as_graph` takes.
             labels: The first labels, in any form that `classify` takes.
             priors: As for `classify`.
-
-        Options:
-            method: The middle three have sigma 0, 0.5 and 1.
-            sigma: A label weighs its degree to this power. In [-1, 2].
-            alpha: How far labels spread; more is farther. In (0, 1).
-            mu: Another way to give alpha, as 2 / (2 + mu). In [1e-12, 1e12].
-            balance: Even out unequal label counts; None is off once the method is fixed.
-            consensus: Let neighbours vote after the solve; None is off once the method is fixed.
-            follow_arcs: On a directed graph, spread by PageRank along the arcs only.
-            scores: Add a column score_CLASS for each class.
-            modularity: After a solve, report how well the classes follow the edges.
-            tolerance: Relative residual to reach; None is 1e-6, or 1e-9 below 10,000 nodes. In
-                [1e-13, 1).
-            max_iterations: Most iterations of a solve, each a pass over the edges. At least 1.
-            page_size: Neighbours that one request reads, unless the backend counts its own. At
-                least 1.
-            degrees_per_request: Degrees that one request looks up; by default as the backend says,
-                or 1. In [1, 1000000].
-            seed: Seed of the random streams.
         """
-        options = given("classifier", locals())
         self.graph = as_graph(graph)
         self._turns = Turns()
         self._labels: list[Encoded] = []
         self._classes: dict[str, Any] = {}
         self._priors: Priors | None = None
-        self._handle = make(_abi.ClassifierHandle, "classifier_new", self.graph._handle, options)
+        self._handle = make(
+            _abi.ClassifierHandle,
+            "classifier_new",
+            self.graph._handle,
+            given("classifier", options),
+        )
         if labels is not None:
             self.add_labels(labels)
         if priors is not None:
@@ -166,8 +139,7 @@ class Classifier:
         *,
         budget: int | None = None,
         start: Any = None,
-        # From the option tables:
-        strategy: Literal["auto", "cover", "degree", "pagerank"] = "auto",
+        **options: Any,
     ) -> Result:
         """The unlabelled nodes that are the best to label next.
 
@@ -176,19 +148,16 @@ class Classifier:
             budget: The most further requests, apart from those of `classify`.
             start: A node, or several, as the way into a graph that has no random nodes.
 
-        Options:
-            strategy: cover is central, spread out and in doubt; auto is that, or degree under a
-                budget.
-
         Returns:
             The columns node and score, the best first.
         """
-        options = given("suggest", locals())
         if start is not None:
             for node in self.graph._names.one_or_many(start, "start").tolist():
                 with self._turns.take():
                     call("classifier_add_start", self._handle, node)
-        return self._ask("suggest", _arrays.length(k), _arrays.count(budget, "budget"), options)
+        return self._ask(
+            "suggest", _arrays.length(k), _arrays.count(budget, "budget"), given("suggest", options)
+        )
 
     def _ask(self, job: str, *arguments: Any) -> Result:
         with self._turns.take():
@@ -215,28 +184,14 @@ def _within(graph: GraphLike, budget: int | None) -> Graph:
     return as_graph(graph)._whole() if budget is None else as_graph(graph)
 
 
-@takes("classifier")
+@takes("classifier", job="classify")
 def classify(
     graph: GraphLike,
     labels: Labels,
     *,
     priors: Priors | None = None,
     budget: int | None = None,
-    # From the option tables:
-    method: Literal["auto", "pagerank", "normalized", "standard", "poisson"] = "auto",
-    sigma: float | None = None,
-    alpha: float | None = None,
-    mu: float | None = None,
-    balance: bool | None = None,
-    consensus: bool | None = None,
-    follow_arcs: bool = False,
-    scores: bool = False,
-    modularity: bool = False,
-    tolerance: float | None = None,
-    max_iterations: int | None = None,
-    page_size: int = 5000,
-    degrees_per_request: int | None = None,
-    seed: int = 1,
+    **options: Any,
 ) -> Result:
     """Gives every node a class, from those of a few. By default the method is chosen to suit.
 
@@ -250,33 +205,13 @@ def classify(
             file of both, "equal", or "labels" for the labels' own proportions.
         budget: The most requests to spend, exploring outward from the labelled nodes.
 
-    Options:
-        method: The middle three have sigma 0, 0.5 and 1.
-        sigma: A label weighs its degree to this power. In [-1, 2].
-        alpha: How far labels spread; more is farther. In (0, 1).
-        mu: Another way to give alpha, as 2 / (2 + mu). In [1e-12, 1e12].
-        balance: Even out unequal label counts; None is off once the method is fixed.
-        consensus: Let neighbours vote after the solve; None is off once the method is fixed.
-        follow_arcs: On a directed graph, spread by PageRank along the arcs only.
-        scores: Add a column score_CLASS for each class.
-        modularity: After a solve, report how well the classes follow the edges.
-        tolerance: Relative residual to reach; None is 1e-6, or 1e-9 below 10,000 nodes. In [1e-13,
-            1).
-        max_iterations: Most iterations of a solve, each a pass over the edges. At least 1.
-        page_size: Neighbours that one request reads, unless the backend counts its own. At least 1.
-        degrees_per_request: Degrees that one request looks up; by default as the backend says, or
-            1. In [1, 1000000].
-        seed: Seed of the random streams.
-
     Returns:
-        The columns node, class (None where no label can reach) and confidence. Without a budget
-        the rows follow `graph.nodes`.
+        Without a budget the rows follow `graph.nodes`. `evaluate` scores them against the truth.
     """
-    options = passed_on("classifier", locals())
     return Classifier(_within(graph, budget), labels, priors=priors, **options).classify(budget)
 
 
-@takes("suggest")
+@takes("suggest", job="suggest")
 def suggest(
     graph: GraphLike,
     k: int = 10,
@@ -285,8 +220,7 @@ def suggest(
     budget: int | None = None,
     start: Any = None,
     seed: int = 1,
-    # From the option tables:
-    strategy: Literal["auto", "cover", "degree", "pagerank"] = "auto",
+    **options: Any,
 ) -> Result:
     """The nodes that are the best to label next, or first.
 
@@ -297,14 +231,7 @@ def suggest(
         budget: The most requests to spend.
         start: A node, or several, as the way into a graph that has no random nodes.
         seed: Seed of the random streams.
-
-    Options:
-        strategy: cover is central, spread out and in doubt; auto is that, or degree under a budget.
-
-    Returns:
-        The columns node and score, the best first.
     """
-    options = passed_on("suggest", locals())
     return Classifier(_within(graph, budget), labels, seed=seed).suggest(
         k, budget=budget, start=start, **options
     )

@@ -1,5 +1,7 @@
 """What a graph is like, how heavy its tail is, and what a search for its top will cost."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import ValuesView
 from typing import Any, Literal, TypeAlias
@@ -63,16 +65,7 @@ def _refuse(source: str, **arguments: Any) -> None:
 @takes("degrees")
 def read_degrees(
     path: StrPath,
-    *,
-    # From the option tables:
-    degree_column: str | int | None = None,
-    count_column: str | int | None = None,
-    encoding: str | None = None,
-    delimiter: str | None = None,
-    comments: str | None = None,
-    header: bool | None = None,
-    decimal: Literal["auto", "point", "comma"] = "auto",
-    skip: int = 0,
+    **options: Any,
 ) -> Result:
     """Reads degrees for `tail`, `plan` and the plots.
 
@@ -80,23 +73,13 @@ def read_degrees(
         path: A list of values, `degree count` lines, a table with a column "degree", or the JSON
             of `netcentral top`.
 
-    Options:
-        degree_column: The column of degrees, by name or by number from 1.
-        count_column: The column that says how many nodes have each.
-        encoding: Encoding of text that is neither Unicode nor Windows-1252, such as cp1251.
-        delimiter: What stands between cells: tab, space, comma, semicolon or one character.
-        comments: The characters that start a comment line (else # and %), or none.
-        header: Whether the first row names the columns.
-        decimal: The decimal mark.
-        skip: Lines to ignore at the top of a table.
-
     Returns:
         The columns degree and count.
     """
-    return ask("degrees_read", _arrays.path(path), given("degrees", locals()))
+    return ask("degrees_read", _arrays.path(path), given("degrees", options))
 
 
-@takes("estimate")
+@takes("estimate", job="estimate")
 def estimate(
     graph: GraphLike | Sampler,
     *,
@@ -104,9 +87,7 @@ def estimate(
     start: Any = None,
     degree: Literal["in", "out"] | None = None,
     seed: int = 1,
-    # From the option tables:
-    confidence: float = 0.95,
-    design: Literal["auto", "draws", "tours"] = "auto",
+    **options: Any,
 ) -> Result:
     """A graph's size, mean degree, tail index and assortativity, with intervals.
 
@@ -117,19 +98,16 @@ def estimate(
         degree: Which degree of a directed graph is meant; by default "in".
         seed: Seed of the random streams, unless a sampler is given.
 
-    Options:
-        confidence: The level of the intervals. In [0.5, 0.999].
-        design: Sample by random nodes, or by walks from the start; auto draws if it can.
-
     Returns:
-        The columns quantity, value, low and high; `to_dict()` maps quantity to value.
+        `to_dict()` maps quantity to value.
     """
-    options = given("estimate", locals())
     requests = _arrays.count(budget, "budget")
-    return _sampler(graph, start, degree, seed)._ask("estimate", requests, options)
+    return _sampler(graph, start, degree, seed)._ask(
+        "estimate", requests, given("estimate", options)
+    )
 
 
-@takes("tail")
+@takes("tail", job="tail")
 def tail(
     source: Degrees | GraphLike | Sampler,
     counts: ArrayLike | None = None,
@@ -137,12 +115,7 @@ def tail(
     budget: int | None = None,
     start: Any = None,
     degree: Literal["in", "out"] | None = None,
-    # From the option tables:
-    order: int | None = None,
-    resamples: int = 500,
-    confidence: float = 0.95,
-    smooth: bool | None = None,
-    seed: int = 1,
+    **options: Any,
 ) -> Result:
     """How heavy a tail is: three estimates of xi, where P(D > x) falls as x^(-1/xi).
 
@@ -154,27 +127,19 @@ def tail(
         start: A node, or several, as the way into a graph that has no random nodes.
         degree: Which degree of a directed graph is meant; by default "in".
 
-    Options:
-        order: The rank of the threshold; None chooses it by a double bootstrap. At least 2.
-        resamples: Resamples of each of the bootstrap's two sizes. In [20, 1000000].
-        confidence: The level of the intervals. In [0.5, 0.999].
-        smooth: Spread tied whole numbers over a unit interval; None unless the order is fixed.
-        seed: Seed of the random streams.
-
     Returns:
-        The columns estimator, xi, low, high, exponent, order and threshold. Read the summary's
-        verdict before quoting its xi.
+        Read the summary's verdict before quoting its xi.
     """
-    options = given("tail", locals())
+    chosen = given("tail", options)
     if is_degrees(source):
         _refuse("an array of values", budget=budget, start=start, degree=degree)
-        return ask("tail", *histogram(source, counts), options)
+        return ask("tail", *histogram(source, counts), chosen)
     _refuse("a graph", counts=counts)
     requests = _arrays.count(budget, "budget")
-    return _sampler(source, start, degree, seed)._ask("tail", requests, options)
+    return _sampler(source, start, degree, options["seed"])._ask("tail", requests, chosen)
 
 
-@takes("plan")
+@takes("plan", job="plan")
 def plan(
     source: Degrees | GraphLike | Sampler | None = None,
     k: int = 100,
@@ -184,24 +149,7 @@ def plan(
     start: Any = None,
     degree: Literal["in", "out"] | None = None,
     seed: int = 1,
-    # From the option tables:
-    recall: float | None = None,
-    budget: int | None = None,
-    method: Literal["auto", "adaptive", "two-stage", "walk"] = "auto",
-    share: float | None = None,
-    formula: Literal["cutoff", "proxy"] = "cutoff",
-    source_cost: float | None = None,
-    source_nodes: int | None = None,
-    degrees_per_request: int | None = None,
-    spent: int | None = None,
-    alpha: float | None = None,
-    nodes: int | None = None,
-    xi: float | None = None,
-    scale: float | None = None,
-    mean_degree: float | None = None,
-    found: float | None = None,
-    order: int | None = None,
-    extrapolation: Literal["bent", "straight"] = "bent",
+    **options: Any,
 ) -> Result:
     """How many requests, split how, will find the top k.
 
@@ -216,47 +164,19 @@ def plan(
         degree: Which degree of a directed graph is meant; by default "in".
         seed: Seed of the pilot, unless a sampler is given.
 
-    Options:
-        recall: Find the least budget for this share of the top k. In (0, 1).
-        budget: Predict what this many requests will find. At least 2.
-        method: The search to plan; auto is two-stage, and adaptive too if there is a pilot.
-        share: Two-stage: the share of the budget for reading lists; None is the best. In (0, 1).
-        formula: Two-stage: a node must reach the expected cut-off, or beat the last rank looked up.
-        source_cost: Two-stage: requests per list read, with draws and dead ids; None is 1, or the
-            pilot's. In [1e-6, 1e9].
-        source_nodes: Two-stage: the nodes that sources are drawn from, if they are another side. At
-            least 1.
-        degrees_per_request: Degrees that one request looks up; None is as the backend says, or 1.
-            In [1, 1000000].
-        spent: Adaptive: the requests in which it found the degrees given; needs `found`. At least
-            2.
-        alpha: Walk: the weight of a jump; None is the mean degree. In [0, 1e15].
-        nodes: Nodes in the graph; None if all degrees are given. At least 1.
-        xi: The tail index; None is Hill's estimate from the degrees given. In (0, 10].
-        scale: C in P(degree > x) = C x^(-1/xi), in place of any degrees. In (0, inf).
-        mean_degree: The mean degree, if known: extrapolated degrees are bent down to meet it. In
-            (0, inf).
-        found: The recall of the search that gave the degrees; None takes them as the true top. In
-            (0, 1].
-        order: Trust only this many of the largest degrees given. At least 2.
-        extrapolation: How degrees go on below those given, on log scales; straight is a pure power
-            law.
-
     Returns:
-        The columns method, budget, recall and more. With `budget` or `recall` each method has one
-        row, and otherwise several.
+        With `budget` or `recall` each method has one row, and otherwise several.
     """
-    arguments = dict(locals())
     length = _arrays.length(k)
     if source is None or is_degrees(source):
         _refuse("degrees", start=start, degree=degree)
-        return _from_degrees("plan", "plan", source, counts, length, arguments)
+        return _from_degrees("plan", "plan", source, counts, length, options)
     _refuse("a graph", counts=counts)
     requests = _arrays.count(
         min(max(500, 5 * length), 10**6) if pilot == "auto" else pilot, "pilot"
     )
     sampler = _sampler(source, start, degree, seed)
-    return sampler._ask("plan", length, requests, given("plan", arguments))
+    return sampler._ask("plan", length, requests, given("plan", options))
 
 
 @takes("model")
@@ -265,14 +185,7 @@ def predict_degrees(
     k: int = 100,
     *,
     counts: ArrayLike | None = None,
-    # From the option tables:
-    nodes: int | None = None,
-    xi: float | None = None,
-    scale: float | None = None,
-    mean_degree: float | None = None,
-    found: float | None = None,
-    order: int | None = None,
-    extrapolation: Literal["bent", "straight"] = "bent",
+    **options: Any,
 ) -> Result:
     """The degrees of ranks 1 to k, extrapolated from the largest ones or from a tail.
 
@@ -282,24 +195,11 @@ def predict_degrees(
         k: The last rank.
         counts: How often each degree stands.
 
-    Options:
-        nodes: Nodes in the graph; None if all degrees are given. At least 1.
-        xi: The tail index; None is Hill's estimate from the degrees given. In (0, 10].
-        scale: C in P(degree > x) = C x^(-1/xi), in place of any degrees. In (0, inf).
-        mean_degree: The mean degree, if known: extrapolated degrees are bent down to meet it. In
-            (0, inf).
-        found: The recall of the search that gave the degrees; None takes them as the true top. In
-            (0, 1].
-        order: Trust only this many of the largest degrees given. At least 2.
-        extrapolation: How degrees go on below those given, on log scales; straight is a pure power
-            law.
-
     Returns:
         The columns rank and degree.
     """
-    arguments = dict(locals())
     length = _arrays.length(k)
-    return _from_degrees("predict_degrees", "model", degrees, counts, length, arguments)
+    return _from_degrees("predict_degrees", "model", degrees, counts, length, options)
 
 
 def _from_degrees(

@@ -1,5 +1,7 @@
 """The graph."""
 
+from __future__ import annotations
+
 import contextlib
 import ctypes
 import functools
@@ -87,6 +89,16 @@ class Graph:
         ids = self._all_ids() if nodes is None else self._names.one_or_many(nodes, "nodes")
         return _names.texts(self._handle, _arrays.text(key, "key"), ids)
 
+    def node_attributes(self, nodes: Any = None) -> Result:
+        """The attributes of some nodes, or of all, as typed columns after the column node."""
+        ids = self._all_ids() if nodes is None else self._names.one_or_many(nodes, "nodes")
+        return ask("graph_node_attributes", self._handle, ids, len(ids), None, graph=self)
+
+    def edge_attributes(self) -> Result:
+        """Each edge's source, target and attributes, if it was opened with `edge_attributes`."""
+        every = None, None, _abi.UNLIMITED, None
+        return ask("graph_edge_attributes", self._handle, *every, graph=self)
+
     def neighbors(self, node: Hashable, direction: Literal["out", "in"] = "out") -> Result:
         """One node's neighbours, outside any budget.
 
@@ -101,26 +113,19 @@ class Graph:
     @takes("info")
     def info(
         self,
-        *,
-        # From the option tables:
-        verify: bool = False,
+        **options: Any,
     ) -> dict[str, Any]:
-        """The counts nodes, edges, self_loops and repeats, and the graph's kind and format.
-
-        Options:
-            verify: Read the whole graph and check its checksums, rows and counts.
-        """
-        options = given("info", locals())
+        """The counts nodes, edges, self_loops and repeats, and the graph's kind and format."""
         whole = self._whole()
-        return ask("graph_info", whole._handle, options).summary
+        return ask("graph_info", whole._handle, given("info", options)).summary
 
-    def load(self) -> "Graph":
+    def load(self) -> Graph:
         """The whole graph in memory, where jobs that read every edge run fastest."""
         self._names.require_listing()
         loaded = make(_abi.GraphHandle, "graph_load", self._handle)
         return Graph(loaded, self._names if self._count else self._names.after(loaded), self)
 
-    def annotate(self, values: Result | StrPath, prefix: str = "") -> "Graph":
+    def annotate(self, values: Result | StrPath, prefix: str = "") -> Graph:
         """The same graph with further node attributes, which GraphML and the store keep.
 
         Args:
@@ -148,37 +153,20 @@ class Graph:
     def save(
         self,
         path: StrPath,
-        *,
-        # From the option tables:
-        output_format: Literal[
-            "auto", "edgelist", "csv", "tsv", "matlab", "mtx", "graphml", "bvgraph", "ncg"
-        ] = "auto",
-        output_header: bool = True,
-        transpose: bool | None = None,
-        bv_window: int = 7,
-        bv_chain: int = 3,
+        **options: Any,
     ) -> None:
         """Writes the graph under its nodes' names. The file appears whole or not at all.
 
         Args:
             path: Its extension, which .gz or .zst may follow, gives the format.
-
-        Options:
-            output_format: Format to write; auto goes by the extension.
-            output_header: Start a list of edges with the line that says what it holds.
-            transpose: Store, BVGraph: also write the in-neighbours; None keeps those that the graph
-                has.
-            bv_window: BVGraph: how many earlier lists a list may copy from. In [0, 1023].
-            bv_chain: BVGraph: the longest chain of copies; longer is smaller, and slower to walk.
-                In [1, 2147483647].
         """
-        options = given("save", locals())
+        chosen = given("save", options)
         for source in self._journal, self._database:
             with contextlib.suppress(OSError):  # One of the two does not exist.
                 if source and os.path.samefile(source, _arrays.path(path)):
                     raise ArgumentError(f"saving would overwrite {path!s}, which this graph reads")
-        call("save_check", _arrays.path(path), options)
-        call("graph_save", self._named(), _arrays.path(path), options)
+        call("save_check", _arrays.path(path), chosen)
+        call("graph_save", self._named(), _arrays.path(path), chosen)
 
     def __contains__(self, node: Hashable) -> bool:
         try:
@@ -203,7 +191,7 @@ class Graph:
             raise UnsupportedError("this graph does not list its nodes; call load() first")
         return np.arange(self._count, dtype=np.uint64)
 
-    def _whole(self) -> "Graph":
+    def _whole(self) -> Graph:
         """For jobs that need the ids 0 to n-1."""
         return self if self._count else self.load()
 

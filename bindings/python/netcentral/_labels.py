@@ -1,11 +1,13 @@
 """Labels: taking them in any form, reading, writing and scoring them."""
 
+from __future__ import annotations
+
 import ctypes
 import operator
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -127,19 +129,7 @@ def require_one_class(graph: Graph, parts: list[Encoded]) -> None:
 def read_labels(
     graph: GraphLike,
     path: StrPath,
-    *,
-    # From the option tables:
-    label_format: Literal["auto", "table", "blocks"] = "auto",
-    node_column: str | int | None = None,
-    class_column: str | int | None = None,
-    missing_class: str | int | None = None,
-    label_by: Literal["auto", "name", "label"] = "auto",
-    label_side: Literal["auto", "left", "right"] = "auto",
-    skip_unknown: bool = False,
-    label_header: bool | None = None,
-    label_delimiter: str | None = None,
-    label_comments: str | None = None,
-    label_encoding: str | None = None,
+    **options: Any,
 ) -> Result:
     """Reads a table of nodes and classes, or class blocks.
 
@@ -147,26 +137,14 @@ def read_labels(
         graph: The graph that the nodes belong to.
         path: The file.
 
-    Options:
-        label_format: A row for each node, or a block of lines for each class.
-        node_column: The labels' column of nodes, by name or from 1.
-        class_column: The labels' column of classes, by name or from 1.
-        missing_class: A class, such as NA or -1, that means there is none.
-        label_by: Whether the labels give nodes by name or by readable label.
-        label_side: The side of a bipartite graph that the labels are for.
-        skip_unknown: Leave out labels of nodes not in the graph.
-        label_header: Whether the labels' first row is a header.
-        label_delimiter: What separates the labels' columns.
-        label_comments: The characters that start a comment among the labels, or none.
-        label_encoding: The labels' character encoding.
-
     Returns:
         The columns node and class. Classes are strs.
     """
-    options = options_for("labels", locals())
     source = as_graph(graph)
     named = source._named(with_edges=False)
-    return ask("labels_read", named, _arrays.path(path), options, graph=source)
+    return ask(
+        "labels_read", named, _arrays.path(path), options_for("labels", options), graph=source
+    )
 
 
 def write_label_blocks(

@@ -1,5 +1,7 @@
 """The user's names for nodes, and the ids that the library knows them by."""
 
+from __future__ import annotations
+
 import collections
 import ctypes
 import functools
@@ -59,7 +61,7 @@ class Names(ABC):
     def require_listing(self) -> None:  # noqa: B027
         """Fails where it is known that the nodes cannot be listed."""
 
-    def after(self, derived: _abi.GraphHandle) -> "Names":
+    def after(self, derived: _abi.GraphHandle) -> Names:
         """The names of a graph with other ids, which the library made from this one."""
         ids = np.arange(_abi.plain.graph_node_count(derived), dtype=np.uint64)
         return Table(self.of(numbers(derived, ids).view(np.uint64)))

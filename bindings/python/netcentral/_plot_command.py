@@ -1,5 +1,7 @@
 """netcentral-plot: draws what the netcentral command wrote as JSON."""
 
+from __future__ import annotations
+
 import argparse
 import contextlib
 import io

@@ -1,5 +1,7 @@
 """The table that every job returns."""
 
+from __future__ import annotations
+
 import ctypes
 import html
 import itertools
@@ -8,23 +10,35 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Protocol, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi, _arrays
-from ._arrays import Array, StrPath
+from . import _abi, _arrays, _arrow
+from ._arrays import Array, Ids, StrPath
 from ._call import call, make
+from ._names import Names
 from .errors import ArgumentError, FormatError, NotFoundError, _notify
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ._graph import Graph
 
 _SHOWN = 20
 _CLASS_COLUMNS = ("class", "truth", "predicted")
+
+
+class NodeSource(Protocol):
+    """What a result uses of its `Graph`, whose methods in turn give results."""
+
+    _names: Names
+
+    @property
+    def bipartite(self) -> bool: ...
+    @property
+    def node_count(self) -> int | None: ...
+    def _node_columns(self, name: str) -> dict[str, Callable[[Ids], Array]]: ...
 
 
 @dataclass
@@ -48,6 +62,7 @@ class Result:
     `result["score"]` or `result.score` is a column, as a read-only NumPy array, with nodes and
     classes under your own names. `result.summary["stop"]` or `result.stop` is a scalar. A slice,
     a mask or an array of positions selects rows, and iterating gives each row as a dict.
+    Polars, DuckDB and pyarrow take it as a table.
 
     Attributes:
         summary: The scalars, by name.
@@ -60,12 +75,12 @@ class Result:
         if len({len(column.raw) for column in self._columns.values()}) > 1:
             raise ArgumentError("the columns differ in length")
         self.summary: dict[str, Any] = dict(summary or {})
-        self._graph: Graph | None = None
+        self._graph: NodeSource | None = None
         self._handle: _abi.ResultHandle | None = None
         self._given: Any = None  # The labels that a classification started from.
 
     @classmethod
-    def read_json(cls, path: StrPath) -> "Result":
+    def read_json(cls, path: StrPath) -> Result:
         """Reads what the command wrote with `--json`, or with `-o` and a name in `.json`."""
         return parse_json(Path(path).read_bytes(), str(path))
 
@@ -74,7 +89,7 @@ class Result:
         """The names of the columns."""
         return tuple(self._columns)
 
-    def to_pandas(self) -> "pd.DataFrame":
+    def to_pandas(self) -> pd.DataFrame:
         """A DataFrame of the columns, with the summary in its `attrs`."""
         import pandas as pd
 
@@ -99,6 +114,10 @@ class Result:
             raise ArgumentError(f"the column {names[0]!r} has repeats; use to_pandas")
         return found
 
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """The columns as an Arrow stream. Names that are not all numbers leave as text."""
+        return _arrow.export({name: self[name] for name in self._columns})
+
     def __len__(self) -> int:
         return next((len(column.raw) for column in self._columns.values()), 0)
 
@@ -114,7 +133,7 @@ class Result:
     @overload
     def __getitem__(self, key: int) -> dict[str, Any]: ...
     @overload
-    def __getitem__(self, key: slice | Array | list[int]) -> "Result": ...
+    def __getitem__(self, key: slice | Array | list[int]) -> Result: ...
     def __getitem__(self, key: Any) -> Any:
         if isinstance(key, str):
             if key not in self._columns:
@@ -168,12 +187,12 @@ class Result:
         size = [f"{len(self):,} row{'s' * (len(self) != 1)}"] if self._columns else []
         return ", ".join([*size, *(f"{k}={_cell(v)}" for k, v in self.summary.items())])
 
-    def _with(self, columns: dict[str, _Column]) -> "Result":
+    def _with(self, columns: dict[str, _Column]) -> Result:
         made = Result({}, self.summary)
         made._columns, made._graph, made._given = columns, self._graph, self._given
         return made
 
-    def _ids(self, graph: "Graph") -> _arrays.Ids:
+    def _ids(self, graph: NodeSource) -> _arrays.Ids:
         """The column "node" as ids of `graph`."""
         if self._graph is not None and self._graph._names is graph._names and "node" in self:
             return _arrays.as_ids(self._columns["node"].raw)
@@ -234,6 +253,7 @@ def _raw_columns(owner: _abi.ResultHandle, table: Any) -> Iterator[tuple[str, in
         kind = _abi.plain.result_type(table, name)
         getter, dtype = {
             _abi.TYPE_REAL: (_abi.plain.result_reals, np.float64),
+            _abi.TYPE_SIGNED: (_abi.plain.result_signed, np.int64),
             _abi.TYPE_TEXT: (_abi.plain.result_texts, np.uintp),
         }.get(kind, (_abi.plain.result_integers, np.uint64))
         raw = (
@@ -262,9 +282,19 @@ class _TextDecoder:
         return _arrays.column(values, "texts").take(codes)
 
 
+def _with_none(handle: _abi.ResultHandle, name: str, values: Array) -> Array:
+    """NumPy's integers and booleans cannot be missing, so a column with gaps holds objects."""
+    bits = _abi.plain.result_validity(handle, name.encode(errors="surrogateescape"))
+    if not bits:
+        return values
+    packed = np.asarray(_Lent(handle, bits, np.uint8, (len(values) + 7) // 8))
+    present = np.unpackbits(packed, count=len(values), bitorder="little").view(bool)
+    return np.where(present, values.astype(object), np.array(None))
+
+
 def adopt(
     handle: _abi.ResultHandle,
-    graph: "Graph | None" = None,
+    graph: NodeSource | None = None,
     classes: Mapping[str, Any] | None = None,
 ) -> Result:
     """Wraps a result of the library. `classes` leads from a class's text to the user's value."""
@@ -277,10 +307,11 @@ def adopt(
                 result._columns[key] = _Column(raw, decode)
         elif kind == _abi.TYPE_TEXT:
             result._columns[name] = _Column(raw, of_classes if name in _CLASS_COLUMNS else plain)
-        elif kind == _abi.TYPE_BOOLEAN:
-            result._columns[name] = _Column(raw != 0)
+        elif kind == _abi.TYPE_REAL:
+            result._columns[name] = _Column(raw)
         else:
-            result._columns[name] = _Column(raw if kind == _abi.TYPE_REAL else raw.view(np.int64))
+            values = raw != 0 if kind == _abi.TYPE_BOOLEAN else raw.view(np.int64)
+            result._columns[name] = _Column(_with_none(handle, name, values))
     for name, kind, raw in _raw_columns(handle, _abi.plain.result_summary(handle)):
         value = raw.item()
         if kind == _abi.TYPE_TEXT:
@@ -294,7 +325,7 @@ def adopt(
 def ask(
     name: str,
     *arguments: Any,
-    graph: "Graph | None" = None,
+    graph: NodeSource | None = None,
     classes: Mapping[str, Any] | None = None,
 ) -> Result:
     """Calls a function whose last argument receives a result."""
@@ -302,12 +333,14 @@ def ask(
 
 
 def concatenate(parts: Sequence[Result]) -> Result:
-    """The rows of results of one kind, which have no text columns, with the last one's summary."""
-    return parts[-1]._with(
-        {
-            name: _Column(
-                np.concatenate([part._columns[name].raw for part in parts]), column.decode
-            )
-            for name, column in parts[-1]._columns.items()
-        }
-    )
+    """The rows of results with the same columns, and the last one's summary."""
+    if len(parts) == 1:
+        return parts[0]
+
+    def joined(name: str, column: _Column) -> _Column:
+        if isinstance(column.decode, _TextDecoder):  # Each part owns its texts.
+            filled = [part for part in parts if len(part)] or parts
+            return _Column(np.concatenate([part[name] for part in filled]))
+        return _Column(np.concatenate([part._columns[name].raw for part in parts]), column.decode)
+
+    return parts[-1]._with({name: joined(name, c) for name, c in parts[-1]._columns.items()})

@@ -1,18 +1,21 @@
 """The nodes of largest degree, and random walks."""
 
+from __future__ import annotations
+
 import ctypes
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from . import _abi, _arrays, _names
-from ._call import Turns, call, make
+from ._call import Options, Turns, call, make
 from ._graph import Graph
-from ._options import given, passed_on, takes
+from ._jobs import Nodes, start_job
+from ._options import encoded, given, takes
 from ._result import Result, ask
 from ._sources import GraphLike, as_graph
-from .errors import ArgumentError, StoppedError
+from .errors import ArgumentError
 
 
 class Sampler:
@@ -30,48 +33,21 @@ class Sampler:
         graph: GraphLike,
         *,
         start: Any = None,
-        # From the option tables:
-        method: Literal["auto", "exact", "adaptive", "two-stage", "walk"] = "auto",
-        degree: Literal["out", "in"] = "in",
-        recall: float | None = None,
-        share: float | None = None,
-        alpha: float | None = None,
-        rule: Literal[0, 1, 2, "auto", "none"] = "auto",
-        error: float = 0.1,
-        thinning: float = 0.5,
-        page_size: int = 5000,
-        degrees_per_request: int | None = None,
-        seed: int = 1,
+        **options: Any,
     ) -> None:
         """Sends no request.
 
         Args:
             graph: Anything that `as_graph` takes.
             start: A node, or several, as the way into a graph that has no random nodes.
-
-        Options:
-            method: auto is exact on a local graph without a budget, else adaptive.
-            degree: Which degree ranks a directed graph; on a bipartite one, in is the right side.
-            recall: Stop once this share of the true list is thought to be found. In (0, 1].
-            share: Two-stage: the share of the budget for reading lists; by default about 0.7. In
-                (0, 1).
-            alpha: Walk: the rate of jumps; by default the mean degree, learned on the way. In [0,
-                1e300].
-            rule: Walk: the stopping rule; by default 2 with `recall`, else 0 without a budget.
-            error: Walk, rules 0 and 1: the accepted probability of a wrong list. In [1e-12, 1).
-            thinning: Walk: the share of the steps that a stopping rule counts. In [0.001, 1].
-            page_size: Neighbours that one request reads, unless the backend counts its own. At
-                least 1.
-            degrees_per_request: Degrees that one request looks up; by default as the backend says,
-                or 1. In [1, 1000000].
-            seed: Seed of the random streams.
         """
-        options = given("sampler", locals())
         self.graph = as_graph(graph)
         self._turns = Turns()
-        self._side = "left" if degree == "out" else "right"
+        self._side = "left" if options["degree"] == "out" else "right"
         self._earlier = _arrays.objects([])
-        self._handle = make(_abi.SamplerHandle, "sampler_new", self.graph._handle, options)
+        self._handle = make(
+            _abi.SamplerHandle, "sampler_new", self.graph._handle, given("sampler", options)
+        )
         if start is not None:
             for node in self.graph._names.one_or_many(start, "start").tolist():
                 call("sampler_add_start", self._handle, node)
@@ -123,25 +99,14 @@ class Sampler:
             return ask(f"sampler_{job}", self._handle, *arguments, graph=self.graph)
 
 
-@takes("sampler")
+@takes("sampler", job="top")
 def top_degree(
     graph: GraphLike,
     k: int | None = 10,
     *,
     budget: int | None = None,
     start: Any = None,
-    # From the option tables:
-    method: Literal["auto", "exact", "adaptive", "two-stage", "walk"] = "auto",
-    degree: Literal["out", "in"] = "in",
-    recall: float | None = None,
-    share: float | None = None,
-    alpha: float | None = None,
-    rule: Literal[0, 1, 2, "auto", "none"] = "auto",
-    error: float = 0.1,
-    thinning: float = 0.5,
-    page_size: int = 5000,
-    degrees_per_request: int | None = None,
-    seed: int = 1,
+    **options: Any,
 ) -> Result:
     """The k nodes of largest degree that a budget of requests can find.
 
@@ -153,43 +118,19 @@ def top_degree(
         budget: The most requests to spend, each for a degree or a page of neighbours. Without
             one, the answer for a local graph is exact.
         start: A node, or several, as the way into a graph that has no random nodes.
-
-    Options:
-        method: auto is exact on a local graph without a budget, else adaptive.
-        degree: Which degree ranks a directed graph; on a bipartite one, in is the right side.
-        recall: Stop once this share of the true list is thought to be found. In (0, 1].
-        share: Two-stage: the share of the budget for reading lists; by default about 0.7. In (0,
-            1).
-        alpha: Walk: the rate of jumps; by default the mean degree, learned on the way. In [0,
-            1e300].
-        rule: Walk: the stopping rule; by default 2 with `recall`, else 0 without a budget.
-        error: Walk, rules 0 and 1: the accepted probability of a wrong list. In [1e-12, 1).
-        thinning: Walk: the share of the steps that a stopping rule counts. In [0.001, 1].
-        page_size: Neighbours that one request reads, unless the backend counts its own. At least 1.
-        degrees_per_request: Degrees that one request looks up; by default as the backend says, or
-            1. In [1, 1000000].
-        seed: Seed of the random streams.
-
-    Returns:
-        The columns node and degree. The summary has method, requests, stop and, after sampling,
-        recall_estimate with its interval recall_low to recall_high.
     """
-    options = passed_on("sampler", locals())
-    sampler, limit, spent = (
-        Sampler(graph, start=start, **options),
-        _arrays.count(budget, "budget"),
-        0,
+    source, limit = as_graph(graph), _arrays.count(budget, "budget")
+    stages = list(_earlier_budgets(source, limit)) or None
+    chosen = given("sampler", options) | encoded(
+        k=_arrays.length(k), budget=budget and limit, stages=stages
     )
-    for total in _earlier_budgets(sampler.graph, limit):
-        try:
-            spent = sampler.top_degree(k, total - spent).requests
-        except StoppedError:
-            spent = total
-    return sampler.top_degree(k, None if budget is None else limit - spent)
+    return start_job(
+        "top", source, {"from": None if start is None else Nodes(start, "start")}, Options(chosen)
+    )
 
 
 def _earlier_budgets(graph: Graph, limit: int) -> Iterator[int]:
-    """A search that retraces a journal's budgets asks what it has answered, and wastes nothing."""
+    """The budgets below this one that the graph's journal has seen."""
     total = ctypes.c_uint64()
     while graph._journal:
         above = total.value
@@ -212,46 +153,24 @@ class Walker:
         graph: GraphLike,
         *,
         start: Any = None,
-        # From the option tables:
-        kind: Literal[
-            "simple", "jumps", "metropolis-hastings", "non-backtracking", "restart"
-        ] = "simple",
-        walkers: int = 1,
-        alpha: float = 1,
-        damping: float = 0.85,
-        use_weights: bool = True,
-        budget: int | None = None,
-        page_size: int = 5000,
-        degrees_per_request: int | None = None,
-        seed: int = 1,
+        **options: Any,
     ) -> None:
         """Takes no step.
 
         Args:
             graph: Anything that `as_graph` takes.
             start: A node, or several for the walks in turn; by default uniform ones.
-
-        Options:
-            kind: The kind of walk.
-            walkers: Walks that take turns; a hundred or more per thread run far faster than one. In
-                [1, 1e9].
-            alpha: Jumps: a node of degree d jumps with probability alpha / (d + alpha). In [0,
-                1e300].
-            damping: Restart: the probability of following an edge. In [0, 1].
-            use_weights: Choose edges in proportion to their weights, if they have any.
-            budget: The most requests to spend; by default there is no bound.
-            page_size: Neighbours that one request reads, unless the backend counts its own. At
-                least 1.
-            degrees_per_request: Degrees that one request looks up; by default as the backend says,
-                or 1. In [1, 1000000].
-            seed: Seed of the random streams.
         """
-        options = given("walker", locals())
         self.graph = as_graph(graph)
         starts = self.graph._names.one_or_many([] if start is None else start, "start")
         self._turns = Turns()
         self._handle = make(
-            _abi.WalkerHandle, "walker_new", self.graph._handle, starts, len(starts), options
+            _abi.WalkerHandle,
+            "walker_new",
+            self.graph._handle,
+            starts,
+            len(starts),
+            given("walker", options),
         )
 
     def trace(self, steps: int) -> Result:
@@ -281,24 +200,13 @@ def _steps(steps: int) -> int:
     return _arrays.count(steps, "steps")
 
 
-@takes("walker")
+@takes("walker", job="walk")
 def walk(
     graph: GraphLike,
     steps: int,
     *,
     start: Any = None,
-    # From the option tables:
-    kind: Literal[
-        "simple", "jumps", "metropolis-hastings", "non-backtracking", "restart"
-    ] = "simple",
-    walkers: int = 1,
-    alpha: float = 1,
-    damping: float = 0.85,
-    use_weights: bool = True,
-    budget: int | None = None,
-    page_size: int = 5000,
-    degrees_per_request: int | None = None,
-    seed: int = 1,
+    **options: Any,
 ) -> Result:
     """The nodes that random walks reach. A `Walker` can go on, and can count visits instead.
 
@@ -306,22 +214,5 @@ def walk(
         graph: Anything that `as_graph` takes.
         steps: The steps of all walks together.
         start: A node, or several for the walks in turn; by default uniform ones.
-
-    Options:
-        kind: The kind of walk.
-        walkers: Walks that take turns; a hundred or more per thread run far faster than one. In [1,
-            1e9].
-        alpha: Jumps: a node of degree d jumps with probability alpha / (d + alpha). In [0, 1e300].
-        damping: Restart: the probability of following an edge. In [0, 1].
-        use_weights: Choose edges in proportion to their weights, if they have any.
-        budget: The most requests to spend; by default there is no bound.
-        page_size: Neighbours that one request reads, unless the backend counts its own. At least 1.
-        degrees_per_request: Degrees that one request looks up; by default as the backend says, or
-            1. In [1, 1000000].
-        seed: Seed of the random streams.
-
-    Returns:
-        The columns node and walker.
     """
-    options = passed_on("walker", locals())
     return Walker(graph, start=start, **options).trace(steps)

@@ -1,5 +1,7 @@
 """Threads, memory and progress: the resources of calls, and their way to talk back."""
 
+from __future__ import annotations
+
 import sys
 import threading
 from collections.abc import Callable

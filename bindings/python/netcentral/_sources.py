@@ -1,5 +1,7 @@
 """Graphs from arrays, and from other packages' objects."""
 
+from __future__ import annotations
+
 import itertools
 import operator
 import os
@@ -56,10 +58,7 @@ def from_edges(
     weights: ArrayLike | None = None,
     *,
     nodes: int | ArrayLike | Iterable[Any] | None = None,
-    # From the option tables:
-    directed: bool = False,
-    in_lists: bool = False,
-    bipartite: bool = False,
+    **options: Any,
 ) -> Graph:
     """Copies edges into a graph. Repeats of an edge become one, and their weights add.
 
@@ -70,13 +69,7 @@ def from_edges(
         weights: A finite number for each edge, not negative.
         nodes: All the nodes in the order wanted, those without an edge too; or their number n, if
             they are 0 to n-1. By default they are the edges' ends, and integers come sorted.
-
-    Options:
-        directed: An edge leads from source to target.
-        in_lists: Also keep a directed graph's lists of in-neighbours.
-        bipartite: Sources and targets are names from two separate sides.
     """
-    arguments = dict(locals())
     if targets is None:
         sources, targets = _unzip(sources)
     first, second = _ends(sources, "sources"), _ends(targets, "targets")
@@ -85,7 +78,7 @@ def from_edges(
     values = None if weights is None else _arrays.reals(weights, "weights", len(first))
 
     if nodes is not None:
-        if arguments["bipartite"]:
+        if options["bipartite"]:
             raise ArgumentError("`nodes` cannot be given for a bipartite graph")
         if isinstance(nodes, int | np.integer):
             count = _arrays.count(nodes, "nodes")
@@ -97,19 +90,19 @@ def from_edges(
             ends = names.ids(first), names.ids(second)
         except NotFoundError as error:
             raise ArgumentError(f"an edge has an end that is not in `nodes`: {error}") from None
-        return Graph(_build(count, *ends, values, arguments), names)
+        return Graph(_build(count, *ends, values, options), names)
 
     if all(end.dtype.kind in "iu" and end.min(initial=0) >= 0 for end in (first, second)):
-        handle = _build(0, _arrays.as_ids(first), _arrays.as_ids(second), values, arguments)
+        handle = _build(0, _arrays.as_ids(first), _arrays.as_ids(second), values, options)
         count = _abi.plain.graph_node_count(handle)
         largest = max(int(first.max(initial=0)), int(second.max(initial=0)))
-        if count == 0 or (largest == count - 1 and not arguments["bipartite"]):
+        if count == 0 or (largest == count - 1 and not options["bipartite"]):
             return Graph(handle, _names.Numbered(count))
         if largest < 2**63:
             return Graph(handle, _names.InLibrary(handle, int))
 
     left_count, index = 0, None
-    if arguments["bipartite"]:
+    if options["bipartite"]:
         (left, starts), (right, stops) = _arrays.factorize(first), _arrays.factorize(second)
         left_count, listed = len(left), _joined(left, right)
         stops += left_count
@@ -120,8 +113,8 @@ def from_edges(
         index = _arrays.positions(dict.fromkeys(both))
         listed, codes = _arrays.objects(index), _arrays.look_up(index, both)
         starts, stops = np.split(codes, 2)
-    arguments.update(bipartite=False, left_count=left_count)
-    handle = _build(len(listed), _arrays.as_ids(starts), _arrays.as_ids(stops), values, arguments)
+    options.update(bipartite=False, left_count=left_count)
+    handle = _build(len(listed), _arrays.as_ids(starts), _arrays.as_ids(stops), values, options)
     return Graph(handle, _names.for_array(listed, left_count, index))
 
 
@@ -183,8 +176,7 @@ def from_scipy(
     weighted: bool | None = None,
     bipartite: bool | None = None,
     copy: bool = False,
-    # From the option tables:
-    in_lists: bool = False,
+    **options: Any,
 ) -> Graph:
     """The graph of a sparse matrix, with an edge from row to column for each entry that is not 0.
 
@@ -199,11 +191,8 @@ def from_scipy(
         weighted: By default, whether any entry differs from 1.
         bipartite: Whether rows and columns are two sides; by default, if it is not square.
         copy: Never borrow.
-
-    Options:
-        in_lists: Also keep a directed graph's lists of in-neighbours.
     """
-    arguments = dict(locals())
+    options.update(directed=directed, bipartite=bipartite)
     if not hasattr(matrix, "tocsr"):
         raise TypeError(
             f"expected a sparse matrix, not a {type(matrix).__name__}; "
@@ -232,9 +221,9 @@ def from_scipy(
         if copy:
             arrays = [None if array is None else array.copy() for array in arrays]
         for direction in (False, True) if directed is None else (directed,):
-            options = given("csr", arguments, directed=direction)
+            chosen = given("csr", options, directed=direction)
             try:
-                handle = make(_abi.GraphHandle, "graph_from_csr", count, *arrays, options)
+                handle = make(_abi.GraphHandle, "graph_from_csr", count, *arrays, chosen)
                 return Graph(handle, names, arrays)
             except FormatError:
                 if direction:
@@ -243,8 +232,8 @@ def from_scipy(
     # Two sides, or arcs to be taken as undirected edges.
     sources = np.repeat(np.arange(rows, dtype=np.uint64), np.diff(csr.indptr))
     targets = _targets(csr).astype(np.uint64) + np.uint64(left_count)
-    arguments.update(bipartite=False, left_count=left_count)
-    return Graph(_build(count, sources, targets, weights, arguments), names)
+    options.update(bipartite=False, left_count=left_count)
+    return Graph(_build(count, sources, targets, weights, options), names)
 
 
 def _canonical(matrix: Any) -> Any:
@@ -296,10 +285,7 @@ def from_pandas(
     weight: Hashable | None = "auto",
     *,
     nodes: ArrayLike | Iterable[Any] | None = None,
-    # From the option tables:
-    directed: bool = False,
-    in_lists: bool = False,
-    bipartite: bool = False,
+    **options: Any,
 ) -> Graph:
     """A graph with an edge for each row of a DataFrame.
 
@@ -310,11 +296,6 @@ def from_pandas(
         target: The column of second ends; by default "target" or "to", else the next such one.
         weight: The column of weights, or None; by default "weight", if there is one.
         nodes: As for `from_edges`.
-
-    Options:
-        directed: An edge leads from source to target.
-        in_lists: Also keep a directed graph's lists of in-neighbours.
-        bipartite: Sources and targets are names from two separate sides.
     """
     titles = {str(title).lower(): title for title in frame.columns}
     if weight == "auto":
@@ -329,15 +310,7 @@ def from_pandas(
         if title is not None and title not in frame.columns:
             raise NotFoundError(f"no column {title!r}; there are {list(frame.columns)}")
     weights = None if weight is None else _arrays.reals(frame[weight], f"the column {weight!r}")
-    return from_edges(
-        frame[source],
-        frame[target],
-        weights,
-        nodes=nodes,
-        directed=directed,
-        in_lists=in_lists,
-        bipartite=bipartite,
-    )
+    return from_edges(frame[source], frame[target], weights, nodes=nodes, **options)
 
 
 def from_networkx(graph: Any, weight: str | None = "weight", *, in_lists: bool = False) -> Graph:

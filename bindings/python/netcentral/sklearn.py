@@ -1,5 +1,7 @@
 """A scikit-learn estimator that can stand in for `sklearn.semi_supervised.LabelSpreading`."""
 
+from __future__ import annotations
+
 import numbers
 import warnings
 from collections.abc import Callable, Mapping

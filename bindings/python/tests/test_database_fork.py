@@ -1,5 +1,6 @@
 """A graph in a database, opened before a pool of processes forks."""
 
+import contextlib
 import multiprocessing
 
 import netcentral as nc
@@ -25,6 +26,15 @@ def url(request, tmp_path):
         yield file.url
 
 
+@contextlib.contextmanager
+def workers(count):
+    """They end by themselves, since the server's SIGTERM handler can lose a pool's signal."""
+    with multiprocessing.get_context("fork").Pool(count) as pool:
+        yield pool
+        pool.close()
+        pool.join()
+
+
 def ask(node):
     return nc.pagerank(SHARED["graph"], node, k=5, budget=20).to_dict()
 
@@ -40,9 +50,8 @@ def test_workers_answer_as_their_parent_does(url):
     SHARED["graph"] = nc.open(url, directed=True)
     nodes = NETWORK.nodes[:60]
     expected = list(map(ask, nodes))
-    forking = multiprocessing.get_context("fork")
-    with forking.Pool(4) as pool:
+    with workers(4) as pool:
         assert pool.map_async(ask, nodes, chunksize=1).get(120) == expected
-    with forking.Pool(1) as pool:
+    with workers(1) as pool:
         assert pool.apply_async(ask_and_free, nodes[:1]).get(120) == expected[0]
     assert ask_and_free(nodes[1]) == expected[1]

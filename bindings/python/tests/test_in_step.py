@@ -2,9 +2,9 @@
 
 import ast
 import doctest
+import graphlib
 import inspect
 import re
-import runpy
 import typing
 from pathlib import Path
 
@@ -15,35 +15,42 @@ from netcentral import _abi
 SOURCES = sorted(Path(nc.__file__).parent.glob("*.py"))
 
 
-@pytest.fixture
-def sync(root):
-    script = runpy.run_path(str(root / "bindings/python/sync_options.py"))
-    options = [script["Option"](**row) for row in nc.describe_options()]
-    return lambda source, rows=options: script["synchronized"](source, rows), options
-
-
-def test_keywords_and_docstrings_follow_the_option_tables(sync):
-    synchronized, _ = sync
-    stale = [
-        path.name
-        for path in SOURCES
-        if ast.dump(ast.parse(synchronized(path.read_text())))
-        != ast.dump(ast.parse(path.read_text()))
-    ]
-    assert not stale, "run scripts/regenerate.py"
-
-
-def test_a_new_key_would_be_noticed(sync):
-    synchronized, options = sync
-    added = options[0]._replace(table="pagerank", key="novelty", type="real", default="0.5")
-    source = Path(inspect.getsourcefile(nc.pagerank)).read_text()
-    assert "novelty: float = 0.5" in synchronized(source, [*options, added])
+def test_keywords_and_docstrings_follow_the_descriptors():
+    parameters, text = (
+        inspect.signature(nc.pagerank).parameters,
+        " ".join(nc.pagerank.__doc__.split()),
+    )
+    for key in nc.describe_options("pagerank"):
+        assert parameters[key["key"]].kind is inspect.Parameter.KEYWORD_ONLY
+    assert parameters["damping"].default == 0.85 and parameters["budget"].default is None
+    for part in nc.jobs("pagerank"):
+        if part["kind"] in ("column", "scalar"):
+            assert f"{part['name']}: {part['help']}" in text
+    with pytest.raises(TypeError, match="pagerank.* unexpected keyword argument 'dampng'"):
+        nc.pagerank([(0, 1)], dampng=0.5)
 
 
 def test_every_table_has_a_function():
     marks = re.findall(r"@takes\((.*)\)", "".join(path.read_text() for path in SOURCES))
     taken = set(re.findall(r'"(\w+)"', "".join(marks)))
-    assert set(nc.describe_options().table) - taken <= {"cost"}  # which the others include
+    for job in nc.jobs().job:
+        taken |= set(nc.jobs(job)["group"])
+    assert set(nc.describe_options().table) <= taken | {"cost"}  # which the others include
+
+
+def test_only_public_names_are_listed():
+    assert dir(nc) == sorted([*nc.__all__, "__version__"])
+
+
+def test_the_modules_form_no_cycle():
+    needs = {}
+    for path in SOURCES:
+        imports = [
+            n for n in ast.walk(ast.parse(path.read_text())) if isinstance(n, ast.ImportFrom)
+        ]
+        needs[path.stem] = {n.module or a.name for n in imports if n.level for a in n.names}
+    assert "_result" in needs["_graph"]
+    graphlib.TopologicalSorter(needs).prepare()
 
 
 def word_for(declaration):
@@ -82,6 +89,8 @@ def test_all_that_is_public_is_documented(name):
             assert words, key
             if key != "to_pandas":  # whose type needs pandas
                 typing.get_type_hints(function)
+            for parameter in inspect.signature(function).parameters.values():
+                assert len(str(parameter)) < 70, (key, parameter)
             if "Args:" in words:
                 for parameter in inspect.signature(function).parameters.keys() - {"self"}:
                     assert f"{parameter}:" in words, (key, parameter)
@@ -106,4 +115,4 @@ def test_the_code_of_the_manual(root, command, capsys):
         elif "pip install" not in code:
             command("bash", "-euo", "pipefail", "-c", code)
     for name in nc.__all__:
-        assert name in page
+        assert name in page or name in nc.jobs().job

@@ -96,9 +96,6 @@ static netcentral_status find_top(netcentral_context *ctx, nci_request *request,
                                    nci_request_options(request, nci_sampler_options), &r->sampler));
     NCI_TRY(prepare(ctx, request, r->sampler));
     NCI_TRY(search(ctx, r->sampler, &config, &r->top));
-    if (netcentral_result_integer(r->top, "biased"))
-        nci_notice(ctx, "this graph's random nodes are not uniform, so the recall estimate speaks "
-                        "only for the part that they reach");
     if (nci_request_has(request, "since"))
         NCI_TRY(netcentral_sampler_changes(ctx, r->sampler, r->top, &r->changes));
     return nci_request_emit_with(ctx, request,

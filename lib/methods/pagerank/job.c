@@ -48,6 +48,9 @@ static netcentral_status run(netcentral_context *ctx, nci_request *request) {
     if (nci_request_has(request, "from_each"))
         return netcentral_pagerank_each(ctx, request->graph, nodes, count, k, given,
                                         nci_request_emit, request);
+    if (seeds && count == 0)
+        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
+                        "the table of seeds is empty; for the global PageRank, give none");
     if (!request->cluster) {
         NCI_TRY(netcentral_pagerank(ctx, request->graph, nodes, weights, count, k, given, &rows));
         return nci_request_emit(request, rows);

@@ -1,0 +1,209 @@
+"""Any job, through the library's registry."""
+
+from __future__ import annotations
+
+import ctypes
+import inspect
+import keyword
+import os
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+
+from . import _abi, _arrays, _arrow, _labels
+from ._arrays import Array, Ids
+from ._call import Options, call, make
+from ._graph import Graph
+from ._options import Part, encoded, jobs, parts_of, section, with_keywords
+from ._result import Result, adopt, concatenate
+from ._sources import GraphLike, as_graph
+from .errors import ArgumentError
+
+
+def node_ids(graph: Graph, nodes: Any, what: str) -> Ids:
+    if isinstance(nodes, Result):
+        return nodes._ids(graph)
+    return graph._names.one_or_many(nodes, what)
+
+
+def weighted_ids(graph: Graph, nodes: Any, weights: Any, what: str) -> tuple[Ids, Array | None]:
+    """Nodes with weights beside them, or as a mapping or a result that holds both."""
+    if isinstance(nodes, Mapping):
+        if weights is not None:
+            raise ArgumentError(f"`weights` cannot be given when {what} is a mapping")
+        nodes, weights = list(nodes), list(nodes.values())
+    elif isinstance(nodes, Result) and weights is None and "weight" in nodes:
+        weights = nodes["weight"]
+    ids = node_ids(graph, nodes, what)
+    return ids, None if weights is None else _arrays.reals(weights, "weights", len(ids))
+
+
+class Nodes(NamedTuple):
+    """An argument that holds nodes, never a path or a table; `what` names it in messages."""
+
+    nodes: Any
+    what: str
+    weights: Any = None
+
+
+class _Input(ctypes.Structure):
+    _fields_ = (("name", ctypes.c_char_p), ("text", ctypes.c_char_p), ("table", ctypes.c_void_p))
+
+
+class _Inputs:
+    """Turns Python's values into those of netcentral_input, and keeps their tables alive."""
+
+    def __init__(self, graph: Graph | None) -> None:
+        self._graph: Any = graph
+        self._tables: list[_abi.ResultHandle] = []
+        self.classes: dict[str, Any] = {}
+        self.by_name = False  # whether the library has to know the nodes' names
+
+    def convert(self, part: Part, value: Any) -> _Input:
+        name = part.name.encode()
+        if part.type != "node" and isinstance(value, str | os.PathLike):
+            self.by_name = True
+            return _Input(name, _arrays.path(value), None)
+        self._tables.append(self._table(part, value))
+        return _Input(name, None, self._tables[-1].value)
+
+    def _table(self, part: Part, value: Any) -> _abi.ResultHandle:
+        if _arrow.is_foreign_table(value) and not isinstance(value, Result):
+            self.by_name = True
+            return _arrow.take(value)
+        if part.type in ("node", "nodes"):
+            given = value if isinstance(value, Nodes) else Nodes(value, _spelled(part.name))
+            ids, weights = weighted_ids(self._graph, given.nodes, given.weights, given.what)
+            return make(_abi.ResultHandle, "nodes_from_arrays", ids, weights, len(ids))
+        if part.type == "labels":
+            labels = _labels.encode(self._graph, value, part.name)
+            self.classes = labels.classes | self.classes
+            return labels.handle()
+        if part.type not in ("names", "degrees", "sizes"):
+            raise TypeError(f"{part.name} must be a str or a path, not {type(value).__name__}")
+        self.by_name = True
+        if isinstance(value, Mapping) and part.type == "sizes":
+            value = Result(
+                {"class": list(map(_labels.class_text, value)), "size": list(value.values())}
+            )
+        elif not isinstance(value, Result):
+            value = Result({"degree" if part.type == "degrees" else "node": value})
+        return _arrow.take(value)
+
+
+class _Receiver:
+    """The target of ncpy_receive_rows."""
+
+    def __init__(self, wrap: Callable[[_abi.ResultHandle], Result], consume: Any) -> None:
+        self._wrap = wrap
+        self._consume = consume
+        self.parts: list[Result] = []
+
+    def receive(self, address: int) -> None:
+        handle, slot = _abi.ResultHandle(), ctypes.c_void_p.from_address(address)
+        slot.value, handle.value = None, slot.value
+        rows = self._wrap(handle)
+        if self._consume:
+            self.parts = [rows[np.arange(0)]]
+            self._consume(rows)
+        else:
+            self.parts.append(rows)
+
+
+def start_job(
+    job: str,
+    graph: GraphLike | None,
+    values: Mapping[str, Any],
+    options: Options,
+    receive: Callable[[Result], object] | None = None,
+) -> Result:
+    """`values` has the inputs by name."""
+    name, needs = _arrays.text(job, "job"), ctypes.c_uint64()
+    used = [p for p in _inputs_of(job) if values.get(p.name) is not None]
+    # Ids depend on whether the graph must be loaded, so the check sees only which inputs there are.
+    sketch = [
+        _Input(
+            part.name.encode(), _arrays.path(values[part.name]) if "output" in part.type else b""
+        )
+        for part in used
+    ]
+    call("run_check", name, graph is not None, _listed(sketch), options, ctypes.byref(needs))
+    source = None if graph is None else as_graph(graph)
+    if source and needs.value & _abi.NEEDS_ALL_NODES:
+        source = source._whole()
+
+    inputs = _Inputs(source)
+    listed = _listed([inputs.convert(part, values[part.name]) for part in used])
+    handle = source and (source._named() if inputs.by_name else source._handle)
+    receiver = _Receiver(lambda rows: adopt(rows, source, inputs.classes), receive)
+    callback = _abi.function("ncpy_receive_rows")
+    call("run_in_parts", name, handle, listed, options, callback, id(receiver))
+    return concatenate(receiver.parts)
+
+
+def _listed(inputs: list[_Input]) -> ctypes.Array[_Input]:
+    return (_Input * (len(inputs) + 1))(*inputs)
+
+
+def _inputs_of(job: str) -> list[Part]:
+    """Only the command writes further tables."""
+    inputs = [part for part in parts_of(job) if part.kind == "input"]
+    return [part for part in inputs if part.type not in ("graph", "table output")]
+
+
+def _spelled(name: str) -> str:
+    return name + "_" * keyword.iskeyword(name)
+
+
+def run(job: str, graph: GraphLike | None = None, /, **arguments: Any) -> Result:
+    """Runs any job by its name, with the inputs and options that `jobs(job)` lists.
+
+    Args:
+        job: The job, as the command calls it.
+        graph: Anything that `as_graph` takes.
+        arguments: The inputs and options; `from` is `from_`. Rows are a path, a `Result`, a table
+            of pyarrow, Polars or pandas, or what the job's own function takes for them.
+    """
+    values = {part.name: arguments.pop(_spelled(part.name), None) for part in _inputs_of(job)}
+    if arguments.get("k") is not None:
+        arguments["k"] = _arrays.length(arguments["k"])
+    return start_job(job, graph, values, encoded(**arguments))
+
+
+def job_function(job: str) -> Callable[..., Result]:
+    """A function whose parameters and documentation follow from a job's descriptor. The graph, the
+    required inputs and `k` may be given by position."""
+    parts = parts_of(job)
+    inputs = [p for p in parts if p.type == "graph"] + _inputs_of(job)
+    inputs = [p._replace(name=_spelled(p.name)) for p in inputs]
+    options = [part for part in parts if part.kind == "option"]
+    named = inputs + [part for part in options if part.name == "k"]
+    parameters = []
+    for part in named:
+        words = "GraphLike" if part.type == "graph" else "Any" if part.kind == "input" else None
+        parameter = part.parameter(words)
+        if part.kind == "input" and str(part.range).startswith("[1"):
+            parameter = parameter.replace(
+                kind=parameter.POSITIONAL_OR_KEYWORD, default=parameter.empty
+            )
+        elif part.type == "graph" or part.name == "k":
+            parameter = parameter.replace(kind=parameter.POSITIONAL_OR_KEYWORD)
+        parameters.append(parameter)
+    parameters.sort(key=lambda p: (p.kind, p.default is not p.empty))
+    rest = inspect.Parameter("options", inspect.Parameter.VAR_KEYWORD)
+    signature = inspect.Signature([*parameters, rest], return_annotation="Result")
+    defaults = {part.name: part.value() for part in options}
+
+    def function(*arguments: Any, **keywords: Any) -> Result:
+        bound = signature.bind(*arguments, **keywords).arguments
+        bound |= bound.pop("options", {})
+        graph = bound.pop("graph", None)
+        changed = {k: v for k, v in bound.items() if k not in defaults or v != defaults[k]}
+        return run(job, graph, **changed)
+
+    line = jobs(job).summary["help"]
+    cast(Any, function).__signature__ = signature
+    function.__name__ = function.__qualname__ = job
+    function.__doc__ = f"{line[0].upper()}{line[1:]}.\n\n{section('Args', named)}"
+    return with_keywords(function, [part for part in options if part.name != "k"], job)
