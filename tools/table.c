@@ -1,4 +1,6 @@
-#include "cli.h"
+#include "table.h"
+
+#include "base/status.h"
 
 #include <inttypes.h>
 #include <math.h>

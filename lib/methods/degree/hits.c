@@ -252,8 +252,7 @@ static netcentral_status look_up_best(netcentral_context *ctx, netcentral_sample
     NCI_TRY(nci_ranking_init(ctx, &best, NCI_MIN(most, nci_crawl_count(crawl))));
     for (uint32_t v = 0; v < nci_crawl_count(crawl); v++)
         if (nci_hits_is_candidate(sampler, v))
-            nci_ranking_offer(&best, nci_hits_key(sampler, v),
-                              sampler->counts.by_node[v].score + sampler->counts.by_node[v].boost);
+            nci_ranking_offer(&best, nci_hits_key(sampler, v), sampler->counts.by_node[v].score);
 
     uint32_t *nodes = nci_hits_in_order(ctx, &best);
     netcentral_status status = nodes ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;

@@ -41,7 +41,6 @@ typedef struct nci_hit_source {
 
 typedef struct nci_node_hits {
     float score; /* the weights of its hits */
-    float boost; /* what its twins predict that the score is short by */
     uint32_t hits;
     uint32_t first_source;
     uint32_t minhash; /* the largest hash of its sources; similar sets of them tend to share it */

@@ -115,48 +115,7 @@ static void rescore(netcentral_sampler *sampler, const features *described,
     }
 }
 
-typedef struct twins {
-    double log_error, count;
-} twins;
-
-static uint64_t twin_key(const nci_node_hits *node_hits) {
-    return (uint64_t)node_hits->minhash << 32 | node_hits->hits;
-}
-
-/* Sets every node's boost, given the base and the scores, whose sum predicts a degree. Nodes that
- * the same sources name, such as the menu of a web site, tend to be alike in degree. So the error
- * of the prediction for some of them carries over to the others. */
-static netcentral_status learn_from_twins(netcentral_context *ctx, netcentral_sampler *sampler) {
-    double base = sampler->counts.base;
-    nci_node_hits *by_node = sampler->counts.by_node;
-    size_t met = nci_crawl_count(&sampler->crawl);
-    nci_idmap keys = {0};
-    twins *groups = NCI_NEW(ctx, twins, sampler->counts.look_ups);
-    netcentral_status status = groups ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-
-    for (uint32_t v = 0; v < met && status == NETCENTRAL_OK; v++) {
-        uint32_t group;
-        if (by_node[v].look_up == 0)
-            continue;
-        status = nci_idmap_add(ctx, &keys, twin_key(&by_node[v]), &group);
-        if (status != NETCENTRAL_OK)
-            break;
-        double degree = (double)nci_crawl_degree(&sampler->crawl, v, sampler->direction);
-        groups[group].log_error += log((degree + 1) / (base + by_node[v].score + 1));
-        groups[group].count++;
-    }
-    for (uint32_t v = 0; v < met && status == NETCENTRAL_OK; v++) {
-        uint32_t group = nci_idmap_find(&keys, twin_key(&by_node[v]));
-        twins seen = group == NCI_NONE ? (twins){0} : groups[group];
-        by_node[v].boost = by_node[v].score * (float)expm1(seen.log_error / (seen.count + 1));
-    }
-    nci_idmap_free(&keys);
-    nci_free(groups);
-    return status;
-}
-
-static netcentral_status refit(netcentral_context *ctx, netcentral_sampler *sampler,
-                               features *described, example *examples) {
+static void refit(netcentral_sampler *sampler, features *described, example *examples) {
     nci_hit_counts *counts = &sampler->counts;
     double coefficients[TERMS];
     memcpy(coefficients, first_guess, sizeof coefficients);
@@ -165,7 +124,6 @@ static netcentral_status refit(netcentral_context *ctx, netcentral_sampler *samp
         fit(examples, counts->look_ups, coefficients);
     rescore(sampler, described, coefficients);
     counts->base = coefficients[BASE];
-    return counts->look_ups >= LEAST_EXAMPLES ? learn_from_twins(ctx, sampler) : NETCENTRAL_OK;
 }
 
 netcentral_status nci_weigh_sources(netcentral_context *ctx, netcentral_sampler *sampler) {
@@ -176,11 +134,12 @@ netcentral_status nci_weigh_sources(netcentral_context *ctx, netcentral_sampler 
         return NETCENTRAL_OK;
     features *described = NCI_NEW_RAW(ctx, features, counts->source_count);
     example *examples = NCI_NEW(ctx, example, counts->look_ups);
-    netcentral_status status =
-        described && examples ? refit(ctx, sampler, described, examples) : NETCENTRAL_ERROR_MEMORY;
-    if (status == NETCENTRAL_OK)
+    bool allocated = described && examples;
+    if (allocated) {
+        refit(sampler, described, examples);
         counts->facts_weighed = facts;
+    }
     nci_free(described);
     nci_free(examples);
-    return status;
+    return allocated ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
 }

@@ -9,7 +9,7 @@
 
 #include "methods/degree/hits.h"
 
-/* Sets every source's weight, every node's score and boost, and the base. O(hits), or O(1) if
+/* Sets every source's weight, every node's score, and the base. O(hits), or O(1) if
  * nothing was learned since the last call. */
 netcentral_status nci_weigh_sources(netcentral_context *ctx, netcentral_sampler *sampler);
 
