@@ -58,14 +58,13 @@ struct ArrowArrayStream {
 
 #endif
 
-/* Lends a table's columns as a stream of one batch, without a copy. The stream, its schema, its
- * batch and each of their children may be released in any order and on any thread, and may outlive
- * the result, the graph and the context. The summary is a table too, and is exported separately.
- * @param ctx The context.
- * @param result The table.
+/* Lends a table's columns as a stream of one batch, without a copy. The summary is a table too, and
+ * is exported separately.
  * @param graph If not NULL, columns of nodes leave as their names in this graph; else as ids.
- * @param stream Receives the stream; after a failure its `release` is NULL.
- * @returns NETCENTRAL_OK, or an error if memory runs out or the graph cannot name a node.
+ * @param stream It, its schema, its batch and each of their children may be released in any order
+ *   and on any thread, and may outlive the result, the graph and the context. After a failure its
+ *   `release` is NULL.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND if the graph lacks a node.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_result_export(netcentral_context *ctx,
                                                           const netcentral_result *result,
@@ -73,24 +72,21 @@ NETCENTRAL_API netcentral_status netcentral_result_export(netcentral_context *ct
                                                           struct ArrowArrayStream *stream);
 
 /* Reads a stream to its end into a table. It takes integers, floats, booleans and text, plain or in
- * dictionaries. A stream that is not of structs is one column. If there is just one batch, the
- * table may borrow from it, and then releases it when the last reference goes, on that thread.
- * @param ctx The context.
+ * dictionaries. A stream that is not of structs is one column.
  * @param stream Is released by this call, also when it fails.
- * @param result Receives the table, whose summary is empty.
- * @returns NETCENTRAL_OK; NETCENTRAL_ERROR_UNSUPPORTED for a column of another type;
- *   NETCENTRAL_ERROR_FORMAT for malformed arrays, a repeated name or a NUL in text;
- *   NETCENTRAL_ERROR_BACKEND if the stream fails.
+ * @param result Its summary is empty. If there is just one batch, it may borrow from that, and then
+ *   releases it when the last reference goes, on that thread.
+ * @returns NETCENTRAL_ERROR_UNSUPPORTED for a column of another type; NETCENTRAL_ERROR_FORMAT for
+ *   malformed arrays, a repeated name or a NUL in text; NETCENTRAL_ERROR_BACKEND if the stream
+ *   fails.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_result_import(netcentral_context *ctx,
                                                           struct ArrowArrayStream *stream,
                                                           netcentral_result **result);
 
-/* The same for a single batch.
- * @param ctx The context.
+/* As netcentral_result_import, for a single batch.
  * @param schema Stays the caller's.
  * @param array Is taken over, also when the call fails: its `release` is NULL afterwards.
- * @param result Receives the table.
  * @returns As netcentral_result_import.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_result_import_array(netcentral_context *ctx,

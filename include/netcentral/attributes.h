@@ -11,31 +11,27 @@
 extern "C" {
 #endif
 
-/* A table with a row for each of the nodes. Columns: node, then one for each key.
- * @param ctx The context.
- * @param graph The graph.
- * @param nodes The ids; or NULL, with a count of NETCENTRAL_UNLIMITED, for 0 to n-1.
- * @param count The number of ids. With 0 the table only tells the keys and their types.
- * @param keys The attributes, ending with NULL; or NULL for all.
- * @param result Receives the table.
- * @returns NETCENTRAL_OK, or NETCENTRAL_ERROR_NOT_FOUND for an unknown node or key.
+/* Gives a table with a row for each of the nodes.
+ * @param nodes NULL, with a count of NETCENTRAL_UNLIMITED, for 0 to n-1.
+ * @param count With 0 the table only tells the keys and their types.
+ * @param keys Ends with NULL; or is NULL for all.
+ * Columns: node, then one for each key.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND for an unknown key; NETCENTRAL_ERROR_UNSUPPORTED for all
+ *   nodes, unless the ids are 0 to n-1.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_graph_node_attributes(
     netcentral_context *ctx, netcentral_graph *graph, const uint64_t *nodes, uint64_t count,
     const char *const *keys, netcentral_result **result);
 
-/* The same for edges, which have attributes if the graph was opened with "edge_attributes".
- * Columns: source, target, then one for each key.
- * @param ctx The context.
- * @param graph A graph in memory or in a store.
+/* As netcentral_graph_node_attributes for edges, which have attributes if the graph was opened with
+ * "edge_attributes".
  * @param sources One end of each edge; or NULL, with a count of NETCENTRAL_UNLIMITED, for every
  *   edge once, in the order of their ids.
- * @param targets The other ends. An undirected edge may be given either way round.
- * @param count The number of edges.
- * @param keys The attributes, ending with NULL; or NULL for all.
- * @param result Receives the table.
- * @returns NETCENTRAL_OK; NETCENTRAL_ERROR_NOT_FOUND for an unknown edge or key;
- *   NETCENTRAL_ERROR_UNSUPPORTED for another backend.
+ * @param targets The other ends; NULL if `sources` is. An undirected edge may be given either way
+ *   round.
+ * Columns: source, target, then one for each key.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND for an unknown edge or key; NETCENTRAL_ERROR_UNSUPPORTED
+ *   unless the graph is in memory or in a store.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_graph_edge_attributes(
     netcentral_context *ctx, netcentral_graph *graph, const uint64_t *sources,

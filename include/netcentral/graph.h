@@ -29,7 +29,7 @@ enum {
  * an undirected graph has every edge both ways at equal weight. A self-loop counts once.
  * @param node_count The ids are 0 to node_count - 1. If it is 0, the ends are names as in a file:
  *   any 64-bit values, given ids in rising order.
- * @param weights One for each edge, or NULL.
+ * @param weights One for each edge, or NULL. They are checked by the calls that use them.
  * Options: table "edges".
  * @returns NETCENTRAL_ERROR_ARGUMENT for an end that is no id.
  * Cost: O(n + m).

@@ -20,10 +20,10 @@ NETCENTRAL_API netcentral_status netcentral_graph_open(netcentral_context *ctx, 
                                                        const netcentral_options *options,
                                                        netcentral_graph **graph);
 
-/* As netcentral_graph_open, for the bytes of a file.
+/* As netcentral_graph_open, for the bytes of a file. A BVGraph, being several files, cannot be
+ * opened this way.
  * Options: table "open".
- * @returns As netcentral_graph_open; NETCENTRAL_ERROR_UNSUPPORTED for a BVGraph, which is several
- *   files.
+ * @returns As netcentral_graph_open.
  * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_parse(netcentral_context *ctx, const void *bytes,
                                                         size_t size,

@@ -25,53 +25,82 @@ enum {
  * Any status but NETCENTRAL_OK ends the call with it. */
 typedef netcentral_status (*netcentral_rows_fn)(void *user, netcentral_result *rows);
 
-/* Adds a reference; netcentral_result_free drops one.
+/* Adds a reference to a result.
  * @param result A result, its summary, or NULL.
  * @returns The same result.
  * @since 1.1 */
 NETCENTRAL_API netcentral_result *netcentral_result_retain(const netcentral_result *result);
+
+/* Drops a reference to a result, and frees it with the last. @since 1.0 */
 NETCENTRAL_API void netcentral_result_free(netcentral_result *result);
 
+/* The length of every column.
+ * @returns The number of rows; 0 for NULL.
+ * @since 1.0 */
 NETCENTRAL_API size_t netcentral_result_rows(const netcentral_result *result);
 
-/* The names of the columns, from index 0 until NULL. */
+/* Lists the names of the columns.
+ * @param index From 0.
+ * @returns A name; NULL after the last.
+ * @since 1.0 */
 NETCENTRAL_API const char *netcentral_result_column(const netcentral_result *result, size_t index);
+
+/* A column's type.
+ * @returns One of the types above; NETCENTRAL_TYPE_NONE if there is no such column.
+ * @since 1.0 */
 NETCENTRAL_API int32_t netcentral_result_type(const netcentral_result *result, const char *column);
 
-/* A column's values, one per row; NULL if there is no column of that name and C type. */
+/* The values of a column of integers, nodes or booleans.
+ * @returns One per row; NULL if there is no column of that name and C type.
+ * @since 1.0 */
 NETCENTRAL_API const uint64_t *netcentral_result_integers(const netcentral_result *result,
                                                           const char *column);
+
+/* The values of a column of reals.
+ * @returns As netcentral_result_integers.
+ * @since 1.0 */
 NETCENTRAL_API const double *netcentral_result_reals(const netcentral_result *result,
                                                      const char *column);
+
+/* The values of a column of text.
+ * @returns As netcentral_result_integers.
+ * @since 1.0 */
 NETCENTRAL_API const char *const *netcentral_result_texts(const netcentral_result *result,
                                                           const char *column);
 
 /* The values of a column of NETCENTRAL_TYPE_SIGNED.
- * @param result The table.
- * @param column The column's name.
- * @returns One value per row; NULL if there is no column of that name and type.
+ * @returns As netcentral_result_integers.
  * @since 1.1 */
 NETCENTRAL_API const int64_t *netcentral_result_signed(const netcentral_result *result,
                                                        const char *column);
 
 /* Which rows of a column have a value. A missing integer or boolean reads as 0, so only this tells.
- * @param result The table.
- * @param column The column's name.
  * @returns Bit `row % 8` of byte `row / 8` is set for a value; NULL if none is missing.
  * @since 1.1 */
 NETCENTRAL_API const uint8_t *netcentral_result_validity(const netcentral_result *result,
                                                          const char *column);
 
-/* One scalar of the summary; 0, NaN or NULL if there is none of that name and C type.
- * The text "stop" says why a call ended: "complete", "rule" (its stopping rule held), "budget",
- * "exhausted" (nothing left to ask for), "iterations" (not converged) or "cancelled". */
+/* A scalar that is an integer, a node or a boolean.
+ * @returns Its value; 0 if there is none of that name and C type.
+ * @since 1.0 */
 NETCENTRAL_API uint64_t netcentral_result_integer(const netcentral_result *result,
                                                   const char *scalar);
+
+/* A scalar that is a real.
+ * @returns Its value; NaN if there is none of that name and type.
+ * @since 1.0 */
 NETCENTRAL_API double netcentral_result_real(const netcentral_result *result, const char *scalar);
+
+/* A scalar that is text. "stop" says why a call ended: "complete", "rule" (its stopping rule held),
+ * "budget", "exhausted" (nothing left to ask for), "iterations" (not converged) or "cancelled".
+ * @returns Its value; NULL if there is none of that name and type.
+ * @since 1.0 */
 NETCENTRAL_API const char *netcentral_result_text(const netcentral_result *result,
                                                   const char *scalar);
 
-/* All scalars as a table of one row, for code that lists them. Not to be freed. */
+/* All scalars as a table of one row, for code that lists them.
+ * @returns A table that is lent, and not to be freed.
+ * @since 1.0 */
 NETCENTRAL_API const netcentral_result *netcentral_result_summary(const netcentral_result *result);
 
 #ifdef __cplusplus

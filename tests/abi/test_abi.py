@@ -44,6 +44,27 @@ def test_the_umbrella_has_the_core_headers_and_no_add_on():
     assert set(HEADERS) - set(re.findall(r"\w+\.h", included)) == {"http.h", "sql.h"}
 
 
+@pytest.mark.parametrize("library", regenerate.libraries(), ids=lambda library: library.name)
+def test_each_function_has_tags_that_fit_it(library):
+    releases = regenerate.first_versions(library)
+    assert releases
+    for name, prototype, comment in regenerate.functions(library.headers):
+        release = releases[name].rpartition(".")[0]
+        assert re.findall(r"@since (\S+)", comment) == [release], name
+        assert ("@returns " in comment) != bool(re.match(r"void \w", prototype)), name
+        described = re.findall(r"@param (\w+)", comment)
+        parameters = re.findall(r"(\w+)[,)]", prototype)
+        assert described == [p for p in parameters if p in described], name
+
+
+def test_comments_refer_to_pages_and_jobs_that_exist():
+    text = "".join((ROOT / "include/netcentral" / header).read_text() for header in HEADERS)
+    references = set(re.findall(r"(docs/[-\w]+\.md)(?:#(\w+))?", text))
+    assert ("docs/jobs.md", "pagerank") in references
+    for page, heading in references:
+        assert f"# {heading}" in (ROOT / page).read_text(), (page, heading)
+
+
 @pytest.mark.parametrize("name", BUILT)
 def test_the_exports_are_what_the_headers_declare(name, tmp_path):
     library, path = BUILT[name]
