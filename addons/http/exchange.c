@@ -54,11 +54,11 @@ static void note_cause(exchange *x, const char *cause) {
         snprintf(x->cause, sizeof x->cause, "%s", cause);
 }
 
-static netcentral_status give_up(exchange *x, const char *verdict, const char *advice) {
+static netcentral_status give_up(exchange *x, const char *conclusion, const char *advice) {
     const char *journal = x->session->journal.path;
     x->outage = true;
     return nci_fail(x->ctx, NETCENTRAL_ERROR_BACKEND, "%s %s: %s%s%s%s", x->server->site.origin,
-                    verdict, x->cause, advice ? "; " : "", advice ? advice : "",
+                    conclusion, x->cause, advice ? "; " : "", advice ? advice : "",
                     journal ? ". The same command goes on from the journal" : "");
 }
 

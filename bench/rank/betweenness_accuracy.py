@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from common import BUILD, DATA, Edges, Library, arguments, distinct, heavy_tailed, verdict
+from common import BUILD, DATA, Edges, Library, arguments, distinct, heavy_tailed, ok_or_short
 from scipy.linalg.lapack import dpotrf, dpotri
 from scipy.stats import kendalltau
 
@@ -36,7 +36,7 @@ def match_networkx(edges: Edges) -> None:
         apart = np.abs(by_node(replace(edges, weights=weights), alpha=1) - wanted).max()
         print(
             f"{edges.name}, {'plain' if weights is None else 'weighted'}:",
-            f"at most {apart:.1e} from NetworkX: {verdict(apart < 1e-9)}",
+            f"at most {apart:.1e} from NetworkX: {ok_or_short(apart < 1e-9)}",
         )
 
 
@@ -79,7 +79,7 @@ def check_sampling(edges: Edges, alpha: float) -> None:
         print(
             f"{edges.name}, alpha {alpha}, {method}: median edge error {median:.1%},",
             f"99th percentile {worst:.1%}, reported {found['summary']['error']:.1%}",
-            verdict(median <= 0.04) if method == "sketch" else "",
+            ok_or_short(median <= 0.04) if method == "sketch" else "",
             flush=True,
         )
 

@@ -32,7 +32,7 @@ def arguments(description: str | None, parts: list[str]) -> argparse.Namespace:
     return parser.parse_args()
 
 
-def verdict(holds: bool) -> str:
+def ok_or_short(holds: bool) -> str:
     return "ok" if holds else "SHORT"
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import igraph
 import numpy as np
-from common import DATA, Edges, Library, arguments, heavy_tailed, verdict
+from common import DATA, Edges, Library, arguments, heavy_tailed, ok_or_short
 
 K = 100
 library = Library()
@@ -26,7 +26,7 @@ def match_igraph(edges: Edges) -> None:
             print(
                 f"{edges.name}, {'plain' if weights is None else 'weighted'},",
                 f"{'global' if seed is None else 'one seed'}: {apart:.1e} from igraph in all,",
-                f"{ours['summary']['iterations']} passes: {verdict(apart < 1e-8)}",
+                f"{ours['summary']['iterations']} passes: {ok_or_short(apart < 1e-8)}",
             )
 
 
@@ -44,7 +44,7 @@ def check_errors(edges: Edges, runs: int = 200) -> None:
         ratio = float(np.linalg.norm(made) / np.linalg.norm(reported))
         print(
             f"{edges.name}, {method}: error made over error reported {ratio:.2f}:",
-            verdict(0.85 < ratio < 1.15),
+            ok_or_short(0.85 < ratio < 1.15),
         )
 
 
@@ -64,7 +64,7 @@ def check_precision(edges: Edges, seeds: int) -> None:
     print(
         f"{edges.name}, {seeds} seeds: precision {precision:.3f} (least {min(rows)[0]:.2f},",
         f"expected {expected:.3f}), {arcs:,.0f} arcs, {steps:,.0f} steps:",
-        verdict(precision >= 0.95),
+        ok_or_short(precision >= 0.95),
     )
 
 

@@ -59,8 +59,8 @@ def main() -> None:
             good = result == unbroken and set(server.tries) == set(asked)
             good &= repeats == in_flight <= 8
             failures += not good
-            verdict = "same result" if good else "WRONG"
-            print(f"killed at reply {kept:4}, {in_flight} in flight, {repeats} repeats: {verdict}")
+            outcome = "same result" if good else "WRONG"
+            print(f"killed at reply {kept:4}, {in_flight} in flight, {repeats} repeats: {outcome}")
     raise SystemExit(f"{failures} runs went wrong" if failures else 0)
 
 

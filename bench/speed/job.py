@@ -26,7 +26,7 @@ class Timing:
 
 
 @dataclass
-class Verdict:
+class Check:
     text: str
     passed: bool
     value: float = 0
@@ -38,7 +38,7 @@ class Outcome:
 
     name: str
     timings: dict[int, Timing] = field(default_factory=dict)
-    verdict: Verdict = field(default_factory=lambda: Verdict("no answer", False))
+    check: Check = field(default_factory=lambda: Check("no answer", False))
     facts: dict[str, float] = field(default_factory=dict)
     others: dict[str, dict[int, Timing]] = field(default_factory=dict)  # limits measured with it
 
@@ -100,8 +100,8 @@ class Job:
         """Ours, in the form of a peer's."""
         return facts
 
-    def judge(self, data: Any, answer: Any, ours: float | None) -> Verdict:
-        """`ours` is the value of our own verdict, when a peer is judged."""
+    def judge(self, data: Any, answer: Any, ours: float | None) -> Check:
+        """`ours` is the value of our own check, when a peer is judged."""
         raise NotImplementedError
 
     def targets(self, data: Any, ours: Outcome, earlier: dict[str, Outcome]) -> Iterator[Target]:

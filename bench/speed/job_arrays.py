@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from inputs import DATA, Array, Input
-from job import Entry, Job, Peer, Verdict
+from job import Check, Entry, Job, Peer
 
 K, CHECKED_POINTS = 10, 1000
 XI = 0.5
@@ -102,7 +102,7 @@ class Neighbours(Job):
     def answer(self, data: Points, path: Path, facts: dict[str, float]) -> Any:
         return np.fromfile(path, np.uint32).reshape(-1, K)
 
-    def judge(self, data: Points, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Points, answer: Any, ours: float | None) -> Check:
         """A peer must come within the sample's noise of our recall, and 0.99 counts as exact."""
         features = data.features()
         rows = self.sample(features)
@@ -110,7 +110,7 @@ class Neighbours(Job):
         near = distances <= self.reference(data)[:, None] * (1 + 1e-5)
         recall = float(np.mean(near & (answer[rows] != rows[:, None])))
         needed = 0.95 if ours is None else min(ours - 0.003, 0.99)
-        return Verdict(f"recall {recall:.3f}", recall >= needed, recall)
+        return Check(f"recall {recall:.3f}", recall >= needed, recall)
 
 
 @dataclass(frozen=True)
@@ -154,6 +154,6 @@ class Tail(Job):
     def answer(self, data: Degrees, path: Path, facts: dict[str, float]) -> Any:
         return np.fromfile(path)
 
-    def judge(self, data: Degrees, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Degrees, answer: Any, ours: float | None) -> Check:
         close = len(answer) == 3 and all(abs(xi - XI) < 0.1 for xi in answer)
-        return Verdict(f"ξ = {', '.join(f'{xi:.3f}' for xi in answer)} for {XI}", close)
+        return Check(f"ξ = {', '.join(f'{xi:.3f}' for xi in answer)} for {XI}", close)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from inputs import CLASSES, CNR, DENSE, MEDIUM, SLASHDOT, Array, Graph, read_nodes
-from job import MB, Entry, Job, Outcome, Peer, Target, Verdict
+from job import MB, Check, Entry, Job, Outcome, Peer, Target
 from scipy import sparse
 from scipy.sparse.linalg import cg
 
@@ -98,15 +98,15 @@ class Classify(OnLabels):
     def answer(self, data: Graph, path: Path, facts: dict[str, float]) -> Any:
         return facts if data.large else np.fromfile(path).reshape(CLASSES, -1).T
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
         if isinstance(answer, dict):
             residual = answer["residual"]
-            return Verdict(f"residual {residual:.1e}, by its own account", residual <= RESIDUAL)
+            return Check(f"residual {residual:.1e}, by its own account", residual <= RESIDUAL)
         system, labels = system_of(data)
         image = system @ answer
         image *= (image * labels).sum(0) / (image * image).sum(0)
         residual = float(np.linalg.norm(labels - image) / np.linalg.norm(labels))
-        return Verdict(f"residual {residual:.1e}", residual <= RESIDUAL)
+        return Check(f"residual {residual:.1e}", residual <= RESIDUAL)
 
     def targets(self, data: Graph, ours: Outcome, earlier: dict[str, Outcome]) -> Iterator[Target]:
         beyond = max(timing.peak - timing.held for timing in ours.timings.values())
@@ -137,8 +137,8 @@ class Pass(OnLabels):
     def arguments(self, data: Graph, scratch: Path) -> list[object]:
         return ["pass", data.store(), f"nodes={data.labels()}"]
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
-        return Verdict("the gather's sums agree", True)  # or the program would have failed
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
+        return Check("the gather's sums agree", True)  # or the program would have failed
 
     def targets(self, data: Graph, ours: Outcome, earlier: dict[str, Outcome]) -> Iterator[Target]:
         for threads, timing in ours.timings.items():
@@ -156,9 +156,9 @@ class Auto(OnLabels):
     def answer(self, data: Graph, path: Path, facts: dict[str, float]) -> Any:
         return np.fromfile(path, np.uint8) - ord("0")
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
         share = float(np.mean(answer == data.classes()))
-        return Verdict(f"{share:.1%} in their planted class", share > 0.5)
+        return Check(f"{share:.1%} in their planted class", share > 0.5)
 
     def targets(self, data: Graph, ours: Outcome, earlier: dict[str, Outcome]) -> Iterator[Target]:
         timing = ours.timings[max(ours.timings)]

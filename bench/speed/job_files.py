@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from inputs import LARGE, MEDIUM, Graph
-from job import MB, Entry, Job, Outcome, Peer, Target, Verdict
+from job import MB, Check, Entry, Job, Outcome, Peer, Target
 
 CONVERT_BYTES = 512_000_000
 
@@ -57,8 +57,8 @@ class CountsEdges(Job):
     def answer(self, data: Graph, path: Path, facts: dict[str, float]) -> Any:
         return int(facts["edges"])
 
-    def judge(self, data: Graph, answer: int, ours: float | None) -> Verdict:
-        return Verdict(f"{answer:,} edges", answer == data.counts()[1])
+    def judge(self, data: Graph, answer: int, ours: float | None) -> Check:
+        return Check(f"{answer:,} edges", answer == data.counts()[1])
 
 
 class Read(CountsEdges):
@@ -126,7 +126,7 @@ class Open(Job):
     def answer(self, data: Graph, path: Path, facts: dict[str, float]) -> Any:
         return np.fromfile(path, np.int64).reshape(2, -1)
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
         nodes, degrees = answer
         true = int((data.degrees()[nodes] == degrees).sum())
-        return Verdict(f"{true} true degrees", true == 100)
+        return Check(f"{true} true degrees", true == 100)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from holders import for_igraph, for_networkit
 from inputs import CNR, MEDIUM, SLASHDOT, Array, Graph, read_nodes
-from job import CONDA, Entry, Job, Peer, Verdict
+from job import CONDA, Check, Entry, Job, Peer
 from scipy import sparse
 
 DAMPING = 0.85
@@ -118,12 +118,12 @@ class PageRank(Job):
     def answer(self, data: Graph, path: Path, facts: dict[str, float]) -> Any:
         return facts if data.large else np.fromfile(path)
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
         if isinstance(answer, dict):
             bound = answer["residual"]
-            return Verdict(f"error below {bound:.1e}, by its own account", bound <= ERROR)
+            return Check(f"error below {bound:.1e}, by its own account", bound <= ERROR)
         error = float(np.abs(answer - self.reference(data)).sum())
-        return Verdict(f"error {error:.1e}", error <= ERROR)
+        return Check(f"error {error:.1e}", error <= ERROR)
 
 
 def seeds_of(graph: Graph) -> list[int]:
@@ -205,11 +205,11 @@ class Personalized(Job):
     def answer(self, data: Graph, path: Path, facts: dict[str, float]) -> Any:
         return [top[top >= 0] for top in read_nodes(path).reshape(SEEDS, TOP)]
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
         right = self.reference(data)
         found = sum(right[list(set(top)), s].sum() for s, top in enumerate(answer))
         precision = found / (TOP * len(answer))
-        return Verdict(f"precision {precision:.3f}", bool(precision >= PRECISION))
+        return Check(f"precision {precision:.3f}", bool(precision >= PRECISION))
 
 
 def flow_with_networkx(graph: Graph) -> Entry:
@@ -243,8 +243,8 @@ class Betweenness(Job):
         def solve() -> Array:
             voltages = np.linalg.pinv(np.diag(data.degrees()) - data.matrix().toarray(), 1e-10)
             (sources, targets), n = data.ends(), len(voltages)
-            drops = np.sort(voltages[sources] - voltages[targets], axis=1)
-            edges = drops @ (2 * np.arange(n) - n + 1) * 2 / (n * (n - 1))
+            differences = np.sort(voltages[sources] - voltages[targets], axis=1)
+            edges = differences @ (2 * np.arange(n) - n + 1) * 2 / (n * (n - 1))
             return np.asarray(np.bincount(sources, edges, n) + np.bincount(targets, edges, n))
 
         return data.cached_array("betweenness", solve)
@@ -255,6 +255,6 @@ class Betweenness(Job):
     def answer(self, data: Graph, path: Path, facts: dict[str, float]) -> Any:
         return np.fromfile(path)
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
         error = float(np.abs(answer / self.reference(data) - 1).max())
-        return Verdict(f"relative error {error:.1e}", error <= 1e-6)
+        return Check(f"relative error {error:.1e}", error <= 1e-6)

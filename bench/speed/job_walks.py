@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from holders import for_igraph
 from inputs import Graph, read_nodes
-from job import Entry, Job, Outcome, Peer, Target, Verdict
+from job import Check, Entry, Job, Outcome, Peer, Target
 
 PEER_STEPS = 1 << 21
 CHECKED_STEPS = 5000
@@ -22,8 +22,8 @@ class Limits(Job):
     def arguments(self, data: Graph, scratch: Path) -> list[object]:
         return ["limits", data.store()]
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
-        return Verdict("sums agree", True)  # or the program would have failed
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
+        return Check("sums agree", True)  # or the program would have failed
 
     def targets(self, data: Graph, ours: Outcome, earlier: dict[str, Outcome]) -> Iterator[Target]:
         for threads, timing in ours.others["random read"].items():
@@ -61,13 +61,13 @@ class Walk(Job):
     def answer(self, data: Graph, path: Path, facts: dict[str, float]) -> Any:
         return read_nodes(path).reshape(-1, self.walkers)
 
-    def judge(self, data: Graph, answer: Any, ours: float | None) -> Verdict:
+    def judge(self, data: Graph, answer: Any, ours: float | None) -> Check:
         """The answer has a column for each walk."""
         random = np.random.default_rng(1)
         steps = random.integers(len(answer) - 1, size=CHECKED_STEPS)
         walks = random.integers(answer.shape[1], size=CHECKED_STEPS)
         share = float(data.matrix(bool)[answer[steps, walks], answer[steps + 1, walks]].mean())
-        return Verdict(f"{share:.0%} of sampled steps follow an edge", share == 1)
+        return Check(f"{share:.0%} of sampled steps follow an edge", share == 1)
 
 
 class ManyWalkers(Walk):

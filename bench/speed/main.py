@@ -8,7 +8,7 @@ import report
 from catalog import JOBS
 from inputs import CACHE, DATA, Input
 from job import Job, Peer
-from report import Contest
+from report import Comparison
 from runs import run_ours, run_peer
 
 
@@ -81,15 +81,17 @@ def peers_for(job: Job, data: Input, flags: argparse.Namespace) -> list[Peer]:
     return chosen
 
 
-def hold_contest(job: Job, data: Input, flags: argparse.Namespace, contests: list[Contest]) -> None:
+def compare(
+    job: Job, data: Input, flags: argparse.Namespace, comparisons: list[Comparison]
+) -> None:
     ours = run_ours(job, data, flags)
-    earlier = {c.job.name: c.ours for c in contests if c.input == data.name and c.ours.timings}
+    earlier = {c.job.name: c.ours for c in comparisons if c.input == data.name and c.ours.timings}
     targets = list(job.targets(data, ours, earlier)) if ours.timings else []
-    contests.append(contest := Contest(job, data.name, ours, targets))
-    report.print_outcome(contest, ours, flags.threads)
+    comparisons.append(comparison := Comparison(job, data.name, ours, targets))
+    report.print_outcome(comparison, ours, flags.threads)
     for peer in peers_for(job, data, flags):
-        contest.peers.append(run_peer(job, data, peer, ours, contest.peers, flags))
-        report.print_outcome(contest, contest.peers[-1], flags.threads)
+        comparison.peers.append(run_peer(job, data, peer, ours, comparison.peers, flags))
+        report.print_outcome(comparison, comparison.peers[-1], flags.threads)
 
 
 def main() -> int:
@@ -106,18 +108,18 @@ def main() -> int:
         return 0
 
     report.print_machine(flags.threads)
-    contests: list[Contest] = []
+    comparisons: list[Comparison] = []
     try:
         for job, inputs in plan:
             report.start_job(job, flags.threads)
             for data in inputs:
-                hold_contest(job, data, flags, contests)
+                compare(job, data, flags, comparisons)
     except KeyboardInterrupt:
         return 130
     finally:
-        report.print_standings(contests, flags.threads)
-        report.print_targets(contests)
-    return 0 if all(contest.ours.verdict.passed for contest in contests) else 1
+        report.print_standings(comparisons, flags.threads)
+        report.print_targets(comparisons)
+    return 0 if all(comparison.ours.check.passed for comparison in comparisons) else 1
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from catalog import JOBS
-from job import Entry, Timing, Verdict
+from job import Check, Entry, Timing
 from runs import resident_bytes
 from threadpoolctl import threadpool_limits
 
@@ -85,7 +85,7 @@ class Contestant:
         peak = resident_bytes("self", "VmHWM") - self.baseline
         return Timing([seconds / self.entry.units], peak), returned
 
-    def attempt(self, setting: Any, threads: int) -> tuple[Timing, Verdict]:
+    def attempt(self, setting: Any, threads: int) -> tuple[Timing, Check]:
         timing, returned = self.call(setting, threads)
         return timing, self.job.judge(self.data, self.entry.answer(returned), self.order["ours"])
 
@@ -98,17 +98,17 @@ class Contestant:
         spent = 0.0
         for setting in settings[first:]:
             note.write_text(json.dumps(found | {demand: setting}))
-            timing, verdict = self.attempt(setting, threads)
+            timing, check = self.attempt(setting, threads)
             spent += timing.time * self.entry.units
-            if verdict.passed:
+            if check.passed:
                 break
             if spent > self.order["limit"] / 2 and setting != settings[-1]:
                 timing.stopped = True  # more accuracy would take longer still
-                verdict.text = f"stopped at {verdict.text}"
+                check.text = f"stopped at {check.text}"
                 break
         if setting is not None:
-            verdict.text += f", at setting {setting:.3g}"
-        self.tell("verdict", verdict=asdict(verdict))
+            check.text += f", at setting {setting:.3g}"
+        self.tell("check", check=asdict(check))
         return setting, timing
 
     def is_slow(self, timing: Timing) -> bool:

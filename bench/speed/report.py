@@ -13,7 +13,7 @@ from runs import fastest
 
 
 @dataclass
-class Contest:
+class Comparison:
     job: Job
     input: str
     ours: Outcome
@@ -79,44 +79,46 @@ def start_job(job: Job, threads: list[int]) -> None:
     table(f"{job.name}: {job.title}", "Input", "Contestant", *columns)
 
 
-def print_outcome(contest: Contest, outcome: Outcome, threads: list[int]) -> None:
+def print_outcome(comparison: Comparison, outcome: Outcome, threads: list[int]) -> None:
     limits = [Outcome(name, timings) for name, timings in outcome.others.items()]
     for shown in [*limits, outcome]:
         timings = [shown.timings.get(count) for count in threads]
         ratios = [
-            ratio(shown.timings.get(count), contest.ours.timings.get(count))
-            if shown in contest.peers
+            ratio(shown.timings.get(count), comparison.ours.timings.get(count))
+            if shown in comparison.peers
             else ""
             for count in threads
         ]
-        text = outcome.verdict.text if outcome.verdict.passed else f"**{outcome.verdict.text}**"
+        text = outcome.check.text if outcome.check.passed else f"**{outcome.check.text}**"
         accuracy = text if shown is outcome else ""
         cells = [*map(duration, timings), *ratios, memory(timings[-1]), accuracy]
-        row(contest.input, shown.name, *cells)
+        row(comparison.input, shown.name, *cells)
 
 
 def met(holds: bool, unsure: bool = False) -> str:
     return "yes" if holds else "unknown" if unsure else "**no**"
 
 
-def print_standings(contests: list[Contest], threads: list[int]) -> None:
+def print_standings(comparisons: list[Comparison], threads: list[int]) -> None:
     most = threads[-1]
-    decided = [(c, best) for c in contests if (best := fastest(c.peers, most)) and c.ours.timings]
+    decided = [
+        (c, best) for c in comparisons if (best := fastest(c.peers, most)) and c.ours.timings
+    ]
     if not decided:
         return
     speed = ["Ours", "Fastest peer", *on(threads, "Ratio"), "Goal", "Met"]
     table("Against the peers", "Job", "Input", *speed, "Our MB", "Least peer MB", "Below")
-    for contest, (name, theirs) in decided:
-        ours, goal = contest.ours.timings[most], contest.job.lead
+    for comparison, (name, theirs) in decided:
+        ours, goal = comparison.ours.timings[most], comparison.job.lead
         ratios = []
         for count in threads:
-            rival = fastest(contest.peers, count)
-            ratios.append(ratio(rival[1], contest.ours.timings[count]) if rival else "")
-        ahead = contest.ours.verdict.passed and theirs.time >= (goal or 0) * ours.time
-        peaks = [peer.timings[most] for peer in contest.peers if most in peer.timings]
+            rival = fastest(comparison.peers, count)
+            ratios.append(ratio(rival[1], comparison.ours.timings[count]) if rival else "")
+        ahead = comparison.ours.check.passed and theirs.time >= (goal or 0) * ours.time
+        peaks = [peer.timings[most] for peer in comparison.peers if most in peer.timings]
         least = min(peaks, key=lambda timing: timing.peak)
         row(
-            *[contest.job.name, contest.input, duration(ours), f"{name} {duration(theirs)}"],
+            *[comparison.job.name, comparison.input, duration(ours), f"{name} {duration(theirs)}"],
             *[*ratios, goal or "", met(ahead, theirs.stopped) if goal else ""],
             *[memory(ours), memory(least), met(ours.peak < least.peak, least.stopped)],
         )
@@ -135,25 +137,29 @@ def growth(job: Job, small: Timing, large: Timing) -> Iterator[Target]:
         yield Target("memory an edge ÷ that at 10M", round(peak / edges, 2), most=1)
 
 
-def targets_of(contest: Contest, contests: list[Contest]) -> Iterator[Target]:
-    yield from contest.targets
-    timings = contest.ours.timings
-    if contest.job.scales and 1 in timings and (most := max(timings)) > 1:
+def targets_of(comparison: Comparison, comparisons: list[Comparison]) -> Iterator[Target]:
+    yield from comparison.targets
+    timings = comparison.ours.timings
+    if comparison.job.scales and 1 in timings and (most := max(timings)) > 1:
         yield Target(f"speed on {most} ÷ that on 1", timings[1].time / timings[most].time, 1.7)
-    if contest.input == LARGE.name and timings:
-        for other in contests:
-            if other.job is contest.job and other.input == MEDIUM.name and other.ours.timings:
+    if comparison.input == LARGE.name and timings:
+        for other in comparisons:
+            if other.job is comparison.job and other.input == MEDIUM.name and other.ours.timings:
                 most = max(timings)
-                yield from growth(contest.job, other.ours.timings[most], timings[most])
+                yield from growth(comparison.job, other.ours.timings[most], timings[most])
 
 
-def print_targets(contests: list[Contest]) -> None:
-    lines = [(contest, target) for contest in contests for target in targets_of(contest, contests)]
+def print_targets(comparisons: list[Comparison]) -> None:
+    lines = [
+        (comparison, target)
+        for comparison in comparisons
+        for target in targets_of(comparison, comparisons)
+    ]
     if lines:
         table("Against the limits", "Job", "Input", "What", "Figure", "Goal", "Met")
-    for contest, target in lines:
+    for comparison, target in lines:
         goal = f"≥ {target.least:.3g}" if target.least else ""
         goal += f"≤ {target.most:.3g}" if target.most else ""
         holds = (target.least or -math.inf) <= target.figure <= (target.most or math.inf)
-        verdict = met(holds and contest.ours.verdict.passed) if goal else ""
-        row(contest.job.name, contest.input, target.what, number(target.figure), goal, verdict)
+        check = met(holds and comparison.ours.check.passed) if goal else ""
+        row(comparison.job.name, comparison.input, target.what, number(target.figure), goal, check)

@@ -10,7 +10,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from inputs import BUILD, CACHE, Input
-from job import Job, Outcome, Peer, Timing, Verdict
+from job import Check, Job, Outcome, Peer, Timing
 
 # A peer is stopped once it has taken this many times as long as the fastest so far, and this many
 # seconds: it cannot change the ratio.
@@ -33,7 +33,7 @@ def call_ours(job: Job, data: Input, arguments: list[str], flags: Namespace) -> 
             print(shlex.join(command), file=sys.stderr)
         done = subprocess.run([*command, f"answer={answer}"], stdout=subprocess.PIPE, text=True)
         if done.returncode != 0:
-            return Outcome("netcentral", verdict=Verdict(f"failed ({done.returncode})", False))
+            return Outcome("netcentral", check=Check(f"failed ({done.returncode})", False))
         for line in map(json.loads, done.stdout.splitlines()):
             if "fact" in line:
                 outcome.facts[line["fact"]] = line["value"]
@@ -42,7 +42,7 @@ def call_ours(job: Job, data: Input, arguments: list[str], flags: Namespace) -> 
                 outcome.others.setdefault(line["name"], {})[line["threads"]] = timing
         measured, outcome.timings = outcome.others.popitem()
         outcome.name = measured if job.name == "limits" else outcome.name
-        outcome.verdict = job.judge(data, job.answer(data, answer, outcome.facts), None)
+        outcome.check = job.judge(data, job.answer(data, answer, outcome.facts), None)
     return outcome
 
 
@@ -50,11 +50,11 @@ def run_ours(job: Job, data: Input, flags: Namespace) -> Outcome:
     tuned: list[str] = []
     for setting in job.settings(data):
         tuned = [setting]
-        if call_ours(job, data, [setting, "threads=0", "repeats=1"], flags).verdict.passed:
+        if call_ours(job, data, [setting, "threads=0", "repeats=1"], flags).check.passed:
             break
     counts = [f"threads={','.join(map(str, flags.threads))}", f"repeats={flags.repeats}"]
     outcome = call_ours(job, data, tuned + counts, flags)
-    outcome.verdict.text += "".join(f", at {setting}" for setting in tuned)
+    outcome.check.text += "".join(f", at {setting}" for setting in tuned)
     return outcome
 
 
@@ -65,7 +65,7 @@ def fastest(peers: list[Outcome], threads: int) -> tuple[str, Timing] | None:
         (peer.name, timing)
         for peer in peers
         for count, timing in peer.timings.items()
-        if count <= threads and (peer.verdict.passed or timing.stopped)
+        if count <= threads and (peer.check.passed or timing.stopped)
     ]
     return min(fair, key=lambda pair: pair[1].time, default=None)
 
@@ -78,7 +78,7 @@ def follow(
     while select.select([child.stdout], [], [], allowed)[0]:
         if not (line := child.stdout.readline()):
             if child.wait() != 0:
-                outcome.verdict = Verdict(f"failed ({child.returncode})", False)
+                outcome.check = Check(f"failed ({child.returncode})", False)
             return
         event = json.loads(line)
         allowed, started = UNTIMED_SECONDS, None
@@ -87,14 +87,14 @@ def follow(
             if best := fastest(rivals, event["threads"]):
                 seconds = best[1].time * event["units"]
                 allowed = min(allowed, max(GRACE, OUTRUN * seconds))
-        elif event["event"] == "verdict":
-            outcome.verdict = Verdict(**event["verdict"])
+        elif event["event"] == "check":
+            outcome.check = Check(**event["check"])
         elif event["event"] == "timing":
             outcome.timings[event["threads"]] = Timing(**event["timing"])
     if started:
         peak = resident_bytes(child.pid, "VmHWM") - started["baseline"]
-        if not outcome.verdict.passed:
-            outcome.verdict = Verdict("stopped", False)
+        if not outcome.check.passed:
+            outcome.check = Check("stopped", False)
         bound = Timing([allowed / started["units"]], peak, stopped=True)
         for threads in flags.threads:
             outcome.timings.setdefault(threads, bound)
@@ -103,7 +103,7 @@ def follow(
 def run_peer(
     job: Job, data: Input, peer: Peer, ours: Outcome, rivals: list[Outcome], flags: Namespace
 ) -> Outcome:
-    order = {"job": job.name, "input": data.name, "peer": peer.name, "ours": ours.verdict.value}
+    order = {"job": job.name, "input": data.name, "peer": peer.name, "ours": ours.check.value}
     order |= {"threads": flags.threads, "repeats": flags.repeats, "limit": flags.limit}
     script = Path(__file__).resolve().with_name("peer.py")
     command = [str(peer.python), str(script), json.dumps(order)]
