@@ -55,6 +55,9 @@ JSON_TYPES = {"node": str, "text": str, "integer": int, "real": (int, float), "b
 # The command adds these to the nodes of any result, and the seed to any summary.
 ADDED = {"label", "source_label", "target_label", "side"}, {"seed"}
 
+# A survey has this only after a service has failed, which tests/methods/survey provokes.
+UNSEEN = {("scalar", "failed")}
+
 
 def fields(netcentral, job):
     rows = netcentral.json("jobs", job)["rows"]
@@ -81,7 +84,7 @@ def test_results_and_descriptors_agree(netcentral, tmp_path):
     jobs = {row["job"]: fields(netcentral, row["job"]) for row in netcentral.json("jobs")["rows"]}
     runs = [line.split() for line in RUNS.strip().splitlines()]
     runs += [[job, "small.ncg"] for job in jobs.keys() - {run[0] for run in runs}]
-    seen = {job: set() for job in jobs}
+    seen = {job: set(UNSEEN) for job in jobs}
     for job, *words in runs:
         answer = netcentral.json(job, *words)
         seen[job] |= fields_seen(answer, jobs[job])
