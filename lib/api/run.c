@@ -3,6 +3,7 @@
 #include "api/registry.h"
 #include "base/memory.h"
 #include "graph/graph.h"
+#include "os/file.h"
 #include "table/join.h"
 
 #include <netcentral/save.h>
@@ -34,6 +35,23 @@ static netcentral_status share_options(netcentral_context *ctx, nci_request *req
     return NETCENTRAL_OK;
 }
 
+static netcentral_status refuse_overwrite(netcentral_context *ctx, const nci_request *request,
+                                          const netcentral_input *output) {
+    nci_file_info written, read;
+    if (!nci_os_path_info(output->text, &written) || !written.regular)
+        return NETCENTRAL_OK;
+    for (const netcentral_input *value = request->inputs; value->name; value++) {
+        const nci_input *input = nci_job_input(request->job, value->name);
+        bool is_file = input && input->type > NCI_NODE && input->type <= NCI_FILE &&
+                       input->type != NCI_ATTRIBUTE && input->type != NCI_WORD;
+        if (is_file && value->text && !value->table && nci_os_path_info(value->text, &read) &&
+            nci_os_is_same_file(&written, &read))
+            return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` would overwrite %s, which is `%s`",
+                            output->name, output->text, value->name);
+    }
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status check_value(netcentral_context *ctx, const nci_request *request,
                                      const netcentral_input *value) {
     const nci_input *input = nci_job_input(request->job, value->name);
@@ -48,6 +66,8 @@ static netcentral_status check_value(netcentral_context *ctx, const nci_request 
     if (!repeats && nci_request_value(request, value->name, 1))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` takes one %s", value->name,
                         value->table ? "table" : "value");
+    if (input->type == NCI_GRAPH_OUTPUT || input->type == NCI_BLOCKS_OUTPUT)
+        NCI_TRY(refuse_overwrite(ctx, request, value));
     if (input->type == NCI_GRAPH_OUTPUT)
         return netcentral_save_check(ctx, value->text,
                                      nci_request_options(request, nci_input_options(input->type)));

@@ -39,12 +39,11 @@ static bool within(const char *interval, double value) {
            (*last == ']' ? value <= high : value < high);
 }
 
-/* Also in the form 1e6. */
-static bool parse_count(const char *text, uint64_t *count) {
+bool nci_parse_count(const char *text, size_t length, uint64_t *count) {
     double real;
-    if (nci_parse_integer(text, strlen(text), count))
+    if (nci_parse_integer(text, length, count))
         return true;
-    if (!nci_parse_real(text, strlen(text), &real) || !within("[0, 9223372036854775808]", real))
+    if (!nci_parse_real(text, length, &real) || !within("[0, 9223372036854775808]", real))
         return false;
     *count = (uint64_t)real;
     return (double)*count == real;
@@ -64,7 +63,7 @@ static bool parse(const nci_option *option, const char *text, field *value) {
     }
     case NCI_INTEGER:
         value->integer = NCI_AUTO_INTEGER;
-        return automatic || (parse_count(text, &value->integer) &&
+        return automatic || (nci_parse_count(text, strlen(text), &value->integer) &&
                              within(option->range, (double)value->integer));
     case NCI_REAL:
         value->real = NAN;
@@ -88,8 +87,9 @@ static netcentral_status refuse_value(netcentral_context *ctx, const nci_option 
     bool choice = option->type == NCI_CHOICE;
     if (option->type == NCI_INTEGER && option->range && strcmp(option->range, "[1, inf)") == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
-                        parse_count(text, &(uint64_t){0}) ? "`%s` must be at least 1"
-                                                          : "`%s` takes a whole number, not \"%s\"",
+                        nci_parse_count(text, strlen(text), &(uint64_t){0})
+                            ? "`%s` must be at least 1"
+                            : "`%s` takes a whole number, not \"%s\"",
                         option->key, text);
     return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` takes %s%s%s%s, not \"%s\"", option->key,
                     kinds[option->type],

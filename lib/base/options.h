@@ -50,6 +50,9 @@ typedef struct nci_option {
 netcentral_status nci_options_read(netcentral_context *ctx, const netcentral_options *options,
                                    const nci_option *table, void *config);
 
+/* A whole number, also in the form 1e6. */
+bool nci_parse_count(const char *text, size_t length, uint64_t *count);
+
 bool nci_options_have(const nci_option *table, const char *key);
 
 /* Whether a word is among those of a list such as "a|b", which may be NULL. */

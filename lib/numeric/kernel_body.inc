@@ -10,8 +10,8 @@
 typedef REAL PART __attribute__((vector_size(PART_BYTES), may_alias));
 
 /* Adds w (p_v - p_u) for the next four arcs of a row, or for its last four or fewer. */
-TARGET NCI_ALWAYS_INLINE void NAMED(add_four)(row_cursor *r, bool last, const PART *p, const PART *own,
-                                              PART *sum) {
+TARGET NCI_ALWAYS_INLINE void NAMED(add_four)(row_cursor *r, bool last, const PART *p,
+                                              const PART *own, PART *sum) {
     PART terms[4][PARTS];
     four targets = next_targets(r, last);
     UNROLLED for (size_t j = 0; j < 4; j++) {
@@ -26,7 +26,8 @@ TARGET NCI_ALWAYS_INLINE void NAMED(add_four)(row_cursor *r, bool last, const PA
 
 /* sum = the sum over a row of w (p_v - p_u) / d_v. Differences lose nothing to cancellation as a
  * nears 1, and a self-loop drops out. A hub is summed in runs, which keeps its rounding small. */
-TARGET NCI_ALWAYS_INLINE void NAMED(differences)(row_cursor r, const PART *p, const PART *own, PART *sum) {
+TARGET NCI_ALWAYS_INLINE void NAMED(differences)(row_cursor r, const PART *p, const PART *own,
+                                                 PART *sum) {
     EACH_PART(k) sum[k] = (PART){0};
     while (__builtin_expect(r.arc + RUN_ARCS < r.end, 0)) {
         PART run[PARTS];
@@ -56,7 +57,7 @@ TARGET NCI_ALWAYS_INLINE void NAMED(multiply_rows)(const nci_iterate *it, nci_bl
     const REAL alpha = (REAL)it->alpha, rest = (REAL)(1 - it->alpha);
     PART *q = it->q, own[PARTS], sum[PARTS];
     row_cursor r = {rows.targets, rows.weights, .weighted = weighted, .near_end = near_end,
-             .last = rows.offsets[rows.count] - 1};
+                    .last = rows.offsets[rows.count] - 1};
     for (size_t i = from, v = rows.first + from; i < to; i++, v++) {
         REAL weight = (REAL)(degrees[v] * per_unit);
         r.node = (uint32_t)v, r.arc = rows.offsets[i], r.end = rows.offsets[i + 1];

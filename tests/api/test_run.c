@@ -140,6 +140,9 @@ START_TEST(bad_runs_are_refused) {
     REFUSED("vulnerability", graph, NULL, NULL, OPTION, "needs `ranking`");
     REFUSED("generate", graph, INPUTS({"model", "pa", NULL}), NULL, OPTION, "takes no graph");
     REFUSED("classify", graph, INPUTS({"report", "r.csv", NULL}), NULL, OPTION, "run_in_parts");
+    const char *path = scratch_file("labels.txt", "0 a\n", 4);
+    REFUSED("classify", graph, INPUTS({"labels", path, NULL}, {"blocks", path, NULL}), NULL, OPTION,
+            "would overwrite");
     REFUSED("pagerank", graph, INPUTS({"from", NULL, empty}), NULL, ARGUMENT, "is empty");
     REFUSED("info", mirror_graph(graph, &sparse), NULL, NULL, UNSUPPORTED, "netcentral_graph_load");
     ck_assert_ptr_null(result);

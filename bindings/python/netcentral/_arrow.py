@@ -12,6 +12,7 @@ import numpy as np
 from . import _abi, _arrays, _native
 from ._arrays import Array
 from ._call import call, make
+from .errors import DataError
 
 
 class _Schema(ctypes.Structure):
@@ -51,15 +52,18 @@ def _buffers(values: Array) -> tuple[bytes, list[Array | None]]:
         validity, present = _bits(~absent), values[~absent].tolist()
         if present and all(issubclass(kind, numbers.Real) for kind in set(map(type, present))):
             known = np.array(present)
-            values = np.zeros(len(values), known.dtype)
-            values[~absent] = known
+            if known.tolist() == present:  # Large integers may have become floats.
+                values = np.zeros(len(values), known.dtype)
+                values[~absent] = known
+        if len(set(map(type, present))) > 1 and len(set(map(str, present))) < len(set(present)):
+            raise DataError("two different values of a column have the same text, as 1 and '1' do")
     if values.dtype.kind == "b":
         return b"b", [validity, _bits(values)]
     if kind := {"i": (b"l", np.int64), "u": (b"L", np.uint64), "f": (b"g", np.float64)}.get(
         values.dtype.kind
     ):
         return kind[0], [validity, _arrays.packed(values, kind[1])]
-    texts = [str(value).encode(errors="replace") for value in values.tolist()]
+    texts = [str(value).encode(errors="backslashreplace") for value in values.tolist()]
     offsets = np.cumsum([0, *map(len, texts)], dtype=np.int64)
     return b"U", [validity, offsets, np.frombuffer(b"".join([*texts, b"\0"]), np.uint8)]
 
@@ -93,7 +97,7 @@ def export(columns: Mapping[str, Array]) -> object:
     return capsule
 
 
-def is_foreign_table(value: Any) -> bool:
+def is_table(value: Any) -> bool:
     """A Series has a stream too, but lists nodes or maps them to classes."""
     return hasattr(value, "__arrow_c_stream__") and (
         len(getattr(value, "shape", ())) == 2 or not hasattr(value, "__array__")

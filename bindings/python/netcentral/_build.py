@@ -122,14 +122,14 @@ def project(
     Args:
         graph: A bipartite graph. A location, table, matrix or array is read as one.
     """
-    whole = _as_bipartite(graph)._whole()
+    whole = as_bipartite(graph)._whole()
     handle, report = _with_report("graph_project", whole._handle, given("project", options))
     projected = Graph(handle, whole._names.after(handle))
     projected.report = report
     return projected
 
 
-def _as_bipartite(source: GraphLike) -> Graph:
+def as_bipartite(source: GraphLike) -> Graph:
     if isinstance(source, str | os.PathLike):
         return _files.open(source, bipartite=True)
     if _arrays.is_a(source, "pandas", "DataFrame"):

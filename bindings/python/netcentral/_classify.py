@@ -198,7 +198,7 @@ def classify(
     Args:
         graph: Anything that `as_graph` takes.
         labels: A mapping or pandas Series from node to class; a list of such pairs; a tuple
-            (nodes, classes); a result or DataFrame with the columns node and class; a file; or an
+            (nodes, classes); a result or table with the columns node and class; a file; or an
             array with a class for each of `graph.nodes`, where -1 means unknown. None and NaN
             always mean that.
         priors: The sizes that the classes should have: a mapping from class to count or share, a

@@ -37,12 +37,7 @@ def histogram(degrees: Any, counts: ArrayLike | None = None) -> tuple[Array, Arr
     if isinstance(degrees, Result):
         counts = degrees["count"] if counts is None and "count" in degrees else counts
         degrees = degrees["degree"]
-    elif isinstance(degrees, dict):
-        raise TypeError(
-            "a dict could map nodes to degrees or degrees to counts; "
-            "give its values, or its keys with its values as `counts`"
-        )
-    values = _arrays.reals(degrees, "degrees")
+    values = _arrays.degrees(degrees)
     if counts is None:
         return values, None, len(values)
     times = _arrays.whole(_arrays.reals(counts, "counts", len(values)), "counts")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 import inspect
 import keyword
 import os
@@ -11,14 +12,14 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from . import _abi, _arrays, _arrow, _labels
+from . import _abi, _arrays, _arrow, _build, _labels
 from ._arrays import Array, Ids
 from ._call import Options, call, make
 from ._graph import Graph
-from ._options import Part, encoded, jobs, parts_of, section, with_keywords
+from ._options import Part, encoded, given, jobs, parts_of, section, with_keywords
 from ._result import Result, adopt, concatenate
 from ._sources import GraphLike, as_graph
-from .errors import ArgumentError
+from .errors import ArgumentError, UnsupportedError
 
 
 def node_ids(graph: Graph, nodes: Any, what: str) -> Ids:
@@ -63,33 +64,57 @@ class _Inputs:
     def convert(self, part: Part, value: Any) -> _Input:
         name = part.name.encode()
         if part.type != "node" and isinstance(value, str | os.PathLike):
-            self.by_name = True
+            self.by_name |= part.type not in ("degrees", "sizes")
             return _Input(name, _arrays.path(value), None)
         self._tables.append(self._table(part, value))
         return _Input(name, None, self._tables[-1].value)
 
     def _table(self, part: Part, value: Any) -> _abi.ResultHandle:
-        if _arrow.is_foreign_table(value) and not isinstance(value, Result):
-            self.by_name = True
-            return _arrow.take(value)
-        if part.type in ("node", "nodes"):
-            given = value if isinstance(value, Nodes) else Nodes(value, _spelled(part.name))
-            ids, weights = weighted_ids(self._graph, given.nodes, given.weights, given.what)
-            return make(_abi.ResultHandle, "nodes_from_arrays", ids, weights, len(ids))
         if part.type == "labels":
             labels = _labels.encode(self._graph, value, part.name)
             self.classes = labels.classes | self.classes
             return labels.handle()
-        if part.type not in ("names", "degrees", "sizes"):
-            raise TypeError(f"{part.name} must be a str or a path, not {type(value).__name__}")
-        self.by_name = True
-        if isinstance(value, Mapping) and part.type == "sizes":
-            value = Result(
-                {"class": list(map(_labels.class_text, value)), "size": list(value.values())}
+        if part.type in ("node", "nodes") and not _arrow.is_table(value):
+            nodes, what, weights = (
+                value if isinstance(value, Nodes) else Nodes(value, _spelled(part.name))
             )
-        elif not isinstance(value, Result):
-            value = Result({"degree" if part.type == "degrees" else "node": value})
+            ids, weights = weighted_ids(self._graph, nodes, weights, what)
+            return make(_abi.ResultHandle, "nodes_from_arrays", ids, weights, len(ids))
+        if part.type in ("node", "nodes", "names"):
+            self.by_name = True
+            return _arrow.take(_table_of_nodes(value, part.name))
+        if part.type == "degrees":
+            if isinstance(value, Result) and value._handle is not None:  # It has the summary.
+                return value._handle
+            if not _arrow.is_table(value):
+                value = Result({"degree": _arrays.degrees(value)})
+        elif part.type != "sizes":
+            raise TypeError(f"{part.name} must be a str or a path, not {type(value).__name__}")
+        elif isinstance(value, Mapping):
+            classes = list(map(_labels.class_text, value))
+            value = Result({"class": classes, "size": list(value.values())})
         return _arrow.take(value)
+
+
+def _table_of_nodes(value: Any, what: str) -> Any:
+    """A DataFrame may hold its nodes in the index, so its first column is never taken on trust."""
+    if _arrays.is_a(value, "pandas", "DataFrame"):
+        titles = {str(title).lower() for title in [*value.columns, *value.index.names]}
+        if not titles & {"node", "id", "name"}:
+            raise ArgumentError(f'{what} needs a column or an index that is called "node"')
+    return value if _arrow.is_table(value) else Result({"node": value})
+
+
+def _known_labels(graph: Graph, values: Mapping[str, Any], options: Options) -> Any:
+    """What `evaluate` leaves out of its score."""
+    if values.get("label_attribute") is not None:
+        return graph.nodes, graph.attribute(values["label_attribute"])
+    if not isinstance(values.get("labels"), str | os.PathLike):
+        return values.get("labels")
+    reading = given("labels", {key: text.decode() for key, text in options.items()})
+    return _labels.read_labels(
+        graph, values["labels"], **{k: v.decode() for k, v in reading.items()}
+    )
 
 
 class _Receiver:
@@ -129,17 +154,23 @@ def start_job(
         for part in used
     ]
     call("run_check", name, graph is not None, _listed(sketch), options, ctypes.byref(needs))
-    source = None if graph is None else as_graph(graph)
+    adopt_graph = _build.as_bipartite if needs.value & _abi.NEEDS_BIPARTITE else as_graph
+    source = None if graph is None else adopt_graph(graph)
     if source and needs.value & _abi.NEEDS_ALL_NODES:
         source = source._whole()
 
     inputs = _Inputs(source)
     listed = _listed([inputs.convert(part, values[part.name]) for part in used])
+    if source and inputs.by_name and not (source._names.in_library or source.node_count):
+        raise UnsupportedError("this graph's nodes are Python objects; give a list or a mapping")
     handle = source and (source._named() if inputs.by_name else source._handle)
     receiver = _Receiver(lambda rows: adopt(rows, source, inputs.classes), receive)
     callback = _abi.function("ncpy_receive_rows")
     call("run_in_parts", name, handle, listed, options, callback, id(receiver))
-    return concatenate(receiver.parts)
+    result = concatenate(receiver.parts)
+    if source and "class" in result:
+        result._given = functools.partial(_known_labels, source, values, options)
+    return result
 
 
 def _listed(inputs: list[_Input]) -> ctypes.Array[_Input]:
@@ -156,14 +187,14 @@ def _spelled(name: str) -> str:
     return name + "_" * keyword.iskeyword(name)
 
 
-def run(job: str, graph: GraphLike | None = None, /, **arguments: Any) -> Result:
+def run(job: str, graph: GraphLike | None = None, **arguments: Any) -> Result:
     """Runs any job by its name, with the inputs and options that `jobs(job)` lists.
 
     Args:
         job: The job, as the command calls it.
         graph: Anything that `as_graph` takes.
-        arguments: The inputs and options; `from` is `from_`. Rows are a path, a `Result`, a table
-            of pyarrow, Polars or pandas, or what the job's own function takes for them.
+        arguments: The inputs and options; `from` is `from_`. Rows are a path, a list, a
+            `Result`, or a table of pyarrow, Polars or pandas.
     """
     values = {part.name: arguments.pop(_spelled(part.name), None) for part in _inputs_of(job)}
     if arguments.get("k") is not None:
@@ -204,6 +235,7 @@ def job_function(job: str) -> Callable[..., Result]:
 
     line = jobs(job).summary["help"]
     cast(Any, function).__signature__ = signature
+    function.__module__ = str(__package__)  # where pickle finds it
     function.__name__ = function.__qualname__ = job
     function.__doc__ = f"{line[0].upper()}{line[1:]}.\n\n{section('Args', named)}"
     return with_keywords(function, [part for part in options if part.name != "k"], job)

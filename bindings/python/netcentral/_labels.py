@@ -11,13 +11,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from . import _abi, _arrays
+from . import _abi, _arrays, _arrow
 from ._arrays import Array, Ids, StrPath
 from ._call import call, make
 from ._graph import Graph
 from ._options import given as options_for
 from ._options import takes
-from ._result import Result, ask
+from ._result import Result, adopt, ask
 from ._sources import GraphLike, as_graph
 from .errors import ArgumentError, DataError, _notify
 
@@ -93,12 +93,15 @@ def _split(labels: Any, what: str) -> tuple[Any, Any]:
         if labels.isin([-1, "-1"]).any():
             _notify(f"-1 is a class in the Series of {what}; NaN or None means unknown there")
         return labels.index, labels
-    if _arrays.is_a(labels, "pandas", "DataFrame"):
-        if {"node", "class"} <= set(labels.columns):
-            return labels["node"], labels["class"]
-        if labels.shape[1] != 2:
+    is_pandas = _arrays.is_a(labels, "pandas", "DataFrame")
+    if is_pandas or _arrow.is_table(labels):
+        table = labels if is_pandas else adopt(_arrow.take(labels))
+        if {"node", "class"} <= set(table.columns):
+            return table["node"], table["class"]
+        if len(table.columns) != 2:
             raise ArgumentError(f'{what} needs two columns, or ones called "node" and "class"')
-        return labels.iloc[:, 0], labels.iloc[:, 1]
+        first, second = (table.iloc[:, i] if is_pandas else table[table.columns[i]] for i in (0, 1))
+        return first, second
     if isinstance(labels, tuple):
         if len(labels) != 2:
             raise ArgumentError(f"as a tuple, {what} must be (nodes, classes)")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -66,7 +66,11 @@ def pagerank_each(
     """
     chosen = Options(given("pagerank", options) | encoded(k=_arrays.length(k)))
     return start_job(
-        "pagerank", graph, {"from_each": Nodes(seeds, "seeds")}, chosen, receive=receive
+        "pagerank",
+        graph,
+        {"from_each": Nodes(list(seeds) if isinstance(seeds, Mapping) else seeds, "seeds")},
+        chosen,
+        receive=receive,
     )
 
 

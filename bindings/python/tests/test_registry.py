@@ -1,6 +1,7 @@
 """`run` against the jobs' own functions, and results as Arrow tables."""
 
 import gc
+import pickle
 import threading
 
 import netcentral as nc
@@ -33,6 +34,48 @@ def test_classes_keep_their_type_and_the_truth_is_scored(club):
     assert found.accuracy == pytest.approx(2 / 3) and found["class"].dtype == np.int64
 
 
+def test_a_result_means_what_its_table_does(novel):
+    best = nc.pagerank(novel, k=5)
+    weighted = nc.pagerank(novel, best.to_dict()).score
+    for seeds in best, pa.table(best), best.to_pandas().set_index("node"):
+        assert nc.run("pagerank", novel, from_set=seeds).score == pytest.approx(weighted)
+
+
+def test_the_given_labels_are_left_out_of_a_score(club, tmp_path):
+    table = pa.table({"node": ["m0", "m33"], "class": [1, 2]})
+    (tmp_path / "known.txt").write_text("m0 1\nm33 2\n")
+    assert nc.run("classify", club, labels=table).to_dict()["m1"] == 1
+    for labels in table, "known.txt":
+        found = nc.run("classify", club, labels=labels)
+        assert nc.evaluate(found, {"m0": 1, "m33": 2, "m1": 1, "m32": 1}).accuracy == 0.5
+
+
+def test_a_pilot_brings_its_summary(skewed):
+    pilot = nc.top_degree(skewed, 50, budget=400)
+    with pytest.warns(nc.Notice, match="run `top"):
+        planned = nc.run("plan", pilot=pilot, k=50)
+    assert list(planned.budget) == list(nc.plan(pilot, 50).budget)
+    with pytest.raises(TypeError, match="a dict could map"):
+        nc.run("tail", degrees=pilot.to_dict())
+
+
+def test_a_log_is_read_as_bipartite(tmp_path):
+    (tmp_path / "log.txt").write_text("a x\nb x\nb y\n")
+    assert nc.run("project", graph="log.txt", out="users.txt").edges == 1
+
+
+def test_a_generated_function_can_go_to_another_process():
+    assert pickle.loads(pickle.dumps(nc.betweenness)) is nc.betweenness
+
+
+def test_no_two_names_become_one():
+    large = [2**63 + 1, 2**63 + 2, -1]
+    table = pa.table(nc.Result({"node": np.array(large, object)}))
+    assert table["node"].to_pylist() == list(map(str, large))
+    with pytest.raises(nc.DataError, match="same text"):
+        pa.table(nc.Result({"node": [1, "1"]}))
+
+
 def test_jobs_without_a_graph_and_with_files(skewed):
     degrees = nc.top_degree(skewed, None).degree
     assert (
@@ -50,6 +93,8 @@ def test_jobs_without_a_graph_and_with_files(skewed):
         ("pagerank", {"dampng": 1}, ValueError, "no option `dampng`"),
         ("pagerank", {"from_": []}, ValueError, "empty"),
         ("pagerank", {"from_set": pa.table({"node": ["nobody"]})}, KeyError, "nobody"),
+        ("pagerank", {"from_set": pd.DataFrame({"weight": [1]}, ["Javert"])}, ValueError, "index"),
+        ("classify", {"labels": pd.DataFrame({"y": [1]}, ["Javert"])}, ValueError, "two columns"),
         ("vulnerability", {}, ValueError, "needs `ranking`"),
         ("project", {"out": 5}, TypeError, "str"),
     ],

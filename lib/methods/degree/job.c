@@ -1,5 +1,4 @@
 #include "methods/job.h"
-#include "base/number.h"
 #include "methods/degree/state.h"
 
 #include <netcentral/sampler.h>
@@ -26,7 +25,7 @@ static const nci_option options[] = {
 /* Takes the next total off a list such as "100,300". */
 static bool next_stage(const char **stages, uint64_t *total) {
     size_t length = strcspn(*stages, ",");
-    bool parsed = nci_parse_integer(*stages, length, total);
+    bool parsed = nci_parse_count(*stages, length, total);
     *stages += length + ((*stages)[length] == ',');
     return parsed;
 }
@@ -114,7 +113,7 @@ static netcentral_status run(netcentral_context *ctx, nci_request *request) {
 
 static const nci_field columns[] = {
     NCI_COLUMN_NODE,
-    {"degree", NETCENTRAL_TYPE_INTEGER, "its true degree, the largest first"},
+    {"degree", NETCENTRAL_TYPE_INTEGER, "its true degree, the largest first; not with `changes`"},
     {"change", NETCENTRAL_TYPE_TEXT, "with `changes`: entered, left, rose, fell or stayed"},
     {"rank", NETCENTRAL_TYPE_REAL,
      "with `changes`: its place in the list, from 1; missing if it left"},
