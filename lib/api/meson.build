@@ -1,5 +1,4 @@
-lib_sources += files('addon_options.c', 'registry.c', 'feature_graph.c')
-option_tables += ['features', 'http', 'sql']
-
-lib_sources += files('info_job.c', 'inputs.c', 'run.c')
+lib_sources += files('addon_options.c', 'feature_graph.c', 'info_job.c', 'inputs.c', 'knn_job.c',
+                     'registry.c', 'run.c')
 jobs += ['knn', 'info']
+option_tables += ['features', 'http', 'sql']

@@ -1,8 +1,6 @@
 lib_sources += files(
-  'betweenness.c', 'component.c', 'elimination.c', 'flow.c', 'potential_differences.c', 'sketch.c',
-  'vulnerability.c',
+  'betweenness.c', 'component.c', 'elimination.c', 'flow.c', 'job.c', 'potential_differences.c',
+  'sketch.c', 'vulnerability.c',
 )
-option_tables += ['betweenness', 'vulnerability']
-
-lib_sources += files('job.c')
 jobs += ['betweenness', 'vulnerability']
+option_tables += ['betweenness', 'vulnerability']

@@ -1,8 +1,6 @@
 lib_sources += files(
-  'clustered.c', 'configuration.c', 'generate.c', 'model.c', 'parameters.c', 'planted.c',
+  'clustered.c', 'configuration.c', 'generate.c', 'job.c', 'model.c', 'parameters.c', 'planted.c',
   'preferential.c', 'small_world.c',
 )
-option_tables += ['generate']
-
-lib_sources += files('job.c')
 jobs += ['generate']
+option_tables += ['generate']

@@ -1,5 +1,5 @@
-lib_sources += files('overlap.c', 'project.c', 'size.c')
-option_tables += ['project']
-
-lib_sources += files('job.c')
+lib_sources += files(
+  'job.c', 'overlap.c', 'project.c', 'size.c',
+)
 jobs += ['project']
+option_tables += ['project']

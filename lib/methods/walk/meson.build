@@ -1,5 +1,5 @@
-lib_sources += files('alias.c', 'crawled.c', 'interleaved.c', 'visits.c', 'walker.c')
-option_tables += ['walker']
-
-lib_sources += files('job.c')
+lib_sources += files(
+  'alias.c', 'crawled.c', 'interleaved.c', 'job.c', 'visits.c', 'walker.c',
+)
 jobs += ['walk']
+option_tables += ['walker']
