@@ -58,8 +58,16 @@ def configuration() -> Iterator[Row]:
         ("Undirected", "configuration-undir.", {"two-stage": 97.9, "relaxed-walk": 60.7}),
     ):
         methods = ",".join([*published, "adaptive"])
-        table = output(BUILD / "bench/top/recall", DATA, f"graphs={graph}", f"methods={methods}")
-        ours = {cells[1]: cells[2] for cells in map(str.split, table.splitlines())}
+        settings = [
+            f"graphs={graph}",
+            f"methods={methods}",
+            "access=out",
+            "budget=1000",
+            "seeds=30",
+        ]
+        table = output(BUILD / "bench/top/recall", DATA, *settings)
+        rows = [line.split() for line in table.splitlines() if line.startswith(graph)]
+        ours = {cells[1]: cells[2] for cells in rows}
         for method in methods.split(","):
             yield f"{kind}, {method}", str(published.get(method, "")), ours[method]
 

@@ -21,9 +21,6 @@ static netcentral_result *first_page(const known_graph *known, uint64_t node, co
     return page;
 }
 
-#define SEEDED(seed)                                                                               \
-    { 0x330e, (unsigned short)((seed)*40503), (unsigned short)((seed)*9973 + 1) }
-
 /* Takes a node out of the frontier: the one most linked to so far, or one in proportion to that. */
 static uint64_t pick(uint64_t *frontier, size_t *count, const double *links, bool greedy,
                      unsigned short state[3]) {

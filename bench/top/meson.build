@@ -1,1 +1,3 @@
-executable('recall', 'recall.c', 'baselines.c', 'graphs.c', dependencies: [netcentral_dep, libm])
+executable('recall', 'recall.c', 'access.c', 'baselines.c', 'graphs.c', 'report.c', 'search.c',
+  dependencies: [netcentral_dep, libm],
+)

@@ -1,201 +1,211 @@
-/* Measures top-degree methods on real and generated graphs.
- *
- *   recall DATA_FOLDER [k=100] [budget=1000] [seeds=30] [first_seed=1] [graphs=main]
- * [methods=adaptive,two-stage]
- *
- * `graphs` lists names or groups (main, more, model), and `methods` may be "all". A list is scored
- * by degree, so that a tie with the k-th node counts. The columns are means over the seeds: the
- * share found, the first-error index, the sum of degrees as a share of the true one, and for our
- * methods the recall estimate's bias, how often its interval held the truth, and that interval's
- * width. */
-#include "trial.h"
+/* Measures top-degree methods and their recall estimates on real and generated graphs.
+ * bench/README.md has the arguments and the columns. */
+#include "report.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct method {
-    const char *name;
-    baseline_fn *baseline;
-} method;
+enum { MOST_ITEMS = 64, MOST_BLOCKS = 512 };
 
-static const method methods[] = {
-    {"adaptive", NULL},           {"two-stage", NULL},           {"walk", NULL},
-    {"Crawl-AI", crawl_ai},       {"Crawl-GAI", crawl_gai},      {"HighestDegree", highest_degree},
-    {"strict-walk", strict_walk}, {"relaxed-walk", relaxed_walk}};
+enum { GRAPHS, ONLY, METHODS, ACCESS, AGAINST, K, BUDGET, TARGET, SEEDS, FIRST_SEED, KEY_COUNT };
 
-enum { METHOD_COUNT = sizeof methods / sizeof *methods };
-enum { FOUND, FIRST_ERROR, DEGREE_SUM, BIAS, COVERED, WIDTH, MEASURE_COUNT };
+static const char *const keys[KEY_COUNT] = {"graphs", "only",   "methods", "access", "against",
+                                            "k",      "budget", "recall",  "seeds",  "first_seed"};
 
-typedef struct plan {
-    uint64_t k, budget, seeds, first_seed;
-    const char *graphs, *methods;
-} plan;
+/* The value of an argument, split at its commas. */
+typedef struct list {
+    const char *items[MOST_ITEMS];
+    size_t count;
+} list;
 
-typedef struct measures {
-    double of[MEASURE_COUNT];
-} measures;
+typedef struct experiment {
+    subject *subjects;
+    size_t subject_count;
+    bool runs[METHOD_COUNT];
+    bool skips_directed, skips_undirected;
+    uint64_t seeds, first_seed;
+    block_scores blocks[MOST_BLOCKS];
+    size_t block_count;
+} experiment;
 
-static netcentral_result *run_sampler(netcentral_graph *graph, const char *name, uint64_t k,
-                                      uint64_t budget, uint64_t seed) {
-    netcentral_options *options = parse_options("");
-    netcentral_sampler *sampler;
-    netcentral_result *top;
-    check(netcentral_options_set_text(ctx, options, "method", name));
-    check(netcentral_options_set_integer(ctx, options, "seed", seed));
-    check(netcentral_sampler_new(ctx, graph, options, &sampler));
-    check(netcentral_sampler_top_degree(ctx, sampler, k, budget, &top));
-    netcentral_sampler_free(sampler);
-    netcentral_options_free(options);
-    return top;
+static _Noreturn void refuse(const char *cause, const char *word) {
+    fprintf(stderr,
+            "recall: %s: %s\n"
+            "usage: recall DATA_FOLDER [graphs=corpus] [only=directed|undirected]\n"
+            "  [methods=adaptive,two-stage] [access=random] [against=graph|reachable] [k=100]\n"
+            "  [budget=3k,10k] [recall=TARGET] [seeds=20] [first_seed=1]\n",
+            cause, word);
+    exit(EXIT_FAILURE);
 }
 
-static known_graph learn(netcentral_graph *graph) {
-    known_graph known = {
-        graph, netcentral_graph_node_count(graph), NULL,
-        run_sampler(graph, "exact", NETCENTRAL_UNLIMITED, NETCENTRAL_UNLIMITED, 1)};
-    known.degrees = allocate(known.node_count, sizeof *known.degrees);
-    const uint64_t *nodes = netcentral_result_integers(known.ranking, "node");
-    const uint64_t *degrees = netcentral_result_integers(known.ranking, "degree");
-    for (size_t row = 0; row < netcentral_result_rows(known.ranking); row++)
-        known.degrees[nodes[row]] = degrees[row];
-    return known;
-}
-
-static int falling(const void *a, const void *b) {
-    uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
-    return (x < y) - (x > y);
-}
-
-/* The true degrees of the k nodes that a baseline scores highest. */
-static void run_baseline(const known_graph *known, baseline_fn *baseline, const plan *settings,
-                         uint64_t seed, uint64_t *listed) {
-    double *scores = allocate(known->node_count, sizeof *scores);
-    uint64_t *keys = allocate(known->node_count, sizeof *keys);
-    size_t count = 0;
-    baseline(known, settings->budget, seed, scores);
-    for (uint64_t v = 0; v < known->node_count; v++)
-        if (scores[v] > 0 && known->degrees[v] > 0)
-            keys[count++] = (uint64_t)scores[v] << 32 | v;
-    qsort(keys, count, sizeof *keys, falling);
-    for (size_t j = 0; j < count && j < settings->k; j++)
-        listed[j] = known->degrees[(uint32_t)keys[j]];
-    qsort(listed, settings->k, sizeof *listed, falling);
-    free(keys);
-    free(scores);
-}
-
-static measures measure(const known_graph *known, const method *way, const plan *settings,
-                        uint64_t seed) {
-    uint64_t k = settings->k, *listed = allocate(k, sizeof *listed);
-    netcentral_result *top = NULL;
-    if (way->baseline) {
-        run_baseline(known, way->baseline, settings, seed, listed);
-    } else {
-        top = run_sampler(known->graph, way->name, k, settings->budget, seed);
-        memcpy(listed, netcentral_result_integers(top, "degree"),
-               netcentral_result_rows(top) * sizeof *listed);
+static void read_argument(char *word, list arguments[KEY_COUNT]) {
+    size_t length = strcspn(word, "="), key = 0;
+    while (key < KEY_COUNT &&
+           (strlen(keys[key]) != length || strncmp(word, keys[key], length) != 0))
+        key++;
+    if (key == KEY_COUNT || !word[length])
+        refuse("unknown argument", word);
+    list *value = &arguments[key];
+    value->count = 0;
+    for (char *item = strtok(word + length + 1, ","); item; item = strtok(NULL, ",")) {
+        if (value->count == MOST_ITEMS)
+            refuse("too many values", keys[key]);
+        value->items[value->count++] = item;
     }
-    const uint64_t *truth = netcentral_result_integers(known->ranking, "degree");
-    double right = 0, sum = 0, true_sum = 0;
-    size_t agreed = 0;
-    for (size_t j = 0; j < k; j++) {
-        right += listed[j] >= truth[k - 1];
-        sum += (double)listed[j];
-        true_sum += (double)truth[j];
-        agreed += agreed == j && listed[j] == truth[j];
+    if (value->count == 0)
+        refuse("no value", keys[key]);
+}
+
+/* If k is not 0, "3k" means three times that. */
+static uint64_t read_count(const char *text, uint64_t k) {
+    char *end;
+    uint64_t count = strtoull(text, &end, 10);
+    bool multiple = k > 0 && strcmp(end, "k") == 0;
+    if (count == 0 || *text == '-' || (*end && !multiple))
+        refuse("not a positive count", text);
+    return multiple ? count * k : count;
+}
+
+static double read_target(const list *target) {
+    if (target->count == 0)
+        return NAN;
+    char *end;
+    double recall = strtod(target->items[0], &end);
+    if (*end || target->count > 1 || !(recall > 0 && recall <= 1))
+        refuse("not one recall in (0, 1]", target->items[0]);
+    return recall;
+}
+
+static bool is(const char *item, const char *name) {
+    return strcmp(item, name) == 0;
+}
+
+static bool selects(const char *item, const subject *which) {
+    return is(item, "all") || is(item, which->name) || is(item, which->group) ||
+           is(item, which->family) || (is(item, "real") && !is(which->group, "generated"));
+}
+
+static void choose_subjects(experiment *self, const list *graphs) {
+    bool used[MOST_ITEMS] = {false};
+    for (const subject *which = self->subjects; which->group; which++) {
+        bool chosen = false;
+        for (size_t i = 0; i < graphs->count; i++)
+            if (selects(graphs->items[i], which))
+                chosen = used[i] = true;
+        if (chosen)
+            self->subjects[self->subject_count++] = *which;
     }
-    double found = right / (double)k, low = netcentral_result_real(top, "recall_low"),
-           high = netcentral_result_real(top, "recall_high");
-    measures got = {{100 * found, (double)agreed + 1, 100 * sum / true_sum,
-                     100 * (netcentral_result_real(top, "recall_estimate") - found),
-                     top ? 100.0 * (low - 1e-9 <= found && found <= high + 1e-9) : NAN,
-                     100 * (high - low)}};
-    netcentral_result_free(top);
-    free(listed);
-    return got;
+    for (size_t i = 0; i < graphs->count; i++)
+        if (!used[i])
+            refuse("no such graph, group or family", graphs->items[i]);
 }
 
-static void add(measures *sum, measures part, double weight) {
-    for (size_t i = 0; i < MEASURE_COUNT; i++)
-        sum->of[i] += weight * part.of[i];
+static void choose_methods(experiment *self, const char *item) {
+    bool used = false;
+    for (size_t m = 0; m < METHOD_COUNT; m++)
+        if (is(item, "all") || is(item, methods[m].name))
+            used = self->runs[m] = true;
+    if (!used)
+        refuse("no such method", item);
 }
 
-static void print_row(const char *graph, const char *name, measures row) {
-    printf("%-21s%-14s", graph, name);
-    for (size_t i = 0; i < MEASURE_COUNT && !isnan(row.of[i]); i++)
-        printf("%12.1f", row.of[i]);
-    putchar('\n');
-    fflush(stdout);
+static void add_blocks(experiment *self, const access_kind *access, const list *arguments) {
+    bool reachable = is(arguments[AGAINST].items[0], "reachable") || !access->in_lists;
+    for (size_t i = 0; i < arguments[K].count; i++)
+        for (size_t j = 0; j < arguments[BUDGET].count; j++) {
+            if (self->block_count == MOST_BLOCKS)
+                refuse("too many combinations", "access, k and budget");
+            uint64_t k = read_count(arguments[K].items[i], 0);
+            self->blocks[self->block_count++] = (block_scores){
+                .setting = {access, k, read_count(arguments[BUDGET].items[j], k),
+                            read_target(&arguments[TARGET]), access->from_start && reachable},
+                .graphs = allocate(self->subject_count, sizeof(graph_scores))};
+        }
 }
 
-static bool lists(const char *list, const char *name) {
-    char haystack[1024], needle[64];
-    snprintf(haystack, sizeof haystack, ",%s,", list);
-    snprintf(needle, sizeof needle, ",%s,", name);
-    return strcmp(list, "all") == 0 || strstr(haystack, needle);
+static void choose_access(experiment *self, const char *item, const list *arguments) {
+    size_t before = self->block_count;
+    for (size_t a = 0; a < ACCESS_COUNT; a++)
+        if (is(item, "all") || is(item, access_kinds[a].name))
+            add_blocks(self, &access_kinds[a], arguments);
+    if (self->block_count == before)
+        refuse("no such access", item);
 }
 
-static const char *argument(char **words, const char *key, const char *fallback) {
-    size_t length = strlen(key);
+static void configure(experiment *self, char **words) {
+    list arguments[KEY_COUNT] = {[GRAPHS] = {{"corpus"}, 1},
+                                 [ONLY] = {{""}, 1},
+                                 [METHODS] = {{"adaptive", "two-stage"}, 2},
+                                 [ACCESS] = {{"random"}, 1},
+                                 [AGAINST] = {{"graph"}, 1},
+                                 [K] = {{"100"}, 1},
+                                 [SEEDS] = {{"20"}, 1},
+                                 [FIRST_SEED] = {{"1"}, 1}};
     for (; *words; words++)
-        if (strncmp(*words, key, length) == 0 && (*words)[length] == '=')
-            return *words + length + 1;
-    return fallback;
+        read_argument(*words, arguments);
+    if (arguments[BUDGET].count == 0)
+        arguments[BUDGET] =
+            arguments[TARGET].count ? (list){{"100k"}, 1} : (list){{"3k", "10k"}, 2};
+
+    const char *only = arguments[ONLY].items[0], *against = arguments[AGAINST].items[0];
+    self->skips_directed = is(only, "undirected");
+    self->skips_undirected = is(only, "directed");
+    if (*only && !self->skips_directed && !self->skips_undirected)
+        refuse("neither directed nor undirected", only);
+    if (!is(against, "graph") && !is(against, "reachable"))
+        refuse("neither graph nor reachable", against);
+    self->seeds = read_count(arguments[SEEDS].items[0], 0);
+    self->first_seed = read_count(arguments[FIRST_SEED].items[0], 0);
+    choose_subjects(self, &arguments[GRAPHS]);
+    for (size_t i = 0; i < arguments[METHODS].count; i++)
+        choose_methods(self, arguments[METHODS].items[i]);
+    for (size_t i = 0; i < arguments[ACCESS].count; i++)
+        choose_access(self, arguments[ACCESS].items[i], arguments);
 }
 
-static uint64_t count_argument(char **words, const char *key, const char *fallback) {
-    return strtoull(argument(words, key, fallback), NULL, 10);
-}
-
-static void run_subject(const subject *which, const char *folder, const plan *settings,
-                        measures *totals) {
-    known_graph known = learn(open_subject(which, folder));
-    for (size_t m = 0; m < METHOD_COUNT && settings->k <= netcentral_result_rows(known.ranking);
-         m++) {
-        if (!lists(settings->methods, methods[m].name))
-            continue;
-        measures mean = {{0}};
-        for (uint64_t i = 0; i < settings->seeds; i++)
-            add(&mean, measure(&known, &methods[m], settings, settings->first_seed + i),
-                1 / (double)settings->seeds);
-        print_row(which->name, methods[m].name, mean);
-        add(&totals[m], mean, 1);
+static void run_block(const experiment *self, view *shown, const subject *which,
+                      block_scores *scores) {
+    graph_scores *graph = &scores->graphs[scores->graph_count++];
+    graph->which = which;
+    for (uint64_t i = 0; i < self->seeds; i++) {
+        if (shown->kind->from_start)
+            draw_start(shown, self->first_seed + i);
+        for (size_t m = 0; m < METHOD_COUNT; m++)
+            if (self->runs[m])
+                score_search(shown, &scores->setting, &methods[m], self->first_seed + i,
+                             graph->of[m], &scores->rows[m]);
     }
-    netcentral_result_free(known.ranking);
-    netcentral_graph_free(known.graph);
-    free(known.degrees);
+}
+
+static void run_subject(experiment *self, const subject *which, const char *data_folder) {
+    known_graph known = open_subject(which, data_folder);
+    bool directed = netcentral_graph_flags(known.graph) & NETCENTRAL_DIRECTED;
+    bool skipped = directed ? self->skips_directed : self->skips_undirected;
+    for (size_t b = 0; b < self->block_count && !skipped;) {
+        view *shown = open_view(&known, self->blocks[b].setting.access);
+        for (; b < self->block_count && self->blocks[b].setting.access == shown->kind; b++)
+            run_block(self, shown, which, &self->blocks[b]);
+        close_view(shown);
+    }
+    close_subject(&known);
 }
 
 int main(int argc, char **argv) {
-    plan settings = {
-        count_argument(argv, "k", "100"),    count_argument(argv, "budget", "1000"),
-        count_argument(argv, "seeds", "30"), count_argument(argv, "first_seed", "1"),
-        argument(argv, "graphs", "main"),    argument(argv, "methods", "adaptive,two-stage")};
-    if (argc < 2 || settings.k == 0) {
-        fputs("usage: recall DATA_FOLDER [k=] [budget=] [seeds=] [first_seed=] [graphs=] "
-              "[methods=]\n",
-              stderr);
-        return EXIT_FAILURE;
-    }
+    if (argc < 2 || strchr(argv[1], '='))
+        refuse("missing", "DATA_FOLDER");
+    static experiment self;
+    self.subjects = list_subjects(argv[1]);
+    configure(&self, argv + 2);
     check(netcentral_context_new(&ctx));
-    printf("%-21s%-14s%12s%12s%12s%12s%12s%12s\n", "graph", "method", "found %", "first error",
-           "degrees %", "bias", "covered %", "width");
-    measures totals[METHOD_COUNT] = {{{0}}};
-    double graph_count = 0;
-    for (const subject *which = subjects; which->name; which++) {
-        if (!lists(settings.graphs, which->name) && !lists(settings.graphs, which->group))
-            continue;
-        run_subject(which, argv[1], &settings, totals);
-        graph_count++;
+    for (size_t s = 0; s < self.subject_count; s++)
+        run_subject(&self, &self.subjects[s], argv[1]);
+    for (size_t b = 0; b < self.block_count; b++) {
+        print_block(&self.blocks[b]);
+        free(self.blocks[b].graphs);
     }
-    for (size_t m = 0; m < METHOD_COUNT && graph_count > 1; m++) {
-        measures mean = {{0}};
-        add(&mean, totals[m], 1 / graph_count);
-        if (lists(settings.methods, methods[m].name))
-            print_row("mean", methods[m].name, mean);
-    }
+    free(self.subjects);
     netcentral_context_free(ctx);
     return EXIT_SUCCESS;
 }

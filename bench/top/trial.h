@@ -13,19 +13,22 @@ extern netcentral_context *ctx;
 void check(netcentral_status status);
 void *allocate(size_t count, size_t size);
 
+/* A state for erand48. */
+#define SEEDED(seed)                                                                               \
+    { 0x330e, (unsigned short)((seed)*40503), (unsigned short)((seed)*9973 + 1) }
+
 /* From "key=value key=value". */
 netcentral_options *parse_options(const char *text);
 
 typedef struct subject {
-    const char *name;
-    const char *source; /* a file in the data folder, or a model to generate */
-    const char *options;
-    const char *group; /* "main" for the nine graphs that the targets are set on */
+    char name[64], family[32];
+    char source[128]; /* a file in the data folder, or a model to generate */
+    char options[128];
+    const char *group; /* "corpus", "earlier" or "generated" */
 } subject;
 
-extern const subject subjects[];
-
-netcentral_graph *open_subject(const subject *which, const char *data_folder);
+/* The corpus, if the folder has one, and then the other graphs. The last entry has no group. */
+subject *list_subjects(const char *data_folder);
 
 /* A graph with all the degrees that rank it, for scoring. */
 typedef struct known_graph {
@@ -34,6 +37,9 @@ typedef struct known_graph {
     uint64_t *degrees; /* by id; 0 on the side that is not ranked */
     netcentral_result *ranking;
 } known_graph;
+
+known_graph open_subject(const subject *which, const char *data_folder);
+void close_subject(known_graph *known);
 
 /* A baseline raises scores[v] for each node that it would list. */
 typedef void baseline_fn(const known_graph *known, uint64_t budget, uint64_t seed, double *scores);
