@@ -55,21 +55,39 @@ class _Input(ctypes.Structure):
 class _Inputs:
     """Turns Python's values into those of netcentral_input, and keeps their tables alive."""
 
-    def __init__(self, graph: Graph | None) -> None:
+    def __init__(self, graph: Graph | None, options: Options) -> None:
         self._graph: Any = graph
-        self._tables: list[_abi.ResultHandle] = []
+        self._options = {key: text.decode() for key, text in options.items()}
+        self.tables: dict[str, _abi.ResultHandle] = {}
         self.classes: dict[str, Any] = {}
         self.by_name = False  # whether the library has to know the nodes' names
 
     def convert(self, part: Part, value: Any) -> _Input:
         name = part.name.encode()
-        if part.type != "node" and isinstance(value, str | os.PathLike):
-            self.by_name |= part.type not in ("degrees", "sizes")
+        if part.type not in ("node", "labels") and _is_path(value):
+            if part.type not in ("degrees", "sizes"):
+                self._use_names()
             return _Input(name, _arrays.path(value), None)
-        self._tables.append(self._table(part, value))
-        return _Input(name, None, self._tables[-1].value)
+        self.tables[part.name] = self._table(part, value)
+        return _Input(name, None, self.tables[part.name].value)
+
+    def _use_names(self) -> None:
+        if self._graph and not (self._graph._names.in_library or self._graph.node_count):
+            raise UnsupportedError(
+                "this graph's nodes are Python objects; give a list or a mapping"
+            )
+        self.by_name = True
+
+    def _read_labels(self, path: Any, is_truth: bool) -> _abi.ResultHandle:
+        """Read here and not by the job, so that `evaluate` gets the same rows later."""
+        self._use_names()
+        reading = given("labels", self._options | ({"skip_unknown": True} if is_truth else {}))
+        named = self._graph._named(with_edges=False)
+        return make(_abi.ResultHandle, "labels_read", named, _arrays.path(path), reading)
 
     def _table(self, part: Part, value: Any) -> _abi.ResultHandle:
+        if part.type == "labels" and _is_path(value):
+            return self._read_labels(value, part.name == "truth")
         if part.type == "labels":
             labels = _labels.encode(self._graph, value, part.name)
             self.classes = labels.classes | self.classes
@@ -81,7 +99,7 @@ class _Inputs:
             ids, weights = weighted_ids(self._graph, nodes, weights, what)
             return make(_abi.ResultHandle, "nodes_from_arrays", ids, weights, len(ids))
         if part.type in ("node", "nodes", "names"):
-            self.by_name = True
+            self._use_names()
             return _arrow.take(_table_of_nodes(value, part.name))
         if part.type == "degrees":
             if isinstance(value, Result) and value._handle is not None:  # It has the summary.
@@ -96,6 +114,10 @@ class _Inputs:
         return _arrow.take(value)
 
 
+def _is_path(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
 def _table_of_nodes(value: Any, what: str) -> Any:
     """A DataFrame may hold its nodes in the index, so its first column is never taken on trust."""
     if _arrays.is_a(value, "pandas", "DataFrame"):
@@ -105,16 +127,12 @@ def _table_of_nodes(value: Any, what: str) -> Any:
     return value if _arrow.is_table(value) else Result({"node": value})
 
 
-def _known_labels(graph: Graph, values: Mapping[str, Any], options: Options) -> Any:
-    """What `evaluate` leaves out of its score."""
-    if values.get("label_attribute") is not None:
-        return graph.nodes, graph.attribute(values["label_attribute"])
-    if not isinstance(values.get("labels"), str | os.PathLike):
-        return values.get("labels")
-    reading = given("labels", {key: text.decode() for key, text in options.items()})
-    return _labels.read_labels(
-        graph, values["labels"], **{k: v.decode() for k, v in reading.items()}
-    )
+def _known_labels(graph: Graph, table: Any, attribute: Any, missing: bytes | None) -> Any:
+    """What `evaluate` leaves out of its score. A numbered graph's attributes do not change."""
+    if table is None:
+        return graph.nodes, graph.attribute(attribute)
+    known = adopt(table, graph)
+    return known if missing is None else known[known["class"] != missing.decode()]
 
 
 class _Receiver:
@@ -146,30 +164,35 @@ def start_job(
     """`values` has the inputs by name."""
     name, needs = _arrays.text(job, "job"), ctypes.c_uint64()
     used = [p for p in _inputs_of(job) if values.get(p.name) is not None]
-    # Ids depend on whether the graph must be loaded, so the check sees only which inputs there are.
-    sketch = [
-        _Input(
-            part.name.encode(), _arrays.path(values[part.name]) if "output" in part.type else b""
-        )
+    # Ids depend on whether the graph must be loaded, so the check sees only which inputs there are,
+    # and the paths by which an output could overwrite labels.
+    paths = {
+        part.name: _arrays.path(values[part.name])
         for part in used
-    ]
+        if "output" in part.type or (part.type == "labels" and _is_path(values[part.name]))
+    }
+    sketch = [_Input(part.name.encode(), paths.get(part.name, b"")) for part in used]
     call("run_check", name, graph is not None, _listed(sketch), options, ctypes.byref(needs))
     adopt_graph = _build.as_bipartite if needs.value & _abi.NEEDS_BIPARTITE else as_graph
     source = None if graph is None else adopt_graph(graph)
     if source and needs.value & _abi.NEEDS_ALL_NODES:
         source = source._whole()
 
-    inputs = _Inputs(source)
+    inputs = _Inputs(source, options)
     listed = _listed([inputs.convert(part, values[part.name]) for part in used])
-    if source and inputs.by_name and not (source._names.in_library or source.node_count):
-        raise UnsupportedError("this graph's nodes are Python objects; give a list or a mapping")
+    if any(part.type == "labels" for part in used):  # Their columns are chosen by now.
+        chosen = "node_column", "class_column"
+        options = Options({key: text for key, text in options.items() if key not in chosen})
     handle = source and (source._named() if inputs.by_name else source._handle)
     receiver = _Receiver(lambda rows: adopt(rows, source, inputs.classes), receive)
     callback = _abi.function("ncpy_receive_rows")
     call("run_in_parts", name, handle, listed, options, callback, id(receiver))
     result = concatenate(receiver.parts)
     if source and "class" in result:
-        result._given = functools.partial(_known_labels, source, values, options)
+        known = inputs.tables.get("labels"), values.get("label_attribute")
+        result._given = functools.partial(
+            _known_labels, source, *known, options.get("missing_class")
+        )
     return result
 
 

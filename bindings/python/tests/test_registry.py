@@ -50,6 +50,29 @@ def test_the_given_labels_are_left_out_of_a_score(club, tmp_path):
         assert nc.evaluate(found, {"m0": 1, "m33": 2, "m1": 1, "m32": 1}).accuracy == 0.5
 
 
+@pytest.mark.parametrize("form", ["file", "frame", "mapping"])
+def test_a_score_leaves_out_the_labels_as_the_run_read_them(club, tmp_path, form):
+    frame = pd.DataFrame({"node": ["m0", "m33"], "class": [1, 2]})
+    mapping = {"m0": 1, "m33": 2}
+    (tmp_path / "file").write_text("m0 1\nm33 2\n")
+    found = nc.run("classify", club, labels={"frame": frame, "mapping": mapping}.get(form, form))
+    frame.loc[2], mapping["m32"] = ("m32", 1), 1
+    (tmp_path / "file").write_text("m0 1\nm33 2\nm32 1\n")
+    assert nc.evaluate(found, {"m0": 1, "m33": 2, "m1": 1, "m32": 1}).accuracy == 0.5
+
+
+def test_files_of_labels_take_options_and_are_not_overwritten(club, tmp_path):
+    (tmp_path / "known.csv").write_text("side,who\n1,m0\n2,m33\n?,m32\n")
+    (tmp_path / "truth.csv").write_text("side,who\n1,m0\n1,m1\n1,m32\n2,stranger\n")
+    reading = {"node_column": "who", "class_column": "side", "missing_class": "?"}
+    for labels in "known.csv", {"m0": "1", "m33": "2", "m32": "?"}:
+        with pytest.warns(nc.Notice, match="not in the graph"):
+            found = nc.run("classify", club, labels=labels, truth="truth.csv", **reading)
+        assert found.accuracy == nc.evaluate(found, {"m0": 1, "m1": 1, "m32": 1}).accuracy == 0.5
+    with pytest.raises(nc.ArgumentError, match="would overwrite"):
+        nc.run("classify", club, labels="known.csv", blocks="known.csv", **reading)
+
+
 def test_a_pilot_brings_its_summary(skewed):
     pilot = nc.top_degree(skewed, 50, budget=400)
     with pytest.warns(nc.Notice, match="run `top"):
