@@ -45,9 +45,10 @@ NETCENTRAL_API netcentral_status netcentral_predict_degrees(
 /* Predicts what a search for the top k will find, and how to split its requests.
  *
  * With the option "budget" each method has one row, for that budget; with "recall", one for the
- * least budget that reaches it; with neither, a row for each of several recalls. The adaptive
- * method is planned only from a search that it made (the options "found" and "spent"), and then
- * comes first.
+ * least budget that reaches it; with neither, a row for each of several recalls. With both, the
+ * rows are for the budget, and "recall" replaces 0.9 as the target of the column largest_k. The
+ * adaptive method is planned only from a search that it made (the options "found" and "spent"), and
+ * then comes first.
  * Options: tables "plan" and, within it, "model".
  * Columns and scalars: docs/jobs.md#plan, except the columns rank and degree and the scalars
  *   design, scope, requests, failed, stop and seed.

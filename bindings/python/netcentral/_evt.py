@@ -160,7 +160,8 @@ def plan(
         seed: Seed of the pilot, unless a sampler is given.
 
     Returns:
-        With `budget` or `recall` each method has one row, and otherwise several.
+        With `budget` or `recall` each method has one row, and otherwise several. The column
+        largest_k is the longest list of which the row's budget finds `recall`, or 90%.
     """
     length = _arrays.length(k)
     if source is None or is_degrees(source):

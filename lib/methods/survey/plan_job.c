@@ -132,7 +132,9 @@ static netcentral_status run(netcentral_context *ctx, nci_request *request) {
     {"share", NETCENTRAL_TYPE_REAL, "two-stage: the first stage's share of the budget"},           \
     {"recall", NETCENTRAL_TYPE_REAL, "the share of the top k that it is expected to find"},        \
     {"correct", NETCENTRAL_TYPE_REAL, "recall times k"},                                           \
-    {"first_error", NETCENTRAL_TYPE_REAL, "expected rank of the first node missed; k + 1 if none"}
+    {"first_error", NETCENTRAL_TYPE_REAL, "expected rank of the first node missed; k + 1 if none"},\
+    {"largest_k", NETCENTRAL_TYPE_INTEGER,                                                         \
+     "the largest k for which this budget reaches the option `recall`, or 0.9; 0 if none"}
 /* clang-format on */
 
 static const nci_field columns[] = {
@@ -171,9 +173,11 @@ const nci_job nci_plan_job = {
         "Each row names the method of top that it predicts. A pilot on GRAPH, or a search saved\n"
         "as JSON, gives rows for adaptive (the default, which splits its budget by itself) and\n"
         "for two-stage. Degrees or a tail alone give rows for two-stage. The summary repeats\n"
-        "the first row, or the first for a recall of 0.9.\n\n"
+        "the first row, or the first for a recall of 0.9. The column largest_k is the longest\n"
+        "list of which a row's budget finds 90%, or the share that `recall` gives.\n\n"
         "  netcentral plan follows.txt.gz -k 100 --recall 0.9\n"
         "  netcentral plan --pilot top.json --budget 2000\n"
+        "  netcentral plan follows.txt.gz --budget 2000 --recall 0.8\n"
         "  netcentral plan --nodes 1e6 --xi 0.7 --scale 2",
     .inputs = inputs,
     .options = {options, nci_plan_options, nci_model_options, nci_survey_sampler_keys},

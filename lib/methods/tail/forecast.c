@@ -6,12 +6,39 @@ enum { MOST_PROXY_TERMS = 100 };
 
 typedef double (*chance_fn)(const void *rule, double degree);
 
+/* A node's chance does not depend on k, so one pass finds the largest k whose top holds target * k
+ * found nodes. Ties can make the recall rise again, so the pass goes on after a shortfall. Only the
+ * first `ranks` nodes can be found. */
+static double largest_k(const nci_planned_search *search, chance_fn chance, const void *rule,
+                        double ranks) {
+    const nci_degree_sequence *sequence = search->sequence;
+    double target = search->target, largest = 0, above = 0, found = 0;
+    for (size_t i = 0; i < sequence->count && target > 0 && above < ranks; i++) {
+        const nci_degree_group *group = &sequence->groups[i];
+        double mass = fmin(group->mass, ranks - above), p = chance(rule, group->degree);
+        double surplus = found - target * above;
+        /* The most nodes of this group that the top can take in. */
+        double taken = group->tied  ? fmin((surplus + p * group->mass) / target, mass)
+                       : p < target ? fmin(surplus / (target - p), mass)
+                                    : mass;
+        /* The fraction only ranks the splits: the target must hold at a whole k. */
+        double whole = fmax(floor(above + taken + 1e-6) - above, 0);
+        if (taken > 0 && surplus + (group->tied ? 1 : p) * whole >= (target - 1e-9) * whole)
+            largest = above + taken;
+        above += mass;
+        found += p * mass;
+    }
+    /* Beyond `ranks` the top grows, and what is found does not. */
+    return largest > 0 && found >= target * above ? fmin(found / target, sequence->linked)
+                                                  : largest;
+}
+
 /* Recall is the mean chance over the top k. The first error is 1 plus the sum, over j, of the
  * chance that ranks 1 to j are all found, which within a group is a geometric series. */
 static nci_forecast sum_over_top(const nci_planned_search *search, chance_fn chance,
                                  const void *rule) {
     const nci_degree_sequence *sequence = search->sequence;
-    nci_forecast forecast = {0, 1};
+    nci_forecast forecast = {.first_error = 1};
     double left = search->k, all_found = 1;
     for (size_t i = 0; i < sequence->count && left > 0; i++) {
         double mass = fmin(sequence->groups[i].mass, left);
@@ -66,6 +93,7 @@ nci_forecast nci_forecast_cutoff(const nci_planned_search *search, double n1, do
     }
     nci_forecast forecast = sum_over_top(search, cutoff_chance, &cut);
     forecast.first_error = fmin(forecast.first_error, n2 + 1);
+    forecast.largest_k = largest_k(search, cutoff_chance, &cut, INFINITY);
     return forecast;
 }
 
@@ -93,6 +121,7 @@ nci_forecast nci_forecast_proxy(const nci_planned_search *search, double n1, dou
     reachable.k = fmin(search->k, n2);
     nci_forecast forecast = sum_over_top(&reachable, proxy_chance, &at);
     forecast.recall *= reachable.k / search->k;
+    forecast.largest_k = largest_k(search, proxy_chance, &at, n2);
     return forecast;
 }
 
@@ -119,5 +148,8 @@ static double walk_chance(const void *rule, double degree) {
 }
 
 nci_forecast nci_forecast_walk(const nci_planned_search *search, double samples) {
-    return sum_over_top(search, walk_chance, &(walk){search, samples});
+    walk at = {search, samples};
+    nci_forecast forecast = sum_over_top(search, walk_chance, &at);
+    forecast.largest_k = largest_k(search, walk_chance, &at, INFINITY);
+    return forecast;
 }

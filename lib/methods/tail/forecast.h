@@ -9,10 +9,12 @@ typedef struct nci_planned_search {
     double k;       /* at most the nodes that have links */
     double sources; /* the nodes that a two-stage search draws from */
     double alpha;   /* of the walk */
+    double target;  /* the recall for which to find `largest_k`; 0 saves that work */
 } nci_planned_search;
 
 typedef struct nci_forecast {
     double recall, first_error;
+    double largest_k; /* whose recall reaches the target, not rounded; 0 if none does */
 } nci_forecast;
 
 /* Reads n1 uniform lists and looks up the n2 nodes with most hits. A node of degree d has

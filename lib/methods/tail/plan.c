@@ -1,17 +1,14 @@
-/* Plans a search by inverting forecast.h: the least budget whose predicted recall meets a
- * target, split between lists and look-ups so that the recall is highest. */
+/* Reads the options of a plan, asks planner.h for its rows, and makes the table. */
 #include "methods/tail/plan.h"
 
 #include "base/memory.h"
-#include "methods/tail/forecast.h"
+#include "methods/tail/planner.h"
 #include "table/result.h"
 
 #include <netcentral/evt.h>
 
-enum { FINE_RANKS = 32, SPLITS = 12, SPLIT_ROUNDS = 2, GAIN_STEPS = 14, SUMMARY_ROW = 2 };
+enum { FINE_RANKS = 32, GAIN_STEPS = 14, SUMMARY_ROW = 2 };
 enum { PROXY_FINE_RANKS = 100 }; /* the paper sums over its top 100 rank by rank */
-#define BUDGET_PRECISION 0.005
-#define MOST_BUDGET 0x1p62
 #define MOST_GAIN 1000.0
 
 /* Outside these recalls, a pilot says little of how fast its method is. */
@@ -26,7 +23,7 @@ static const char *const method_names[] = {
 
 const nci_option nci_plan_options[] = {
     NCI_OPTION(nci_plan_config, recall, NCI_REAL, "auto", "(0, 1)",
-               "find the least budget for this share of the top k"),
+               "find the least budget for this share of the top k; with `budget`, the largest k"),
     NCI_OPTION(nci_plan_config, budget, NCI_INTEGER, "auto", "[2, inf)",
                "predict what this many requests will find"),
     NCI_OPTION(nci_plan_config, method, NCI_CHOICE, "auto", "auto|adaptive|two-stage|walk",
@@ -51,85 +48,20 @@ const nci_option nci_plan_options[] = {
     {0},
 };
 
-typedef struct planner {
-    int method, formula;
-    nci_planned_search search;
-    double share; /* NaN for the best */
-    double source_cost, degrees_per_request;
-    double gain; /* how many uniform sources one of the method's is worth */
-} planner;
-
-typedef struct outcome {
-    int method;
-    double budget, look_ups;
-    nci_forecast forecast;
-} outcome;
-
-static outcome try_split(const planner *p, double budget, double look_ups) {
-    double lists = (budget - look_ups) * p->gain / p->source_cost;
-    bool proxy = p->formula == NCI_PLAN_PROXY;
-    return (outcome){p->method, budget, look_ups,
-                     (proxy ? nci_forecast_proxy : nci_forecast_cutoff)(
-                         &p->search, lists, look_ups * p->degrees_per_request)};
-}
-
-/* Recall has a bump for each cut-off count, so this refines a grid in place of climbing. */
-static outcome best_split(const planner *p, double budget) {
-    outcome best = try_split(p, budget, floor(budget / 2));
-    double radius = budget / 2;
-    for (int round = 0; round < SPLIT_ROUNDS; round++) {
-        double from = best.look_ups - radius, step = 2 * radius / SPLITS;
-        for (int i = 1; i < SPLITS; i++) {
-            outcome next = try_split(p, budget, fmin(fmax(floor(from + i * step), 1), budget - 1));
-            best = next.forecast.recall > best.forecast.recall ? next : best;
-        }
-        radius = step;
-    }
-    return best;
-}
-
-static outcome predict(const planner *p, double budget) {
-    if (p->method == NCI_PLAN_WALK)
-        return (outcome){p->method, budget, 0, nci_forecast_walk(&p->search, budget)};
-    if (!isnan(p->share))
-        return try_split(p, budget, budget - round(p->share * budget));
-    double scan = ceil(p->search.sequence->nodes * fmax(p->source_cost, 1) /
-                       p->degrees_per_request); /* looks up every node */
-    if (budget >= scan)
-        return (outcome){p->method, scan, scan, {1, p->search.k + 1}};
-    return best_split(p, budget);
-}
-
-static outcome least_budget(const planner *p, double recall) {
-    double low = 1;
-    outcome enough = predict(p, 2);
-    while (enough.forecast.recall < recall && enough.budget < MOST_BUDGET / 4) {
-        low = enough.budget;
-        enough = predict(p, 4 * low);
-    }
-    while (enough.budget - low > fmax(1, BUDGET_PRECISION * low)) {
-        outcome middle = predict(p, floor((low + enough.budget) / 2));
-        if (middle.forecast.recall < recall)
-            low = middle.budget;
-        else
-            enough = middle;
-    }
-    return enough;
-}
-
 /* What the adaptive method gains depends on who links to whom, which degrees do not show. So it is
  * taken for a two-stage search with better sources: better by the factor that explains the pilot's
  * recall. */
-static planner fit_adaptive(netcentral_context *ctx, planner p, const nci_pilot *pilot) {
+static nci_planner fit_adaptive(netcentral_context *ctx, nci_planner p, const nci_pilot *pilot) {
     p.method = NCI_PLAN_ADAPTIVE;
     p.formula = NCI_PLAN_CUTOFF;
     p.share = NAN;
-    planner trial = p;
+    nci_planner trial = p;
     trial.search.k = fmin(pilot->k, p.search.sequence->linked);
     double low = 1, high = MOST_GAIN, recall = fmin(pilot->recall, MOST_PILOT_RECALL);
     for (int step = 0; step < GAIN_STEPS; step++) {
         trial.gain = sqrt(low * high);
-        *(predict(&trial, pilot->requests).forecast.recall < recall ? &low : &high) = trial.gain;
+        *(nci_planner_predict(&trial, pilot->requests).forecast.recall < recall ? &low : &high) =
+            trial.gain;
     }
     p.gain = low;
     if (recall < LEAST_PILOT_RECALL)
@@ -141,24 +73,28 @@ static planner fit_adaptive(netcentral_context *ctx, planner p, const nci_pilot 
 }
 
 typedef struct table {
-    outcome rows[MOST_ROWS];
+    nci_plan_row rows[MOST_ROWS];
     size_t count, summary_row;
 } table;
 
-static netcentral_status add_rows(netcentral_context *ctx, const planner *p,
+static netcentral_status add_rows(netcentral_context *ctx, const nci_planner *p,
                                   const nci_plan_config *config, table *t) {
     NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
+    size_t first = t->count;
     if (config->budget != NCI_AUTO_INTEGER) {
-        t->rows[t->count++] = predict(p, fmin((double)config->budget, MOST_BUDGET));
+        t->rows[t->count++] = nci_planner_predict(p, (double)config->budget);
     } else if (!isnan(config->recall)) {
-        t->rows[t->count++] = least_budget(p, config->recall);
+        t->rows[t->count++] = nci_planner_least_budget(p, config->recall);
     } else {
         t->summary_row = SUMMARY_ROW;
         for (size_t i = 0; i < NCI_LENGTH(default_recalls); i++) {
             NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
-            t->rows[t->count++] = least_budget(p, default_recalls[i]);
+            t->rows[t->count++] = nci_planner_least_budget(p, default_recalls[i]);
         }
     }
+    double target = isnan(config->recall) ? default_recalls[SUMMARY_ROW] : config->recall;
+    for (size_t i = first; i < t->count; i++)
+        t->rows[i].forecast.largest_k = nci_planner_largest_k(p, &t->rows[i], target);
     return NETCENTRAL_OK;
 }
 
@@ -175,7 +111,7 @@ static netcentral_result *tabulate(netcentral_context *ctx, const table *t, doub
     for (size_t c = 0; c < NCI_LENGTH(names) && method && budget; c++) {
         double *column = nci_result_add_reals(ctx, result, names[c]);
         for (size_t i = 0; i < t->count && column; i++) {
-            const outcome *row = &t->rows[i];
+            const nci_plan_row *row = &t->rows[i];
             double sources = row->method == NCI_PLAN_TWO_STAGE ? row->budget - row->look_ups : NAN;
             double figures[] = {sources,
                                 row->budget - sources,
@@ -190,10 +126,15 @@ static netcentral_result *tabulate(netcentral_context *ctx, const table *t, doub
                 nci_result_set_real(ctx, result, names[c], column[i]);
         }
     }
+    uint64_t *largest_k = nci_result_add_integers(ctx, result, "largest_k");
+    for (size_t i = 0; i < t->count && largest_k; i++)
+        largest_k[i] = nci_whole(t->rows[i].forecast.largest_k);
+    nci_result_set_integer(ctx, result, "largest_k",
+                           nci_whole(t->rows[t->summary_row].forecast.largest_k));
     return result;
 }
 
-static void describe(netcentral_context *ctx, const planner *p, netcentral_result *result) {
+static void describe(netcentral_context *ctx, const nci_planner *p, netcentral_result *result) {
     nci_degree_sequence_report(ctx, p->search.sequence, result);
     if (p->method != NCI_PLAN_WALK) {
         nci_result_set_real(ctx, result, "source_cost", p->source_cost);
@@ -213,12 +154,12 @@ static netcentral_status plan_on_sequence(netcentral_context *ctx,
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the degrees are too large to add up");
     bool same_side = config->source_nodes == NCI_AUTO_INTEGER;
     bool singly = config->degrees_per_request == NCI_AUTO_INTEGER;
-    planner p = {
+    nci_planner p = {
         .method = config->method == NCI_PLAN_WALK ? NCI_PLAN_WALK : NCI_PLAN_TWO_STAGE,
         .formula = config->formula,
         .search = {sequence, fmin((double)k, sequence->linked),
                    same_side ? sequence->nodes : (double)config->source_nodes,
-                   isnan(config->alpha) ? sequence->volume / sequence->nodes : config->alpha},
+                   isnan(config->alpha) ? sequence->volume / sequence->nodes : config->alpha, 0},
         .share = config->share,
         .source_cost = isnan(config->source_cost) ? 1 : config->source_cost,
         .degrees_per_request = singly ? 1 : (double)config->degrees_per_request,
@@ -228,7 +169,7 @@ static netcentral_status plan_on_sequence(netcentral_context *ctx,
         nci_notice(ctx, "only %.0f nodes have links, so the plan is for those", p.search.k);
 
     table t = {0};
-    planner adaptive = p;
+    nci_planner adaptive = p;
     if (config->method <= NCI_PLAN_ADAPTIVE && config->pilot.requests > 0) {
         adaptive = fit_adaptive(ctx, p, &config->pilot);
         NCI_TRY(add_rows(ctx, &adaptive, config, &t));
@@ -267,9 +208,6 @@ netcentral_status nci_plan_read(netcentral_context *ctx, const netcentral_option
                                 nci_plan_config *config) {
     NCI_TRY(nci_options_read(ctx, options, nci_plan_options, config));
     config->pilot = (nci_pilot){0};
-    if (config->budget != NCI_AUTO_INTEGER && !isnan(config->recall))
-        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
-                        "give `budget` or `recall`: the plan finds the other");
     if (!isnan(config->share) &&
         (config->method == NCI_PLAN_ADAPTIVE || config->method == NCI_PLAN_WALK))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`share` is for the two-stage method");

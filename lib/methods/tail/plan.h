@@ -4,9 +4,6 @@
 
 #include "methods/tail/degree_sequence.h"
 
-enum { NCI_PLAN_AUTO, NCI_PLAN_ADAPTIVE, NCI_PLAN_TWO_STAGE, NCI_PLAN_WALK };
-enum { NCI_PLAN_CUTOFF, NCI_PLAN_PROXY };
-
 /* What an adaptive search did. With no requests there was none. */
 typedef struct nci_pilot {
     double k, requests, recall;

@@ -71,7 +71,6 @@ def test_bad_degrees_are_named(netcentral, text, words):
         "tail graph.txt --degrees values.txt",
         "tail --degrees values.txt --budget 5",
         "plan",
-        "plan --nodes 100 --xi 1 --scale 1 --budget 50 --recall 0.5",
         "plan --nodes 100 --xi 1 --scale 1 --method adaptive",
         "plan --nodes 100 --xi 1 --scale 1 -k 0",
     ],

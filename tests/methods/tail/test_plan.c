@@ -212,8 +212,6 @@ START_TEST(contradictions_are_named) {
           NETCENTRAL_ERROR_OPTION, "`nodes`");
     FAILS(netcentral_plan(ctx, top, NULL, 3, 5, options("nodes=99"), &result),
           NETCENTRAL_ERROR_DATA, "too little data");
-    FAILS(netcentral_plan(ctx, top, NULL, 3, 5, options("budget=9 recall=0.5"), &result),
-          NETCENTRAL_ERROR_OPTION, "`recall`");
     FAILS(netcentral_plan(ctx, top, NULL, 3, 5, options("method=walk share=0.5"), &result),
           NETCENTRAL_ERROR_OPTION, "`share`");
     FAILS(netcentral_plan(ctx, top, NULL, 3, 5, options("method=adaptive"), &result),
