@@ -40,7 +40,7 @@ def table(headings: str, rows: Iterable[Iterable[str]]) -> str:
 
 def option_table(options: Iterable[Option]) -> str:
     def cells(option: Option) -> list[str]:
-        values = f"{option.type} {option.range}".strip()
+        values = f"{option.type} {option.range}".strip().replace("boolean ", "boolean or ")
         if option.type == "choice":
             values = ", ".join(f"`{choice}`" for choice in option.range.split("|"))
         elif option.type == "text":

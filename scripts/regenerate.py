@@ -130,9 +130,10 @@ def options_page(every: list[Option]) -> str:
 def option_lines(option: Option) -> list[str]:
     """A line for each choice, so that a further one is an addition."""
     line = f"option {option.table}.{option.key} {option.type} ={option.default}"
-    if option.type != "choice":
+    if option.type not in ("choice", "boolean"):
         return [line if option.type == "text" else f"{line} {option.range}".strip()]
-    return [line, *(f"choice {option.table}.{option.key} {c}" for c in option.range.split("|"))]
+    choices = filter(None, option.range.split("|"))
+    return [line, *(f"choice {option.table}.{option.key} {choice}" for choice in choices)]
 
 
 def job_lines(job: Job) -> Iterator[str]:

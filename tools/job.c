@@ -59,10 +59,14 @@ netcentral_status cli_run_job(cli *cli) {
         return netcentral_cluster_run(cli->ctx, cli->cluster, job, run.graph, inputs, options,
                                       receive, &run);
     NCI_TRY(netcentral_run_in_parts(cli->ctx, job, run.graph, inputs, options, receive, &run));
+    const char *scope = netcentral_result_text(cli->last, "scope");
     if (netcentral_result_integer(cli->last, "biased"))
-        netcentral_context_notify(cli->ctx,
-                                  "this graph's random nodes are not uniform, so the recall "
-                                  "estimate speaks only for the part that they reach");
+        netcentral_context_notify(
+            cli->ctx, scope && strcmp(scope, "reachable") == 0
+                          ? "a crawl of a directed graph favours the nodes near its start, so the "
+                            "recall estimate is rough"
+                          : "this graph's random nodes are not uniform, so the recall estimate "
+                            "speaks only for the part that they reach");
     return NETCENTRAL_OK;
 }
 

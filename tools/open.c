@@ -133,9 +133,9 @@ static netcentral_status check_traits(cli *cli, const graph_kind *kind,
     return NETCENTRAL_OK;
 }
 
-static netcentral_status prefer(cli *cli, bool wanted, const char *key) {
+static netcentral_status prefer(cli *cli, bool wanted, const char *key, const char *value) {
     return wanted && !cli_has(cli, key)
-               ? netcentral_options_set_text(cli->ctx, cli->options[CLI_FILES], key, "true")
+               ? netcentral_options_set_text(cli->ctx, cli->options[CLI_FILES], key, value)
                : NETCENTRAL_OK;
 }
 
@@ -150,8 +150,9 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
         if (!applies(cli, kind, cli->settings[i].key))
             return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "`%s` does not apply to %s",
                             cli->settings[i].key, kind->words);
-    NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_IN_NEIGHBORS, "in_lists"));
-    NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_BIPARTITE, "bipartite"));
+    NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_IN_NEIGHBORS, "in_lists", "true"));
+    NCI_TRY(prefer(cli, needs & NETCENTRAL_GAINS_BY_IN_NEIGHBORS, "in_lists", "auto"));
+    NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_BIPARTITE, "bipartite", "true"));
     NCI_TRY(kind->open(cli, location, graph));
     if (kind != &file)
         NCI_TRY(check_traits(cli, kind, *graph));

@@ -356,7 +356,7 @@ static netcentral_status charge_unused_records(exchange *x) {
         if (!s->told_of_surplus)
             nci_notice(x->ctx,
                        "the journal has used up the budget; %" PRIu64
-                       " of its requests were of no use to this run",
+                       " of its requests were made for another search, so any estimate is rough",
                        surplus);
         s->told_of_surplus = true;
         NCI_TRY(charge(x, surplus < left ? surplus : left, &granted));

@@ -165,6 +165,10 @@ static netcentral_status answer(lookup *l, member *m) {
     size_t length = m->open_list->neighbors.count;
     bool is_unlinked_stub =
         m->stub && length == 0 && !nci_id_table_get(&l->session->linked, m->node);
+    if (l->as_hints)
+        return m->outcome == NCI_HTTP_OK && m->found && !is_unlinked_stub
+                   ? netcentral_reply_hint(l->reply, m->node, l->direction, length)
+                   : NETCENTRAL_OK;
     if (m->outcome == NCI_HTTP_FAILED)
         return netcentral_reply_failed(l->reply, m->node);
     if (m->outcome == NCI_HTTP_GONE || !m->found || is_unlinked_stub)
@@ -229,16 +233,22 @@ static netcentral_status look_up(lookup *l, const uint64_t *nodes, const uint64_
 netcentral_status nci_http_degrees(void *user, const uint64_t *nodes, size_t count,
                                    int32_t direction, netcentral_reply *reply) {
     lookup l = {.session = user, .reply = reply, .direction = direction, .count = count};
-    const nci_http_profile *profile = &l.session->profile;
-    l.call =
-        profile->degree[direction].name ? &profile->degree[direction] : &profile->list[direction];
+    l.call = nci_http_degree_call(&l.session->profile, direction);
     l.for_degrees = true;
-    return look_up(&l, nodes, NULL);
+    return nci_http_hint_surplus(user, reply, look_up(&l, nodes, NULL));
+}
+
+netcentral_status nci_http_hint_degrees(nci_http_session *session, const nci_id_list *nodes,
+                                        int32_t direction, netcentral_reply *reply) {
+    lookup l = {.session = session, .reply = reply, .direction = direction, .count = nodes->count};
+    l.call = nci_http_degree_call(&session->profile, direction);
+    l.for_degrees = l.as_hints = true;
+    return look_up(&l, nodes->ids, NULL);
 }
 
 netcentral_status nci_http_lists(void *user, const uint64_t *nodes, const uint64_t *cursors,
                                  size_t count, int32_t direction, netcentral_reply *reply) {
     lookup l = {.session = user, .reply = reply, .direction = direction, .count = count};
     l.call = &l.session->profile.list[direction];
-    return look_up(&l, nodes, cursors);
+    return nci_http_hint_surplus(user, reply, look_up(&l, nodes, cursors));
 }

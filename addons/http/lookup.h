@@ -35,7 +35,7 @@ typedef struct lookup {
     netcentral_reply *reply;
     const nci_http_call *call;
     int32_t direction;
-    bool for_degrees;
+    bool for_degrees, as_hints;
     member *members;
     batch *batches;
     nci_http_request *requests; /* each batch's next page */
@@ -43,6 +43,16 @@ typedef struct lookup {
     size_t placed;          /* the members before this one need no new batch */
     uint64_t pages, closed; /* replies so far, and batches that have ended */
 } lookup;
+
+static inline const nci_http_call *nci_http_degree_call(const nci_http_profile *profile,
+                                                        int32_t direction) {
+    return profile->degree[direction].name ? &profile->degree[direction]
+                                           : &profile->list[direction];
+}
+
+/* Counts the lists of nodes that the caller did not ask about. */
+netcentral_status nci_http_hint_degrees(nci_http_session *session, const nci_id_list *nodes,
+                                        int32_t direction, netcentral_reply *reply);
 
 /* False for a name that no request can carry. No node has such a name. */
 bool nci_http_is_requestable(const lookup *l, const char *name);

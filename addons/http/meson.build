@@ -17,7 +17,7 @@ configure_file(output: 'profiles.h', configuration: {'NCI_HTTP_PROFILES': ', '.j
 
 http_sources = files('batch.c', 'body.c', 'editions.c', 'exchange.c', 'journal.c', 'journal_file.c',
                      'lookup.c', 'nodes.c', 'open.c', 'pace.c', 'profile.c', 'record.c', 'sample.c',
-                     'transport.c', 'url.c')
+                     'surplus.c', 'transport.c', 'url.c')
 http_script = meson.current_source_dir() / 'netcentral-http.map'
 libnetcentral_http = both_libraries('netcentral-http', http_sources, addon_sources,
   include_directories: addon_headers,

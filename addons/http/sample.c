@@ -241,5 +241,5 @@ netcentral_status nci_http_random_nodes(void *user, uint64_t seed, size_t wanted
         status = run_round(&d, wanted - d.given);
         clear_requests(&d);
     }
-    return status;
+    return nci_http_hint_surplus(s, reply, status);
 }

@@ -29,7 +29,7 @@ typedef struct nci_http_session {
     /* Requests: the cap, those paid for in all runs, and those charged to calls in this one. */
     uint64_t max_requests, paid, charged;
     uint64_t failure_notices; /* notices of requests that were given up */
-    bool told_of_surplus, told_of_doubt, told_of_earlier_url;
+    bool told_of_surplus, hinted_surplus, told_of_doubt, told_of_earlier_url;
 
     nci_name_table names;
     nci_id_table linked; /* nodes that a list has named, if the profile knows stubs */
@@ -93,6 +93,11 @@ netcentral_status nci_http_intern_node(nci_http_session *session, netcentral_rep
 netcentral_status nci_http_intern_neighbors(nci_http_session *session, netcentral_reply *reply,
                                             const json_t *node, bool right, nci_id_table *seen,
                                             nci_id_list *neighbors);
+
+/* Ends a callback that has come to `status`. Once the journal has used up the budget, this passes
+ * on the degrees in it, which no call may have asked for. */
+netcentral_status nci_http_hint_surplus(nci_http_session *session, netcentral_reply *reply,
+                                        netcentral_status status);
 
 /* The callbacks. */
 netcentral_status nci_http_degrees(void *user, const uint64_t *nodes, size_t count,

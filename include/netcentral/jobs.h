@@ -21,9 +21,10 @@ typedef struct netcentral_input {
 
 /* What a job needs of its graph. */
 enum {
-    NETCENTRAL_NEEDS_ALL_NODES = 1 << 0,    /* the ids 0 to n-1, as netcentral_graph_load gives */
-    NETCENTRAL_NEEDS_IN_NEIGHBORS = 1 << 1, /* the option "in_lists", if a file is directed */
-    NETCENTRAL_NEEDS_BIPARTITE = 1 << 2     /* the option "bipartite", if a file does not say */
+    NETCENTRAL_NEEDS_ALL_NODES = 1 << 0,      /* the ids 0 to n-1, as netcentral_graph_load gives */
+    NETCENTRAL_NEEDS_IN_NEIGHBORS = 1 << 1,   /* the option "in_lists", if a file is directed */
+    NETCENTRAL_NEEDS_BIPARTITE = 1 << 2,      /* the option "bipartite", if a file does not say */
+    NETCENTRAL_GAINS_BY_IN_NEIGHBORS = 1 << 3 /* "in_lists" as "auto"; it runs without them too */
 };
 
 /* Takes over a table, which it must free. `output` is NULL for a part of the job's result, and else

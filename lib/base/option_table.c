@@ -50,7 +50,9 @@ bool nci_parse_count(const char *text, size_t length, uint64_t *count) {
 }
 
 static bool takes_auto(const nci_option *option) {
-    return option->fallback && strcmp(option->fallback, "auto") == 0;
+    const char *word =
+        option->type == NCI_BOOLEAN && option->range ? option->range : option->fallback;
+    return word && strcmp(word, "auto") == 0;
 }
 
 static bool parse(const nci_option *option, const char *text, field *value) {
@@ -85,6 +87,7 @@ static netcentral_status refuse_value(netcentral_context *ctx, const nci_option 
                                         [NCI_REAL] = "a finite number",
                                         [NCI_CHOICE] = "one"};
     bool choice = option->type == NCI_CHOICE;
+    const char *range = option->type == NCI_BOOLEAN ? NULL : option->range;
     if (option->type == NCI_INTEGER && option->range && strcmp(option->range, "[1, inf)") == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         nci_parse_count(text, strlen(text), &(uint64_t){0})
@@ -93,11 +96,10 @@ static netcentral_status refuse_value(netcentral_context *ctx, const nci_option 
                         option->key, text);
     return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` takes %s%s%s%s, not \"%s\"", option->key,
                     kinds[option->type],
-                    !option->range ? ""
-                    : choice       ? " of "
-                                   : " in ",
-                    option->range ? option->range : "",
-                    takes_auto(option) && !choice ? " or auto" : "", text);
+                    !range   ? ""
+                    : choice ? " of "
+                             : " in ",
+                    range ? range : "", takes_auto(option) && !choice ? " or auto" : "", text);
 }
 
 static netcentral_status fill(netcentral_context *ctx, const netcentral_options *options,

@@ -8,7 +8,8 @@
 
 #include <math.h>
 
-/* Each type names the field that it fills. A key whose default is "auto" also takes that word. */
+/* Each type names the field that it fills. A key whose default is "auto" also takes that word, as
+ * does a boolean with that range. */
 typedef enum nci_option_type {
     NCI_BOOLEAN, /* int: 0, 1 or NCI_AUTO */
     NCI_INTEGER, /* uint64_t; NCI_AUTO_INTEGER for "auto" */

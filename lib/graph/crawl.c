@@ -158,7 +158,7 @@ static netcentral_status read_round(netcentral_context *ctx, nci_crawl *crawl, s
             uint32_t node = crawl->pending[next];
             const nci_list *list = nci_crawl_list(crawl, node, direction);
             crawl->spent += !is_metered(crawl);
-            if (list && list->length < list->held) {
+            if (list && list->unpaid.ids) {
                 NCI_TRY(nci_crawl_reveal(ctx, crawl, node, direction));
                 continue;
             }

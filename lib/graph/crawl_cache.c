@@ -3,10 +3,19 @@
 #include "base/memory.h"
 #include "graph/backend_call.h"
 
+#include <string.h>
+
+static void drop_unpaid(nci_list *list) {
+    nci_free(list->unpaid.ids);
+    nci_free(list->unpaid.weights);
+    memset(&list->unpaid, 0, sizeof list->unpaid);
+}
+
 void nci_crawl_forget(nci_crawl *crawl) {
     for (size_t i = 0; i < crawl->list_count; i++) {
         nci_free(crawl->lists[i].nodes);
         nci_free(crawl->lists[i].weights);
+        drop_unpaid(&crawl->lists[i]);
     }
     nci_idmap_free(&crawl->ids);
     crawl->list_count = crawl->pool_next = crawl->pool_count = 0;
@@ -72,27 +81,12 @@ static netcentral_status learn_state(netcentral_context *ctx, nci_crawl *crawl, 
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_crawl_reveal(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
-                                   int direction) {
-    nci_list *list = &crawl->lists[crawl->known[node].list[direction]];
-    bool metered = nci_graph_is(crawl->graph, NETCENTRAL_METERED);
-    assert(list->length <= list->held);
-    size_t unpaid = list->held - list->length;
-    list->length += metered ? unpaid : (size_t)NCI_MIN(unpaid, crawl->costs.page_size);
-    list->complete = list->length == list->held && list->cursor == 0;
-
-    /* A live service may hide part of a list, so its own count is the better one. */
-    if (!list->complete || (is_live(crawl) && nci_backend_has_degrees(crawl->graph, direction)))
-        return NETCENTRAL_OK;
-    return learn_degree(ctx, crawl, node, direction, list->length);
-}
-
 /* The pages of a live list may overlap; on any other graph a repeat is the backend's fault. */
 static netcentral_status drop_repeats(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
                                       nci_list *list) {
     uint32_t mark = nci_crawl_new_mark(crawl);
     size_t kept = 0;
-    for (size_t i = 0; i < list->held; i++) {
+    for (size_t i = 0; i < list->length; i++) {
         uint32_t neighbor = list->nodes[i];
         if (crawl->known[neighbor].mark == mark && is_live(crawl))
             continue;
@@ -106,41 +100,101 @@ static netcentral_status drop_repeats(netcentral_context *ctx, nci_crawl *crawl,
             list->weights[kept] = list->weights[i];
         list->nodes[kept++] = neighbor;
     }
-    list->held = kept;
-    list->length = NCI_MIN(list->length, kept);
+    list->length = kept;
     return NETCENTRAL_OK;
 }
 
-static netcentral_status append_page(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
-                                     nci_list *list, const nci_answer *answer) {
-    const netcentral_reply *reply = &crawl->reply;
+static netcentral_status append(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                nci_list *list, const uint64_t *ids, const double *weights,
+                                size_t count, bool last) {
     assert(!list->complete); /* nothing is paid for twice */
-    size_t had = list->held, old_capacity = list->capacity;
-    NCI_TRY(NCI_RESERVE(ctx, list->nodes, list->capacity, had + answer->count));
+    size_t had = list->length, old_capacity = list->capacity;
+    NCI_TRY(NCI_RESERVE(ctx, list->nodes, list->capacity, had + count));
     if (nci_graph_is(crawl->graph, NETCENTRAL_WEIGHTED))
-        NCI_TRY(NCI_RESERVE(ctx, list->weights, list->weight_capacity, had + answer->count));
-    for (size_t i = 0; i < answer->count; i++) {
-        size_t from = answer->first + i;
-        NCI_TRY(nci_crawl_intern(ctx, crawl, reply->neighbors[from], &list->nodes[had + i]));
+        NCI_TRY(NCI_RESERVE(ctx, list->weights, list->weight_capacity, had + count));
+    for (size_t i = 0; i < count; i++) {
+        NCI_TRY(nci_crawl_intern(ctx, crawl, ids[i], &list->nodes[had + i]));
         if (list->weights)
-            list->weights[had + i] = reply->weights[from];
+            list->weights[had + i] = weights[i];
     }
-    list->held += answer->count;
-    crawl->arcs_held += answer->count;
+    list->length += count;
 
     /* Checking only when the array has grown keeps a list of many pages linear. */
     netcentral_status status = NETCENTRAL_OK;
-    if (answer->cursor == 0 || list->capacity != old_capacity)
+    if (last || list->capacity != old_capacity)
         status = drop_repeats(ctx, crawl, node, list);
-    list->empty_pages = list->held > had ? 0 : list->empty_pages + 1;
+    list->empty_pages = list->length > had ? 0 : list->empty_pages + 1;
     if (status == NETCENTRAL_OK && list->empty_pages > NCI_MAX_EMPTY_PAGES)
         status = nci_fail(ctx, NETCENTRAL_ERROR_BACKEND,
-                          "the backend's list of node %" PRIu64 " does not end", answer->node);
-    if (status == NETCENTRAL_OK)
-        list->cursor = answer->cursor;
-    else
-        list->held = had;
+                          "the backend's list of node %" PRIu64 " does not end",
+                          nci_crawl_id(crawl, node));
+    if (status != NETCENTRAL_OK)
+        list->length = had;
     return status;
+}
+
+static netcentral_status end_page(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                  int direction) {
+    nci_list *list = &crawl->lists[crawl->known[node].list[direction]];
+    list->complete = !list->unpaid.ids && list->cursor == 0;
+
+    /* A live service may hide part of a list, so its own count is the better one. */
+    if (!list->complete || (is_live(crawl) && nci_backend_has_degrees(crawl->graph, direction)))
+        return NETCENTRAL_OK;
+    return learn_degree(ctx, crawl, node, direction, list->length);
+}
+
+netcentral_status nci_crawl_reveal(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                   int direction) {
+    nci_list *list = &crawl->lists[crawl->known[node].list[direction]];
+    size_t next = list->unpaid.next, rest = list->unpaid.count - next;
+    size_t count = (size_t)NCI_MIN(rest, crawl->costs.page_size);
+    NCI_TRY(append(ctx, crawl, node, list, list->unpaid.ids + next,
+                   list->unpaid.weights ? list->unpaid.weights + next : NULL, count,
+                   count == rest && list->cursor == 0));
+    list->unpaid.next += count;
+    if (count == rest)
+        drop_unpaid(list);
+    return end_page(ctx, crawl, node, direction);
+}
+
+static netcentral_status keep_unpaid(netcentral_context *ctx, nci_list *list, const uint64_t *ids,
+                                     const double *weights, size_t count) {
+    list->unpaid.ids = NCI_NEW_RAW(ctx, uint64_t, count);
+    list->unpaid.weights = weights ? NCI_NEW_RAW(ctx, double, count) : NULL;
+    if (!list->unpaid.ids || (weights && !list->unpaid.weights))
+        return NETCENTRAL_ERROR_MEMORY;
+    memcpy(list->unpaid.ids, ids, count * sizeof *ids);
+    if (weights)
+        memcpy(list->unpaid.weights, weights, count * sizeof *weights);
+    list->unpaid.count = count;
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status take_answer(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
+                                     nci_list *list, const nci_answer *answer) {
+    const netcentral_reply *reply = &crawl->reply;
+    const uint64_t *ids = answer->count ? reply->neighbors + answer->first : NULL;
+    const double *weights = ids && nci_graph_is(crawl->graph, NETCENTRAL_WEIGHTED)
+                                ? reply->weights + answer->first
+                                : NULL;
+    size_t paid = nci_graph_is(crawl->graph, NETCENTRAL_METERED)
+                      ? answer->count
+                      : (size_t)NCI_MIN(answer->count, crawl->costs.page_size);
+    netcentral_status status = NETCENTRAL_OK;
+    if (paid < answer->count)
+        status = keep_unpaid(ctx, list, ids + paid, weights ? weights + paid : NULL,
+                             answer->count - paid);
+    if (status == NETCENTRAL_OK)
+        status = append(ctx, crawl, node, list, ids, weights, paid,
+                        paid == answer->count && answer->cursor == 0);
+    if (status != NETCENTRAL_OK) {
+        drop_unpaid(list);
+        return status;
+    }
+    list->cursor = answer->cursor;
+    crawl->arcs_held += answer->count;
+    return NETCENTRAL_OK;
 }
 
 static netcentral_status learn_page(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
@@ -148,16 +202,14 @@ static netcentral_status learn_page(netcentral_context *ctx, nci_crawl *crawl, u
     uint32_t place = crawl->known[node].list[direction];
     if (place != NCI_NONE && crawl->reply.kind == NCI_CALL_RANDOM)
         return NETCENTRAL_OK;
-    if (place != NCI_NONE) {
-        NCI_TRY(append_page(ctx, crawl, node, &crawl->lists[place], answer));
-        return nci_crawl_reveal(ctx, crawl, node, direction);
+    if (place == NCI_NONE) {
+        NCI_TRY(NCI_RESERVE(ctx, crawl->lists, crawl->list_capacity, crawl->list_count + 1));
+        place = (uint32_t)crawl->list_count++;
+        crawl->lists[place] = (nci_list){0};
     }
-    NCI_TRY(NCI_RESERVE(ctx, crawl->lists, crawl->list_capacity, crawl->list_count + 1));
-    place = (uint32_t)crawl->list_count++;
-    crawl->lists[place] = (nci_list){0};
-    NCI_TRY(append_page(ctx, crawl, node, &crawl->lists[place], answer));
+    NCI_TRY(take_answer(ctx, crawl, node, &crawl->lists[place], answer));
     crawl->known[node].list[direction] = place;
-    return nci_crawl_reveal(ctx, crawl, node, direction);
+    return end_page(ctx, crawl, node, direction);
 }
 
 static netcentral_status learn(netcentral_context *ctx, nci_crawl *crawl, int direction,

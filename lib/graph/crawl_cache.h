@@ -17,9 +17,17 @@ typedef struct nci_list {
     size_t length;   /* the part that is paid for */
     bool complete;   /* and that is all of it */
 
-    size_t held, capacity, weight_capacity; /* a backend may hand over more than a page */
-    uint64_t cursor;                        /* where the backend goes on; 0 at the end */
+    size_t capacity, weight_capacity;
+    uint64_t cursor; /* where the backend goes on; 0 at the end */
     uint32_t empty_pages;
+
+    /* A backend may hand over more than a page. The rest gets no indices until it is paid for, so
+     * that a method sees the same crawl however the backend cuts its lists. */
+    struct {
+        uint64_t *ids; /* NULL if there is none */
+        double *weights;
+        size_t next, count;
+    } unpaid;
 } nci_list;
 
 typedef struct nci_known {
@@ -93,7 +101,7 @@ uint32_t nci_crawl_new_mark(nci_crawl *crawl);
 /* Takes in every answer and hint of the crawl's reply, which was about `direction`. */
 netcentral_status nci_crawl_absorb(netcentral_context *ctx, nci_crawl *crawl, int direction);
 
-/* Counts the next page of what a list holds as paid for. */
+/* Counts the next page of a list's `unpaid` part as paid for. */
 netcentral_status nci_crawl_reveal(netcentral_context *ctx, nci_crawl *crawl, uint32_t node,
                                    int direction);
 

@@ -115,6 +115,8 @@ START_TEST(a_run_says_what_it_needs) {
     ck_assert_uint_eq(needs, 0);
     OK(netcentral_run_check(ctx, "top", 1, NULL, options("degree=out budget=9"), &needs));
     ck_assert_uint_eq(needs, NETCENTRAL_NEEDS_IN_NEIGHBORS);
+    OK(netcentral_run_check(ctx, "top", 1, NULL, options("budget=9"), &needs));
+    ck_assert_uint_eq(needs, NETCENTRAL_GAINS_BY_IN_NEIGHBORS);
 }
 END_TEST
 

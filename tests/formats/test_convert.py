@@ -80,10 +80,11 @@ def test_a_compressed_crawl_answers_as_its_store_does(netcentral, data, tmp_path
     for suffix in "graph", "properties":
         shutil.copyfile(f"{crawl}.{suffix}", tmp_path / f"bare.{suffix}")
     netcentral("convert", crawl, "g.ncg", "--no-transpose")
+    netcentral("convert", crawl, "both.ncg")
     for command in ["top", "-k", 5], ["top", "--budget", 1000], ["walk", "--steps", 2000]:
-        expected = netcentral.json(*command, "g.ncg")["rows"]
-        assert expected
-        assert netcentral.json(*command, "bare.graph")["rows"] == expected
-        assert netcentral.json(*command, crawl)["rows"] == expected
+        for compressed, store in ("bare.graph", "g.ncg"), (crawl, "both.ncg"):
+            expected = netcentral.json(*command, store)["rows"]
+            assert expected
+            assert netcentral.json(*command, compressed)["rows"] == expected
     best = netcentral.json("top", crawl, "-k", 1, "--degree", "out")["rows"][0]
     assert (best["node"], best["degree"]) == ("217849", 2716)

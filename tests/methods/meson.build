@@ -1,5 +1,6 @@
 foreach name : ['walk/test_laws', 'walk/test_walker',
                 'degree/test_top', 'degree/test_adaptive', 'degree/test_walk_search',
+                'degree/test_recall', 'degree/test_explorer',
                 'tail/test_tail', 'tail/test_plan', 'tail/test_largest_k',
                 'survey/test_estimate',
                 'pagerank/test_pagerank', 'pagerank/test_order',

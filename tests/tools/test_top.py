@@ -32,7 +32,14 @@ def test_out_degrees_can_be_sampled(netcentral):
     out = netcentral.json(
         "top", "may.txt", "--directed", "--degree", "out", "-k", 1, "--budget", 40
     )
-    assert out["rows"] == [{"node": "ann", "degree": 90}]
+    assert [(row["node"], row["degree"]) for row in out["rows"]] == [("ann", 90)]
+
+
+def test_sampling_reads_a_file_with_its_in_lists(netcentral):
+    netcentral("generate", "cm", "g.txt", "--nodes", 20000, "--directed")
+    top = ["top", "g.txt", "--directed", "-k", 50, "--budget", 300]
+    assert netcentral.json(*top) == netcentral.json(*top, "--in-lists")
+    assert netcentral.json(*top) != netcentral.json(*top, "--no-in-lists")
 
 
 @pytest.mark.parametrize("budget", [[], ["--budget", 60]])

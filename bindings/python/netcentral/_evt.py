@@ -14,7 +14,7 @@ from ._arrays import Array, StrPath
 from ._options import given, takes
 from ._result import Result, ask
 from ._sampling import Sampler
-from ._sources import GraphLike
+from ._sources import GraphLike, as_searchable
 from .errors import ArgumentError, _notify
 
 Degrees: TypeAlias = ArrayLike | Result
@@ -171,6 +171,8 @@ def plan(
     requests = _arrays.count(
         min(max(500, 5 * length), 10**6) if pilot == "auto" else pilot, "pilot"
     )
+    if pilot is not None and not isinstance(source, Sampler):
+        source = as_searchable(source)  # type: ignore[arg-type]
     sampler = _sampler(source, start, degree, seed)
     return sampler._ask("plan", length, requests, given("plan", options))
 

@@ -22,6 +22,7 @@ from .errors import ArgumentError, NotFoundError
 
 NodeType: TypeAlias = type[int] | type[str] | None
 
+_DATABASES = "sqlite+", "postgresql://", "postgres://"
 _SERVICE = re.compile(r"(.+?)\+(https?://.*)", re.IGNORECASE | re.DOTALL)
 
 
@@ -55,7 +56,7 @@ def open(
     """
     chosen = given("open", options)
     text = location if isinstance(location, str) else ""
-    if text.lower().startswith(("sqlite+", "postgresql://", "postgres://")):
+    if text.lower().startswith(_DATABASES):
         sqlite = text.lower().startswith("sqlite+")
         opener = "open_sqlite" if sqlite else "open_postgresql"
         if chosen.pop("weighted", None) == b"true":
@@ -71,6 +72,12 @@ def open(
     if text.lower().startswith(("http://", "https://")):
         raise ArgumentError("a web API needs a profile before its URL, as in mastodon+https://HOST")
     return _opened(node_type, "graph_open", _arrays.path(location), chosen)
+
+
+def is_file(location: object) -> bool:
+    if not isinstance(location, str):
+        return isinstance(location, os.PathLike)
+    return not (location.lower().startswith(_DATABASES) or _SERVICE.fullmatch(location))
 
 
 def _refuse_others(options: Options, known: set[str], opener: str) -> None:

@@ -14,7 +14,7 @@ from ._graph import Graph
 from ._jobs import Nodes, start_job
 from ._options import encoded, given, takes
 from ._result import Result, ask
-from ._sources import GraphLike, as_graph
+from ._sources import GraphLike, as_graph, as_searchable
 from .errors import ArgumentError
 
 
@@ -110,16 +110,20 @@ def top_degree(
 ) -> Result:
     """The k nodes of largest degree that a budget of requests can find.
 
-    Every listed degree is a true one. A directed graph is ranked by in-degree.
+    Every listed degree is a true one. A directed graph is ranked by in-degree. A sampled list has
+    the column `probability`, which says how likely each row is to be in the true list.
 
     Args:
-        graph: Anything that `as_graph` takes.
+        graph: Anything that `as_graph` takes. Sampling finds more in a directed `Graph` that
+            was made with `in_lists=True`.
         k: The length of the list; None for every node.
         budget: The most requests to spend, each for a degree or a page of neighbours. Without
             one, the answer for a local graph is exact.
         start: A node, or several, as the way into a graph that has no random nodes.
     """
-    source, limit = as_graph(graph), _arrays.count(budget, "budget")
+    samples = budget is not None or options["recall"] is not None
+    source = as_searchable(graph) if samples else as_graph(graph)
+    limit = _arrays.count(budget, "budget")
     stages = list(_earlier_budgets(source, limit)) or None
     chosen = given("sampler", options) | encoded(
         k=_arrays.length(k), budget=budget and limit, stages=stages

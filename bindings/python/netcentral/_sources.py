@@ -51,6 +51,17 @@ def as_graph(source: GraphLike) -> Graph:
     raise TypeError(f"cannot make a graph of a {type(source).__name__}; see netcentral.as_graph")
 
 
+def as_searchable(source: GraphLike) -> Graph:
+    """As `as_graph`, with the in-lists by which adaptive sampling finds more."""
+    if _files.is_file(source):
+        return _files.open(source, in_lists="auto")  # type: ignore[arg-type]
+    if _arrays.is_a(source, "networkx", "Graph"):
+        return from_networkx(source, in_lists=True)
+    if _arrays.is_a(source, "igraph", "Graph"):
+        return from_igraph(source, in_lists=True)
+    return as_graph(source)
+
+
 @takes("edges", without=("left_count",))
 def from_edges(
     sources: ArrayLike | Iterable[Any],

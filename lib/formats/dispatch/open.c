@@ -25,7 +25,8 @@ const nci_option nci_open_options[] = {
     OPTION(names, NCI_TEXT, NULL, NCI_FILE_TO_READ,
            "a file with a readable name for each node, one a line"),
     OPTION(names_from, NCI_INTEGER, "auto", NULL, "the node that the first line of `names` is for"),
-    OPTION(in_lists, NCI_BOOLEAN, "false", NULL, "also keep a directed graph's in-neighbours"),
+    OPTION(in_lists, NCI_BOOLEAN, "false", "auto",
+           "also keep a directed graph's in-neighbours; auto is yes unless the file is mapped"),
     OPTION(in_memory, NCI_BOOLEAN, "false", NULL, "read a store or BVGraph instead of mapping it"),
     OPTION(edge_attributes, NCI_BOOLEAN, "false", NULL,
            "GML, GraphML, GEXF: also keep the edges' attributes"),
@@ -54,7 +55,7 @@ static netcentral_status map_with_names(netcentral_context *ctx, const char *pat
     nci_overrides overrides = {.directed = config->directed,
                                .weighted = config->weighted,
                                .bipartite = config->bipartite,
-                               .in_lists = config->in_lists,
+                               .in_lists = config->in_lists == true,
                                .in_memory = config->in_memory,
                                .names = config->names ? names : NULL};
     if (config->names)

@@ -1,48 +1,57 @@
-/* What two-stage and adaptive sampling share: lists are read as sources, each node that they name
- * gets a hit, and the most promising nodes are looked up. */
+/* What two-stage and adaptive sampling share: lists are read as sources, and each node that they
+ * name gets a hit. */
 #ifndef NCI_DEGREE_HITS_H
 #define NCI_DEGREE_HITS_H
 
-#include "methods/degree/recall.h"
 #include "methods/degree/state.h"
-#include "table/ranking.h"
 
 void nci_hits_free(nci_hit_counts *counts);
 
 /* Refuses a graph that lacks the lists or the degrees for this kind of sampling. */
 netcentral_status nci_hits_begin(netcentral_context *ctx, netcentral_sampler *sampler);
 
-/* The calls that spend take at most `requests`, and fail only if the whole budget is gone. */
+/* Gives every node that the crawl has met its counts, unless the call that met it failed outright.
+ * Returns that call's status. */
+netcentral_status nci_hits_grow(netcentral_context *ctx, netcentral_sampler *sampler,
+                                netcentral_status status);
 
-/* *exhausted means that new uniform nodes no longer come. */
-netcentral_status nci_hits_read_uniform(netcentral_context *ctx, netcentral_sampler *sampler,
-                                        uint64_t requests, bool *exhausted);
+/* Records when a node was found, if that was just now. */
+void nci_hits_note_find(netcentral_sampler *sampler, uint32_t node);
 
 /* Reads the first page of each node that has not been a source, and counts its hits. */
 netcentral_status nci_hits_read(netcentral_context *ctx, netcentral_sampler *sampler,
-                                const uint32_t *nodes, size_t count, nci_hit_source_kind kind,
-                                uint64_t requests);
+                                const uint32_t *nodes, size_t count, nci_hit_source_kind kind);
 
-/* Counts the lists that are in the cache already, as linked sources. Costs no request. */
+/* Reads one more page of each list in `direction`, and counts the hits if it is a source's. */
+netcentral_status nci_hits_read_page(netcentral_context *ctx, netcentral_sampler *sampler,
+                                     const uint32_t *nodes, size_t count, int direction);
+
+/* Counts the lists and degrees that are in the cache already. Costs no request. */
 netcentral_status nci_hits_count_cached(netcentral_context *ctx, netcentral_sampler *sampler);
 
-/* Learns the degrees of the nodes of highest score. With `by_reading`, an undirected graph gives a
- * degree and a source for the same request. */
-netcentral_status nci_hits_look_up(netcentral_context *ctx, netcentral_sampler *sampler,
-                                   uint64_t requests, bool by_reading);
+/* Sends a search's first request outside any share of the budget. A web API is given up if all the
+ * tries that it may make fail, and a small share allows too few. */
+netcentral_status nci_hits_make_contact(netcentral_context *ctx, netcentral_sampler *sampler);
 
-/* Reads uniform sources for so many requests, and then looks up until budget or candidates end. */
-typedef netcentral_status (*nci_pass_fn)(netcentral_context *ctx, void *user, uint64_t for_sources,
-                                         bool *exhausted);
+/* Takes at most `requests`, and fails only if the whole budget is gone. *exhausted means that new
+ * uniform nodes no longer come. */
+netcentral_status nci_hits_read_uniform(netcentral_context *ctx, netcentral_sampler *sampler,
+                                        uint64_t requests, bool *exhausted);
 
-/* Spends the rest of the budget by passes: while the candidates run out first, what is left is
- * split again. Returns as a method's `run` does. */
-netcentral_status nci_hits_spend_rest(netcentral_context *ctx, netcentral_sampler *sampler,
-                                      uint64_t for_sources, nci_pass_fn pass, void *user,
-                                      const char **stop);
+/* The direction of the lists that name ranked nodes. The ranked degree counts the other. */
+static inline int nci_source_direction(const netcentral_sampler *sampler) {
+    return sampler->direction == NETCENTRAL_IN ? NETCENTRAL_OUT : NETCENTRAL_IN;
+}
 
-/* Whether a node has hits and could be looked up. */
-bool nci_hits_is_candidate(const netcentral_sampler *sampler, uint32_t node);
+static inline const nci_list *nci_source_list(const netcentral_sampler *sampler, uint32_t node) {
+    return nci_crawl_list(&sampler->crawl, node, nci_source_direction(sampler));
+}
+
+/* Whether a ranked node has a list of its own of the sources that name it. */
+static inline bool nci_has_followers(const netcentral_sampler *sampler) {
+    return !nci_sampler_is_symmetric(sampler) &&
+           nci_graph_has_lists(sampler->crawl.graph, sampler->direction);
+}
 
 /* For a ranking: equal scores go by a keyed hash, since ids often tell of age and so of degree.
  * The index is the low half. */
@@ -50,11 +59,5 @@ uint64_t nci_hits_key(const netcentral_sampler *sampler, uint32_t node);
 
 /* The indices in a ranking of such keys, best first, in a block from nci_alloc; or NULL. */
 uint32_t *nci_hits_in_order(netcentral_context *ctx, nci_ranking *ranking);
-
-const uint32_t *nci_hit_source_targets(const netcentral_sampler *sampler,
-                                       const nci_hit_source *source);
-
-/* Says how the listed nodes were found, as a method's `explain` does. */
-void nci_hits_explain(const netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds);
 
 #endif

@@ -42,12 +42,14 @@ static netcentral_status check(netcentral_context *ctx, nci_request *request) {
                             "`stages` takes rising whole numbers below `budget`, not \"%s\"",
                             config.stages);
 
-    /* Sampling by out-degree reads the lists of in-neighbours. */
+    /* Sampling by out-degree reads in-lists, and adaptive finds more with them. */
     const char *degree = nci_request_option(request, "degree");
-    if (degree && strcmp(degree, "out") == 0 &&
-        (config.budget != NETCENTRAL_UNLIMITED || nci_request_option(request, "recall") ||
-         nci_request_option(request, "method")))
+    const char *method = nci_request_option(request, "method");
+    bool samples = config.budget != NETCENTRAL_UNLIMITED || nci_request_option(request, "recall");
+    if (degree && strcmp(degree, "out") == 0 && (samples || method))
         request->needs |= NETCENTRAL_NEEDS_IN_NEIGHBORS;
+    else if (method && strcmp(method, "auto") != 0 ? strcmp(method, "adaptive") == 0 : samples)
+        request->needs |= NETCENTRAL_GAINS_BY_IN_NEIGHBORS;
     return NETCENTRAL_OK;
 }
 
@@ -114,6 +116,8 @@ static netcentral_status run(netcentral_context *ctx, nci_request *request) {
 static const nci_field columns[] = {
     NCI_COLUMN_NODE,
     {"degree", NETCENTRAL_TYPE_INTEGER, "its true degree, the largest first; not with `changes`"},
+    {"probability", NETCENTRAL_TYPE_REAL,
+     "sampling: how likely it is to be in the true list; not with `changes`"},
     {"change", NETCENTRAL_TYPE_TEXT, "with `changes`: entered, left, rose, fell or stayed"},
     {"rank", NETCENTRAL_TYPE_REAL,
      "with `changes`: its place in the list, from 1; missing if it left"},
@@ -131,6 +135,8 @@ static const nci_field scalars[] = {
     {"recall_high", NETCENTRAL_TYPE_REAL, "upper end of that interval"},
     {"biased", NETCENTRAL_TYPE_BOOLEAN,
      "sampling: random nodes are not uniform, so the estimate is only of the part that they reach"},
+    {"scope", NETCENTRAL_TYPE_TEXT,
+     "sampling: what the answer is about: the graph, or the part reachable from the start nodes"},
     {"nodes", NETCENTRAL_TYPE_INTEGER, "nodes that sources are drawn from, if that is known"},
     {"gone", NETCENTRAL_TYPE_INTEGER, "nodes that no longer exist"},
     NCI_SCALAR_FAILED,

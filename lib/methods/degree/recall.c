@@ -2,157 +2,189 @@
 
 #include "base/memory.h"
 #include "base/order.h"
-#include "base/random.h"
+#include "numeric/laws.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { REPLICATES = 400, BISECTIONS = 30, SETTLING_STEPS = 8, MARGINAL_HITS = 5 };
+enum { MOST_ROWS_EVALUATED = 256, MOST_CELLS = 1024, MOST_MISSED_PER_ENTRY = 40 };
 
-/* A find after `late` stands for late_yield / recall^3 misses, with the recall taken as at least
- * `least_recall`. Each estimate may be off by a factor of about e^log_error. These were
- * calibrated with bench/top/recall. */
-static const double late = 0.7, late_yield = 1, least_recall = 0.68;
-static const double late_log_error = 0.5, hits_log_error = 0.2;
+static const double cell_growth = 0.03, tail = 0.05;
 
-typedef struct detection {
-    double found;     /* the probability of being found */
-    double mean_hits; /* the hits to expect, given that */
-} detection;
+/* The rest were fitted with bench/top/recall. The prior on the share found is a beta law with this
+ * parameter twice, over a scale-free one on the number of nodes. */
+static const double prior_weight = 0.25;
 
-/* The hits are Binomial(degree, rate). */
-static detection detection_of(const nci_finds *finds, double degree, double rate) {
-    double mean = degree * rate, missed = 0, missed_hits = 0;
-    if (rate >= 1)
-        return (detection){fmax(finds->found_share[(size_t)fmin(degree, NCI_HIT_LEVELS - 1)], 1e-9),
-                           mean};
-    double mass = exp(degree * log1p(-rate));
-    for (uint32_t hits = 0; hits < NCI_HIT_LEVELS && hits <= degree; hits++) {
-        missed += mass * (1 - finds->found_share[hits]);
-        missed_hits += mass * (1 - finds->found_share[hits]) * hits;
-        mass *= rate / (1 - rate) * (degree - hits) / (hits + 1);
+/* A search that follows links makes a share of late_share * sqrt(the share missed) of its finds
+ * late, give or take a gamma factor of the shape late_shape. With odds of late_doubt, that tells
+ * nothing. */
+static const double late_share = 0.45, late_shape = 5, late_doubt = 0.02;
+
+/* Dependent trials add this share of all nodes above a row to the variance of each missed one, and
+ * biased ones this relative variance to the rate. */
+static const double dependence = 0.12, bias_variance = 0.4;
+
+/* Sums over the rows of larger degree. */
+typedef struct evidence {
+    double found, late, missed, variance;
+    double sample_sum, sample_squares;
+} evidence;
+
+static void add_find(evidence *above, const nci_find *find) {
+    above->found++;
+    above->late += find->late;
+    above->missed += find->missed;
+    above->variance += find->variance;
+    if (find->sampled) {
+        above->sample_sum += find->missed;
+        above->sample_squares += find->missed * find->missed;
     }
-    double found = fmax(1 - missed, 1e-9);
-    return (detection){found, fmax(mean - missed_hits, 0) / found};
 }
 
-/* The rate at which the finds got the hits to expect, given that they were found. Those with many
- * count for less, since what matters is the rate at the margin. */
-static double estimate_rate(const nci_finds *finds) {
-    double low = log(1e-10), high = 0;
-    for (int i = 0; i < BISECTIONS; i++) {
-        double middle = (low + high) / 2, excess = 0;
-        for (size_t j = 0; j < finds->count; j++) {
-            const nci_find *find = &finds->items[j];
-            if (!find->sure && find->hits > 0)
-                excess += (detection_of(finds, find->degree, exp(middle)).mean_hits - find->hits) /
-                          (1 + find->degree * exp(middle) / MARGINAL_HITS);
-        }
-        *(excess > 0 ? &high : &low) = middle;
-    }
-    return exp(high);
+typedef struct member {
+    uint32_t group;
+    double weight;
+} member;
+
+static int by_group(const void *a, const void *b) {
+    const member *x = a, *y = b;
+    return x->group != y->group ? NCI_COMPARE(x->group, y->group)
+                                : NCI_COMPARE(x->weight, y->weight);
 }
 
-/* `missed` says how many nodes each find stands for, and `extra` how many more there are in all.
- * They lie on either side of the find, so half of them count before it. A find that ties with the
- * k-th largest degree is right. */
-static double recall_given(const nci_finds *finds, const double *missed, double extra, uint64_t k) {
-    double nodes = extra;
-    size_t right = 0;
-    for (; right < finds->count; right++) {
-        bool ties = right > 0 && finds->items[right].degree == finds->items[right - 1].degree;
-        if (nodes + missed[right] / 2 + 0.5 >= (double)k && !ties)
-            break;
-        nodes += 1 + missed[right];
-    }
-    return (double)right / (double)k;
-}
-
-/* One of the two estimates of what was missed. */
-typedef struct miss_estimate {
-    double *missed; /* for each find */
-    double unseen;  /* for a find at the margin, of a kind that the list happens to lack */
-    double log_error;
-} miss_estimate;
-
-static double misses_at(const nci_finds *finds, double degree, double rate) {
-    return 1 / detection_of(finds, degree, rate).found - 1;
-}
-
-static double by_hits(const nci_finds *finds, uint64_t k, miss_estimate *estimate) {
-    double rate = isnan(finds->rate) ? estimate_rate(finds) : finds->rate;
+/* The factor by which groups raise the variance. One more find on its own keeps it defined. */
+static netcentral_status measure_design_effect(netcentral_context *ctx, const nci_finds *finds,
+                                               double *effect) {
+    member *members = NCI_NEW_RAW(ctx, member, finds->count);
+    if (!members)
+        return NETCENTRAL_ERROR_MEMORY;
     for (size_t j = 0; j < finds->count; j++)
-        estimate->missed[j] =
-            finds->items[j].sure ? 0 : misses_at(finds, finds->items[j].degree, rate);
-    double recall = recall_given(finds, estimate->missed, 0, k);
-    size_t last_right = (size_t)fmax(round(recall * (double)k), 1) - 1;
-    estimate->unseen = misses_at(finds, finds->items[last_right].degree, rate);
-    estimate->log_error = isnan(finds->rate) ? hits_log_error : 0;
-    return recall;
-}
-
-static double by_late_finds(const nci_finds *finds, uint64_t k, miss_estimate *estimate) {
-    double recall = 1;
-    for (int step = 0; finds->follows_links && step < SETTLING_STEPS; step++) {
-        estimate->unseen = late_yield * pow(fmax(recall, least_recall), -3);
-        for (size_t j = 0; j < finds->count; j++)
-            estimate->missed[j] = finds->items[j].time > late ? estimate->unseen : 0;
-        recall = (recall + 3 * recall_given(finds, estimate->missed, 0, k)) / 4;
-    }
-    estimate->log_error = late_log_error;
-    return recall_given(finds, estimate->missed, 0, k);
-}
-
-/* Under a flat prior the misses for one find are geometric. The stream is taken by value: finds
- * of one cluster, and both estimates, get the same random numbers, so that they vary together. */
-static double draw_misses(nci_random random, double mean) {
-    return mean > 0 ? floor(-log(nci_random_unit(&random)) / log1p(1 / mean)) : 0;
-}
-
-static double draw_normal(nci_random *random) {
-    double radius = sqrt(-2 * log(nci_random_unit(random)));
-    return radius * cos(2 * M_PI * nci_random_unit(random));
-}
-
-/* Half the replicates add the misses of one find more, as Jeffreys' prior does, so that a list of
- * safe finds still has an interval. Where finds come in clusters, so do those. */
-static double replicate(const nci_finds *finds, const miss_estimate *estimate, uint64_t number,
-                        uint64_t k, double *missed) {
-    nci_random own = nci_random_stream(number, UINT64_MAX);
-    double scale = exp(estimate->log_error * draw_normal(&own));
-    uint32_t example = finds->items[nci_random_below(&own, finds->count)].minhash;
-    double together = 0;
+        members[j] = (member){finds->items[j].group, finds->items[j].group_weight};
+    qsort(members, finds->count, sizeof *members, by_group);
+    double typical = finds->items[finds->count / 2].odds_in_groups;
+    double apart = typical * typical, together = apart, total = 0, group = 0;
     for (size_t j = 0; j < finds->count; j++) {
-        uint32_t minhash = finds->items[j].minhash;
-        missed[j] = draw_misses(nci_random_stream(number, minhash), scale * estimate->missed[j]);
-        together += minhash == example;
+        group += members[j].weight;
+        apart += members[j].weight * members[j].weight;
+        if (j + 1 == finds->count || members[j + 1].group != members[j].group) {
+            together += group * group;
+            total += group;
+            group = 0;
+        }
     }
-    double extra = number % 2 ? draw_misses(own, scale * estimate->unseen) : 0;
-    return recall_given(finds, missed, extra * cbrt(together), k);
+    nci_free(members);
+    together -= total * total / fmax(finds->trials, 1);
+    *effect = together > apart ? together / apart : 1;
+    return NETCENTRAL_OK;
 }
 
-static int compare_reals(const void *a, const void *b) {
-    return NCI_COMPARE(*(const double *)a, *(const double *)b);
+/* The variance that each missed node adds to the estimate. */
+static double unit_of(const nci_finds *finds, const evidence *above, const nci_find *row,
+                      double design_effect) {
+    double odds = fmax(row->odds_missed, 1e-3);
+    double unit = (above->sample_squares + odds * odds) / (above->sample_sum + odds) +
+                  (design_effect - 1) * row->odds_in_groups;
+    return unit + finds->dependent * dependence * (above->found + fmax(above->missed, 0));
+}
+
+/* Negative binomial, up to a constant. */
+static double log_likelihood_of_late(double late, double mean) {
+    return late * log(mean + 1e-9) - (late + late_shape) * log(mean + late_shape);
+}
+
+/* The density of the number missed, given all but its estimate, up to a constant. */
+static double prior_of(const nci_finds *finds, const evidence *above, double missed) {
+    double nodes = above->found + missed + 1, share = missed / nodes;
+    double density = pow(share * (1 - share), prior_weight - 1) / nodes;
+    if (!finds->follows_links)
+        return density;
+    double late = above->found * late_share * sqrt(share);
+    return density * (late_doubt + exp(log_likelihood_of_late(above->late, late) -
+                                       log_likelihood_of_late(above->late, above->late)));
+}
+
+/* That `most` or fewer nodes above a row were missed: a Poisson count, whose mean is integrated out
+ * over a grid. The offset gives the estimate the variance that the finds add, and an uncertain rate
+ * makes its law negative binomial. */
+static double probability_of_at_most(const nci_finds *finds, const evidence *above,
+                                     const nci_find *row, double design_effect, double most,
+                                     uint64_t k) {
+    double unit = unit_of(finds, above, row, design_effect);
+    double offset = design_effect * above->variance / unit + 1e-3 * unit;
+    double count = fmax(above->missed + offset, 0) / unit;
+    double shape = 1 / (finds->rate_variance + finds->biased * bias_variance + 1e-9);
+    double means[MOST_CELLS], logs[MOST_CELLS], peak = -INFINITY, edge = 0;
+    size_t cells = 0;
+    for (; edge < MOST_MISSED_PER_ENTRY * fmax((double)k, 100); cells++) {
+        double width = fmax(edge * cell_growth, fmin(edge / 4 + 0.01, 1));
+        means[cells] = edge + width / 2;
+        double expected = (means[cells] + offset) / unit;
+        logs[cells] = count * log(expected) - (count + shape) * log1p(expected / shape) +
+                      log(width * prior_of(finds, above, means[cells]));
+        peak = fmax(peak, logs[cells]);
+        edge += width;
+    }
+    double total = 0, within = 0;
+    for (size_t i = 0; i < cells; i++) {
+        double mass = exp(logs[i] - peak);
+        total += mass;
+        within += mass > 1e-9 ? mass * (1 - nci_poisson_at_least(means[i], most + 1)) : 0;
+    }
+    return within / total;
+}
+
+/* A row cannot be likelier than one above it. Each gets the middle of the two bounds that this
+ * sets. */
+static netcentral_status make_falling(netcentral_context *ctx, double *values, size_t count) {
+    double *highest_below = NCI_NEW(ctx, double, count + 1), lowest_above = 1;
+    if (!highest_below)
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t j = count; j > 0; j--)
+        highest_below[j - 1] = fmax(highest_below[j], values[j - 1]);
+    for (size_t j = 0; j < count; j++) {
+        lowest_above = fmin(lowest_above, values[j]);
+        values[j] = (lowest_above + highest_below[j]) / 2;
+    }
+    nci_free(highest_below);
+    return NETCENTRAL_OK;
 }
 
 netcentral_status nci_finds_recall(netcentral_context *ctx, const nci_finds *finds, uint64_t k,
-                                   nci_recall *recall) {
+                                   double target, double *probabilities, nci_recall *recall) {
     *recall = (nci_recall){0};
     if (finds->count == 0)
         return NETCENTRAL_OK;
-    double *work = NCI_NEW(ctx, double, 3 * finds->count), recalls[REPLICATES];
-    if (!work)
-        return NETCENTRAL_ERROR_MEMORY;
-    miss_estimate hits = {.missed = work + finds->count},
-                  lateness = {.missed = work + 2 * finds->count};
-    recall->estimate = fmin(by_hits(finds, k, &hits), by_late_finds(finds, k, &lateness));
+    double design_effect;
+    NCI_TRY(measure_design_effect(ctx, finds, &design_effect));
+    evidence above = {0}, so_far = {0};
+    double target_rows = fmax(ceil(target * (double)k - 1e-9), 1);
+    for (size_t j = 0, due = 0; j < finds->count; j++) {
+        const nci_find *row = &finds->items[j];
+        bool ties = j > 0 && row->degree == row[-1].degree;
+        above = ties ? above : so_far;
+        add_find(&so_far, row);
+        if (!isnan(target) && so_far.found == target_rows)
+            recall->target_met = probability_of_at_most(finds, &above, row, design_effect,
+                                                        (double)k - target_rows, k);
+        if (ties || j < due)
+            probabilities[j] = probabilities[j - 1];
+        else {
+            probabilities[j] =
+                probability_of_at_most(finds, &above, row, design_effect, (double)(k - 1 - j), k);
+            due = j + finds->count / MOST_ROWS_EVALUATED;
+        }
+    }
+    NCI_TRY(make_falling(ctx, probabilities, finds->count));
 
-    for (uint64_t r = 0; r < REPLICATES; r++)
-        recalls[r] =
-            fmin(replicate(finds, &hits, r, k, work), replicate(finds, &lateness, r, k, work));
-    qsort(recalls, REPLICATES, sizeof *recalls, compare_reals);
-    recall->low = fmin(recalls[REPLICATES / 20], recall->estimate);
-    recall->high = fmax(recalls[REPLICATES - 1 - REPLICATES / 20], recall->estimate);
-    nci_free(work);
+    /* The recall is at least j / k just if row j is right. */
+    double sum = 0, sure = 0, possible = 0;
+    for (size_t j = 0; j < finds->count; j++) {
+        sum += probabilities[j];
+        sure += probabilities[j] > 1 - tail;
+        possible += probabilities[j] >= tail;
+    }
+    recall->estimate = sum / (double)k;
+    recall->low = fmin(sure, sum) / (double)k;
+    recall->high = fmax(possible, sum) / (double)k;
     return NETCENTRAL_OK;
 }

@@ -1,40 +1,49 @@
-/* Estimates which share of the true top k a sampled list holds, from the list alone.
+/* Says how likely each row of a sampled list is to be in the true top k, and so what the recall is.
  *
- * A node that was found with probability p stands for (1 - p) / p similar nodes that were missed.
- * Going down the list until found and missed make k gives the recall, with no model of the tail.
- * Two things say what p is, and the lower recall counts:
- *  - Sources hit a node in proportion to its degree, and it is known how many of the nodes with so
- *    many hits were looked up. That is exact for uniform sources.
- *  - A search that follows links finds whole regions or misses them, which hits do not show. But
- *    it has not finished while its last look-ups still bring entries. */
+ * A row is right if fewer than k nodes have a larger degree. Those are the rows above it, and the
+ * nodes that were missed. A method estimates their number without bias: a find that had a
+ * probability of p stands for (1 - p) / p of them. That estimate is taken as a scaled Poisson count
+ * with the variance that the sampling gives it. With a weak prior on the share found, this gives
+ * the distribution of the number missed, with no model of the degrees. */
 #ifndef NCI_DEGREE_RECALL_H
 #define NCI_DEGREE_RECALL_H
 
 #include "base/context.h"
 
-enum { NCI_HIT_LEVELS = 128 };
-
 typedef struct nci_find {
     double degree;
-    double time; /* when it was found, from 0 to 1 */
-    uint32_t hits;
-    uint32_t minhash; /* finds that are alike in this were found together */
-    bool sure;        /* it would have been found in any case */
+    double hits;     /* for detection.h */
+    double missed;   /* the nodes that it stands for beside itself; may be negative */
+    bool sampled;    /* it is one of a random sample of the nodes that were not found otherwise */
+    double variance; /* what it adds to that of the estimate, if it is not */
+
+    /* The odds against a missed node of the next larger degree being in that sample, and the part
+     * of them that the nodes of a group share. */
+    double odds_missed, odds_in_groups;
+
+    uint32_t group;      /* the trial that it is due to, from 1; such finds come and go together */
+    double group_weight; /* what the estimate owes to that */
+    bool late;           /* found in the last part of the search */
 } nci_find;
 
 typedef struct nci_finds {
     nci_find *items; /* by falling degree */
     size_t count;
-    double found_share[NCI_HIT_LEVELS]; /* by hits, the share that was found; beyond it, all */
-    double rate;                        /* the probability that a link is tried; NaN if not known */
-    bool follows_links;
+    double trials;
+    double rate_variance; /* relative, if the rate of sampling was itself estimated */
+    bool dependent;       /* the trials are not uniform and independent */
+    bool biased;          /* nor do they name a node in proportion to its degree in the long run */
+    bool follows_links;   /* so late finds are a sign of more to come */
 } nci_finds;
 
 typedef struct nci_recall {
     double estimate, low, high; /* with a 90% interval */
+    double target_met;          /* its probability */
 } nci_recall;
 
+/* Fills in one probability for each find. The target is a recall, or NaN. It counts as met only if
+ * it would be without the help of ties, since a large tie turns on the slightest error. */
 netcentral_status nci_finds_recall(netcentral_context *ctx, const nci_finds *finds, uint64_t k,
-                                   nci_recall *recall);
+                                   double target, double *probabilities, nci_recall *recall);
 
 #endif

@@ -1,5 +1,6 @@
 /* Makes and frees a sampler handle. */
 #include "base/memory.h"
+#include "methods/degree/explorer.h"
 #include "methods/degree/hits.h"
 #include "methods/degree/search.h"
 #include "methods/degree/track.h"
@@ -59,6 +60,7 @@ void netcentral_sampler_free(netcentral_sampler *sampler) {
     if (sampler->sample)
         sampler->free_sample(sampler->sample);
     nci_walk_search_free(sampler->walk_search);
+    nci_explorer_free(sampler->explorer);
     nci_hits_free(&sampler->counts);
     nci_track_free(&sampler->track);
     nci_uniform_free(&sampler->uniform);

@@ -4,7 +4,6 @@
 
 #include "methods/degree/recall.h"
 #include "methods/degree/state.h"
-#include "table/ranking.h"
 
 /* A way to find large degrees by sampling. */
 typedef struct nci_search_method {
@@ -14,8 +13,8 @@ typedef struct nci_search_method {
     netcentral_status (*run)(netcentral_context *ctx, netcentral_sampler *sampler, size_t k,
                              const char **stop);
 
-    /* Says how each listed node came to be found, given its index and with its degree filled in. */
-    void (*explain)(const netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds);
+    /* Says what each listed node stands for, given its index and with its degree filled in. */
+    void (*explain)(netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds);
 
     /* Adds the method's own scalars. */
     void (*describe)(netcentral_context *ctx, const netcentral_sampler *sampler,

@@ -2,7 +2,9 @@
 #ifndef NCI_DEGREE_STATE_H
 #define NCI_DEGREE_STATE_H
 
+#include "methods/degree/hit_counts.h"
 #include "methods/degree/uniform.h"
+#include "table/ranking.h"
 
 #include <netcentral/sampler.h>
 
@@ -23,51 +25,6 @@ typedef struct nci_sampler_config {
     uint64_t seed;
 } nci_sampler_config;
 
-/* A source is a node whose list was read. It was drawn, named by a drawn one, or among the best
- * candidates. */
-typedef enum nci_hit_source_kind {
-    NCI_UNIFORM,
-    NCI_LINKED,
-    NCI_HUB,
-    NCI_KINDS
-} nci_hit_source_kind;
-
-typedef struct nci_hit_source {
-    uint32_t node, length; /* its hits are the first `length` of its list */
-    uint32_t children;     /* links that were followed from it */
-    nci_hit_source_kind kind;
-    float weight; /* of each of its hits */
-} nci_hit_source;
-
-typedef struct nci_node_hits {
-    float score; /* the weights of its hits */
-    uint32_t hits;
-    uint32_t first_source;
-    uint32_t minhash; /* the largest hash of its sources; similar sets of them tend to share it */
-    uint32_t look_up; /* its number among the look-ups, from 1; 0 if it had none */
-    bool read, drawn; /* as a source; as a uniform one */
-    bool given;       /* its degree was known before any source was read */
-} nci_node_hits;
-
-enum { NCI_SOURCE_BATCH = 128 };
-
-typedef struct nci_hit_counts {
-    nci_node_hits *by_node; /* by index */
-    size_t capacity;
-    nci_hit_source *sources; /* those with any hits */
-    size_t source_count, source_capacity;
-    uint64_t trials;                   /* distinct uniform nodes that were read */
-    uint32_t unread[NCI_SOURCE_BATCH]; /* drawn, and kept for when there are requests again */
-    size_t unread_count;
-    uint32_t look_ups;
-    uint64_t list_requests[NCI_KINDS], look_up_requests;
-    uint64_t cut_lists; /* look-ups by reading that took a second request for the degree */
-
-    /* Kept by weights.h. */
-    double base;          /* the degree to expect at a score of 0 */
-    size_t facts_weighed; /* the sources and look-ups that the scores rest on */
-} nci_hit_counts;
-
 /* An earlier top list. It is kept by name, since its nodes may have left the graph. */
 typedef struct nci_track {
     char **names; /* by rank */
@@ -86,6 +43,7 @@ struct netcentral_sampler {
 
     nci_track track;
     nci_hit_counts counts;
+    struct nci_explorer *explorer;
     struct nci_walk_search *walk_search;
 
     void *sample; /* the state of estimates */
@@ -95,9 +53,20 @@ struct netcentral_sampler {
 /* Lets the crawl spend `requests` more than it has so far. */
 void nci_sampler_grant(netcentral_sampler *sampler, uint64_t requests);
 
+/* Lowers the budget to a share of it, and returns the whole for nci_sampler_end_share. That gives
+ * back `status`, unless it only says that the share is spent. */
+uint64_t nci_sampler_begin_share(netcentral_sampler *sampler, uint64_t requests);
+netcentral_status nci_sampler_end_share(netcentral_sampler *sampler, uint64_t budget,
+                                        netcentral_status status);
+
 /* Whether sources and ranked nodes are of one kind, so that a node's own list gives its degree. */
 static inline bool nci_sampler_is_symmetric(const netcentral_sampler *sampler) {
     return !nci_graph_is(sampler->crawl.graph, NETCENTRAL_DIRECTED | NETCENTRAL_BIPARTITE);
+}
+
+/* Whether the start nodes are the only way into the graph. */
+static inline bool nci_sampler_is_from_starts(const netcentral_sampler *sampler) {
+    return sampler->start_count > 0 && !nci_graph_has_random_nodes(sampler->crawl.graph);
 }
 
 /* Adds the column "node" of a table, which may be NULL, to the starts. */
@@ -112,6 +81,14 @@ uint64_t nci_sampler_degree(const netcentral_sampler *sampler, uint32_t node);
 
 /* How many ids the uniform sources are drawn from; 0 if that is not known. */
 uint64_t nci_sampler_source_count(const netcentral_sampler *sampler);
+
+/* The share of all ids that were read as uniform sources; NaN if it is unknown or they are biased.
+ */
+double nci_sampler_rate(const netcentral_sampler *sampler);
+
+/* Offers every known degree to a new ranking of the k best, by id, and sorts it. */
+netcentral_status nci_sampler_rank_known(netcentral_context *ctx, const netcentral_sampler *sampler,
+                                         uint64_t k, nci_ranking *best);
 
 /* Reports the requests spent as progress. */
 netcentral_status nci_sampler_poll(netcentral_context *ctx, const netcentral_sampler *sampler);

@@ -11,6 +11,8 @@
  *
  * This file picks a method, runs it, and reports the list with its estimated recall. */
 #include "base/memory.h"
+#include "methods/degree/confinement.h"
+#include "methods/degree/hits.h"
 #include "methods/degree/search.h"
 #include "methods/degree/track.h"
 #include "table/result.h"
@@ -20,31 +22,46 @@
 
 enum { LEAST_DEFAULT_BUDGET = 1000, DEFAULT_REQUESTS_PER_NODE = 10, LEAST_STAGE = 100 };
 
+/* A search that stopped as soon as its estimate was high enough would stop on its errors. So it
+ * goes on until the target is this likely to be met. */
+static const double stopping_confidence = 0.85;
+
 typedef struct report {
     nci_ranking best;
+    double *probabilities; /* of its rows */
     nci_recall recall;
     const char *stop;
     uint64_t requests;
 } report;
 
-static netcentral_status rank_known(netcentral_context *ctx, const netcentral_sampler *sampler,
-                                    uint64_t k, nci_ranking *best) {
-    const nci_crawl *crawl = &sampler->crawl;
-    nci_ranking_free(best);
-    NCI_TRY(nci_ranking_init(ctx, best, NCI_MIN(k, nci_crawl_count(crawl))));
-    for (uint32_t v = 0; v < nci_crawl_count(crawl); v++) {
-        uint64_t degree = nci_sampler_degree(sampler, v);
-        if (degree != NCI_UNKNOWN)
-            nci_ranking_offer(best, nci_crawl_id(crawl, v), (double)degree);
-    }
-    nci_ranking_sort(best);
-    return NETCENTRAL_OK;
+/* Where nothing is left to ask for, even a short list is all that can be reached. From start nodes,
+ * only the explorer can know that. */
+static bool is_complete(const netcentral_sampler *sampler, const report *out) {
+    return out->stop && strcmp(out->stop, "exhausted") == 0 && sampler->crawl.failed == 0 &&
+           (nci_sampler_is_from_starts(sampler) ? sampler->explorer != NULL
+                                                : !nci_uniform_is_biased(&sampler->uniform));
 }
 
-static netcentral_status assess(netcentral_context *ctx, const netcentral_sampler *sampler,
+static netcentral_status assess(netcentral_context *ctx, netcentral_sampler *sampler,
                                 const nci_search_method *method, uint64_t k, report *out) {
-    NCI_TRY(rank_known(ctx, sampler, k, &out->best));
-    nci_finds finds = {NCI_NEW(ctx, nci_find, out->best.count), out->best.count, .rate = NAN};
+    nci_ranking_free(&out->best);
+    NCI_TRY(nci_sampler_rank_known(ctx, sampler, k, &out->best));
+    nci_free(out->probabilities);
+    out->probabilities = NCI_NEW_RAW(ctx, double, out->best.count);
+    if (!out->probabilities)
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t j = 0; j < out->best.count; j++)
+        out->probabilities[j] = 1;
+    bool complete = is_complete(sampler, out);
+    out->recall = complete ? (nci_recall){1, 1, 1, 1} : (nci_recall){0};
+    if (complete || out->best.count == 0)
+        return NETCENTRAL_OK;
+    if (method != &nci_walk_with_jumps)
+        NCI_TRY(nci_hits_grow(ctx, sampler, NETCENTRAL_OK));
+
+    nci_finds finds = {.items = NCI_NEW(ctx, nci_find, out->best.count), .count = out->best.count};
+    finds.biased = nci_uniform_is_biased(&sampler->uniform);
+    finds.dependent = finds.biased || nci_sampler_is_from_starts(sampler);
     uint32_t *nodes = NCI_NEW(ctx, uint32_t, finds.count);
     netcentral_status status = NETCENTRAL_ERROR_MEMORY;
     if (finds.items && nodes) {
@@ -54,12 +71,8 @@ static netcentral_status assess(netcentral_context *ctx, const netcentral_sample
             finds.items[j].degree = out->best.items[j].score;
         }
         method->explain(sampler, nodes, &finds);
-        status = nci_finds_recall(ctx, &finds, k, &out->recall);
-        /* Where nothing is left to ask for, even a short list is all that can be reached. */
-        if (out->stop && strcmp(out->stop, "exhausted") == 0 && sampler->crawl.failed == 0 &&
-            nci_graph_has_random_nodes(sampler->crawl.graph) &&
-            !nci_uniform_is_biased(&sampler->uniform))
-            out->recall = (nci_recall){1, 1, 1};
+        status = nci_finds_recall(ctx, &finds, k, sampler->config.recall, out->probabilities,
+                                  &out->recall);
     }
     nci_free(finds.items);
     nci_free(nodes);
@@ -89,7 +102,7 @@ static netcentral_status sample(netcentral_context *ctx, netcentral_sampler *sam
             return status;
         out->stop = nci_stop_name(status);
         if (staged && status == NETCENTRAL_BUDGET_SPENT &&
-            out->recall.estimate >= sampler->config.recall) {
+            out->recall.target_met >= stopping_confidence) {
             out->stop = "rule";
             return NETCENTRAL_OK;
         }
@@ -130,6 +143,9 @@ static netcentral_status tabulate(netcentral_context *ctx, const netcentral_samp
                                   netcentral_result **result) {
     const nci_crawl *crawl = &sampler->crawl;
     netcentral_result *made = nci_ranking_tabulate(ctx, &out->best, "degree");
+    double *probabilities = method ? nci_result_add_reals(ctx, made, "probability") : NULL;
+    if (probabilities && out->best.count > 0)
+        memcpy(probabilities, out->probabilities, out->best.count * sizeof *probabilities);
     nci_result_set_text(ctx, made, "method", method ? method->name : "exact");
     nci_result_set_integer(ctx, made, "requests", method ? crawl->spent : out->requests);
     nci_result_set_text(ctx, made, "stop", out->stop);
@@ -138,6 +154,8 @@ static netcentral_status tabulate(netcentral_context *ctx, const netcentral_samp
     nci_result_set_real(ctx, made, "recall_high", out->recall.high);
     if (method) {
         nci_result_set_boolean(ctx, made, "biased", nci_uniform_is_biased(&sampler->uniform));
+        nci_result_set_text(ctx, made, "scope",
+                            nci_sampler_is_from_starts(sampler) ? "reachable" : "graph");
         method->describe(ctx, sampler, made);
         nci_result_set_integer(ctx, made, "gone", crawl->gone);
         nci_result_set_integer(ctx, made, "failed", crawl->failed);
@@ -153,7 +171,7 @@ static netcentral_status scan(netcentral_context *ctx, netcentral_sampler *sampl
     netcentral_status status = nci_exact_scan(ctx, sampler, k, &out->best, &out->requests);
     nci_ranking_sort(&out->best);
     out->stop = nci_stop_name(status);
-    out->recall = status == NETCENTRAL_OK ? (nci_recall){1, 1, 1} : (nci_recall){NAN, 0, 1};
+    out->recall = status == NETCENTRAL_OK ? (nci_recall){1, 1, 1, 1} : (nci_recall){NAN, 0, 1, 0};
     return nci_is_stop(status) ? NETCENTRAL_OK : status;
 }
 
@@ -180,8 +198,11 @@ netcentral_status netcentral_sampler_top_degree(netcentral_context *ctx,
         is_unmetered_and_live(sampler->crawl.graph))
         nci_notice(ctx, "this list rests on what the sampler read in earlier calls, and misses any "
                         "change in the graph since");
+    if (status == NETCENTRAL_OK && method && !is_complete(sampler, &out))
+        nci_report_confinement(ctx, sampler, &out.recall);
     if (status == NETCENTRAL_OK)
         status = tabulate(ctx, sampler, method, &out, result);
     nci_ranking_free(&out.best);
+    nci_free(out.probabilities);
     return status;
 }

@@ -1,6 +1,7 @@
 /* The walk with uniform jumps, which visits a node in proportion to its degree plus alpha, and
  * keeps the best nodes that it has seen as candidates. */
 #include "base/memory.h"
+#include "methods/degree/detection.h"
 #include "methods/degree/search.h"
 #include "methods/degree/stopping.h"
 #include "table/result.h"
@@ -16,7 +17,6 @@ static const double first_alpha = 2, least_alpha = 0.5, default_share = 0.8;
 typedef struct visits {
     uint32_t hits;  /* in the thinned sample */
     uint32_t tours; /* stretches between jumps that came here, which are independent */
-    uint32_t minhash;
     uint64_t last_tour;
 } visits;
 
@@ -125,7 +125,6 @@ static netcentral_status step(netcentral_context *ctx, netcentral_sampler *sampl
     if (here->last_tour != self->tours) {
         here->tours++;
         here->last_tour = self->tours;
-        here->minhash = NCI_MAX(here->minhash, (uint32_t)nci_mix(self->tours));
     }
     const nci_list *list = nci_crawl_list(crawl, node, NETCENTRAL_OUT);
     uint64_t degree = nci_crawl_degree(crawl, node, NETCENTRAL_OUT);
@@ -191,16 +190,22 @@ static netcentral_status run(netcentral_context *ctx, netcentral_sampler *sample
 }
 
 /* Tours are the independent trials. A node that the walk did not visit was known in any case. */
-static void explain(const netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds) {
+static void explain(netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds) {
     const search *self = sampler->walk_search;
+    nci_detection law = {.rate = NAN};
     for (size_t hits = 1; hits < NCI_HIT_LEVELS; hits++)
-        finds->found_share[hits] = 1;
+        law.found_share[hits] = 1;
     for (size_t j = 0; self && j < finds->count; j++) {
         visits seen = nodes[j] < self->visit_capacity ? self->visits[nodes[j]] : (visits){0};
         finds->items[j].hits = seen.tours;
-        finds->items[j].sure = seen.tours == 0;
-        finds->items[j].minhash = seen.minhash;
+        finds->items[j].sampled = seen.tours > 0;
+        finds->items[j].group = (uint32_t)seen.last_tour;
     }
+    finds->trials = self ? (double)self->tours : 0;
+    /* Along arcs, a walk does not visit a node in proportion to its in-degree. */
+    if (nci_graph_is(sampler->crawl.graph, NETCENTRAL_DIRECTED))
+        finds->dependent = finds->biased = true;
+    nci_detection_explain(&law, finds);
 }
 
 static void describe(netcentral_context *ctx, const netcentral_sampler *sampler,

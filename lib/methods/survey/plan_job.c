@@ -41,6 +41,8 @@ static netcentral_status check(netcentral_context *ctx, nci_request *request) {
                                  nci_request_has(request, "from")))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "`pilot_budget`, `exact` and `from` need a GRAPH");
+    if (request->with_graph && !config.exact)
+        request->needs |= NETCENTRAL_GAINS_BY_IN_NEIGHBORS; /* as top, which the pilot foretells */
     return NETCENTRAL_OK;
 }
 

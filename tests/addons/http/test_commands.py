@@ -82,7 +82,7 @@ def test_global_pagerank(netcentral, service):
 
 def test_suggest(netcentral, service):
     with service(HALVES) as server:
-        budget = 10 if service in (MediaWiki, OpenAlex) else 200
+        budget = 20 if service in (MediaWiki, OpenAlex) else 200
         rows = crawl(netcentral, server, "suggest", budget, "-k", 2)
     assert {server.ranked(row["node"]) // 100 for row in rows} == {0, 1}
 

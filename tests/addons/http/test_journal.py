@@ -52,6 +52,22 @@ def test_the_same_command_sends_nothing(netcentral, service):
         assert netcentral.json(*top(server)) == first
 
 
+@pytest.mark.parametrize("service", SERVICES)
+def test_another_search_gets_every_degree_that_the_journal_holds(netcentral, service):
+    """Two-stage asks for other things than adaptive, as the search of an earlier release does."""
+    with service(skewed(3000, 30000)) as server:
+        budget = 8 if service.profile == "openalex" else 60
+        search = ["top", server.graph, "-k", 20, "--budget", budget, "--journal", "j"]
+        first = netcentral.json(*search, "--method", "two-stage")["rows"]
+        server.forget()
+        done = netcentral(*search, "--json")
+    assert not server.log
+    assert "made for another search" in done.stderr or service is not GitHub
+    degrees = [row["degree"] for row in json.loads(done.stdout)["rows"]]
+    assert len(degrees) >= len(first) > 0
+    assert all(degree >= row["degree"] for degree, row in zip(degrees, first, strict=False))
+
+
 @pytest.mark.parametrize("service", [Bluesky, Mastodon, GitHub, MediaWiki])
 def test_any_prefix_of_a_journal_leads_to_the_same_end(netcentral, tmp_path, service):
     """With failures too: the server is told which tries it has seen."""

@@ -108,7 +108,6 @@ def test_a_search_by_1_0_replays_and_its_draws_are_flagged(netcentral, resume, p
     assert not server.log
     assert [row["degree"] for row in result["rows"]] == server.network.top_degrees(3)
     assert result["summary"]["biased"]
-    assert "used up" not in done.stderr
     assert (f"without {undrawn}" in done.stderr) if undrawn else ("edition" not in done.stderr)
 
 

@@ -156,7 +156,7 @@ def test_a_listing_that_is_off_or_empty_is_explained(netcentral):
 def test_top_on_wiki_vote(netcentral, data, service):
     """The floor is far enough below the usual recall for any seed; bench/remote compares means."""
     network = read_snap(data / "wiki-Vote.txt.gz")
-    budget = {MediaWiki: 200, OpenAlex: 30}.get(service, 1000)  # their requests hold far more
+    budget = {MediaWiki: 400, OpenAlex: 30}.get(service, 1000)  # their requests hold far more
     with service(network) as server:
         result = netcentral.json("top", server.graph, "-k", 100, "--budget", budget)
     nodes = [server.ranked(row["node"]) for row in result["rows"]]

@@ -118,4 +118,4 @@ def test_a_search_of_a_large_table_fits_in_a_small_limit(db):
     db.execute(counted(200_000, "i", "i % 3 * (i % 1000)") + INDEXES)
     with Session(db.url) as session:
         session("limit", 8 * MIB)
-        assert session.top(1, budget=300) == {"0": 66_800}
+        assert session.top(1, budget=100) == {"0": 66_800}

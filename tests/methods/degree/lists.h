@@ -4,6 +4,7 @@
 
 #include "support/support.h"
 
+#include <math.h>
 #include <string.h>
 
 static inline netcentral_graph *generated(const char *model, const netcentral_options *settings) {
@@ -18,13 +19,21 @@ static inline netcentral_result *go_on(netcentral_sampler *sampler, uint64_t k, 
     return keep_result(top);
 }
 
-static inline netcentral_result *
-find_top(netcentral_graph *graph, const netcentral_options *settings, uint64_t k, uint64_t budget) {
+static inline netcentral_result *find_top_from(netcentral_graph *graph, const uint64_t *starts,
+                                               size_t count, const netcentral_options *settings,
+                                               uint64_t k, uint64_t budget) {
     netcentral_sampler *sampler;
     OK(netcentral_sampler_new(ctx, graph, settings, &sampler));
+    for (size_t i = 0; i < count; i++)
+        OK(netcentral_sampler_add_start(ctx, sampler, starts[i]));
     netcentral_result *top = go_on(sampler, k, budget);
     netcentral_sampler_free(sampler);
     return top;
+}
+
+static inline netcentral_result *
+find_top(netcentral_graph *graph, const netcentral_options *settings, uint64_t k, uint64_t budget) {
+    return find_top_from(graph, NULL, 0, settings, k, budget);
 }
 
 static inline netcentral_result *exact_top(netcentral_graph *graph, uint64_t k) {
@@ -50,8 +59,22 @@ static inline void expect_same_list(const netcentral_result *a, const netcentral
 }
 
 typedef struct quality {
-    double recall, bias, coverage;
+    double recall, bias, coverage, width;
+    double error; /* of the estimate, as a root mean square */
 } quality;
+
+static inline void add_run(quality *mean, const netcentral_result *top,
+                           const netcentral_result *truth, unsigned runs) {
+    double recall = recall_of(top, truth);
+    double error = netcentral_result_real(top, "recall_estimate") - recall;
+    double low = netcentral_result_real(top, "recall_low");
+    double high = netcentral_result_real(top, "recall_high");
+    mean->recall += recall / runs;
+    mean->bias += error / runs;
+    mean->coverage += (low <= recall && recall <= high) / (double)runs;
+    mean->width += (high - low) / runs;
+    mean->error = hypot(mean->error, error / sqrt(runs));
+}
 
 /* Means over the seeds 1 to `seeds`. */
 static inline quality measure(netcentral_graph *graph, const netcentral_result *truth,
@@ -60,13 +83,8 @@ static inline quality measure(netcentral_graph *graph, const netcentral_result *
     for (unsigned seed = 1; seed <= seeds; seed++) {
         netcentral_result *top = find_top(graph, options("%s seed=%u", settings, seed),
                                           netcentral_result_rows(truth), budget);
-        double recall = recall_of(top, truth);
         ck_assert_uint_le(netcentral_result_integer(top, "requests"), budget);
-        mean.recall += recall / seeds;
-        mean.bias += (netcentral_result_real(top, "recall_estimate") - recall) / seeds;
-        mean.coverage += (netcentral_result_real(top, "recall_low") <= recall &&
-                          recall <= netcentral_result_real(top, "recall_high")) /
-                         (double)seeds;
+        add_run(&mean, top, truth, seeds);
     }
     return mean;
 }

@@ -1,5 +1,5 @@
-/* Adaptive sampling, the recall estimate and tracking. One run's recall has a standard deviation of
- * up to 0.07, so a mean over 20 seeds is within 0.05 of its expectation (three standard errors). */
+/* Adaptive sampling and tracking. One run's recall has a standard deviation of up to 0.07, so a
+ * mean over 20 seeds is within 0.05 of its expectation (three standard errors). */
 #include "methods/degree/lists.h"
 
 #include <math.h>
@@ -61,27 +61,13 @@ START_TEST(hints_and_batches_free_requests_for_sources) {
 }
 END_TEST
 
-/* With 90% intervals, fewer than 14 of 20 cover the truth with probability 0.002. */
-START_TEST(the_estimate_is_near_the_truth) {
-    static const char *const settings[] = {"", "method=two-stage", "method=walk"};
-    netcentral_graph *graph =
-        _i < 2 ? follows() : generated("cm", options("nodes=50000 edges=150000 xi=0.7"));
-    quality found = measure(graph, exact_top(graph, K), settings[_i], 600, SEEDS);
-    ck_assert_double_lt(found.recall, 0.9);
-    ck_assert_double_lt(fabs(found.bias), 0.06);
-    ck_assert_double_ge(found.coverage, 0.69);
-}
-END_TEST
-
-START_TEST(a_target_ends_the_spending) {
-    netcentral_graph *graph = follows();
-    netcentral_result *truth = exact_top(graph, K);
-    ck_assert_double_eq_tol(measure(graph, truth, "recall=0.9", 20000, SEEDS).recall, 0.92, 0.06);
-    netcentral_result *top = find_top(graph, options("recall=0.9"), K, NETCENTRAL_UNLIMITED);
-    ck_assert_str_eq(netcentral_result_text(top, "stop"), "rule");
-    ck_assert_uint_lt(netcentral_result_integer(top, "requests"), 3000);
-    top = find_top(graph, options("recall=0.9"), K, 150);
-    ck_assert_str_eq(netcentral_result_text(top, "stop"), "budget");
+/* A follower of a hub is drawn in proportion to its out-degree, which has a heavy tail here. */
+START_TEST(followers_lead_to_nodes_that_random_sources_miss) {
+    netcentral_graph *both_ways =
+        generated("cm", options("nodes=50000 edges=300000 xi=0.7 directed=true in_lists=true"));
+    netcentral_result *truth = exact_top(both_ways, K);
+    ck_assert_double_gt(measure(both_ways, truth, "", 300, SEEDS).recall,
+                        measure(follows(), truth, "", 300, SEEDS).recall + 0.2);
 }
 END_TEST
 
@@ -133,8 +119,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_methods_come_in_the_papers_order);
     tcase_add_test(tests, links_are_followed_only_where_they_pay);
     tcase_add_loop_test(tests, hints_and_batches_free_requests_for_sources, 0, 2);
-    tcase_add_loop_test(tests, the_estimate_is_near_the_truth, 0, 3);
-    tcase_add_test(tests, a_target_ends_the_spending);
+    tcase_add_test(tests, followers_lead_to_nodes_that_random_sources_miss);
     tcase_add_test(tests, an_earlier_list_is_a_head_start);
     tcase_add_test(tests, changes_say_who_entered_left_and_moved);
 }

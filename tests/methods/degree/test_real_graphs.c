@@ -9,10 +9,10 @@ static const struct {
     const char *file, *settings;
     double two_stage, adaptive;
 } cases[] = {{"email-Enron.txt.gz", "", 0.918, 0.97},
-             {"soc-Slashdot0902.txt.gz", "", 0.77, 0.9},
+             {"soc-Slashdot0902.txt.gz", "in_lists=true", 0.77, 0.9},
              {"wiki-Vote.txt.gz", "", 0.975, 0.98},
-             {"higgs-mention_network.edgelist.gz", "directed=true", 0.652, 0.65},
-             {"pubmed/edges.tsv.gz", "", 0.505, 0.78}};
+             {"higgs-mention_network.edgelist.gz", "directed=true", 0.652, 0.69},
+             {"pubmed/edges.tsv.gz", "", 0.505, 0.85}};
 
 START_TEST(recall_is_as_measured) {
     netcentral_graph *graph;

@@ -1,0 +1,147 @@
+#include "methods/degree/audit.h"
+
+#include "methods/degree/look_ups.h"
+#include "methods/degree/recapture.h"
+
+/* A candidate's chance grows as this power of its predicted degree. */
+static const double power = 2.3;
+
+/* A find is late after this share of the requests. */
+static const double late_after = 0.6;
+
+/* Missed nodes share fewer of their sources than found ones do. */
+static const double shared_by_missed = 0.5;
+
+/* Beyond it a node is named for sure, and the exponentials would overflow. */
+static const double most_exposure = 50;
+
+static bool is_in_pool(const netcentral_sampler *sampler, uint32_t node) {
+    return nci_is_candidate(sampler, node) && sampler->counts.by_node[node].first_trial;
+}
+
+size_t nci_audit_pool_size(const netcentral_sampler *sampler) {
+    size_t size = 0;
+    for (uint32_t v = 0; v < nci_crawl_count(&sampler->crawl); v++)
+        size += is_in_pool(sampler, v);
+    return size;
+}
+
+/* Each audit has random numbers of its own: those of an earlier one's losers are not uniform. */
+static double ticket(const netcentral_sampler *sampler, uint32_t node) {
+    nci_random random =
+        nci_random_stream(sampler->config.seed ^ nci_mix(sampler->counts.audit_began + 1),
+                          nci_crawl_id(&sampler->crawl, node));
+    return power * sampler->counts.by_node[node].log_degree - log(nci_random_unit(&random));
+}
+
+static double priority(const netcentral_sampler *sampler, uint32_t node) {
+    return is_in_pool(sampler, node) ? ticket(sampler, node) : -INFINITY;
+}
+
+netcentral_status nci_audit(netcentral_context *ctx, netcentral_sampler *sampler) {
+    nci_crawl *crawl = &sampler->crawl;
+    sampler->counts.audit_began = crawl->spent;
+    netcentral_status status =
+        nci_look_up_best(ctx, sampler, nci_crawl_left(crawl), priority, false);
+    sampler->counts.audit_ended = crawl->spent;
+    return status;
+}
+
+typedef struct lottery {
+    bool held;        /* false if requests were spent since, or the search stopped before it */
+    double threshold; /* the best priority that lost */
+    double answered;  /* the share of those above it whose degree came */
+    double odds;      /* the mean of 1 / q for a large node in the pool */
+} lottery;
+
+static bool has_won(const netcentral_sampler *sampler, const lottery *draw, uint32_t node) {
+    const nci_node_hits *own = &sampler->counts.by_node[node];
+    return draw->held && own->looked_up && own->first_trial &&
+           own->requests_until_found > sampler->counts.audit_began;
+}
+
+static double chance(const netcentral_sampler *sampler, const lottery *draw, uint32_t node) {
+    return draw->answered *
+           fmin(exp(power * sampler->counts.by_node[node].log_degree - draw->threshold), 1);
+}
+
+/* A backend may answer out of order, and the budget end before the better tickets are served. */
+static void find_threshold(const netcentral_sampler *sampler, lottery *draw) {
+    size_t node_count = nci_crawl_count(&sampler->crawl);
+    double last_winner = INFINITY, winners = 0, passed_over = 0;
+    for (uint32_t v = 0; v < node_count; v++)
+        if (has_won(sampler, draw, v)) {
+            last_winner = fmin(last_winner, ticket(sampler, v));
+            winners++;
+        }
+    for (uint32_t v = 0; v < node_count; v++) {
+        double own = priority(sampler, v);
+        if (own > last_winner)
+            passed_over++;
+        else
+            draw->threshold = fmax(draw->threshold, own);
+    }
+    draw->answered = winners > 0 ? winners / (winners + passed_over) : 1;
+}
+
+/* The chances that give the least variance go as the root of the probability of being large
+ * (Neyman), so that is taken to go as their square. */
+static lottery describe_lottery(const netcentral_sampler *sampler) {
+    const nci_hit_counts *counts = &sampler->counts;
+    size_t node_count = nci_crawl_count(&sampler->crawl);
+    lottery draw = {counts->audit_ended == sampler->crawl.spent, -INFINITY, 1, 1};
+    if (!draw.held) {
+        draw.odds += (double)nci_audit_pool_size(sampler);
+        return draw;
+    }
+    find_threshold(sampler, &draw);
+    double sum = 0, squares = 0;
+    for (uint32_t v = 0; v < node_count; v++)
+        if (is_in_pool(sampler, v) || has_won(sampler, &draw, v)) {
+            double q = chance(sampler, &draw, v);
+            sum += q;
+            squares += q * q;
+        }
+    draw.odds = squares > 0 ? sum / squares : 1;
+    return draw;
+}
+
+/* `exposure` is the a of audit.h. With a rate from recapture, the trials do not name a node at a
+ * steady rate, so the time of a find is not used. */
+static void weigh(const netcentral_sampler *sampler, const nci_node_hits *own, double exposure,
+                  double chance_in_audit, nci_find *find) {
+    bool timed = !isnan(nci_sampler_rate(sampler));
+    uint32_t trials = NCI_MAX(sampler->counts.trials, 1);
+    uint32_t until_found = own->found ? own->trials_until_found : trials;
+    bool named = own->first_trial && (own->first_trial <= until_found || !timed);
+    double at_risk = exposure * NCI_MIN(named ? own->first_trial : trials, until_found) / trials;
+    double odds = 1 / expm1(exposure);
+    find->variance = find->sampled ? 0 : odds * odds * expm1(2 * at_risk) / 2;
+    if (named) {
+        find->missed = (1 + odds) / chance_in_audit - 1;
+        find->group = own->first_trial;
+        find->group_weight = odds * exp(at_risk);
+    } else if (timed || !own->found)
+        find->missed = -odds * expm1(at_risk);
+}
+
+void nci_audit_explain(netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds) {
+    lottery draw = describe_lottery(sampler);
+    double rate = nci_sampler_rate(sampler);
+    double per_link = isnan(rate) ? nci_rate_by_recapture(sampler, nodes, finds) : -log1p(-rate);
+    per_link = fmax(per_link, 1e-12);
+    finds->trials = sampler->counts.trials;
+    finds->follows_links = true;
+    for (size_t j = 0; j < finds->count; j++) {
+        const nci_node_hits *own = &sampler->counts.by_node[nodes[j]];
+        nci_find *find = &finds->items[j];
+        double odds_unnamed = 1 / expm1(fmin(per_link * (find->degree + 1), most_exposure));
+        find->odds_missed = draw.odds * (1 + odds_unnamed) - 1;
+        find->odds_in_groups = shared_by_missed * odds_unnamed;
+        find->sampled = has_won(sampler, &draw, nodes[j]);
+        find->late = own->requests_until_found > late_after * (double)sampler->crawl.spent;
+        if (!own->given)
+            weigh(sampler, own, fmin(per_link * fmax(find->degree, 1), most_exposure),
+                  find->sampled ? chance(sampler, &draw, nodes[j]) : 1, find);
+    }
+}

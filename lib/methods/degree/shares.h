@@ -1,0 +1,20 @@
+/* Divides the budget of adaptive sampling among the uses of a request. Where the yield is a product
+ * of powers of the inputs, the best share of each is its elasticity. That is estimated by the part
+ * that each use had in the large nodes found so far. */
+#ifndef NCI_DEGREE_SHARES_H
+#define NCI_DEGREE_SHARES_H
+
+#include "methods/degree/state.h"
+
+/* The uses are the kinds of source, and look-ups. */
+enum { NCI_LOOK_UPS = NCI_KINDS, NCI_USES };
+
+/* Whether a look-up should read the node's list: not where degrees are cheaper than lists, or many
+ * lists take several pages. */
+bool nci_looks_up_by_reading(const netcentral_sampler *sampler);
+
+/* The shares add up to 1. */
+netcentral_status nci_choose_shares(netcentral_context *ctx, const netcentral_sampler *sampler,
+                                    size_t k, double shares[NCI_USES]);
+
+#endif
