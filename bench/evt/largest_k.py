@@ -50,7 +50,8 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             store = Path(folder) / "graph.ncg"
             direction = "--directed" if graph["directed"] == "yes" else "--undirected"
-            tool.run("convert", corpus / f"graphs/{graph['name']}.txt.gz", store, direction)
+            file = corpus / f"graphs/{graph['name']}.txt.gz"
+            tool.run("convert", file, store, direction, "--transpose")
             runs = [[trial(tool, store, arguments.budget, *p, s) for s in seeds] for p in PLANS]
             print(f"{graph['name']:20}", *map(cell, runs), flush=True)
 

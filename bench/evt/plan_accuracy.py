@@ -85,7 +85,7 @@ def main() -> int:
     passed = True
     for name in arguments.graphs:
         with tempfile.TemporaryDirectory() as folder:
-            trial = Trial(tool, tool.store(name, folder), arguments)
+            trial = Trial(tool, tool.store(name, folder, "--transpose"), arguments)
             passed &= report(name, trial, arguments.seeds)
     return 0 if passed else 1
 

@@ -76,7 +76,11 @@ def _for_status(status: int, message: str) -> Error:
     kind = _BY_STATUS.get(status, Error)
     if kind is FileError and message.endswith(os.strerror(errno.ENOENT)):
         kind = MissingFileError
-    return kind(message.replace("(`from`)", "(`start`)"))  # The command's name for it.
+    return kind(_in_python_words(message))
+
+
+def _in_python_words(text: str) -> str:
+    return text.replace("(`from`)", "(`start`)")
 
 
 def _notify(text: str) -> None:
@@ -85,4 +89,4 @@ def _notify(text: str) -> None:
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    warnings.warn(text, Notice, stacklevel=level)
+    warnings.warn(_in_python_words(text), Notice, stacklevel=level)

@@ -10,6 +10,8 @@ import netcentral as nc
 import networkx as nx
 import pytest
 
+confined = pytest.mark.filterwarnings("ignore:the crawl may not have left one community")
+
 
 class Bare:
     def __init__(self, graph):
@@ -34,7 +36,8 @@ class Listed(Bare):
 
 def test_two_methods_and_a_start_are_enough(novel):
     backend = Bare(novel)
-    found = nc.top_degree(backend, 2, budget=70, start="Cosette")
+    with pytest.warns(nc.Notice, match="one community.*`start`"):
+        found = nc.top_degree(backend, 2, budget=70, start="Cosette")
     assert found.to_dict() == {"Valjean": 36, "Gavroche": 22}
     assert 0 < backend.calls <= found.requests <= 70
     assert backend.threads == {threading.get_ident()}
@@ -42,6 +45,7 @@ def test_two_methods_and_a_start_are_enough(novel):
         nc.pagerank(backend)
 
 
+@confined
 def test_an_earlier_list_is_looked_up_first(novel):
     sampler = nc.Sampler(Bare(novel), start="Napoleon")
     sampler.track(["Nobody", "Gavroche", "Valjean"])
@@ -210,6 +214,7 @@ def test_in_links_without_directed_get_a_notice(novel):
         nc.from_backend(backend)
 
 
+@confined
 def test_neighbors_alone_are_enough(novel):
     backend = Bare(novel)
     backend.degree = None
@@ -226,6 +231,7 @@ def test_an_in_degree_alone_leaves_out_degrees_to_the_lists():
     assert nc.top_degree(backend, 1, budget=50, degree="out", method="walk").to_dict() == {0: 3}
 
 
+@confined
 def test_suggest_takes_the_start_that_it_asks_for(novel):
     with pytest.raises(nc.UnsupportedError, match="`start`"):
         nc.suggest(Bare(novel), 1, budget=70)

@@ -373,3 +373,16 @@ def test_a_graph_is_not_saved_over_its_database(tmp_path):
     assert path.read_bytes() == before
     assert list(nc.top_degree(graph)["side"]) == ["right"]
     assert list(nc.pagerank(graph)["side"]) == ["left", "right"]
+
+
+def test_a_search_of_a_directed_source_uses_its_in_lists(tmp_path):
+    network = nx.DiGraph(nx.scale_free_graph(3000, seed=1))
+    path = tmp_path / "arcs.txt"
+    nx.write_edgelist(network, path, data=False)
+    path.write_text("# Directed graph\n" + path.read_text())
+
+    def search(graph):
+        return nc.top_degree(graph, 50, budget=200, seed=1).to_dict()
+
+    for source, read in (network, nc.from_networkx), (path, nc.open):
+        assert search(source) == search(read(source, in_lists=True)) != search(read(source))

@@ -28,9 +28,8 @@ size_t nci_audit_pool_size(const netcentral_sampler *sampler) {
 
 /* Each audit has random numbers of its own: those of an earlier one's losers are not uniform. */
 static double ticket(const netcentral_sampler *sampler, uint32_t node) {
-    nci_random random =
-        nci_random_stream(sampler->config.seed ^ nci_mix(sampler->counts.audit_began + 1),
-                          nci_crawl_id(&sampler->crawl, node));
+    nci_random random = nci_random_stream(sampler->key ^ nci_mix(sampler->counts.audit_began + 1),
+                                          nci_crawl_id(&sampler->crawl, node));
     return power * sampler->counts.by_node[node].log_degree - log(nci_random_unit(&random));
 }
 
@@ -140,6 +139,7 @@ void nci_audit_explain(netcentral_sampler *sampler, const uint32_t *nodes, nci_f
         find->odds_in_groups = shared_by_missed * odds_unnamed;
         find->sampled = has_won(sampler, &draw, nodes[j]);
         find->late = own->requests_until_found > late_after * (double)sampler->crawl.spent;
+        find->given = own->given;
         if (!own->given)
             weigh(sampler, own, fmin(per_link * fmax(find->degree, 1), most_exposure),
                   find->sampled ? chance(sampler, &draw, nodes[j]) : 1, find);

@@ -48,6 +48,6 @@ void nci_report_confinement(netcentral_context *ctx, const netcentral_sampler *s
         recall->low = 0;
     nci_notice(ctx,
                "the crawl may not have left one community: it kept meeting the same %zu nodes, and "
-               "the recall estimate cannot see beyond them; add start nodes elsewhere (`from`)",
+               "cannot tell what lies beyond them; add start nodes elsewhere (`from`)",
                met);
 }

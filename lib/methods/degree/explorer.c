@@ -135,7 +135,7 @@ netcentral_status nci_explore(netcentral_context *ctx, netcentral_sampler *sampl
         sampler->explorer = NCI_NEW(ctx, explorer, 1);
         if (!sampler->explorer)
             return NETCENTRAL_ERROR_MEMORY;
-        sampler->explorer->random = nci_random_stream(sampler->config.seed, 4);
+        sampler->explorer->random = nci_random_stream(sampler->key, 4);
     }
     while (nci_crawl_left(&sampler->crawl) > 0 && !*exhausted)
         NCI_TRY(sampler->explorer->walk_count < sampler->start_count

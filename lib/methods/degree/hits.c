@@ -256,7 +256,7 @@ netcentral_status nci_hits_make_contact(netcentral_context *ctx, netcentral_samp
 }
 
 uint64_t nci_hits_key(const netcentral_sampler *sampler, uint32_t node) {
-    uint64_t salt = nci_mix(sampler->config.seed + 1);
+    uint64_t salt = nci_mix(sampler->key + 1);
     return nci_mix(nci_crawl_id(&sampler->crawl, node) ^ salt) << 32 | node;
 }
 

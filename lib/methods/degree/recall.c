@@ -31,8 +31,8 @@ typedef struct evidence {
 } evidence;
 
 static void add_find(evidence *above, const nci_find *find) {
-    above->found++;
-    above->late += find->late;
+    above->found += !find->given;
+    above->late += find->late && !find->given;
     above->missed += find->missed;
     above->variance += find->variance;
     if (find->sampled) {
@@ -115,7 +115,7 @@ static double probability_of_at_most(const nci_finds *finds, const evidence *abo
     double shape = 1 / (finds->rate_variance + finds->biased * bias_variance + 1e-9);
     double means[MOST_CELLS], logs[MOST_CELLS], peak = -INFINITY, edge = 0;
     size_t cells = 0;
-    for (; edge < MOST_MISSED_PER_ENTRY * fmax((double)k, 100); cells++) {
+    for (; edge < fmin(MOST_MISSED_PER_ENTRY * fmax((double)k, 100), finds->unknown + 1); cells++) {
         double width = fmax(edge * cell_growth, fmin(edge / 4 + 0.01, 1));
         means[cells] = edge + width / 2;
         double expected = (means[cells] + offset) / unit;
@@ -163,7 +163,7 @@ netcentral_status nci_finds_recall(netcentral_context *ctx, const nci_finds *fin
         bool ties = j > 0 && row->degree == row[-1].degree;
         above = ties ? above : so_far;
         add_find(&so_far, row);
-        if (!isnan(target) && so_far.found == target_rows)
+        if (!isnan(target) && (double)(j + 1) == target_rows)
             recall->target_met = probability_of_at_most(finds, &above, row, design_effect,
                                                         (double)k - target_rows, k);
         if (ties || j < due)
@@ -176,12 +176,15 @@ netcentral_status nci_finds_recall(netcentral_context *ctx, const nci_finds *fin
     }
     NCI_TRY(make_falling(ctx, probabilities, finds->count));
 
-    /* The recall is at least j / k just if row j is right. */
+    /* The recall is at least j / k just if row j is right. A tie at the very top may be a cap on
+     * the degrees, which the prior does not allow for. */
+    const nci_find *rows = finds->items;
+    double cap = finds->count > 1 && rows[1].degree == rows[0].degree ? rows[0].degree : INFINITY;
     double sum = 0, sure = 0, possible = 0;
     for (size_t j = 0; j < finds->count; j++) {
         sum += probabilities[j];
         sure += probabilities[j] > 1 - tail;
-        possible += probabilities[j] >= tail;
+        possible += probabilities[j] >= tail || rows[j].degree == cap;
     }
     recall->estimate = sum / (double)k;
     recall->low = fmin(sure, sum) / (double)k;

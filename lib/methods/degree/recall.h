@@ -23,6 +23,7 @@ typedef struct nci_find {
 
     uint32_t group;      /* the trial that it is due to, from 1; such finds come and go together */
     double group_weight; /* what the estimate owes to that */
+    bool given;          /* known beforehand, so it tells nothing of how well the search does */
     bool late;           /* found in the last part of the search */
 } nci_find;
 
@@ -30,6 +31,7 @@ typedef struct nci_finds {
     nci_find *items; /* by falling degree */
     size_t count;
     double trials;
+    double unknown;       /* how many nodes have a degree that is not known; may be infinite */
     double rate_variance; /* relative, if the rate of sampling was itself estimated */
     bool dependent;       /* the trials are not uniform and independent */
     bool biased;          /* nor do they name a node in proportion to its degree in the long run */

@@ -13,7 +13,7 @@ const nci_option nci_sampler_options[] = {
     NCI_OPTION(nci_sampler_config, degree, NCI_CHOICE, "in", "out|in",
                "which degree ranks a directed graph; on a bipartite one, in is the right side"),
     NCI_OPTION(nci_sampler_config, recall, NCI_REAL, "auto", "(0, 1]",
-               "stop once this share of the true list is thought to be found"),
+               "stop once this share of the true list is likely to be found"),
     NCI_OPTION(nci_sampler_config, share, NCI_REAL, "auto", "(0, 1)",
                "two-stage: the share of the budget for reading lists; by default about 0.7"),
     NCI_OPTION(nci_sampler_config, alpha, NCI_REAL, "auto", "[0, 1e300]",
@@ -45,6 +45,7 @@ netcentral_status netcentral_sampler_new(netcentral_context *ctx, netcentral_gra
         return NETCENTRAL_ERROR_MEMORY;
     made->config = config;
     made->direction = config.degree;
+    made->key = config.seed;
     netcentral_status status = nci_crawl_init(ctx, &made->crawl, graph, &config.costs, 0);
     nci_uniform_init(&made->uniform, &made->crawl, config.seed);
     if (status == NETCENTRAL_OK)

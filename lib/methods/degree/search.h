@@ -23,6 +23,10 @@ typedef struct nci_search_method {
 
 extern const nci_search_method nci_adaptive, nci_two_stage, nci_walk_with_jumps;
 
+/* The estimated recall of an adaptive search for any k. It must have spent the latest requests. */
+netcentral_status nci_adaptive_recall(netcentral_context *ctx, netcentral_sampler *sampler,
+                                      uint64_t k, double *recall);
+
 void nci_walk_search_free(struct nci_walk_search *search);
 
 /* Offers every node's degree to `best`, and counts the requests that this stands for. */

@@ -37,6 +37,7 @@ struct netcentral_sampler {
     nci_sampler_config config;
     nci_crawl crawl;
     int direction; /* of the degree that is ranked; on a bipartite graph, the side */
+    uint64_t key;  /* of a search's random streams: the seed, changed by an earlier list */
     nci_uniform uniform;
     uint64_t *starts;
     size_t start_count, start_capacity;

@@ -42,6 +42,15 @@ static bool is_complete(const netcentral_sampler *sampler, const report *out) {
                                                 : !nci_uniform_is_biased(&sampler->uniform));
 }
 
+static double count_unknown(const netcentral_sampler *sampler) {
+    double count = (double)sampler->crawl.graph->backend.node_count;
+    if (count == 0)
+        return INFINITY;
+    for (uint32_t v = 0; v < nci_crawl_count(&sampler->crawl); v++)
+        count -= nci_sampler_degree(sampler, v) != NCI_UNKNOWN;
+    return fmax(count, 0);
+}
+
 static netcentral_status assess(netcentral_context *ctx, netcentral_sampler *sampler,
                                 const nci_search_method *method, uint64_t k, report *out) {
     nci_ranking_free(&out->best);
@@ -60,6 +69,7 @@ static netcentral_status assess(netcentral_context *ctx, netcentral_sampler *sam
         NCI_TRY(nci_hits_grow(ctx, sampler, NETCENTRAL_OK));
 
     nci_finds finds = {.items = NCI_NEW(ctx, nci_find, out->best.count), .count = out->best.count};
+    finds.unknown = count_unknown(sampler);
     finds.biased = nci_uniform_is_biased(&sampler->uniform);
     finds.dependent = finds.biased || nci_sampler_is_from_starts(sampler);
     uint32_t *nodes = NCI_NEW(ctx, uint32_t, finds.count);
@@ -76,6 +86,16 @@ static netcentral_status assess(netcentral_context *ctx, netcentral_sampler *sam
     }
     nci_free(finds.items);
     nci_free(nodes);
+    return status;
+}
+
+netcentral_status nci_adaptive_recall(netcentral_context *ctx, netcentral_sampler *sampler,
+                                      uint64_t k, double *recall) {
+    report out = {0};
+    netcentral_status status = assess(ctx, sampler, &nci_adaptive, k, &out);
+    nci_ranking_free(&out.best);
+    nci_free(out.probabilities);
+    *recall = out.recall.estimate;
     return status;
 }
 

@@ -54,6 +54,16 @@ static netcentral_status add(netcentral_context *ctx, const netcentral_sampler *
     return NETCENTRAL_OK;
 }
 
+/* The earlier search may have had this seed. Its draws would then miss the same nodes again, and
+ * the recall estimate would take that for a sign that there are none. */
+static void draw_anew(netcentral_sampler *sampler) {
+    for (size_t i = 0; i < sampler->track.count; i++)
+        for (const char *c = sampler->track.names[i]; *c; c++)
+            sampler->key = nci_mix(sampler->key + (unsigned char)*c);
+    if (sampler->track.count > 0)
+        nci_uniform_seed(&sampler->uniform, sampler->key);
+}
+
 netcentral_status netcentral_sampler_track(netcentral_context *ctx, netcentral_sampler *sampler,
                                            const char *const *names, size_t count) {
     NCI_REQUIRE(ctx, sampler && (names || count == 0));
@@ -62,9 +72,10 @@ netcentral_status netcentral_sampler_track(netcentral_context *ctx, netcentral_s
     for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++)
         status = add(ctx, sampler, names[i], &track);
     nci_track_free(status == NETCENTRAL_OK ? &sampler->track : &track);
-    if (status == NETCENTRAL_OK)
-        sampler->track = track;
-    return status;
+    NCI_TRY(status);
+    sampler->track = track;
+    draw_anew(sampler);
+    return NETCENTRAL_OK;
 }
 
 static netcentral_status look_up(netcentral_context *ctx, netcentral_sampler *sampler,
@@ -110,6 +121,26 @@ static void add_row(netcentral_context *ctx, changes *table, const char *name, s
     table->counts[kind]++;
 }
 
+/* An exact scan spends nothing from the crawl. */
+static void report_unchecked(netcentral_context *ctx, const netcentral_sampler *sampler,
+                             const bool *kept) {
+    const nci_track *track = &sampler->track;
+    size_t unchecked = 0;
+    for (size_t i = 0; i < track->present.count && sampler->crawl.spent > 0; i++) {
+        uint32_t node = nci_idmap_find(&sampler->crawl.ids, track->present.keys[i]);
+        unchecked += !kept[track->ranks[i]] && node != NCI_NONE &&
+                     nci_sampler_ranks(sampler, node) &&
+                     nci_sampler_degree(sampler, node) == NCI_UNKNOWN &&
+                     !nci_crawl_is_lost(&sampler->crawl, node);
+    }
+    if (unchecked > 0)
+        nci_notice(
+            ctx,
+            "%zu nodes of the earlier list count as having left, but the search ended before "
+            "it could look them up",
+            unchecked);
+}
+
 static netcentral_status compare(netcentral_context *ctx, const netcentral_sampler *sampler,
                                  const uint64_t *ids, size_t count, bool *kept, changes *table) {
     const nci_track *track = &sampler->track;
@@ -124,6 +155,7 @@ static netcentral_status compare(netcentral_context *ctx, const netcentral_sampl
     for (size_t rank = 1; rank <= track->count; rank++)
         if (!kept[rank])
             add_row(ctx, table, track->names[rank - 1], 0, rank);
+    report_unchecked(ctx, sampler, kept);
     nci_result_truncate(table->result, table->rows);
     nci_result_set_integer(ctx, table->result, "entered", table->counts[ENTERED]);
     nci_result_set_integer(ctx, table->result, "left", table->counts[LEFT]);

@@ -66,6 +66,7 @@ static void explain(netcentral_sampler *sampler, const uint32_t *nodes, nci_find
     for (size_t j = 0; j < finds->count; j++) {
         const nci_node_hits *own = &sampler->counts.by_node[nodes[j]];
         finds->items[j].hits = own->hits;
+        finds->items[j].given = own->given;
         finds->items[j].sampled = !own->given;
         finds->items[j].group = own->first_trial ? own->first_trial : UINT32_MAX - (uint32_t)j;
     }

@@ -7,14 +7,18 @@ enum { STEPS_PER_DRAW = 3 };
 /* No walk along arcs alone is uniform. Restarts keep this one out of traps. */
 static const double directed_damping = 0.95;
 
+void nci_uniform_seed(nci_uniform *uniform, uint64_t seed) {
+    uniform->random = nci_random_stream(seed, 0);
+    uniform->walk.random = nci_random_stream(seed, 1);
+}
+
 void nci_uniform_init(nci_uniform *uniform, nci_crawl *crawl, uint64_t seed) {
     bool directed = nci_graph_is(crawl->graph, NETCENTRAL_DIRECTED);
     *uniform = (nci_uniform){
-        .random = nci_random_stream(seed, 0),
-        .walk.random = nci_random_stream(seed, 1),
         .crawled = {.crawl = crawl,
                     .rule = {.kind = directed ? NCI_WALK_RESTART : NCI_WALK_METROPOLIS,
                              .damping = directed_damping}}};
+    nci_uniform_seed(uniform, seed);
 }
 
 void nci_uniform_free(nci_uniform *uniform) {

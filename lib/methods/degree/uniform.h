@@ -12,6 +12,7 @@ typedef struct nci_uniform {
 } nci_uniform;
 
 void nci_uniform_init(nci_uniform *uniform, nci_crawl *crawl, uint64_t seed);
+void nci_uniform_seed(nci_uniform *uniform, uint64_t seed);
 void nci_uniform_free(nci_uniform *uniform);
 
 /* As nci_crawl_draw. */

@@ -60,8 +60,8 @@ static netcentral_status begin(netcentral_context *ctx, netcentral_sampler *samp
                  .alpha = isnan(config->alpha) ? first_alpha : config->alpha},
         .draw = nci_graph_has_random_nodes(sampler->crawl.graph) ? NULL : draw_by_walking,
         .user = &sampler->uniform};
-    self->walk.random = nci_random_stream(config->seed, 2);
-    self->thinning = nci_random_stream(config->seed, 3);
+    self->walk.random = nci_random_stream(sampler->key, 2);
+    self->thinning = nci_random_stream(sampler->key, 3);
     return NETCENTRAL_OK;
 }
 
@@ -199,6 +199,7 @@ static void explain(netcentral_sampler *sampler, const uint32_t *nodes, nci_find
         visits seen = nodes[j] < self->visit_capacity ? self->visits[nodes[j]] : (visits){0};
         finds->items[j].hits = seen.tours;
         finds->items[j].sampled = seen.tours > 0;
+        finds->items[j].given = seen.tours == 0;
         finds->items[j].group = (uint32_t)seen.last_tour;
     }
     finds->trials = self ? (double)self->tours : 0;

@@ -1,5 +1,6 @@
 /* A plan from a pilot: a short search shows the largest degrees, and a survey the graph's size and
  * the price of a source. */
+#include "methods/degree/search.h"
 #include "methods/survey/survey.h"
 #include "methods/tail/plan.h"
 
@@ -14,7 +15,7 @@
 #define DOUBTFUL_RECALL 0.5
 
 /* A search that is sure of fewer of the top nodes is too thin to extrapolate. */
-enum { LEAST_FOUND = 10 };
+enum { LEAST_FOUND = 10, SHORTEST_LIST = 4 };
 
 /* The survey keeps this many requests, up to half of them. */
 enum { LEAST_SURVEY = 75 };
@@ -25,6 +26,20 @@ typedef struct pilot {
     nci_histogram top; /* what the search listed */
     double found;      /* and its recall */
 } pilot;
+
+/* What the search found of shorter and longer lists, up to where it found too little to tell. */
+static netcentral_status assess_lists(netcentral_context *ctx, netcentral_sampler *sampler,
+                                      nci_pilot *known) {
+    double recall = 1;
+    for (uint64_t k = SHORTEST_LIST;
+         known->list_count < NCI_PILOT_LISTS && (recall > DOUBTFUL_RECALL || (double)k <= known->k);
+         k += k / 2) {
+        NCI_TRY(nci_adaptive_recall(ctx, sampler, k, &recall));
+        known->lists[known->list_count].k = (double)k;
+        known->lists[known->list_count++].recall = recall;
+    }
+    return NETCENTRAL_OK;
+}
 
 static netcentral_status search(netcentral_context *ctx, pilot *p, uint64_t k) {
     nci_survey *survey = &p->survey;
@@ -44,8 +59,12 @@ static netcentral_status search(netcentral_context *ctx, pilot *p, uint64_t k) {
         status = nci_histogram_add(ctx, &p->top, (double)degrees[i], 1, 1);
     nci_histogram_sort(&p->top);
     p->found = netcentral_result_real(top, "recall_estimate");
-    if (strcmp(netcentral_result_text(top, "method"), "adaptive") == 0 && !isnan(p->found))
-        p->config.pilot = (nci_pilot){(double)k, (double)crawl->spent, p->found};
+    if (strcmp(netcentral_result_text(top, "method"), "adaptive") == 0 && !isnan(p->found)) {
+        p->config.pilot =
+            (nci_pilot){.k = (double)k, .requests = (double)crawl->spent, .recall = p->found};
+        if (!status && strcmp(netcentral_result_text(top, "stop"), "budget") == 0)
+            status = assess_lists(ctx, survey->sampler, &p->config.pilot);
+    }
     netcentral_result_free(top);
     return status;
 }

@@ -51,25 +51,52 @@ const nci_option nci_plan_options[] = {
 /* What the adaptive method gains depends on who links to whom, which degrees do not show. So it is
  * taken for a two-stage search with better sources: better by the factor that explains the pilot's
  * recall. */
+static double fit_gain(nci_planner trial, double k, double requests, double recall) {
+    trial.search.k = fmin(k, trial.search.sequence->linked);
+    double low = 1, high = MOST_GAIN, target = fmin(recall, MOST_PILOT_RECALL);
+    for (int step = 0; step < GAIN_STEPS; step++) {
+        trial.gain = sqrt(low * high);
+        *(nci_planner_predict(&trial, requests).forecast.recall < target ? &low : &high) =
+            trial.gain;
+    }
+    return low;
+}
+
 static nci_planner fit_adaptive(netcentral_context *ctx, nci_planner p, const nci_pilot *pilot) {
     p.method = NCI_PLAN_ADAPTIVE;
     p.formula = NCI_PLAN_CUTOFF;
     p.share = NAN;
-    nci_planner trial = p;
-    trial.search.k = fmin(pilot->k, p.search.sequence->linked);
-    double low = 1, high = MOST_GAIN, recall = fmin(pilot->recall, MOST_PILOT_RECALL);
-    for (int step = 0; step < GAIN_STEPS; step++) {
-        trial.gain = sqrt(low * high);
-        *(nci_planner_predict(&trial, pilot->requests).forecast.recall < recall ? &low : &high) =
-            trial.gain;
-    }
-    p.gain = low;
-    if (recall < LEAST_PILOT_RECALL)
+    p.gain = fit_gain(p, pilot->k, pilot->requests, pilot->recall);
+    if (pilot->recall < LEAST_PILOT_RECALL)
         nci_notice(ctx,
                    "the pilot found only about %.0f%% of the top %.0f, so this plan is rough; "
                    "a larger pilot would firm it up",
-                   100 * recall, trial.search.k);
+                   100 * pilot->recall, fmin(pilot->k, p.search.sequence->linked));
     return p;
+}
+
+/* The gain differs between the largest nodes and the lesser ones. So the largest k is sought among
+ * the pilot's lists, each with a gain of its own. The row's own k stays on its side of the answer.
+ */
+static double largest_k_by_lists(nci_planner p, const nci_pilot *pilot, const nci_plan_row *row,
+                                 double target) {
+    bool serves = row->forecast.recall >= target;
+    double least = serves ? p.search.k : 0, most = serves ? INFINITY : p.search.k - 1, largest = 0;
+    nci_plan_row bare = {.budget = row->budget};
+    for (size_t low = 0, high = pilot->list_count; low < high;) {
+        size_t middle = (low + high) / 2;
+        double k = pilot->lists[middle].k;
+        p.gain = fit_gain(p, k, pilot->requests, pilot->lists[middle].recall);
+        largest = nci_planner_largest_k(&p, &bare, target);
+        if (largest >= k) {
+            least = fmax(least, fmin(k, most));
+            low = middle + 1;
+        } else {
+            most = fmin(most, fmax(k - 1, least));
+            high = middle;
+        }
+    }
+    return fmin(fmax(largest, least), most);
 }
 
 typedef struct table {
@@ -94,7 +121,10 @@ static netcentral_status add_rows(netcentral_context *ctx, const nci_planner *p,
     }
     double target = isnan(config->recall) ? default_recalls[SUMMARY_ROW] : config->recall;
     for (size_t i = first; i < t->count; i++)
-        t->rows[i].forecast.largest_k = nci_planner_largest_k(p, &t->rows[i], target);
+        t->rows[i].forecast.largest_k =
+            p->method == NCI_PLAN_ADAPTIVE && config->pilot.list_count > 0
+                ? largest_k_by_lists(*p, &config->pilot, &t->rows[i], target)
+                : nci_planner_largest_k(p, &t->rows[i], target);
     return NETCENTRAL_OK;
 }
 
@@ -228,7 +258,8 @@ netcentral_status netcentral_plan(netcentral_context *ctx, const double *degrees
     netcentral_result *made = NULL;
     netcentral_status status = nci_histogram_fill(ctx, &known, degrees, counts, length);
     if (config.spent != NCI_AUTO_INTEGER && known.mass > 0)
-        config.pilot = (nci_pilot){known.mass, (double)config.spent, config.sequence.found};
+        config.pilot = (nci_pilot){
+            .k = known.mass, .requests = (double)config.spent, .recall = config.sequence.found};
     if (!status)
         status = nci_plan(ctx, &known, k, &config, &made);
     nci_histogram_free(&known);

@@ -4,9 +4,15 @@
 
 #include "methods/tail/degree_sequence.h"
 
+enum { NCI_PILOT_LISTS = 48 };
+
 /* What an adaptive search did. With no requests there was none. */
 typedef struct nci_pilot {
     double k, requests, recall;
+    struct {
+        double k, recall;
+    } lists[NCI_PILOT_LISTS]; /* the same for other k, rising, if that is known */
+    size_t list_count;
 } nci_pilot;
 
 typedef struct nci_plan_config {

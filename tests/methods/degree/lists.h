@@ -5,6 +5,7 @@
 #include "support/support.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static inline netcentral_graph *generated(const char *model, const netcentral_options *settings) {
@@ -17,6 +18,22 @@ static inline netcentral_result *go_on(netcentral_sampler *sampler, uint64_t k, 
     netcentral_result *top;
     OK(netcentral_sampler_top_degree(ctx, sampler, k, budget, &top));
     return keep_result(top);
+}
+
+/* Starts from the rows of `earlier` from `first` on, in a graph whose names are its ids. */
+static inline void track(netcentral_sampler *sampler, const netcentral_result *earlier,
+                         size_t first) {
+    enum { MOST_ROWS = 100 };
+    char texts[MOST_ROWS][24];
+    const char *names[MOST_ROWS];
+    size_t rows = netcentral_result_rows(earlier);
+    ck_assert_uint_le(rows, MOST_ROWS);
+    for (size_t row = 0; row < rows; row++) {
+        snprintf(texts[row], sizeof texts[row], "%llu",
+                 (unsigned long long)netcentral_result_integers(earlier, "node")[row]);
+        names[row] = texts[row];
+    }
+    OK(netcentral_sampler_track(ctx, sampler, names + first, rows - first));
 }
 
 static inline netcentral_result *find_top_from(netcentral_graph *graph, const uint64_t *starts,

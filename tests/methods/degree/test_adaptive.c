@@ -3,7 +3,6 @@
 #include "methods/degree/lists.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum { SEEDS = 20, K = 50 };
 
@@ -74,19 +73,27 @@ END_TEST
 START_TEST(an_earlier_list_is_a_head_start) {
     netcentral_graph *graph = follows();
     netcentral_result *truth = exact_top(graph, K);
-    char texts[K][24];
-    const char *names[K];
-    for (size_t row = 0; row < K; row++) {
-        snprintf(texts[row], sizeof texts[row], "%llu",
-                 (unsigned long long)netcentral_result_integers(truth, "node")[row]);
-        names[row] = texts[row];
-    }
     netcentral_sampler *sampler;
     OK(netcentral_sampler_new(ctx, graph, NULL, &sampler));
-    OK(netcentral_sampler_track(ctx, sampler, names + 1, K - 1));
+    track(sampler, truth, 1);
     netcentral_result *top = go_on(sampler, K, 200);
     expect_same_list(top, truth);
-    ck_assert_double_gt(netcentral_result_real(top, "recall_estimate"), 0.9);
+    ck_assert_double_gt(netcentral_result_real(top, "recall_low"),
+                        netcentral_result_real(find_top(graph, NULL, K, 200), "recall_low"));
+    ck_assert_double_eq(netcentral_result_real(top, "recall_high"), 1);
+    netcentral_sampler_free(sampler);
+}
+END_TEST
+
+START_TEST(nodes_that_were_not_looked_up_leave_with_a_notice) {
+    netcentral_graph *graph = follows();
+    netcentral_sampler *sampler;
+    netcentral_result *changes;
+    OK(netcentral_sampler_new(ctx, graph, NULL, &sampler));
+    track(sampler, exact_top(graph, K), 0);
+    OK(netcentral_sampler_changes(ctx, sampler, go_on(sampler, K, K - 7), &changes));
+    ck_assert_uint_eq(netcentral_result_integer(keep_result(changes), "left"), 7);
+    ck_assert_ptr_nonnull(strstr(notices(), "7 nodes of the earlier list"));
     netcentral_sampler_free(sampler);
 }
 END_TEST
@@ -121,5 +128,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, hints_and_batches_free_requests_for_sources, 0, 2);
     tcase_add_test(tests, followers_lead_to_nodes_that_random_sources_miss);
     tcase_add_test(tests, an_earlier_list_is_a_head_start);
+    tcase_add_test(tests, nodes_that_were_not_looked_up_leave_with_a_notice);
     tcase_add_test(tests, changes_say_who_entered_left_and_moved);
 }

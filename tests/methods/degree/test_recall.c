@@ -110,6 +110,39 @@ START_TEST(a_target_is_reached_and_ends_the_spending) {
 }
 END_TEST
 
+/* Draws that repeated the earlier search's would find nothing new, and take the list for whole. */
+START_TEST(an_earlier_list_from_the_same_seed_does_not_mislead) {
+    const setting *row = &settings[_i ? 2 : 0];
+    netcentral_result *truth;
+    netcentral_graph *graph = open_graph(row, &truth);
+    quality found = {0};
+    for (unsigned seed = 1; seed <= SEEDS; seed++) {
+        netcentral_sampler *sampler;
+        OK(netcentral_sampler_new(ctx, graph, options("%s seed=%u", row->search, seed), &sampler));
+        track(sampler, search(row, graph, seed), 0);
+        add_run(&found, go_on(sampler, K, row->budget / 2), truth, SEEDS);
+        netcentral_sampler_free(sampler);
+    }
+    ck_assert_double_lt(found.recall, 0.95);
+    ck_assert_double_lt(fabs(found.bias), 0.06);
+    ck_assert_double_ge(found.coverage, 29.5 / SEEDS);
+}
+END_TEST
+
+START_TEST(equal_degrees_may_all_be_right) {
+    netcentral_graph *graph = generated("ws", options("nodes=50000 mean_degree=4 rewire=0"));
+    netcentral_result *top = find_top(graph, options("method=walk"), 3, 50);
+    ck_assert_double_eq(netcentral_result_real(top, "recall_high"), 1);
+}
+END_TEST
+
+START_TEST(no_more_nodes_are_missed_than_the_graph_has) {
+    netcentral_graph *graph = small_graph(4, "0-1 0-2 0-3 1-2", false);
+    netcentral_result *top = find_top(graph, options("method=walk"), 2, 2);
+    ck_assert_double_gt(netcentral_result_reals(top, "probability")[0], 0.3);
+}
+END_TEST
+
 START_TEST(an_exact_list_has_no_probabilities_and_a_full_sample_is_sure) {
     netcentral_graph *graph = small_graph(6, "0-1 0-2 0-3 0-4 1-2 1-3", false);
     ck_assert_ptr_null(netcentral_result_reals(exact_top(graph, 2), "probability"));
@@ -125,5 +158,8 @@ void add_tests(TCase *tests) {
                         SETTINGS);
     tcase_add_test(tests, a_row_is_right_as_often_as_its_probability_says);
     tcase_add_loop_test(tests, a_target_is_reached_and_ends_the_spending, 0, 2);
+    tcase_add_loop_test(tests, an_earlier_list_from_the_same_seed_does_not_mislead, 0, 2);
+    tcase_add_test(tests, equal_degrees_may_all_be_right);
+    tcase_add_test(tests, no_more_nodes_are_missed_than_the_graph_has);
     tcase_add_test(tests, an_exact_list_has_no_probabilities_and_a_full_sample_is_sure);
 }

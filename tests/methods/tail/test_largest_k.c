@@ -48,6 +48,28 @@ START_TEST(searches_reach_the_target_there_and_not_beyond) {
 }
 END_TEST
 
+/* The pilot is for the top 10, far from the answer, so it may err by a factor of two towards
+ * safety. */
+START_TEST(a_pilot_tells_it_for_the_adaptive_search) {
+    enum { BUDGET = 1000, PILOT = 600, SEEDS = 20 };
+    netcentral_graph *graph = generated("cm", options("nodes=50000 edges=400000 xi=0.6"));
+    quality found = {0}, beyond = {0};
+    for (int seed = 1; seed <= SEEDS; seed++) {
+        netcentral_sampler *sampler;
+        netcentral_result *plan;
+        OK(netcentral_sampler_new(ctx, graph, options("seed=%d", seed), &sampler));
+        OK(netcentral_sampler_plan(ctx, sampler, 10, PILOT, options("budget=%d", BUDGET), &plan));
+        netcentral_sampler_free(sampler);
+        uint64_t k = largest_k(keep_result(plan));
+        const netcentral_options *fresh = options("seed=%d", SEEDS + seed);
+        add_run(&found, find_top(graph, fresh, k, BUDGET), exact_top(graph, k), SEEDS);
+        add_run(&beyond, find_top(graph, fresh, 2 * k, BUDGET), exact_top(graph, 2 * k), SEEDS);
+    }
+    ck_assert_double_ge(found.recall, 0.9);
+    ck_assert_double_lt(beyond.recall, 0.9);
+}
+END_TEST
+
 static const char *const searches[] = {"share=0.7", "share=0.7 formula=proxy", "method=walk",
                                        "share=0.98 formula=proxy"};
 
@@ -103,6 +125,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, searches_reach_the_target_there_and_not_beyond);
+    tcase_add_test(tests, a_pilot_tells_it_for_the_adaptive_search);
     tcase_add_loop_test(tests, it_is_the_last_k_whose_forecast_reaches_the_target, 0, 4);
     tcase_add_test(tests, it_holds_for_the_shortest_lists_of_known_degrees);
     tcase_add_test(tests, it_inverts_the_least_budget);
