@@ -14,6 +14,9 @@
 
 enum { MOST_ROUNDS = 40, LEAST_ROUND = 4 };
 
+/* A round passes over all nodes met, so it spends at least one request for each so many. */
+enum { NODES_PER_REQUEST = 4000 };
+
 /* Of the whole budget; but a call that adds to an earlier one spends most of that on the search. */
 static const double audit_share = 0.18, most_of_call_for_audit = 1.0 / 3;
 
@@ -50,7 +53,7 @@ static netcentral_status run_rounds(netcentral_context *ctx, netcentral_sampler 
     uint64_t step = NCI_MAX(nci_divide_up(last, MOST_ROUNDS), LEAST_ROUND);
     bool exhausted = false;
     for (uint64_t goal = crawl->spent; goal < last && !exhausted;) {
-        goal += NCI_MIN(step, last - goal);
+        goal += NCI_MIN(NCI_MAX(step, nci_crawl_count(crawl) / NODES_PER_REQUEST), last - goal);
         if (goal <= crawl->spent)
             continue;
         double shares[NCI_USES];

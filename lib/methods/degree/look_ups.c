@@ -40,7 +40,8 @@ static netcentral_status look_up_some(netcentral_context *ctx, netcentral_sample
         if (score == -INFINITY)
             continue;
         nci_hits_note_find(sampler, v); /* its degree may have come as a hint, or from a walk */
-        if (!sampler->counts.by_node[v].found)
+        if (!sampler->counts.by_node[v].found &&
+            (best.count < best.k || score >= best.items[0].score))
             nci_ranking_offer(&best, nci_hits_key(sampler, v), score);
     }
 

@@ -4,6 +4,9 @@
 
 enum { LOOK_UPS_PER_CUT_LIST = 15, LEAST_MEASURED = 10 };
 
+/* With so many nodes met, further lists of followers add more time than choice. */
+enum { ENOUGH_FOLLOWERS = 100000 };
+
 /* Elasticities are measured once this share of the budget is spent. */
 static const double opening = 0.2;
 
@@ -14,6 +17,8 @@ static const double measured_weight = 0.4, uniform_bonus = 1.3;
 bool nci_looks_up_by_reading(const netcentral_sampler *sampler) {
     return nci_graph_has_lists(sampler->crawl.graph, sampler->direction) &&
            sampler->crawl.costs.degrees_per_request == 1 &&
+           (nci_sampler_is_symmetric(sampler) ||
+            nci_crawl_count(&sampler->crawl) < ENOUGH_FOLLOWERS) &&
            LOOK_UPS_PER_CUT_LIST * sampler->counts.cut_lists <= sampler->counts.look_ups;
 }
 

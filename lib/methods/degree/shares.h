@@ -10,7 +10,7 @@
 enum { NCI_LOOK_UPS = NCI_KINDS, NCI_USES };
 
 /* Whether a look-up should read the node's list: not where degrees are cheaper than lists, or many
- * lists take several pages. */
+ * lists take several pages, or enough followers are known. */
 bool nci_looks_up_by_reading(const netcentral_sampler *sampler);
 
 /* The shares add up to 1. */
