@@ -6,11 +6,12 @@
 #include <string.h>
 
 /* As on Mastodon. */
-enum { PAGE = 80, DEGREES_PER_REQUEST = 40 };
+enum { LEAST_DRAWN = 256, PAGE = 80, DEGREES_PER_REQUEST = 40 };
 
 const access_kind access_kinds[ACCESS_COUNT] = {
     {"random", .in_lists = true},
     {"out", .in_lists = false},
+    {"uncounted", .uncounted = true, .in_lists = true},
     {"start", .from_start = true, .in_lists = true},
     {"start-out", .from_start = true},
     {"pages", .in_lists = true, .paged = true},
@@ -76,19 +77,32 @@ static netcentral_status serve_list(void *user, uint64_t node, int32_t direction
     return length < left ? netcentral_reply_more(reply, node, cursor + length) : status;
 }
 
+static netcentral_status serve_random_nodes(void *user, uint64_t seed, size_t wanted,
+                                            netcentral_reply *reply) {
+    const view *self = user;
+    unsigned short state[] = {(uint16_t)seed, (uint16_t)(seed >> 16), (uint16_t)(seed >> 32)};
+    netcentral_status status = NETCENTRAL_OK;
+    for (size_t i = 0; i < wanted || i < LEAST_DRAWN; i++)
+        status = netcentral_reply_node(
+            reply, (uint64_t)(erand48(state) * (double)self->known->node_count));
+    return status;
+}
+
 static netcentral_graph *serve(view *self) {
     const access_kind *kind = self->kind;
     const netcentral_graph *whole = self->known->graph;
     uint64_t flags = netcentral_graph_flags(whole) & (NETCENTRAL_DIRECTED | NETCENTRAL_BIPARTITE);
     if (flags & NETCENTRAL_DIRECTED)
         flags |= NETCENTRAL_IN_DEGREES | (kind->in_lists ? NETCENTRAL_IN_NEIGHBORS : 0);
-    netcentral_backend backend = {.size = sizeof backend,
-                                  .flags = flags,
-                                  .node_count = kind->from_start ? 0 : self->known->node_count,
-                                  .left_count = netcentral_graph_left_count(whole),
-                                  .degrees_per_request = kind->paged ? DEGREES_PER_REQUEST : 1,
-                                  .degree = serve_degree,
-                                  .neighbors = serve_list};
+    netcentral_backend backend = {
+        .size = sizeof backend,
+        .flags = flags,
+        .node_count = kind->from_start || kind->uncounted ? 0 : self->known->node_count,
+        .left_count = netcentral_graph_left_count(whole),
+        .degrees_per_request = kind->paged ? DEGREES_PER_REQUEST : 1,
+        .degree = serve_degree,
+        .neighbors = serve_list,
+        .random_nodes = kind->uncounted ? serve_random_nodes : NULL};
     netcentral_graph *graph;
     check(netcentral_graph_from_backend(ctx, &backend, self, NULL, &graph));
     return graph;
@@ -147,7 +161,7 @@ view *open_view(const known_graph *known, const access_kind *kind) {
     uint64_t flags = netcentral_graph_flags(known->graph);
     bool same_lists =
         !(flags & NETCENTRAL_DIRECTED) || kind->in_lists == !!(flags & NETCENTRAL_IN_NEIGHBORS);
-    if (same_lists && !kind->from_start && !kind->paged) {
+    if (same_lists && !kind->from_start && !kind->uncounted && !kind->paged) {
         self->graph = netcentral_graph_retain(known->graph);
         return self;
     }

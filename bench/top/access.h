@@ -7,11 +7,12 @@
 typedef struct access_kind {
     const char *name;
     bool from_start; /* no node count and no random nodes */
+    bool uncounted;  /* random nodes, but no node count */
     bool in_lists;
     bool paged; /* with hints, and look-ups in batches */
 } access_kind;
 
-enum { ACCESS_COUNT = 5 };
+enum { ACCESS_COUNT = 6 };
 extern const access_kind access_kinds[ACCESS_COUNT];
 
 typedef struct adjacency {

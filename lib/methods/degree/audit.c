@@ -1,7 +1,7 @@
 #include "methods/degree/audit.h"
 
 #include "methods/degree/look_ups.h"
-#include "methods/degree/recapture.h"
+#include "methods/degree/naming.h"
 
 /* A candidate's chance grows as this power of its predicted degree. */
 static const double power = 2.3;
@@ -11,9 +11,6 @@ static const double late_after = 0.6;
 
 /* Missed nodes share fewer of their sources than found ones do. */
 static const double shared_by_missed = 0.5;
-
-/* Beyond it a node is named for sure, and the exponentials would overflow. */
-static const double most_exposure = 50;
 
 static bool is_in_pool(const netcentral_sampler *sampler, uint32_t node) {
     return nci_is_candidate(sampler, node) && sampler->counts.by_node[node].first_trial;
@@ -105,43 +102,20 @@ static lottery describe_lottery(const netcentral_sampler *sampler) {
     return draw;
 }
 
-/* `exposure` is the a of audit.h. With a rate from recapture, the trials do not name a node at a
- * steady rate, so the time of a find is not used. */
-static void weigh(const netcentral_sampler *sampler, const nci_node_hits *own, double exposure,
-                  double chance_in_audit, nci_find *find) {
-    bool timed = !isnan(nci_sampler_rate(sampler));
-    uint32_t trials = NCI_MAX(sampler->counts.trials, 1);
-    uint32_t until_found = own->found ? own->trials_until_found : trials;
-    bool named = own->first_trial && (own->first_trial <= until_found || !timed);
-    double at_risk = exposure * NCI_MIN(named ? own->first_trial : trials, until_found) / trials;
-    double odds = 1 / expm1(exposure);
-    find->variance = find->sampled ? 0 : odds * odds * expm1(2 * at_risk) / 2;
-    if (named) {
-        find->missed = (1 + odds) / chance_in_audit - 1;
-        find->group = own->first_trial;
-        find->group_weight = odds * exp(at_risk);
-    } else if (timed || !own->found)
-        find->missed = -odds * expm1(at_risk);
-}
-
 void nci_audit_explain(netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds) {
     lottery draw = describe_lottery(sampler);
-    double rate = nci_sampler_rate(sampler);
-    double per_link = isnan(rate) ? nci_rate_by_recapture(sampler, nodes, finds) : -log1p(-rate);
-    per_link = fmax(per_link, 1e-12);
+    nci_naming law = nci_naming_measure(sampler, nodes, finds);
     finds->trials = sampler->counts.trials;
     finds->follows_links = true;
     for (size_t j = 0; j < finds->count; j++) {
         const nci_node_hits *own = &sampler->counts.by_node[nodes[j]];
         nci_find *find = &finds->items[j];
-        double odds_unnamed = 1 / expm1(fmin(per_link * (find->degree + 1), most_exposure));
-        find->odds_missed = draw.odds * (1 + odds_unnamed) - 1;
-        find->odds_in_groups = shared_by_missed * odds_unnamed;
+        find->odds_missed = nci_naming_variance(&law, find->degree + 1, draw.odds);
+        find->odds_in_groups = shared_by_missed * nci_naming_variance(&law, find->degree + 1, 1);
         find->sampled = has_won(sampler, &draw, nodes[j]);
         find->late = own->requests_until_found > late_after * (double)sampler->crawl.spent;
         find->given = own->given;
         if (!own->given)
-            weigh(sampler, own, fmin(per_link * fmax(find->degree, 1), most_exposure),
-                  find->sampled ? chance(sampler, &draw, nodes[j]) : 1, find);
+            nci_naming_weigh(&law, own, find->sampled ? chance(sampler, &draw, nodes[j]) : 1, find);
     }
 }

@@ -30,7 +30,7 @@ enum { NCI_FEATURES = 5 };
 typedef struct nci_node_hits {
     uint32_t hits;
     uint16_t hits_until_found[NCI_KINDS];
-    uint32_t first_trial; /* that named it; 0 if none did */
+    uint32_t first_trial, second_trial; /* that named it; 0 if none did */
     uint32_t trials_until_found, requests_until_found;
     uint32_t source; /* its place among the sources, from 1; 0 if it has none */
 

@@ -52,7 +52,11 @@ netcentral_status nci_hits_begin(netcentral_context *ctx, netcentral_sampler *sa
 }
 
 static void note_trial(nci_node_hits *target, uint32_t trial) {
+    if (trial == target->first_trial)
+        return;
+    uint32_t later = target->first_trial ? NCI_MAX(target->first_trial, trial) : 0;
     target->first_trial = target->first_trial ? NCI_MIN(target->first_trial, trial) : trial;
+    target->second_trial = target->second_trial ? NCI_MIN(target->second_trial, later) : later;
 }
 
 static void count_new_page(netcentral_sampler *sampler, nci_hit_source *source) {

@@ -11,4 +11,8 @@
  * `rate_variance` of the finds, of which there must be one. */
 double nci_rate_by_recapture(netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds);
 
+/* The same for uniform draws. Nodes are found for being named more than once, which makes that rate
+ * too high. Nothing biases the trials after a find, so this one counts only those. */
+double nci_rate_after_finds(netcentral_sampler *sampler, const uint32_t *nodes, nci_finds *finds);
+
 #endif
