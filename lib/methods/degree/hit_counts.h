@@ -57,7 +57,8 @@ typedef struct nci_hit_counts {
     size_t unread_count;
     uint64_t list_requests[NCI_KINDS], look_up_requests;
     uint64_t look_ups;
-    uint64_t cut_lists; /* look-ups by reading that took a second request for the degree */
+    uint64_t cut_lists;      /* look-ups by reading that took a second request for the degree */
+    uint64_t latest_largest; /* the largest degree in the latest batch of look-ups */
     uint64_t audit_began, audit_ended; /* the requests spent by then */
 } nci_hit_counts;
 

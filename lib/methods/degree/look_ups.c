@@ -16,11 +16,15 @@ static netcentral_status look_up_batch(netcentral_context *ctx, netcentral_sampl
                              nci_is_candidate(sampler, nodes[i]);
     if (status == NETCENTRAL_OK)
         status = nci_crawl_look_up(ctx, &sampler->crawl, nodes, count, sampler->direction);
+    counts->latest_largest = 0;
     for (size_t i = 0; i < count; i++) {
         nci_node_hits *own = &counts->by_node[nodes[i]];
         nci_hits_note_find(sampler, nodes[i]);
         own->looked_up = own->found;
         counts->look_ups += own->found;
+        uint64_t degree = nci_sampler_degree(sampler, nodes[i]);
+        if (degree != NCI_UNKNOWN)
+            counts->latest_largest = NCI_MAX(counts->latest_largest, degree);
     }
     return nci_hits_grow(ctx, sampler, status);
 }

@@ -14,11 +14,16 @@ static const double opening = 0.2;
  * estimate too. */
 static const double measured_weight = 0.4, uniform_bonus = 1.3;
 
+/* Look-ups come by falling degree, so the latest tell how long the next lists will be. */
+static bool wants_followers(const netcentral_sampler *sampler) {
+    return sampler->counts.look_ups > 0 && sampler->counts.latest_largest <= NCI_MOST_FOLLOWERS &&
+           nci_crawl_count(&sampler->crawl) < ENOUGH_FOLLOWERS;
+}
+
 bool nci_looks_up_by_reading(const netcentral_sampler *sampler) {
     return nci_graph_has_lists(sampler->crawl.graph, sampler->direction) &&
            sampler->crawl.costs.degrees_per_request == 1 &&
-           (nci_sampler_is_symmetric(sampler) ||
-            nci_crawl_count(&sampler->crawl) < ENOUGH_FOLLOWERS) &&
+           (nci_sampler_is_symmetric(sampler) || wants_followers(sampler)) &&
            LOOK_UPS_PER_CUT_LIST * sampler->counts.cut_lists <= sampler->counts.look_ups;
 }
 

@@ -9,6 +9,10 @@
 /* The uses are the kinds of source, and look-ups. */
 enum { NCI_LOOK_UPS = NCI_KINDS, NCI_USES };
 
+/* A database sends a list whole, however few of its pages are paid for. So the followers of a
+ * larger node than this are not asked for; they are also the least choosy. */
+enum { NCI_MOST_FOLLOWERS = 5000 };
+
 /* Whether a look-up should read the node's list: not where degrees are cheaper than lists, or many
  * lists take several pages, or enough followers are known. */
 bool nci_looks_up_by_reading(const netcentral_sampler *sampler);

@@ -41,14 +41,16 @@ static netcentral_status choose_linked(netcentral_context *ctx, netcentral_sampl
     return NETCENTRAL_OK;
 }
 
-/* The nodes of largest degree, known or predicted, that lack their list in `direction`. */
-static void choose_largest(const netcentral_sampler *sampler, int direction, nci_ranking *chosen) {
+/* The nodes of largest degree up to `most`, known or predicted, that lack their list in
+ * `direction`. */
+static void choose_largest(const netcentral_sampler *sampler, int direction, double most,
+                           nci_ranking *chosen) {
     const nci_crawl *crawl = &sampler->crawl;
     for (uint32_t v = 0; v < nci_crawl_count(crawl); v++) {
         uint64_t degree = nci_sampler_degree(sampler, v);
         double size =
             degree == NCI_UNKNOWN ? nci_predicted_priority(sampler, v) : log((double)degree);
-        if (size > -INFINITY && !nci_crawl_list(crawl, v, direction) &&
+        if (size > -INFINITY && size <= log(most) && !nci_crawl_list(crawl, v, direction) &&
             !nci_crawl_is_lost(crawl, v))
             nci_ranking_offer(chosen, nci_hits_key(sampler, v), size);
     }
@@ -57,7 +59,7 @@ static void choose_largest(const netcentral_sampler *sampler, int direction, nci
 static netcentral_status choose_hubs(netcentral_context *ctx, netcentral_sampler *sampler,
                                      nci_ranking *chosen) {
     (void)ctx;
-    choose_largest(sampler, nci_source_direction(sampler), chosen);
+    choose_largest(sampler, nci_source_direction(sampler), INFINITY, chosen);
     return NETCENTRAL_OK;
 }
 
@@ -90,7 +92,7 @@ static netcentral_status choose_followers(netcentral_context *ctx, netcentral_sa
 static netcentral_status choose_followed(netcentral_context *ctx, netcentral_sampler *sampler,
                                          nci_ranking *chosen) {
     (void)ctx;
-    choose_largest(sampler, sampler->direction, chosen);
+    choose_largest(sampler, sampler->direction, NCI_MOST_FOLLOWERS, chosen);
     return NETCENTRAL_OK;
 }
 
