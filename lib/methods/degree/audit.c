@@ -47,7 +47,7 @@ typedef struct lottery {
     bool held;        /* false if requests were spent since, or the search stopped before it */
     double threshold; /* the best priority that lost */
     double answered;  /* the share of those above it whose degree came */
-    double odds;      /* the mean of 1 / q for a large node in the pool */
+    double odds[2]; /* the mean of 1 / q for a large node in the pool, with one hit and with more */
 } lottery;
 
 static bool has_won(const netcentral_sampler *sampler, const lottery *draw, uint32_t node) {
@@ -85,20 +85,22 @@ static void find_threshold(const netcentral_sampler *sampler, lottery *draw) {
 static lottery describe_lottery(const netcentral_sampler *sampler) {
     const nci_hit_counts *counts = &sampler->counts;
     size_t node_count = nci_crawl_count(&sampler->crawl);
-    lottery draw = {counts->audit_ended == sampler->crawl.spent, -INFINITY, 1, 1};
+    lottery draw = {counts->audit_ended == sampler->crawl.spent, -INFINITY, 1, {1, 1}};
     if (!draw.held) {
-        draw.odds += (double)nci_audit_pool_size(sampler);
+        draw.odds[0] = draw.odds[1] = 1 + (double)nci_audit_pool_size(sampler);
         return draw;
     }
     find_threshold(sampler, &draw);
-    double sum = 0, squares = 0;
+    double sum[2] = {0}, squares[2] = {0};
     for (uint32_t v = 0; v < node_count; v++)
         if (is_in_pool(sampler, v) || has_won(sampler, &draw, v)) {
             double q = chance(sampler, &draw, v);
-            sum += q;
-            squares += q * q;
+            bool more = counts->by_node[v].second_trial;
+            sum[more] += q;
+            squares[more] += q * q;
         }
-    draw.odds = squares > 0 ? sum / squares : 1;
+    for (size_t more = 0; more < 2; more++)
+        draw.odds[more] = squares[more] > 0 ? sum[more] / squares[more] : 1;
     return draw;
 }
 
@@ -111,7 +113,8 @@ void nci_audit_explain(netcentral_sampler *sampler, const uint32_t *nodes, nci_f
         const nci_node_hits *own = &sampler->counts.by_node[nodes[j]];
         nci_find *find = &finds->items[j];
         find->odds_missed = nci_naming_variance(&law, find->degree + 1, draw.odds);
-        find->odds_in_groups = shared_by_missed * nci_naming_variance(&law, find->degree + 1, 1);
+        find->odds_in_groups =
+            shared_by_missed * nci_naming_variance(&law, find->degree + 1, (const double[]){1, 1});
         find->sampled = has_won(sampler, &draw, nodes[j]);
         find->late = own->requests_until_found > late_after * (double)sampler->crawl.spent;
         find->given = own->given;

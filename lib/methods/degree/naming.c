@@ -82,9 +82,9 @@ void nci_naming_weigh(const nci_naming *law, const nci_node_hits *own, double ch
         find->missed = worth * prospect(law, hits, left_at_find) / chance - 1;
 }
 
-double nci_naming_variance(const nci_naming *law, double degree, double odds) {
+double nci_naming_variance(const nci_naming *law, double degree, const double odds[2]) {
     double exposure = exposure_of(law, degree), worth = 1 / prospect(law, 0, exposure);
     double once = exposure * exp(-exposure), more = -expm1(-exposure) - once;
-    double single = law->single * fmax(law->single * odds, 1);
-    return worth * worth * (single * once + odds * more) - 1;
+    double single = law->single * fmax(law->single * odds[0], 1);
+    return worth * worth * (single * once + odds[1] * more) - 1;
 }

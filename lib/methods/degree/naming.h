@@ -25,7 +25,8 @@ nci_naming nci_naming_measure(netcentral_sampler *sampler, const uint32_t *nodes
 void nci_naming_weigh(const nci_naming *law, const nci_node_hits *own, double chance,
                       nci_find *find);
 
-/* The variance of a node's count, if once named it is looked up with a chance of 1 / `odds`. */
-double nci_naming_variance(const nci_naming *law, double degree, double odds);
+/* The variance of a node's count, if it is looked up with a chance of 1 / odds[0] after one hit,
+ * and of 1 / odds[1] after more. */
+double nci_naming_variance(const nci_naming *law, double degree, const double odds[2]);
 
 #endif

@@ -26,11 +26,12 @@ def test_a_new_sampler_sees_the_rows_as_they_are(db, kind, indexes):
         assert session.top(2) == {"1": 10, "2": 2}
         star = ",".join(f"({leaf}, 50)" for leaf in range(51, 351))
         db.execute(f"DELETE FROM edges WHERE target = '1'; INSERT INTO edges VALUES {star};")
-        assert session.top(2, new=False)["1"] == 10  # it keeps what it has read
-        assert session.top(2) == session.top(2, budget=0) == {"50": 300, "2": 2}
+        db.execute("INSERT INTO edges VALUES (51, 2)")
+        assert session.top(3, new=False)["2"] == 2  # it keeps what it has read
+        assert session.top(2) == session.top(2, budget=0) == {"50": 300, "2": 3}
         assert "no node" in session.error("degree", 1)
         session("open")
-        assert session.top(2) == {"50": 300, "2": 2}
+        assert session.top(2) == {"50": 300, "2": 3}
 
 
 def test_a_deleted_node_is_not_found(db):

@@ -21,6 +21,8 @@ static const setting settings[] = {
     {"cm", FOLLOWS " in_lists=true", "", 200, {.page_size = 80, .hints = true}},
     {"cm", FRIENDS, "method=walk", 1500, {0}},
     {"cm", "edges=300000 xi=0.35", "", 500, {.hide_count = true, .hide_random = true}},
+    /* Thousands of nodes have one hit, and nothing tells the large ones among them. */
+    {"cm", "nodes=200000 edges=3000000 xi=0.6 directed=true", "", 500, {0}},
     {"pa", "mean_degree=6 directed=true", "", 600, {0}},
     {"sbm", FRIENDS " classes=50 mixing=0.02", "", 400, {0}},
 };
