@@ -114,7 +114,7 @@ static netcentral_status append(netcentral_context *ctx, nci_crawl *crawl, uint3
         NCI_TRY(NCI_RESERVE(ctx, list->weights, list->weight_capacity, had + count));
     for (size_t i = 0; i < count; i++) {
         NCI_TRY(nci_crawl_intern(ctx, crawl, ids[i], &list->nodes[had + i]));
-        if (list->weights)
+        if (list->weights && weights)
             list->weights[had + i] = weights[i];
     }
     list->length += count;
