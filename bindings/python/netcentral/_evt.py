@@ -172,7 +172,7 @@ def plan(
         min(max(500, 5 * length), 10**6) if pilot == "auto" else pilot, "pilot"
     )
     if pilot is not None and not isinstance(source, Sampler):
-        source = as_searchable(source)  # type: ignore[arg-type]
+        source = as_searchable(source)
     sampler = _sampler(source, start, degree, seed)
     return sampler._ask("plan", length, requests, given("plan", options))
 
