@@ -18,7 +18,7 @@ from ._call import Options, call, make
 from ._graph import Graph
 from ._options import Part, encoded, given, jobs, parts_of, section, with_keywords
 from ._result import Result, adopt, concatenate
-from ._sources import GraphLike, as_graph
+from ._sources import GraphLike, as_graph, as_searchable
 from .errors import ArgumentError, UnsupportedError
 
 
@@ -173,7 +173,11 @@ def start_job(
     }
     sketch = [_Input(part.name.encode(), paths.get(part.name, b"")) for part in used]
     call("run_check", name, graph is not None, _listed(sketch), options, ctypes.byref(needs))
-    adopt_graph = _build.as_bipartite if needs.value & _abi.NEEDS_BIPARTITE else as_graph
+    adopt_graph: Callable[[GraphLike], Graph] = as_graph
+    if needs.value & _abi.NEEDS_BIPARTITE:
+        adopt_graph = _build.as_bipartite
+    elif needs.value & (_abi.NEEDS_IN_NEIGHBORS | _abi.GAINS_BY_IN_NEIGHBORS):
+        adopt_graph = as_searchable
     source = None if graph is None else adopt_graph(graph)
     if source and needs.value & _abi.NEEDS_ALL_NODES:
         source = source._whole()

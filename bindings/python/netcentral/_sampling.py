@@ -14,7 +14,7 @@ from ._graph import Graph
 from ._jobs import Nodes, start_job
 from ._options import encoded, given, takes
 from ._result import Result, ask
-from ._sources import GraphLike, as_graph, as_searchable
+from ._sources import GraphLike, as_graph
 from .errors import ArgumentError
 
 
@@ -121,15 +121,13 @@ def top_degree(
             one, the answer for a local graph is exact.
         start: A node, or several, as the way into a graph that has no random nodes.
     """
-    samples = budget is not None or options["recall"] is not None
-    source = as_searchable(graph) if samples else as_graph(graph)
     limit = _arrays.count(budget, "budget")
-    stages = list(_earlier_budgets(source, limit)) or None
+    stages = list(_earlier_budgets(graph, limit)) if isinstance(graph, Graph) else []
     chosen = given("sampler", options) | encoded(
-        k=_arrays.length(k), budget=budget and limit, stages=stages
+        k=_arrays.length(k), budget=budget and limit, stages=stages or None
     )
     return start_job(
-        "top", source, {"from": None if start is None else Nodes(start, "start")}, Options(chosen)
+        "top", graph, {"from": None if start is None else Nodes(start, "start")}, Options(chosen)
     )
 
 

@@ -386,3 +386,4 @@ def test_a_search_of_a_directed_source_uses_its_in_lists(tmp_path):
 
     for source, read in (network, nc.from_networkx), (path, nc.open):
         assert search(source) == search(read(source, in_lists=True)) != search(read(source))
+        assert nc.run("top", source, k=50, budget=200, seed=1).to_dict() == search(source)
