@@ -46,9 +46,10 @@ static netcentral_status check(netcentral_context *ctx, nci_request *request) {
     const char *degree = nci_request_option(request, "degree");
     const char *method = nci_request_option(request, "method");
     bool samples = config.budget != NETCENTRAL_UNLIMITED || nci_request_option(request, "recall");
+    bool automatic = !method || strcmp(method, "auto") == 0;
     if (degree && strcmp(degree, "out") == 0 && (samples || method))
         request->needs |= NETCENTRAL_NEEDS_IN_NEIGHBORS;
-    else if (method && strcmp(method, "auto") != 0 ? strcmp(method, "adaptive") == 0 : samples)
+    else if (automatic ? samples : strcmp(method, "adaptive") == 0)
         request->needs |= NETCENTRAL_GAINS_BY_IN_NEIGHBORS;
     return NETCENTRAL_OK;
 }

@@ -15,7 +15,7 @@
 #define DOUBTFUL_RECALL 0.5
 
 /* A search that is sure of fewer of the top nodes is too thin to extrapolate. */
-enum { LEAST_FOUND = 10, SHORTEST_LIST = 4 };
+enum { LEAST_FOUND = 10 };
 
 /* The survey keeps this many requests, up to half of them. */
 enum { LEAST_SURVEY = 75 };
@@ -26,6 +26,8 @@ typedef struct pilot {
     nci_histogram top; /* what the search listed */
     double found;      /* and its recall */
 } pilot;
+
+enum { SHORTEST_LIST = 4 };
 
 /* What the search found of shorter and longer lists, up to where it found too little to tell. */
 static netcentral_status assess_lists(netcentral_context *ctx, netcentral_sampler *sampler,

@@ -77,16 +77,18 @@ static nci_planner fit_adaptive(netcentral_context *ctx, nci_planner p, const nc
 
 /* The gain differs between the largest nodes and the lesser ones. So the largest k is sought among
  * the pilot's lists, each with a gain of its own. The row's own k stays on its side of the answer.
- */
+ * `gains` keeps those that were fitted for earlier rows, and has 0 for the others. */
 static double largest_k_by_lists(nci_planner p, const nci_pilot *pilot, const nci_plan_row *row,
-                                 double target) {
+                                 double target, double *gains) {
     bool serves = row->forecast.recall >= target;
     double least = serves ? p.search.k : 0, most = serves ? INFINITY : p.search.k - 1, largest = 0;
     nci_plan_row bare = {.budget = row->budget};
     for (size_t low = 0, high = pilot->list_count; low < high;) {
         size_t middle = (low + high) / 2;
         double k = pilot->lists[middle].k;
-        p.gain = fit_gain(p, k, pilot->requests, pilot->lists[middle].recall);
+        if (gains[middle] == 0)
+            gains[middle] = fit_gain(p, k, pilot->requests, pilot->lists[middle].recall);
+        p.gain = gains[middle];
         largest = nci_planner_largest_k(&p, &bare, target);
         if (largest >= k) {
             least = fmax(least, fmin(k, most));
@@ -120,10 +122,11 @@ static netcentral_status add_rows(netcentral_context *ctx, const nci_planner *p,
         }
     }
     double target = isnan(config->recall) ? default_recalls[SUMMARY_ROW] : config->recall;
+    double gains[NCI_PILOT_LISTS] = {0};
     for (size_t i = first; i < t->count; i++)
         t->rows[i].forecast.largest_k =
             p->method == NCI_PLAN_ADAPTIVE && config->pilot.list_count > 0
-                ? largest_k_by_lists(*p, &config->pilot, &t->rows[i], target)
+                ? largest_k_by_lists(*p, &config->pilot, &t->rows[i], target, gains)
                 : nci_planner_largest_k(p, &t->rows[i], target);
     return NETCENTRAL_OK;
 }
