@@ -3,7 +3,8 @@ config.set_quoted('NCI_VERSION', meson.project_version())
 
 lib_dependencies = [libm, threads]
 have = {}
-foreach feature, package : {'zlib': 'zlib', 'zstd': 'libzstd', 'expat': 'expat'}
+foreach feature, package : {'zlib': 'zlib', 'zstd': 'libzstd', 'expat': 'expat',
+                            'archive': 'libarchive', 'utf8proc': 'libutf8proc'}
   library = dependency(package, required: get_option(feature))
   config.set10('NCI_HAVE_' + feature.to_upper(), library.found())
   have += {feature: library.found()}

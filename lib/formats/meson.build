@@ -1,20 +1,15 @@
 lib_sources += files(
   'dimacs.c', 'gexf.c', 'gml.c', 'metis.c', 'metis_probe.c', 'mtx.c', 'npz.c', 'pajek.c',
   'bvgraph/encoder.c', 'bvgraph/write.c', 'bytes/layer.c', 'bytes/output.c', 'bytes/packer.c',
-  'bytes/span.c', 'bytes/stream.c', 'bytes/unpack.c', 'bytes/zip.c', 'delimited/cursor.c',
-  'delimited/decimal.c', 'delimited/delimiter.c', 'delimited/header.c', 'delimited/layout.c',
-  'delimited/own_header.c', 'delimited/records.c', 'dispatch/convert.c', 'dispatch/detect.c',
-  'dispatch/names.c', 'dispatch/open.c', 'dispatch/readers.c', 'dispatch/save.c',
-  'edgelist/adjlist.c', 'edgelist/chunk.c', 'edgelist/columns.c', 'edgelist/ends.c',
-  'edgelist/matrix.c', 'edgelist/preamble.c', 'edgelist/read.c', 'edgelist/write.c',
-  'edgelist/write_lines.c', 'graph/attributes.c', 'graph/directions.c', 'graph/document.c',
+  'bytes/span.c', 'bytes/stream.c', 'bytes/unpack.c', 'bytes/zip.c', 'dispatch/convert.c',
+  'dispatch/detect.c', 'dispatch/names.c', 'dispatch/open.c', 'dispatch/readers.c',
+  'dispatch/save.c', 'graph/attributes.c', 'graph/directions.c', 'graph/document.c',
   'graph/fields.c', 'graph/matrix.c', 'graph/reading.c', 'graph/saved_graph.c', 'graph/schema.c',
   'graph/spool.c', 'graph/xml.c', 'graphml/read.c', 'graphml/write.c', 'store/attributes.c',
-  'store/merge.c', 'store/runs.c', 'store/write.c', 'store/writer.c', 'tables/annotate.c',
-  'tables/class_sizes.c', 'tables/degrees.c', 'tables/feature_columns.c', 'tables/features.c',
-  'tables/input.c', 'tables/label_blocks.c', 'tables/label_columns.c', 'tables/label_entries.c',
-  'tables/label_nodes.c', 'tables/label_write.c', 'tables/labels.c', 'tables/nodes.c',
-  'tables/npy.c', 'tables/roles.c', 'text/encoding.c', 'text/entities.c', 'text/json.c',
-  'text/line_limit.c', 'text/text.c',
+  'store/merge.c', 'store/runs.c', 'store/write.c', 'store/writer.c', 'text/encoding.c',
+  'text/entities.c', 'text/json.c', 'text/line_limit.c', 'text/text.c',
 )
+foreach folder : ['columnar', 'delimited', 'edgelist', 'tables']
+  subdir(folder)
+endforeach
 option_tables += ['open', 'degrees', 'nodes', 'save', 'labels']

@@ -28,7 +28,7 @@ PORTABLE = {
     *("assert", "ctype", "errno", "float", "inttypes", "limits", "math", "stdalign", "stdarg"),
     *("stdatomic", "stdbool", "stddef", "stdint", "stdio", "stdlib", "stdnoreturn", "string"),
 }
-LIBRARIES = {"zlib", "zstd", "zstd_errors", "expat"}
+LIBRARIES = {"zlib", "zstd", "zstd_errors", "expat", "archive", "archive_entry", "utf8proc"}
 PLATFORM_TEST = re.compile(r"^\s*#\s*(?:el)?if.*\b(?:__\w+|_WIN\d+|_MSC_VER)\b", re.MULTILINE)
 
 # What ISO headers declare beyond the standard, and ISO calls that reach the system.

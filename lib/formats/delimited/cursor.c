@@ -207,6 +207,11 @@ bool nci_starts_with_error(nci_span text) {
     return false;
 }
 
+bool nci_is_missing_mark(nci_span cell) {
+    return nci_span_is(cell, "na|n/a|n.a.|<na>|nan|-nan|null|none|nil|missing|\\n|?|-|--|.") ||
+           nci_starts_with_error(cell);
+}
+
 bool nci_is_comment(const nci_dialect *dialect, nci_span line) {
     size_t at = nci_span_starts(line, "\xef\xbb\xbf") ? 3 : 0;
     while (at < line.length &&

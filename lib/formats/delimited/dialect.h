@@ -77,6 +77,9 @@ netcentral_status nci_cursor_next(netcentral_context *ctx, const nci_dialect *di
 /* Such as "#N/A", which a spreadsheet puts where it could not work out a cell. */
 bool nci_starts_with_error(nci_span text);
 
+/* What programs write for a missing value, such as NaN, n/a or #DIV/0!. Not an empty cell. */
+bool nci_is_missing_mark(nci_span cell);
+
 bool nci_is_comment(const nci_dialect *dialect, nci_span line);
 
 /* The delimiter that the first lines agree on best. */

@@ -18,6 +18,7 @@ typedef struct nci_records_config {
     int header;
     int decimal;
     uint64_t skip;
+    int merge_lookalikes;
     bool long_lines;   /* no option: a row may pass the limit of a token, though no cell may */
     bool exact_quotes; /* no option: blanks at the ends of a quoted cell are part of it */
     bool of_results;   /* no option: under a result's header, a name may lack the quotes it needs */

@@ -15,6 +15,9 @@ const nci_option nci_records_options[] = {
     OPTION(header, NCI_BOOLEAN, "auto", NULL, "whether the first row names the columns"),
     OPTION(decimal, NCI_CHOICE, "auto", "auto|point|comma", "the decimal mark"),
     OPTION(skip, NCI_INTEGER, "0", NULL, "lines to ignore at the top of a table"),
+    OPTION(merge_lookalikes, NCI_BOOLEAN, "false", NULL,
+           "take names for the same if they differ only in Unicode form, in kinds of space, or as "
+           "10.0 and 10"),
     {0},
 };
 
@@ -56,7 +59,7 @@ static nci_record table_row(nci_records *records, size_t row) {
 }
 
 netcentral_status nci_records_from_table(netcentral_context *ctx, const netcentral_result *table,
-                                         nci_records **made) {
+                                         const char *name, nci_records **made) {
     size_t width = table->column_count;
     nci_records *records = *made = NCI_NEW(ctx, nci_records, 1);
     if (!records || !(records->made_header = NCI_NEW(ctx, nci_span, width)) ||
@@ -64,6 +67,7 @@ netcentral_status nci_records_from_table(netcentral_context *ctx, const netcentr
         !(records->numbers = nci_alloc(ctx, width, NCI_NUMBER_SIZE)))
         return NETCENTRAL_ERROR_MEMORY;
     records->table = table;
+    records->table_name = name;
     for (size_t i = 0; i < width; i++)
         records->made_header[i] = nci_span_of(table->columns[i].name);
     records->dialect =
@@ -94,6 +98,10 @@ int32_t nci_records_type(const nci_records *records, size_t column) {
 
 nci_text *nci_records_text(const nci_records *records) {
     return records->text;
+}
+
+nci_origin nci_records_origin(const nci_records *records) {
+    return records->text ? nci_origin_of(records->text) : (nci_origin){records->table_name, "row"};
 }
 
 const nci_dialect *nci_records_dialect(const nci_records *records) {
@@ -161,7 +169,7 @@ netcentral_status nci_records_column(netcentral_context *ctx, const nci_records 
         return NETCENTRAL_OK;
 
     nci_set_message(ctx, "%s has no column \"%s\" for `%s`; its columns are 1 to %zu",
-                    nci_origin_of(records->text).name, choice, key, count);
+                    nci_records_origin(records).name, choice, key, count);
     for (size_t i = 0; i < NCI_MIN(header->count, 12); i++)
         nci_set_message(ctx, "%s%s %.*s", ctx->message, i ? "," : ":", NCI_SHOW(header->cells[i]));
     return NETCENTRAL_ERROR_NOT_FOUND;
@@ -218,6 +226,6 @@ netcentral_status nci_records_real(netcentral_context *ctx, const nci_records *r
     netcentral_status status = nci_read_number(ctx, &records->dialect, cell, value);
     if (status == NETCENTRAL_OK)
         return status;
-    return nci_locate(ctx, status, nci_origin_of(records->text),
+    return nci_locate(ctx, status, nci_records_origin(records),
                       records->text ? nci_text_line_number(records->text) : records->cursor.lines);
 }

@@ -20,14 +20,15 @@ netcentral_status nci_records_from_text(netcentral_context *ctx, nci_text *text,
                                         const nci_records_config *config, const char *header_words,
                                         nci_records **records);
 
-/* The same over a table that it borrows. A record's line is its row, from 1. Free the records
- * whether or not this succeeds. */
+/* The same over a table that it borrows, as it does the name for messages. A record's line is its
+ * row, from 1. Free the records whether or not this succeeds. */
 netcentral_status nci_records_from_table(netcentral_context *ctx, const netcentral_result *table,
-                                         nci_records **records);
+                                         const char *name, nci_records **records);
 void nci_records_free(nci_records *records);
 
 /* NULL for a table. */
 nci_text *nci_records_text(const nci_records *records);
+nci_origin nci_records_origin(const nci_records *records);
 const nci_dialect *nci_records_dialect(const nci_records *records);
 
 /* A notice, once per file, of how a line that starts with a comment mark was taken. */

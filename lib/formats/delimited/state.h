@@ -36,6 +36,7 @@ struct nci_records {
     bool noticed_comment;
 
     const netcentral_result *table;
+    const char *table_name;
     char (*numbers)[NCI_NUMBER_SIZE]; /* by column */
 };
 

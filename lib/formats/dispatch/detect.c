@@ -1,9 +1,11 @@
 /* Finds a file's format, and names the ones that are recognised but not read. */
+#include "formats/columnar/columnar.h"
 #include "formats/dispatch/input.h"
 #include "formats/edgelist/edgelist.h"
 #include "os/text.h"
 
-static const nci_reader *const *const families[] = {nci_structured_readers, nci_edge_list_readers};
+static const nci_reader *const *const families[] = {nci_columnar_readers, nci_structured_readers,
+                                                    nci_edge_list_readers};
 
 bool nci_format_is(const nci_open_config *config, const char *name) {
     return nci_span_is((nci_span){config->format, strlen(config->format)}, name);

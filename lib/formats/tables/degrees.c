@@ -120,7 +120,7 @@ static netcentral_status guess_columns(netcentral_context *ctx, const nci_record
         return nci_fail(
             ctx, NETCENTRAL_ERROR_FORMAT,
             "%s is no list of degrees or of `degree count` lines; choose a `degree_column`",
-            nci_origin_of(nci_records_text(records)).name);
+            nci_records_origin(records).name);
     columns->count = used[1];
     return NETCENTRAL_OK;
 }
@@ -144,7 +144,7 @@ static netcentral_status find_columns(netcentral_context *ctx, const nci_records
     if (!config->degree_column && columns->count == NCI_NO_COLUMN &&
         columns->node == NCI_NO_COLUMN && nci_records_width(records) > 1)
         nci_notice(ctx, "%s: each row counts once, as no `count_column` is named",
-                   nci_origin_of(nci_records_text(records)).name);
+                   nci_records_origin(records).name);
     return NETCENTRAL_OK;
 }
 

@@ -270,7 +270,7 @@ netcentral_status nci_features_from_records(netcentral_context *ctx, nci_records
                                             const nci_feature_file_config *config,
                                             nci_feature_file *features) {
     layout l = {.records = records,
-                .origin = nci_origin_of(nci_records_text(records)),
+                .origin = nci_records_origin(records),
                 .width = NCI_MAX(nci_records_width(records), nci_records_header(records)->count)};
     l.roles = NCI_NEW(ctx, uint8_t, l.width);
     netcentral_status status =

@@ -1,0 +1,3 @@
+#include "formats/columnar/columnar.h"
+
+const nci_reader *const nci_columnar_readers[] = {NULL};

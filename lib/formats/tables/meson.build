@@ -1,0 +1,5 @@
+lib_sources += files(
+  'annotate.c', 'class_sizes.c', 'degrees.c', 'feature_columns.c', 'features.c', 'input.c',
+  'label_blocks.c', 'label_columns.c', 'label_entries.c', 'label_nodes.c', 'label_write.c',
+  'labels.c', 'lookup.c', 'nodes.c', 'npy.c', 'roles.c',
+)
