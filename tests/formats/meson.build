@@ -17,3 +17,6 @@ endif
 if sql_drivers['sqlite'].found()
   command_tests += 'formats/test_unfit_names'
 endif
+foreach folder : ['columnar', 'edgelist', 'tables']
+  subdir(folder)
+endforeach
