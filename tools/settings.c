@@ -70,14 +70,30 @@ uint64_t cli_count(const cli *cli, const char *key, uint64_t fallback) {
     return text && cli_parse_count(text, &count) ? count : fallback;
 }
 
+/* An option that lists values gets those of all its flags so far. */
+static netcentral_status set_option(cli *cli, cli_target target, const cli_flag *flag,
+                                    const char *value) {
+    const char *earlier = netcentral_options_get(cli->options[target], flag->key);
+    if (earlier && flag->range && strcmp(flag->range, "one a line") == 0) {
+        size_t size = strlen(earlier) + strlen(value) + sizeof "\n";
+        char *all = malloc(size);
+        NCI_TRY(cli_keep(cli, all, free));
+        snprintf(all, size, "%s\n%s", earlier, value);
+        value = all;
+    }
+    return netcentral_options_set_text(cli->ctx, cli->options[target], flag->key, value);
+}
+
 netcentral_status cli_set(cli *cli, const char *key, const char *value) {
     cli_setting *settings = realloc(cli->settings, (cli->setting_count + 1) * sizeof *settings);
     if (!settings)
         return cli_fail(cli, NETCENTRAL_ERROR_MEMORY, "out of memory");
     cli->settings = settings;
     settings[cli->setting_count++] = (cli_setting){key, value};
-    for (cli_target target = CLI_JOB; target < CLI_INPUTS; target++)
-        if (cli_find_flag(cli, key, target))
-            NCI_TRY(netcentral_options_set_text(cli->ctx, cli->options[target], key, value));
+    for (cli_target target = CLI_JOB; target < CLI_INPUTS; target++) {
+        const cli_flag *flag = cli_find_flag(cli, key, target);
+        if (flag)
+            NCI_TRY(set_option(cli, target, flag, value));
+    }
     return NETCENTRAL_OK;
 }

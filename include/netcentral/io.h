@@ -2,6 +2,7 @@
 #ifndef NETCENTRAL_IO_H
 #define NETCENTRAL_IO_H
 
+#include <netcentral/arrow.h>
 #include <netcentral/graph.h>
 
 #ifdef __cplusplus
@@ -29,6 +30,32 @@ NETCENTRAL_API netcentral_status netcentral_graph_parse(netcentral_context *ctx,
                                                         size_t size,
                                                         const netcentral_options *options,
                                                         netcentral_graph **graph);
+
+/* Makes a graph of a table of edges, or of a matrix. Its columns get their meaning as those of a
+ * file do. Columns of types that no netcentral_result holds are ignored.
+ * @param node_count If not 0, the nodes are 0 to node_count - 1, with or without edges.
+ * @param stream Released in any case.
+ * Options: table "open".
+ * @returns As netcentral_graph_open; NETCENTRAL_ERROR_BACKEND if the stream fails.
+ * Cost: O(size), and the table is never all in memory.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_graph_from_arrow(netcentral_context *ctx,
+                                                             uint64_t node_count,
+                                                             struct ArrowArrayStream *stream,
+                                                             const netcentral_options *options,
+                                                             netcentral_graph **graph);
+
+/* Tells how netcentral_graph_from_arrow would take a table, from its first 1,001 rows. This is for
+ * a caller that has its own names for the nodes.
+ * @param stream Released in any case.
+ * Options: table "open".
+ * @returns No rows, and the scalars "matrix" and "bipartite"; and "source", "target", "weight",
+ *   "direction" and "relation", each a column from 1, or 0. In a matrix "source" names the rows.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_edge_columns(netcentral_context *ctx,
+                                                         struct ArrowArrayStream *stream,
+                                                         const netcentral_options *options,
+                                                         netcentral_result **result);
 
 /* Writes the file that opening `input` and saving it as `output` would. If that is a store, edges
  * that do not fit in memory (the context's limit, or the machine's) are sorted on disk beside it.

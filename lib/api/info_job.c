@@ -23,6 +23,12 @@ const nci_job nci_info_job = {
         (const nci_field[]){
             NCI_SCALARS_OF_GRAPH,
             {"left_nodes", NETCENTRAL_TYPE_INTEGER, "if bipartite: nodes on the left side"},
+            {"header", NETCENTRAL_TYPE_BOOLEAN, "of a table: whether a row names its columns"},
+            {"encoding", NETCENTRAL_TYPE_TEXT, "of text"},
+            {"delimiter", NETCENTRAL_TYPE_TEXT, "of a table in text"},
+            {"columns", NETCENTRAL_TYPE_TEXT, "of a list of edges: the role of each"},
+            {"skipped", NETCENTRAL_TYPE_TEXT, "what was left out, if anything"},
+            {"first_edges", NETCENTRAL_TYPE_TEXT, "as they were read, with any weights"},
             {"verified", NETCENTRAL_TYPE_BOOLEAN, "with `verify`: all of it was checked"},
             {0}},
     .needs = NETCENTRAL_NEEDS_ALL_NODES,

@@ -26,6 +26,9 @@ enum { NCI_AUTO = -1 };
 #define NCI_FILE_TO_READ "file to read"
 #define NCI_FILE_TO_WRITE "file to write"
 
+/* The range of a text that lists values, for which the command's flag can be repeated. */
+#define NCI_ONE_A_LINE "one a line"
+
 typedef struct nci_option {
     const char *key;
     nci_option_type type;

@@ -13,3 +13,4 @@ foreach folder : ['columnar', 'delimited', 'edgelist', 'tables']
   subdir(folder)
 endforeach
 option_tables += ['open', 'degrees', 'nodes', 'save', 'labels']
+lib_sources += files('dispatch/table.c', 'graph/report.c', 'graph/lookalikes.c', 'graph/relations.c')

@@ -6,11 +6,19 @@
 #include "graph/pages.h"
 #include "os/thread.h"
 
+/* How a file was understood, in words. What does not apply to its format is empty. */
+typedef struct nci_report {
+    char encoding[40], delimiter[12];
+    bool has_columns, header;
+    char columns[512], skipped[192], first_edges[512];
+} nci_report;
+
 /* What a backend of ours knows without counting. */
 typedef struct nci_facts {
     bool counted;
     uint64_t edges, self_loops, repeats;
     char format[16];
+    nci_report report;
 } nci_facts;
 
 struct netcentral_graph {

@@ -56,6 +56,19 @@ static netcentral_status count_edges(netcentral_context *ctx, netcentral_graph *
     return NETCENTRAL_OK;
 }
 
+static void set_report(netcentral_context *ctx, const nci_report *report, netcentral_result *made) {
+    const char *const texts[][2] = {{"encoding", report->encoding},
+                                    {"delimiter", report->delimiter},
+                                    {"columns", report->columns},
+                                    {"skipped", report->skipped},
+                                    {"first_edges", report->first_edges}};
+    if (report->has_columns)
+        nci_result_set_boolean(ctx, made, "header", report->header);
+    for (size_t i = 0; i < NCI_LENGTH(texts); i++)
+        if (texts[i][1][0])
+            nci_result_set_text(ctx, made, texts[i][0], texts[i][1]);
+}
+
 netcentral_status netcentral_graph_info(netcentral_context *ctx, netcentral_graph *graph,
                                         const netcentral_options *options,
                                         netcentral_result **result) {
@@ -78,6 +91,7 @@ netcentral_status netcentral_graph_info(netcentral_context *ctx, netcentral_grap
     if (nci_graph_is(graph, NETCENTRAL_BIPARTITE))
         nci_result_set_integer(ctx, made, "left_nodes", graph->backend.left_count);
     nci_result_set_text(ctx, made, "format", facts.format[0] ? facts.format : NULL);
+    set_report(ctx, &facts.report, made);
     if (config.verify)
         nci_result_set_boolean(ctx, made, "verified", true);
     return nci_result_finish(made, result);

@@ -60,6 +60,11 @@ netcentral_status nci_builder_node(netcentral_context *ctx, nci_builder *builder
                                    const char *name, size_t length, uint32_t *node) {
     nci_namer *namer = &builder->sides[builder->bipartite && side];
     uint64_t number;
+    if (builder->merges_lookalikes) {
+        NCI_TRY(nci_spell_plainly(ctx, name, length, &builder->plain));
+        name = builder->plain.text;
+        length = builder->plain.length;
+    }
     if (!namer->textual && nci_parse_plain_integer(name, length, &number))
         return add_number(ctx, namer, number, node);
     if (!namer->textual)
@@ -182,6 +187,7 @@ static void free_nodes(nci_builder *builder) {
         nci_text_index_free(&builder->sides[side].index);
     }
     nci_attribute_drafts_free(&builder->node_values);
+    nci_spelling_free(&builder->plain);
 }
 
 netcentral_status nci_builder_settle_nodes(netcentral_context *ctx, nci_builder *builder,

@@ -2,6 +2,7 @@
 #ifndef NCI_STORAGE_BUILDER_H
 #define NCI_STORAGE_BUILDER_H
 
+#include "base/lookalike.h"
 #include "storage/edge_attributes.h"
 #include "storage/numbering.h"
 
@@ -21,11 +22,13 @@ typedef struct nci_builder {
     nci_orientation orientation;
     bool bipartite; /* sources are on side 0, the left, and targets on side 1 */
     bool in_lists;
+    bool merges_lookalikes;     /* names get their plain spelling */
     nci_edges edges;            /* between the numbers that the calls below return */
     nci_edge_draft edge_values; /* the same edges again, if any has attributes */
 
     nci_namer sides[2];
     nci_attribute_drafts node_values;
+    nci_spelling plain;
 } nci_builder;
 
 /* The number of a node, which is new if its name is. `side` matters only if bipartite. */

@@ -12,7 +12,7 @@ typedef struct shape {
 
 typedef struct edges_config {
     shape shape;
-    int bipartite;
+    int bipartite, count_repeats;
 } edges_config;
 
 const nci_option nci_csr_options[] = {
@@ -27,6 +27,8 @@ const nci_option nci_edges_options[] = {
     NCI_OPTION_GROUP(edges_config, shape, nci_csr_options),
     NCI_OPTION(edges_config, bipartite, NCI_BOOLEAN, "false", NULL,
                "sources and targets are names from two separate sides"),
+    NCI_OPTION(edges_config, count_repeats, NCI_BOOLEAN, "false", NULL,
+               "without weights, weigh each edge by the number of times that it is listed"),
     {0}};
 
 static netcentral_status check_sides(netcentral_context *ctx, const nci_parts *parts) {
@@ -61,7 +63,7 @@ static netcentral_status start_builder(netcentral_context *ctx, const netcentral
     *builder = (nci_builder){.orientation = config->shape.directed ? NCI_DIRECTED : NCI_UNDIRECTED,
                              .bipartite = config->bipartite,
                              .in_lists = config->shape.in_lists,
-                             .edges.weighted = weights != NULL};
+                             .edges.weighted = weights || config->count_repeats};
     return NETCENTRAL_OK;
 }
 
@@ -91,8 +93,8 @@ static netcentral_status add_edges(netcentral_context *ctx, nci_builder *builder
                             i, sources[i], targets[i], node_count - 1);
         }
     }
-    if (weights && count)
-        memcpy(builder->edges.weights, weights, count * sizeof *weights);
+    for (size_t i = 0; builder->edges.weighted && i < count; i++)
+        builder->edges.weights[i] = weights ? weights[i] : 1;
     return NETCENTRAL_OK;
 }
 

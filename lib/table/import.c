@@ -1,11 +1,11 @@
 /* Arrow arrays into a table. Whatever the arrays say of each other is checked; the sizes of their
  * buffers are not part of the interface, and are the producer's promise. */
-#include "base/memory.h"
-#include "table/result.h"
+#include "table/import.h"
 
-#include <netcentral/arrow.h>
+#include "base/memory.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct arrow_type {
@@ -26,6 +26,10 @@ static const arrow_type arrow_types[] = {
     {"vu", NETCENTRAL_TYPE_TEXT, 16, 3},  {"n", NETCENTRAL_TYPE_TEXT, 0, 0},
 };
 
+/* Decimals of 128 bits, in which databases keep ids and sums: without a scale, and with one. */
+static const arrow_type decimal_types[] = {{"d", NETCENTRAL_TYPE_SIGNED, 16, 2},
+                                           {"d", NETCENTRAL_TYPE_REAL, 16, 2}};
+
 enum { VIEW_WIDTH = 16, LONGEST_INLINE = 12, POLL_ROWS = 1 << 16 };
 
 typedef struct batch_list {
@@ -38,6 +42,7 @@ typedef struct field {
     const char *name;
     const arrow_type *values, *indices; /* indices only with a dictionary */
     int64_t child;                      /* or -1 if the batch itself is the column */
+    long scale;                         /* of a decimal */
 } field;
 
 static const arrow_type *find_type(const char *format) {
@@ -45,6 +50,14 @@ static const arrow_type *find_type(const char *format) {
         if (strcmp(arrow_types[i].format, format) == 0)
             return &arrow_types[i];
     return NULL;
+}
+
+/* The format is "d:PRECISION,SCALE", and then perhaps the bits. */
+static const arrow_type *find_decimal(const char *format, long *scale) {
+    const char *comma = format && strncmp(format, "d:", 2) == 0 ? strchr(format, ',') : NULL;
+    char *end = NULL;
+    *scale = comma ? strtol(comma + 1, &end, 10) : 0;
+    return end && (!*end || strcmp(end, ",128") == 0) ? &decimal_types[*scale != 0] : NULL;
 }
 
 static bool is_integer(const arrow_type *type) {
@@ -55,12 +68,16 @@ static bool is_struct(const struct ArrowSchema *schema) {
     return schema->format && strcmp(schema->format, "+s") == 0;
 }
 
+static size_t count_columns(const struct ArrowSchema *schema) {
+    return is_struct(schema) ? (size_t)NCI_MAX(schema->n_children, 0) : 1;
+}
+
 static netcentral_status malformed(netcentral_context *ctx, const char *fault) {
     return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s", fault);
 }
 
 static netcentral_status describe(netcentral_context *ctx, const struct ArrowSchema *table,
-                                  int64_t index, field *f) {
+                                  int64_t index, bool lenient, field *f) {
     int64_t child = is_struct(table) ? index : -1;
     const struct ArrowSchema *schema = child < 0         ? table
                                        : table->children ? table->children[child]
@@ -69,8 +86,14 @@ static netcentral_status describe(netcentral_context *ctx, const struct ArrowSch
         return malformed(ctx, "the Arrow schema lacks one of its columns");
     const struct ArrowSchema *values = schema->dictionary ? schema->dictionary : schema;
     *f = (field){schema->name ? schema->name : "", find_type(values->format),
-                 schema->dictionary ? find_type(schema->format) : NULL, child};
-    if (!f->values || values->dictionary || (schema->dictionary && !is_integer(f->indices)))
+                 schema->dictionary ? find_type(schema->format) : NULL, child, 0};
+    if (!f->values)
+        f->values = find_decimal(values->format, &f->scale);
+    bool known =
+        f->values && !values->dictionary && (!schema->dictionary || is_integer(f->indices));
+    if (!known && lenient)
+        *f = (field){f->name, find_type("n"), NULL, child, 0};
+    else if (!known)
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "column \"%s\" has the Arrow format \"%s\"; a table takes integers, "
                         "floats, booleans and text, so cast the column or leave it out",
@@ -132,6 +155,23 @@ static double real_at(const arrow_type *type, const struct ArrowArray *array, si
                   : exponent     ? ldexp(1024 + fraction, exponent - 25)
                                  : ldexp(fraction, -24);
     return bits >> 15 ? -size : size;
+}
+
+static netcentral_status copy_decimal(netcentral_context *ctx, const field *f,
+                                      const struct ArrowArray *array, size_t position, void *copy) {
+    const uint16_t one = 1;
+    size_t little = *(const uint8_t *)&one;
+    int64_t low = (int64_t)load(array->buffers[NCI_VALUES], 2 * position + !little, 8, false);
+    int64_t high = (int64_t)load(array->buffers[NCI_VALUES], 2 * position + little, 8, false);
+    bool fits = high == -(low < 0);
+    if (f->scale == 0 && !fits)
+        return malformed(ctx, "the number needs more than 64 bits");
+    if (f->scale == 0)
+        *(int64_t *)copy = low;
+    else
+        *(double *)copy = (fits ? (double)low : ldexp((double)high, 64) + (double)(uint64_t)low) /
+                          pow(10, (double)f->scale);
+    return NETCENTRAL_OK;
 }
 
 /* A string view is four 32-bit words: the length, then the text itself if it fits, or else its
@@ -209,6 +249,8 @@ static netcentral_status copy_value(netcentral_context *ctx, const field *f,
     if (column->type == NETCENTRAL_TYPE_TEXT)
         return copy_text(ctx, f->values, array, position, table,
                          (const char **)column->own_view + row);
+    if (f->values->format[0] == 'd')
+        return copy_decimal(ctx, f, array, position, (uint64_t *)column->own_view + row);
     if (column->type == NETCENTRAL_TYPE_REAL)
         ((double *)column->own_view)[row] = real_at(f->values, array, position);
     else
@@ -216,16 +258,39 @@ static netcentral_status copy_value(netcentral_context *ctx, const field *f,
     return NETCENTRAL_OK;
 }
 
+static bool has_nulls(const struct ArrowArray *array) {
+    return array->null_count != 0 && array->buffers[NCI_VALIDITY];
+}
+
+/* Integers of 32 bits are the usual ids, and without nulls they need no test for each row. */
+static bool widen_integers(const field *f, const struct ArrowArray *batch, uint64_t *copy) {
+    if (f->indices || !is_integer(f->values) || f->values->width != 4 ||
+        has_nulls(array_of(f, batch)) || has_nulls(batch))
+        return false;
+    const void *values = array_of(f, batch)->buffers[NCI_VALUES];
+    bool is_signed = f->values->type == NETCENTRAL_TYPE_SIGNED;
+    for (size_t i = 0, start = start_of(f, batch), count = (size_t)batch->length; i < count; i++)
+        copy[i] = load(values, start + i, 4, is_signed);
+    return true;
+}
+
+/* `before` is the number of rows that came before the table. */
 static netcentral_status copy_values(netcentral_context *ctx, const field *f,
-                                     const batch_list *batches, netcentral_result *table) {
+                                     const batch_list *batches, uint64_t before,
+                                     netcentral_result *table) {
+    uint64_t *view = table->columns[table->column_count - 1].own_view;
     for (size_t b = 0, row = 0; b < batches->count; b++) {
+        if (is_integer(f->values) && widen_integers(f, &batches->items[b], view + row)) {
+            row += (size_t)batches->items[b].length;
+            continue;
+        }
         for (size_t i = 0; i < (size_t)batches->items[b].length; i++, row++) {
             if (row % POLL_ROWS == 0)
                 NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
             netcentral_status status = copy_value(ctx, f, &batches->items[b], i, table, row);
             if (status != NETCENTRAL_OK)
-                return nci_fail(ctx, status, "column \"%s\", row %zu: %s", f->name, row + 1,
-                                ctx->message);
+                return nci_fail(ctx, status, "column \"%s\", row %" PRIu64 ": %s", f->name,
+                                before + row + 1, ctx->message);
         }
     }
     return NETCENTRAL_OK;
@@ -240,13 +305,9 @@ static const void *contiguous(const field *f, const batch_list *batches) {
     return (uintptr_t)values % width ? NULL : values + start_of(f, batches->items) * width;
 }
 
-static bool has_nulls(const struct ArrowArray *array) {
-    return array->null_count != 0 && array->buffers[NCI_VALIDITY];
-}
-
 static netcentral_status add_column(netcentral_context *ctx, const field *f,
-                                    const batch_list *batches, netcentral_result *table,
-                                    bool *borrows) {
+                                    const batch_list *batches, uint64_t before,
+                                    netcentral_result *table, bool *borrows) {
     if (nci_result_find(table, f->name))
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "two columns are called \"%s\"", f->name);
     for (const struct ArrowArray *batch = batches->items; batch < batches->items + batches->count;
@@ -274,7 +335,7 @@ static netcentral_status add_column(netcentral_context *ctx, const field *f,
         column->buffers[NCI_BYTES] = array_of(f, batches->items)->buffers[NCI_BYTES];
     }
     *borrows |= lent || column->format;
-    return lent ? NETCENTRAL_OK : copy_values(ctx, f, batches, table);
+    return lent ? NETCENTRAL_OK : copy_values(ctx, f, batches, before, table);
 }
 
 static void release_lender(void *lender) {
@@ -283,15 +344,18 @@ static void release_lender(void *lender) {
     nci_free(batch);
 }
 
-static netcentral_status fill(netcentral_context *ctx, const struct ArrowSchema *schema,
+static netcentral_status fill(netcentral_context *ctx, const nci_importer *importer,
                               batch_list *batches, netcentral_result *table) {
     bool borrows = false;
     if (!table)
         return NETCENTRAL_ERROR_MEMORY;
-    for (int64_t i = 0; i < (is_struct(schema) ? schema->n_children : 1); i++) {
+    size_t count = importer->chosen ? importer->chosen_count : count_columns(&importer->schema);
+    for (size_t i = 0; i < count; i++) {
         field f;
-        NCI_TRY(describe(ctx, schema, i, &f));
-        NCI_TRY(add_column(ctx, &f, batches, table, &borrows));
+        NCI_TRY(describe(ctx, &importer->schema,
+                         (int64_t)(importer->chosen ? importer->chosen[i] : i), importer->lenient,
+                         &f));
+        NCI_TRY(add_column(ctx, &f, batches, importer->rows, table, &borrows));
     }
     if (borrows) {
         table->lender = batches->items;
@@ -301,8 +365,9 @@ static netcentral_status fill(netcentral_context *ctx, const struct ArrowSchema 
     return NETCENTRAL_OK;
 }
 
-static netcentral_status make_table(netcentral_context *ctx, const struct ArrowSchema *schema,
+static netcentral_status make_table(netcentral_context *ctx, const nci_importer *importer,
                                     batch_list *batches, netcentral_result **result) {
+    const struct ArrowSchema *schema = &importer->schema;
     size_t rows = 0;
     for (size_t i = 0; i < batches->count; i++) {
         const struct ArrowArray *batch = &batches->items[i];
@@ -313,7 +378,7 @@ static netcentral_status make_table(netcentral_context *ctx, const struct ArrowS
         rows += (size_t)batch->length;
     }
     netcentral_result *table = nci_result_new(ctx, rows);
-    return nci_result_finish_if(fill(ctx, schema, batches, table), table, result);
+    return nci_result_finish_if(fill(ctx, importer, batches, table), table, result);
 }
 
 /* Moves a batch to the list. An empty one, which need have no buffers, is released instead. */
@@ -344,21 +409,48 @@ static netcentral_status check_stream(netcentral_context *ctx, struct ArrowArray
                     code, cause ? ": " : "", cause ? cause : "");
 }
 
-static netcentral_status read_stream(netcentral_context *ctx, struct ArrowArrayStream *stream,
-                                     struct ArrowSchema *schema, batch_list *batches,
-                                     netcentral_result **result) {
-    NCI_TRY(check_stream(ctx, stream, stream->get_schema(stream, schema)));
+static netcentral_status read_schema(netcentral_context *ctx, nci_importer *importer) {
+    struct ArrowArrayStream *stream = importer->stream;
+    NCI_TRY(check_stream(ctx, stream, stream->get_schema(stream, &importer->schema)));
     /* A type is refused before the producer has computed any rows. */
-    for (int64_t i = 0; i < (is_struct(schema) ? schema->n_children : 1); i++)
-        NCI_TRY(describe(ctx, schema, i, &(field){0}));
-    for (;;) {
+    for (size_t i = 0; i < count_columns(&importer->schema); i++)
+        NCI_TRY(describe(ctx, &importer->schema, (int64_t)i, importer->lenient, &(field){0}));
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_batches(netcentral_context *ctx, nci_importer *importer, size_t least,
+                                      batch_list *batches) {
+    struct ArrowArrayStream *stream = importer->stream;
+    if (!importer->schema.release)
+        NCI_TRY(read_schema(ctx, importer));
+    for (size_t rows = 0; rows < least && !importer->ended;) {
         struct ArrowArray batch = {0};
         NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
         NCI_TRY(check_stream(ctx, stream, stream->get_next(stream, &batch)));
-        if (!batch.release)
-            return make_table(ctx, schema, batches, result);
-        NCI_TRY(take_batch(ctx, &batch, batches));
+        importer->ended = !batch.release;
+        rows += (size_t)batch.length;
+        if (batch.release)
+            NCI_TRY(take_batch(ctx, &batch, batches));
     }
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_importer_next(netcentral_context *ctx, nci_importer *importer, size_t least,
+                                    netcentral_result **table) {
+    batch_list batches = {0};
+    *table = NULL;
+    netcentral_status status = read_batches(ctx, importer, least, &batches);
+    if (status == NETCENTRAL_OK)
+        status = make_table(ctx, importer, &batches, table);
+    free_batches(&batches);
+    importer->rows += *table ? (*table)->rows : 0;
+    return status;
+}
+
+void nci_importer_close(nci_importer *importer) {
+    if (importer->schema.release)
+        importer->schema.release(&importer->schema);
+    importer->stream->release(importer->stream);
 }
 
 netcentral_status netcentral_result_import(netcentral_context *ctx, struct ArrowArrayStream *stream,
@@ -367,13 +459,9 @@ netcentral_status netcentral_result_import(netcentral_context *ctx, struct Arrow
     if (stream && stream->release && !(ctx && result))
         stream->release(stream);
     NCI_REQUIRE(ctx, result && stream && stream->release);
-    struct ArrowSchema schema = {0};
-    batch_list batches = {0};
-    netcentral_status status = read_stream(ctx, stream, &schema, &batches, result);
-    free_batches(&batches);
-    if (schema.release)
-        schema.release(&schema);
-    stream->release(stream);
+    nci_importer importer = {.stream = stream};
+    netcentral_status status = nci_importer_next(ctx, &importer, SIZE_MAX, result);
+    nci_importer_close(&importer);
     return status;
 }
 
@@ -387,7 +475,8 @@ netcentral_status netcentral_result_import_array(netcentral_context *ctx,
     NCI_REQUIRE(ctx, result && schema && schema->release && array && array->release);
     batch_list batches = {0};
     NCI_TRY(take_batch(ctx, array, &batches));
-    netcentral_status status = make_table(ctx, schema, &batches, result);
+    netcentral_status status =
+        make_table(ctx, &(nci_importer){.schema = *schema}, &batches, result);
     free_batches(&batches);
     return status;
 }

@@ -70,11 +70,26 @@ static netcentral_status take_quoted(netcentral_context *ctx, scan *s, bool more
     return NETCENTRAL_OK;
 }
 
+size_t nci_tuple_length(const char *text, size_t most) {
+    enum { LONGEST = 256 };
+    bool comma = false;
+    for (size_t at = 0, depth = 0;
+         at < NCI_MIN(most, (size_t)LONGEST) && !strchr("\t\n\"", text[at]); at++) {
+        depth += (size_t)((text[at] == '(') - (text[at] == ')'));
+        comma |= text[at] == ',';
+        if (depth == 0)
+            return comma ? at + 1 : 0;
+    }
+    return 0;
+}
+
 static nci_span take_plain(const nci_dialect *dialect, scan *s, size_t column) {
     const char *start = s->at;
     bool attributes = column >= 2 && start[0] == '{' && (start[1] == '\'' || start[1] == '}');
     if (attributes && !dialect->own) /* NetworkX writes a dictionary without quotes */
         s->at = line_end(s, start);
+    else if (start[0] == '(' && !dialect->own)
+        s->at += nci_tuple_length(start, (size_t)(s->end - start));
     while (!ends_cell(s, *s->at))
         s->at++;
     nci_span cell = {start, (size_t)(s->at - start)};
@@ -296,8 +311,10 @@ netcentral_status nci_cursor_next(netcentral_context *ctx, const nci_dialect *di
             NCI_TRY(take_hashtag_result(ctx, dialect, cursor, row));
         else
             NCI_TRY(take_comment_or_row(ctx, dialect, cursor, row));
-        if (row->count == 0 || repeats_header(dialect, cursor, row))
+        if (row->count == 0 || repeats_header(dialect, cursor, row)) {
+            cursor->skipped += cursor->rest.length < before;
             continue;
+        }
         if (dialect->most_cells > 0 && row->count > dialect->most_cells)
             return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                             "%zu cells under a header of %zu; a cell that holds the `delimiter` "

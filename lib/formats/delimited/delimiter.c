@@ -22,9 +22,13 @@ static bool is_blank(char c) {
     return c == ' ' || c == '\t';
 }
 
-/* The last byte of quotes or a dictionary that open at `at`; else `at` itself. */
+/* The last byte of quotes, a dictionary or a tuple that open at `at`; else `at` itself. */
 static size_t skip_group(nci_span text, size_t at) {
     bool may_open = at == 0 || strchr(" \t;,|\"", text.text[at - 1]);
+    size_t tuple =
+        may_open && text.text[at] == '(' ? nci_tuple_length(text.text + at, text.length - at) : 0;
+    if (tuple > 0)
+        return at + tuple - 1;
     if (!may_open || !strchr("\"{", text.text[at]))
         return at;
     const char *from = text.text + at + 1, *last = text.text + text.length - 2;

@@ -45,6 +45,7 @@ typedef struct nci_cursor {
     bool more;              /* the file goes on after `rest` */
     uint64_t lines;         /* taken so far; after a failure, the line at fault */
     uint64_t doubtful_line; /* the first that could be a comment or a row, or 0 */
+    uint64_t skipped;       /* comments, empty rows and repeats of the header */
     size_t written_count;   /* the last row's cells with the empty ones at its end */
     const char *start;      /* where the last row begins */
     uint64_t quoted; /* a bit for each of its cells in quotes; the last bit is for all the rest */
@@ -79,6 +80,10 @@ bool nci_starts_with_error(nci_span text);
 
 /* What programs write for a missing value, such as NaN, n/a or #DIV/0!. Not an empty cell. */
 bool nci_is_missing_mark(nci_span cell);
+
+/* The length of a tuple such as (0, 1) that the text starts with, or 0. NetworkX writes such names
+ * without quotes. */
+size_t nci_tuple_length(const char *text, size_t most);
 
 bool nci_is_comment(const nci_dialect *dialect, nci_span line);
 

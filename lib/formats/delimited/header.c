@@ -1,6 +1,7 @@
 #include "formats/delimited/header.h"
 
 #include "base/number.h"
+#include "formats/delimited/cell_set.h"
 #include "formats/delimited/dialect.h"
 
 #include <string.h>
@@ -57,7 +58,11 @@ static bool is_dashes(nci_span cell) {
 }
 
 static bool is_missing(nci_span cell) {
-    return is_dashes(cell) || nci_span_is(cell, "na|n/a|nan|null|none|inf|?");
+    return is_dashes(cell) || nci_is_missing_mark(cell) || nci_span_is(cell, "inf");
+}
+
+static bool is_filled(nci_span cell) {
+    return cell.length > 0;
 }
 
 static bool is_word(nci_span cell) {
@@ -101,15 +106,23 @@ bool nci_first_column_has_keys(const nci_record *rows, size_t count) {
 }
 
 bool nci_heads_matrix(const nci_record *row, size_t first, const nci_record *rows, size_t count) {
-    if (row->count < first + SMALLEST_MATRIX || (first > 0 && nci_is_number(row->cells[0])))
+    size_t order = row->count - NCI_MIN(first, row->count), in_order = 0, named = 0;
+    if (order < 2 || count > order || count < NCI_MIN(order, NCI_MIN_SAMPLE) ||
+        (first > 0 && nci_is_number(row->cells[0])))
         return false;
-    size_t order = row->count - first;
-    if (count > order || count < NCI_MIN(order, NCI_MIN_SAMPLE))
+    /* ",0,1" also heads the two edges of a list that pandas wrote. */
+    if (order < SMALLEST_MATRIX &&
+        (first == 0 || is_filled(row->cells[0]) || !is_word(row->cells[1])))
         return false;
-    for (size_t i = 0; i < count; i++)
-        if (!nci_span_equals(rows[i].cells[0], row->cells[first + i]))
-            return false;
-    return true;
+    nci_cell_set names = {0};
+    nci_cell_set_add_column(&names, rows, count, 0);
+    for (size_t i = 0; i < order; i++) {
+        in_order += i < count && nci_span_equals(rows[i].cells[0], row->cells[first + i]);
+        named += nci_cell_set_count(&names, row->cells[first + i]) == 1;
+    }
+    return in_order == count ||
+           (named == count && names.size == count && nci_column_is_numeric(rows, count, 1) &&
+            (first > 0 || is_word(row->cells[0])));
 }
 
 static size_t count_cells(const nci_record *row, bool (*is)(nci_span)) {
@@ -121,10 +134,6 @@ static size_t count_cells(const nci_record *row, bool (*is)(nci_span)) {
 
 bool nci_is_rule(const nci_record *row) {
     return count_cells(row, is_dashes) == row->count;
-}
-
-static bool is_filled(nci_span cell) {
-    return cell.length > 0;
 }
 
 static size_t count_known_words(const nci_sample *sample, const nci_record *row) {
@@ -185,7 +194,9 @@ static bool is_column_numbers(const nci_record *row) {
 
 bool nci_names_columns(const nci_sample *sample, const nci_record *row) {
     size_t needed = NCI_MIN(2, count_cells(row, is_filled));
-    return count_known_words(sample, row) >= needed || (sample->count > 0 && is_pair(sample, row));
+    return count_known_words(sample, row) >= needed ||
+           (sample->count > 0 && is_pair(sample, row)) ||
+           (sample->judge && sample->judge(sample, row) == NCI_ROW_HEADER);
 }
 
 /* A stray word among the numbers, such as a total's label, does not change what they are. */
@@ -215,28 +226,30 @@ static bool has_words_above_numbers(const nci_sample *below, const nci_record *r
     return found && (corner || !recurs(below, row));
 }
 
-typedef enum row_kind { DATA, MAYBE_HEADER, HEADER } row_kind;
-
-static row_kind kind_of_row(const nci_sample *sample, size_t index) {
+static nci_row_kind kind_of_row(const nci_sample *sample, size_t index) {
     const nci_record *row = &sample->rows[index];
     nci_sample below = rows_after(sample, index);
     size_t filled = count_cells(row, is_filled);
     if (nci_heads_matrix(row, row->count + 1 != sample->width, below.rows, below.count))
-        return HEADER;
+        return NCI_ROW_HEADER;
     if (filled < NCI_MIN(2, sample->width) || (sample->spaced && row->count > sample->width + 1))
-        return DATA;
+        return NCI_ROW_DATA;
     bool words_only = count_cells(row, nci_is_number) == 0;
     if (words_only && nci_names_columns(&below, row))
-        return HEADER;
+        return NCI_ROW_HEADER;
     if (is_column_numbers(row) && (!is_filled(row->cells[0]) || is_mostly_numeric(&below, 0)))
-        return HEADER;
+        return NCI_ROW_HEADER;
     if (row->count != sample->width && sample->spaced &&
         !(row->count + 1 == sample->width && nci_first_column_has_keys(below.rows, below.count)))
-        return DATA;
+        return NCI_ROW_DATA;
+    nci_row_kind judged = sample->judge ? sample->judge(&below, row) : NCI_ROW_DATA;
+    if (judged == NCI_ROW_HEADER)
+        return judged;
     if (has_words_above_numbers(&below, row))
-        return filled > 3 || count_known_words(sample, row) > 0 ? HEADER : MAYBE_HEADER;
+        return filled > 3 || count_known_words(sample, row) > 0 ? NCI_ROW_HEADER
+                                                                : NCI_ROW_MAYBE_HEADER;
     bool named = words_only && count_known_words(sample, row) > 0 && !recurs(&below, row);
-    return named && below.count > 0 ? MAYBE_HEADER : DATA;
+    return named && below.count > 0 ? NCI_ROW_MAYBE_HEADER : judged;
 }
 
 /* Whether a row above a header can be a title. A row of the right shape can only be one if the
@@ -277,9 +290,9 @@ static bool is_title_of_named_header(const nci_sample *sample) {
     if (sample->count < 3 || count_cells(&sample->rows[0], is_word) == 0)
         return false;
     nci_sample below = rows_after(sample, 1);
-    return count_known_words(sample, &sample->rows[1]) >= 2 && kind_of_row(sample, 1) == HEADER &&
-           !recurs(&below, &sample->rows[1]) && !recurs(&below, &sample->rows[0]) &&
-           count_known_words(sample, &sample->rows[0]) < 2;
+    return count_known_words(sample, &sample->rows[1]) >= 2 &&
+           kind_of_row(sample, 1) == NCI_ROW_HEADER && !recurs(&below, &sample->rows[1]) &&
+           !recurs(&below, &sample->rows[0]) && count_known_words(sample, &sample->rows[0]) < 2;
 }
 
 nci_header_guess nci_guess_header(const nci_sample *sample, int header) {
@@ -287,9 +300,9 @@ nci_header_guess nci_guess_header(const nci_sample *sample, int header) {
     if (header != 0 && is_title_of_named_header(sample))
         return (nci_header_guess){1, true, false};
     for (size_t i = 0; i < limit && header != 0; i++) {
-        row_kind found = kind_of_row(sample, i);
-        if (found != DATA && are_titles(sample, i))
-            return (nci_header_guess){i, true, header != 1 && found == MAYBE_HEADER};
+        nci_row_kind found = kind_of_row(sample, i);
+        if (found >= NCI_ROW_MAYBE_HEADER && are_titles(sample, i))
+            return (nci_header_guess){i, true, header != 1 && found == NCI_ROW_MAYBE_HEADER};
     }
     while (titles < limit && is_title_alone(sample, titles))
         titles++;
@@ -300,5 +313,6 @@ nci_header_guess nci_guess_header(const nci_sample *sample, int header) {
     nci_sample below = rows_after(sample, titles);
     bool lone =
         below.count >= 3 && count_cells(first, is_word) == first->count && !recurs(&below, first);
+    lone |= kind_of_row(sample, titles) == NCI_ROW_MAYBE_DATA;
     return (nci_header_guess){titles, false, lone || (below.count == 0 && is_pair(&below, first))};
 }

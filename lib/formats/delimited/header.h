@@ -13,6 +13,7 @@ typedef struct nci_sample {
     size_t width; /* the commonest number of cells */
     bool spaced;  /* cells are apart by spaces, so that a title has many */
     const char *header_words;
+    nci_row_judge *judge; /* or NULL */
 } nci_sample;
 
 typedef struct nci_header_guess {
@@ -38,7 +39,8 @@ bool nci_first_column_counts_rows(const nci_record *rows, size_t count);
 /* Whether the first column has integers that all differ, as the row names of R are. */
 bool nci_first_column_has_keys(const nci_record *rows, size_t count);
 
-/* Whether a row, from its cell `first` on, has the names that start the rows of a square matrix. */
+/* Whether a row, from its cell `first` on, has the names that start the rows of a square matrix,
+ * in any order. */
 bool nci_heads_matrix(const nci_record *row, size_t first, const nci_record *rows, size_t count);
 
 /* Whether a row is only a line, such as databases and Markdown draw below a header. */

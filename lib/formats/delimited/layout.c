@@ -8,7 +8,6 @@
 
 enum { MAX_HEAD_SIZE = 1 << 24 };
 
-/* A malformed row ends the sample; it is refused when its turn comes. */
 static netcentral_status keep_rows(netcentral_context *ctx, nci_records *records, nci_span head,
                                    nci_kept_records *kept) {
     nci_cursor *cursor = &records->cursor;
@@ -16,15 +15,7 @@ static netcentral_status keep_rows(netcentral_context *ctx, nci_records *records
     cursor->rest = head;
     cursor->lines = nci_text_line_number(records->text);
     cursor->doubtful_line = 0;
-    for (nci_record row; kept->count < NCI_MAX_SAMPLE;) {
-        netcentral_status status = nci_cursor_next(ctx, &records->dialect, cursor, &row);
-        if (status == NETCENTRAL_ERROR_MEMORY)
-            return status;
-        if (status != NETCENTRAL_OK || !row.cells)
-            break;
-        NCI_TRY(nci_kept_records_add(ctx, kept, row));
-    }
-    return nci_kept_records_finish(ctx, kept);
+    return nci_kept_records_read(ctx, &records->dialect, cursor, kept);
 }
 
 static netcentral_status skip_to_line(netcentral_context *ctx, nci_text *text, uint64_t number) {
@@ -255,14 +246,19 @@ static netcentral_status learn_layout(netcentral_context *ctx, nci_records *reco
     nci_dialect_limit_lines(dialect, records->text);
 
     const nci_kept_records *first = &records->first;
-    records->sample =
-        (nci_sample){first->rows, first->count, nci_commonest_width(first->rows, first->count),
-                     dialect->delimiter == ' ', header_words};
+    records->sample = (nci_sample){first->rows,
+                                   first->count,
+                                   nci_commonest_width(first->rows, first->count),
+                                   dialect->delimiter == ' ',
+                                   header_words,
+                                   config->judge};
+    records->whole_sample = !records->cursor.more && first->count < NCI_MAX_SAMPLE;
     records->noticed_comment = true;
     if (first->count > 0)
         NCI_TRY(take_titles_and_header(ctx, records, config, head));
     records->cursor.rest.length = 0;
     records->cursor.doubtful_line = 0;
+    records->sample.header_words = NULL;
 
     bool numbered = nci_records_is_numeric(records, 0);
     dialect->width = records->sample.width;

@@ -1,3 +1,4 @@
 lib_sources += files(
-  'cursor.c', 'decimal.c', 'delimiter.c', 'header.c', 'layout.c', 'own_header.c', 'records.c',
+  'cell_set.c', 'cursor.c', 'decimal.c', 'delimiter.c', 'header.c', 'kept.c', 'layout.c',
+  'own_header.c', 'records.c',
 )

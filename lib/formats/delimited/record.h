@@ -9,6 +9,22 @@
 
 enum { NCI_DECIMAL_AUTO, NCI_DECIMAL_POINT, NCI_DECIMAL_COMMA };
 
+typedef struct nci_record {
+    const nci_span *cells; /* NULL at the end of the records */
+    size_t count;          /* without empty cells at its end; rows may differ */
+    uint64_t line;
+} nci_record;
+
+/* What a row is that stands above others, and has no known heading. */
+typedef enum nci_row_kind {
+    NCI_ROW_DATA,
+    NCI_ROW_MAYBE_DATA,
+    NCI_ROW_MAYBE_HEADER,
+    NCI_ROW_HEADER
+} nci_row_kind;
+struct nci_sample;
+typedef nci_row_kind nci_row_judge(const struct nci_sample *below, const nci_record *row);
+
 /* What a user can choose. Take it into an option table with NCI_OPTION_GROUP, and zero it first:
  * nci_options_read leaves the fields that are no options as they are. */
 typedef struct nci_records_config {
@@ -19,17 +35,12 @@ typedef struct nci_records_config {
     int decimal;
     uint64_t skip;
     int merge_lookalikes;
-    bool long_lines;   /* no option: a row may pass the limit of a token, though no cell may */
-    bool exact_quotes; /* no option: blanks at the ends of a quoted cell are part of it */
-    bool of_results;   /* no option: under a result's header, a name may lack the quotes it needs */
+    nci_row_judge *judge; /* no option: NULL, or what knows more of such a table */
+    bool long_lines;      /* no option: a row may pass the limit of a token, though no cell may */
+    bool exact_quotes;    /* no option: blanks at the ends of a quoted cell are part of it */
+    bool of_results; /* no option: under a result's header, a name may lack the quotes it needs */
     netcentral_graph *graph; /* no option: NULL, or the one that has those names */
 } nci_records_config;
-
-typedef struct nci_record {
-    const nci_span *cells; /* NULL at the end of the records */
-    size_t count;          /* without empty cells at its end; rows may differ */
-    uint64_t line;
-} nci_record;
 
 /* The cell of a column; an empty one past the row's end. */
 static inline nci_span nci_record_cell(const nci_record *row, size_t column) {

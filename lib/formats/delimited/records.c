@@ -21,41 +21,14 @@ const nci_option nci_records_options[] = {
     {0},
 };
 
-netcentral_status nci_kept_records_add(netcentral_context *ctx, nci_kept_records *kept,
-                                       nci_record row) {
-    NCI_TRY(NCI_RESERVE(ctx, kept->rows, kept->capacity, kept->count + 1));
-    for (size_t i = 0; i < row.count; i++)
-        NCI_TRY(nci_texts_append(ctx, &kept->texts, row.cells[i].text, row.cells[i].length));
-    kept->rows[kept->count++] = row;
-    return NETCENTRAL_OK;
-}
-
-netcentral_status nci_kept_records_finish(netcentral_context *ctx, nci_kept_records *kept) {
-    nci_span *cell = kept->cells = NCI_NEW(ctx, nci_span, kept->texts.count);
-    if (!cell)
-        return NETCENTRAL_ERROR_MEMORY;
-    for (size_t i = 0; i < kept->texts.count; i++)
-        cell[i].text = nci_texts_get(&kept->texts, i, &cell[i].length);
-    for (size_t i = 0; i < kept->count; cell += kept->rows[i++].count)
-        kept->rows[i].cells = cell;
-    return NETCENTRAL_OK;
-}
-
-void nci_kept_records_free(nci_kept_records *kept) {
-    nci_texts_free(&kept->texts);
-    nci_free(kept->cells);
-    nci_free(kept->rows);
-    *kept = (nci_kept_records){0};
-}
-
 static nci_record table_row(nci_records *records, size_t row) {
-    const netcentral_result *table = records->table;
+    const netcentral_result *table = records->later ? records->later : records->table;
     if (row == table->rows)
         return (nci_record){0};
     for (size_t i = 0; i < table->column_count; i++)
         records->cursor.cells[i] =
             nci_span_of(nci_column_text(&table->columns[i], row, records->numbers[i]));
-    return (nci_record){records->cursor.cells, table->column_count, row + 1};
+    return (nci_record){records->cursor.cells, table->column_count, records->rows_before + row + 1};
 }
 
 netcentral_status nci_records_from_table(netcentral_context *ctx, const netcentral_result *table,
@@ -76,7 +49,12 @@ netcentral_status nci_records_from_table(netcentral_context *ctx, const netcentr
         NCI_TRY(nci_kept_records_add(ctx, &records->first, table_row(records, row)));
     records->sample =
         (nci_sample){.rows = records->first.rows, .count = records->first.count, .width = width};
+    records->whole_sample = table->rows <= NCI_MAX_SAMPLE;
     return nci_kept_records_finish(ctx, &records->first);
+}
+
+void nci_records_continue(nci_records *records, nci_importer *importer) {
+    records->importer = importer;
 }
 
 void nci_records_free(nci_records *records) {
@@ -87,6 +65,7 @@ void nci_records_free(nci_records *records) {
     nci_kept_records_free(&records->comment);
     nci_free(records->made_header);
     nci_free(records->numbers);
+    netcentral_result_free(records->later);
     nci_free(records);
 }
 
@@ -125,6 +104,10 @@ const nci_record *nci_records_sample(const nci_records *records, size_t *count) 
     return records->sample.rows;
 }
 
+bool nci_records_sample_is_whole(const nci_records *records) {
+    return records->whole_sample;
+}
+
 bool nci_records_is_numeric(const nci_records *records, size_t column) {
     return nci_column_is_numeric(records->sample.rows, records->sample.count, column);
 }
@@ -134,13 +117,13 @@ bool nci_records_is_filler(const nci_records *records, size_t column) {
     nci_span name = nci_record_cell(header, column);
     if (records->table && header->count == 1)
         return false;
-    if (column == 0 && header->count > 0 && nci_records_is_numeric(records, 0) &&
-        (name.length == 0 || nci_span_is(name, "unnamed: 0")))
+    if (column == 0 && header->count > 0 && (name.length == 0 || nci_span_is(name, "unnamed: 0")) &&
+        (nci_records_is_numeric(records, 0) || (records->importer && name.length == 0)))
         return true;
     for (size_t i = 0; i < records->sample.count; i++)
         if (nci_record_cell(&records->sample.rows[i], column).length > 0)
             return false;
-    return name.length == 0;
+    return name.length == 0 || (records->importer && records->sample.count > 0);
 }
 
 size_t nci_records_find(const nci_records *records, const char *names) {
@@ -206,12 +189,22 @@ static netcentral_status next_row(netcentral_context *ctx, nci_records *records,
     }
 }
 
-netcentral_status nci_records_next(netcentral_context *ctx, nci_records *records, nci_record *row) {
-    if (records->table) {
-        *row = table_row(records, (size_t)records->cursor.lines);
-        records->cursor.lines += row->cells != NULL;
-        return netcentral_context_poll(ctx, NULL, 0, 0);
+static netcentral_status next_table_row(netcentral_context *ctx, nci_records *records,
+                                        nci_record *row) {
+    nci_importer *importer = records->importer;
+    if (importer && !importer->ended && records->cursor.lines == importer->rows) {
+        netcentral_result_free(records->later);
+        records->rows_before = importer->rows;
+        NCI_TRY(nci_importer_next(ctx, importer, 1, &records->later));
     }
+    *row = table_row(records, (size_t)(records->cursor.lines - records->rows_before));
+    records->cursor.lines += row->cells != NULL;
+    return netcentral_context_poll(ctx, NULL, 0, 0);
+}
+
+netcentral_status nci_records_next(netcentral_context *ctx, nci_records *records, nci_record *row) {
+    if (records->table)
+        return next_table_row(ctx, records, row);
     do {
         NCI_TRY(next_row(ctx, records, row));
         if (!row->cells || records->dialect.unquoted_names == 0)

@@ -6,8 +6,7 @@
 #define NCI_FORMATS_DELIMITED_RECORDS_H
 
 #include "formats/delimited/dialect.h"
-
-#include <netcentral/result.h>
+#include "table/import.h"
 
 extern const nci_option nci_records_options[];
 
@@ -24,6 +23,9 @@ netcentral_status nci_records_from_text(netcentral_context *ctx, nci_text *text,
  * row, from 1. Free the records whether or not this succeeds. */
 netcentral_status nci_records_from_table(netcentral_context *ctx, const netcentral_result *table,
                                          const char *name, nci_records **records);
+
+/* The table was the importer's first, and the records go on with its further ones. */
+void nci_records_continue(nci_records *records, nci_importer *importer);
 void nci_records_free(nci_records *records);
 
 /* NULL for a table. */
@@ -48,11 +50,13 @@ size_t nci_records_width(const nci_records *records);
 
 /* The first rows of data, to guess columns by; nci_records_next still gives them. */
 const nci_record *nci_records_sample(const nci_records *records, size_t *count);
+bool nci_records_sample_is_whole(const nci_records *records);
 
 /* Whether the sample has numbers in a column, and nothing else but empty cells. */
 bool nci_records_is_numeric(const nci_records *records, size_t column);
 
-/* Whether a column is no part of the data: empty, or the unnamed row numbers of pandas and R. */
+/* Whether a column is no part of the data: empty, or the unnamed row numbers of pandas and R. In a
+ * stream, that holds for any unnamed first column, and for one of a type that is not read. */
 bool nci_records_is_filler(const nci_records *records, size_t column);
 
 /* The column with the earliest of these names ("source|from"), or NCI_NO_COLUMN. Only letters and

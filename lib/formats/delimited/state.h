@@ -3,31 +3,16 @@
 #define NCI_FORMATS_DELIMITED_STATE_H
 
 #include "base/number.h"
-#include "base/texts.h"
-#include "formats/delimited/dialect.h"
 #include "formats/delimited/header.h"
-
-enum { NCI_HEAD_SIZE = 1 << 16, NCI_MAX_SAMPLE = 1000 };
-
-/* Records that outlive the text they came from. */
-typedef struct nci_kept_records {
-    nci_texts texts;
-    nci_span *cells;
-    nci_record *rows;
-    size_t count, capacity;
-} nci_kept_records;
-
-/* The copies get their cells from nci_kept_records_finish. */
-netcentral_status nci_kept_records_add(netcentral_context *ctx, nci_kept_records *kept,
-                                       nci_record row);
-netcentral_status nci_kept_records_finish(netcentral_context *ctx, nci_kept_records *kept);
-void nci_kept_records_free(nci_kept_records *kept);
+#include "formats/delimited/kept.h"
+#include "table/import.h"
 
 struct nci_records {
     nci_dialect dialect;
     nci_cursor cursor;
     nci_kept_records first, comment;
-    nci_sample sample;     /* the data among the first rows */
+    nci_sample sample; /* the data among the first rows */
+    bool whole_sample;
     nci_span *made_header; /* if it is not a line of the file as that stands */
 
     nci_text *text;
@@ -37,6 +22,9 @@ struct nci_records {
 
     const netcentral_result *table;
     const char *table_name;
+    nci_importer *importer;           /* or NULL */
+    netcentral_result *later;         /* its last table, unless that is the first */
+    uint64_t rows_before;             /* that one */
     char (*numbers)[NCI_NUMBER_SIZE]; /* by column */
 };
 

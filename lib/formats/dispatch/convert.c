@@ -228,6 +228,7 @@ static netcentral_status convert(netcentral_context *ctx, conversion *c, const c
     NCI_TRY(protect_inputs(ctx, c, input, output));
     bool may_use_disk = c->plan.output_format == NCI_SAVE_STORE && !c->input.mapped;
     if (may_use_disk) {
+        c->input.reading.drops_relations = true;
         c->input.reading.spool.near = output;
         c->input.reading.spool.most_held = 1 + nci_memory_available(ctx) / MOST_BYTES_PER_EDGE;
     }
@@ -237,6 +238,8 @@ static netcentral_status convert(netcentral_context *ctx, conversion *c, const c
                         "%s; edges are sorted on disk, but names and attributes must fit in memory",
                         ctx->message);
     NCI_TRY(status);
+    if (may_use_disk && c->input.reading.has_relations && !nci_input_has_edge_attributes(&c->input))
+        nci_notice_lost_edge_attributes(ctx, NCI_SAVE_STORE);
     if (may_use_disk && !fits_in_memory(ctx, &c->input))
         return convert_on_disk(ctx, c, output);
 

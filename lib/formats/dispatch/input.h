@@ -18,6 +18,10 @@ static inline bool nci_input_has_edge_attributes(const nci_input *input) {
     return input->reading.builder.edge_values.values.keys.texts.count > 0;
 }
 
+/* Reads the options, for a caller that sets the stream and reads the edges itself. */
+netcentral_status nci_input_configure(netcentral_context *ctx, const netcentral_options *options,
+                                      nci_input *input);
+
 /* Finds the format of the file at `path`, or else of `bytes`. */
 netcentral_status nci_input_start(netcentral_context *ctx, const char *path, nci_span bytes,
                                   const netcentral_options *options, nci_input *input);

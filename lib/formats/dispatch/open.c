@@ -10,7 +10,8 @@
 #define OPTION(...) NCI_OPTION(nci_open_config, __VA_ARGS__)
 const nci_option nci_open_options[] = {
     OPTION(format, NCI_TEXT, "auto", NULL,
-           "edgelist, csv, tsv, konect, ncol, matlab, adjlist, matrix, mtx, metis, dimacs, pajek, "
+           "edgelist, csv, tsv, konect, ncol, matlab, adjlist, sif, ntriples, matrix, mtx, metis, "
+           "dimacs, pajek, "
            "gml, "
            "graphml, gexf, npz, npy, bvgraph or ncg"),
     OPTION(directed, NCI_BOOLEAN, "auto", NULL,
@@ -22,6 +23,14 @@ const nci_option nci_open_options[] = {
     OPTION(source, NCI_TEXT, NULL, NULL, "the column of sources, by name or by number from 1"),
     OPTION(target, NCI_TEXT, NULL, NULL, "the column of targets"),
     OPTION(weight, NCI_TEXT, NULL, NULL, "the column or edge attribute that holds the weights"),
+    OPTION(missing_weight, NCI_TEXT, NULL, NULL,
+           "the weight of a row that has none, or skip to leave such rows out"),
+    OPTION(count_repeats, NCI_BOOLEAN, "false", NULL,
+           "weigh each edge by the number of times that it is listed"),
+    OPTION(relation, NCI_TEXT, NULL, NULL,
+           "the column or edge attribute that says what kind of edge each is"),
+    OPTION(only_relation, NCI_TEXT, NULL, NCI_ONE_A_LINE,
+           "read only the edges of this relation; repeatable"),
     OPTION(names, NCI_TEXT, NULL, NCI_FILE_TO_READ,
            "a file with a readable name for each node, one a line"),
     OPTION(names_from, NCI_INTEGER, "auto", NULL, "the node that the first line of `names` is for"),
@@ -58,6 +67,14 @@ static netcentral_status map_with_names(netcentral_context *ctx, const char *pat
                                .in_lists = config->in_lists == true,
                                .in_memory = config->in_memory,
                                .names = config->names ? names : NULL};
+    if (config->count_repeats || config->relation || config->only_relation)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "%s holds each edge once and no relations, so `%s` cannot apply; give it "
+                        "when converting the original",
+                        stream ? nci_stream_name(stream) : path,
+                        config->count_repeats ? "count_repeats"
+                        : config->relation    ? "relation"
+                                              : "only_relation");
     if (config->names)
         NCI_TRY(nci_read_names(ctx, config, names));
     if (!stream)
@@ -74,14 +91,23 @@ static netcentral_status open_mapped(netcentral_context *ctx, const char *path, 
     return status;
 }
 
-netcentral_status nci_input_start(netcentral_context *ctx, const char *path, nci_span bytes,
-                                  const netcentral_options *options, nci_input *input) {
+netcentral_status nci_input_configure(netcentral_context *ctx, const netcentral_options *options,
+                                      nci_input *input) {
     nci_open_config *config = &input->config;
     nci_reading *reading = &input->reading;
     NCI_TRY(nci_options_read(ctx, options, nci_open_options, config));
     reading->config = config;
     reading->builder.in_lists = config->in_lists;
+    reading->builder.merges_lookalikes = config->table.merge_lookalikes;
     reading->spool.newest = &reading->builder.edges;
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_input_start(netcentral_context *ctx, const char *path, nci_span bytes,
+                                  const netcentral_options *options, nci_input *input) {
+    const nci_open_config *config = &input->config;
+    nci_reading *reading = &input->reading;
+    NCI_TRY(nci_input_configure(ctx, options, input));
 
     bool by_content = nci_format_is(config, "auto");
     if (nci_format_is(config, "bvgraph") && !path)
@@ -122,19 +148,53 @@ static void close_file(nci_reading *reading) {
     reading->stream = NULL;
 }
 
+static netcentral_status check_relations(netcentral_context *ctx, nci_reading *reading) {
+    const nci_open_config *config = reading->config;
+    const char *name = nci_stream_name(reading->stream);
+    if (config->relation && !reading->has_relations)
+        return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "no edge of %s has the `relation` \"%s\"",
+                        name, config->relation);
+    if (reading->relations.skipped > 0)
+        NCI_REPORT_ADD(reading->report.skipped, "%" PRIu64 " of other relations",
+                       reading->relations.skipped);
+    return nci_relation_tally_check(ctx, config->only_relation, &reading->relations, name);
+}
+
+/* The weights of repeats add, so each edge only needs the weight 1. */
+static netcentral_status count_repeats(netcentral_context *ctx, nci_reading *reading) {
+    nci_edges *edges = &reading->builder.edges;
+    if (edges->weighted)
+        nci_notice(ctx,
+                   "%s has weights, which were added; `count_repeats` counts rows if `weighted` is "
+                   "off",
+                   nci_stream_name(reading->stream));
+    edges->weighted = true;
+    return nci_edges_extend(ctx, edges, 0);
+}
+
 netcentral_status nci_input_read(netcentral_context *ctx, nci_input *input) {
     nci_reading *reading = &input->reading;
-    if (!input->mapped)
+    if (input->reader)
         NCI_TRY(input->reader->read(ctx, reading));
-    if (input->config.edge_attributes && !nci_input_has_edge_attributes(input))
-        nci_notice(ctx, "`edge_attributes` found none; they are read from GML, GraphML and GEXF");
+    if (input->config.edge_attributes && !nci_input_has_edge_attributes(input) &&
+        !reading->has_relations)
+        nci_notice(ctx, "`edge_attributes` found none; they are read from GML, GraphML, GEXF, JSON "
+                        "and DOT, and from a column of relations");
     if (input->mapped)
         return NETCENTRAL_OK;
+    NCI_TRY(check_relations(ctx, reading));
+    NCI_TRY(nci_reading_notice_lookalikes(ctx, reading));
+    if (input->config.count_repeats)
+        NCI_TRY(count_repeats(ctx, reading));
+    if (reading->text)
+        snprintf(reading->report.encoding, sizeof reading->report.encoding, "%s",
+                 nci_text_encoding(reading->text));
     close_file(reading);
     NCI_TRY(nci_reading_add_reverses(ctx, reading));
     NCI_TRY(nci_reading_settle_nodes(ctx, reading, &input->parts, &input->numbering));
+    input->parts.facts.report = reading->report;
     snprintf(input->parts.facts.format, sizeof input->parts.facts.format, "%s",
-             input->reader->name);
+             reading->format ? reading->format : input->reader->name);
     if (!input->config.names)
         return NETCENTRAL_OK;
     NCI_TRY(list_names(ctx, input));
@@ -148,6 +208,7 @@ netcentral_status nci_input_finish(netcentral_context *ctx, nci_input *input,
         return NETCENTRAL_OK;
     }
     NCI_TRY(list_names(ctx, input));
+    NCI_TRY(nci_report_edges(ctx, &input->reading.builder, &input->numbering, &input->parts));
     NCI_TRY(
         nci_builder_settle_edges(ctx, &input->reading.builder, &input->parts, &input->numbering));
     nci_parts parts = input->parts;

@@ -1,303 +1,157 @@
-/* Decides what the columns of a list of edges mean, and refuses tables that are something else. */
-#include "formats/edgelist/edgelist.h"
+/* Gives each column of a list of edges its role. ends.c and weights.c have the harder choices. */
+#include "formats/edgelist/chooser.h"
 
 #include "base/number.h"
-#include "formats/delimited/header.h"
 
 #include <stdio.h>
 
-#define SOURCES                                                                                    \
-    "source|source id|source node|source node id|source name|src|src id|src nid|from|from "        \
-    "id|from node|"                                                                                \
-    "from node id|start id|start node|origin|sender|follower|follower id|citing|left"
-#define TARGETS                                                                                    \
-    "target|target id|target node|target node id|target name|dst|dst id|dst "                      \
-    "nid|dest|destination|to|"                                                                     \
-    "to id|to node|to node id|end id|end node|receiver|recipient|followee|followee id|followed|"   \
-    "cited|right"
-#define WEIGHTS "weight|weights|edge weight"
-#define PEOPLE "user|user id|customer|customer id|reviewer id"
-#define THINGS                                                                                     \
-    "item|item id|movie|movie id|film|film id|product|product id|book|book id|isbn|asin|song|"     \
-    "song id|track id|artist|artist id|business id|game id|anime id"
-
-const char nci_edge_header_words[] = SOURCES "|" TARGETS "|" WEIGHTS "|" PEOPLE "|" THINGS "|type";
-
-typedef struct chooser {
-    netcentral_context *ctx;
-    const nci_records *records;
-    const nci_open_config *config;
-    const char *name;
-    const nci_record *header, *rows;
-    size_t count, width;
-    bool declared; /* a first line such as "% sym" says that the first two columns are the ends */
-    nci_columns *columns;
-} chooser;
-
-static bool is_taken(const chooser *c, size_t column) {
-    const nci_columns *chosen = c->columns;
-    return column == chosen->source || column == chosen->target || column == chosen->weight ||
-           column == chosen->type;
-}
-
-/* The first column without a role yet. An "id" ahead of two more columns numbers the edges. */
-static size_t free_column(const chooser *c, bool numeric) {
-    for (size_t column = 0; column < c->width; column++) {
-        bool edge_id =
-            c->width > 2 && nci_span_is(nci_record_cell(c->header, column), "id|edge_id|index");
-        if (!is_taken(c, column) && !nci_records_is_filler(c->records, column) && !edge_id &&
-            (!numeric || nci_records_is_numeric(c->records, column)))
-            return column;
-    }
-    return NCI_NO_COLUMN;
-}
-
-static netcentral_status take_named(const chooser *c, const char *key, const char *choice,
+static netcentral_status take_named(const nci_chooser *c, const char *key, const char *choice,
                                     size_t *column) {
     size_t found;
     if (!choice)
         return NETCENTRAL_OK;
     NCI_TRY(nci_records_column(c->ctx, c->records, key, choice, &found));
-    if (is_taken(c, found))
+    if (nci_column_is_taken(c, found))
         return nci_fail(c->ctx, NETCENTRAL_ERROR_OPTION,
                         "`%s` names column %zu of %s, which has another role", key, found + 1,
-                        c->name);
+                        c->origin.name);
     *column = found;
     return NETCENTRAL_OK;
 }
 
-static size_t find_free(const chooser *c, const char *names) {
-    size_t column = nci_records_find(c->records, names);
-    return is_taken(c, column) ? NCI_NO_COLUMN : column;
-}
-
-static bool every_row(const chooser *c, size_t column, bool (*is)(nci_span)) {
-    for (size_t i = 0; i < c->count; i++)
-        if (!is(nci_record_cell(&c->rows[i], column)))
-            return false;
-    return c->count > 0;
+/* Gephi writes the type in the language of its menus. */
+nci_edge_type nci_edge_type_of(nci_span cell, bool boolean) {
+    static const char directed[] =
+        "directed|orienté|oriente\xcc\x81|oriente|dirigé|gerichtet|dirigida|dirigido|direcionado|"
+        "direcionada|orientato|gericht|skierowana|orientovaná|Ориентированное|Ориентированный|"
+        "有向|有向的";
+    static const char undirected[] =
+        "undirected|mutual|non orienté|non-orienté|non oriente\xcc\x81|non oriente|non dirigé|"
+        "ungerichtet|no dirigida|no dirigido|não dirigido|não direcionado|não direcionada|non "
+        "orientato|ongericht|nieskierowana|neorientovaná|Неориентированное|Неориентированный|"
+        "无向|无向的|無向";
+    if (nci_span_is(cell, boolean ? "true|t|yes|1" : directed))
+        return NCI_EDGE_DIRECTED;
+    return nci_span_is(cell, boolean ? "false|f|no|0" : undirected) ? NCI_EDGE_MUTUAL
+                                                                    : NCI_EDGE_UNSTATED;
 }
 
 static bool is_empty(nci_span cell) {
     return cell.length == 0;
 }
 
-static bool is_no_type(nci_span cell) {
-    return !nci_span_is(cell, "directed|undirected|mutual");
+static bool is_type(nci_span cell) {
+    return nci_edge_type_of(cell, false) != NCI_EDGE_UNSTATED;
 }
 
-/* The columns that a header's words make the ends, if there are both. */
-static bool find_named_ends(const chooser *c, size_t *source, size_t *target) {
-    const nci_columns *chosen = c->columns;
-    *source = c->config->source ? chosen->source : find_free(c, SOURCES);
-    *target = c->config->target ? chosen->target : find_free(c, TARGETS);
-    if (*source != NCI_NO_COLUMN && *target != NCI_NO_COLUMN)
-        return true;
-    if (c->config->source || c->config->target)
-        return false;
-    *source = find_free(c, PEOPLE);
-    *target = find_free(c, THINGS);
-    return *source != NCI_NO_COLUMN && *target != NCI_NO_COLUMN;
+static bool is_boolean(nci_span cell) {
+    return nci_edge_type_of(cell, true) != NCI_EDGE_UNSTATED;
 }
 
-static bool find_likely_ends(const chooser *c, size_t *source, size_t *target) {
-    *source = 0;
-    *target = 2;
-    bool found = c->header->count > 0 ? nci_find_paired_columns(c->header, source, target)
-                                      : c->width == 3 && nci_rows_are_triples(c->rows, c->count);
-    return found && !c->declared && !c->config->source && !c->config->target &&
-           !is_taken(c, *source) && !is_taken(c, *target);
-}
-
-/* Returns whether the ends are a guess. */
-static bool choose_ends(const chooser *c) {
+static void choose_type(const nci_chooser *c) {
     nci_columns *chosen = c->columns;
-    size_t source, target;
-    bool named = find_named_ends(c, &source, &target);
-    if (named || find_likely_ends(c, &source, &target)) {
-        chosen->source = source;
-        chosen->target = target;
-        return !named;
-    }
-    if (chosen->source == NCI_NO_COLUMN)
-        chosen->source = free_column(c, false);
-    if (chosen->target == NCI_NO_COLUMN)
-        chosen->target = free_column(c, false);
-    if (chosen->source != NCI_NO_COLUMN && chosen->target != NCI_NO_COLUMN)
-        return true;
-    /* No row has both, so each will be refused in its turn. */
-    chosen->source = chosen->source == NCI_NO_COLUMN ? c->width : chosen->source;
-    chosen->target = chosen->target == NCI_NO_COLUMN ? c->width + 1 : chosen->target;
-    return false;
+    size_t type = nci_find_free_column(c, "type|edge type|direction");
+    size_t flag = nci_find_free_column(c, "directed|is directed");
+    /* A column that is empty in the first rows may give directions, or anything else, further on.
+     */
+    bool undecided = type != NCI_NO_COLUMN && type > 1 && nci_every_row(c, type, is_empty);
+    chosen->any_type = c->config->directed != NCI_AUTO || undecided;
+    if (undecided ||
+        (type != NCI_NO_COLUMN && nci_count_in_column(c->rows, c->count, type, is_type)))
+        chosen->type = type;
+    else if ((chosen->boolean_type = c->width > 2 && nci_every_row(c, flag, is_boolean)))
+        chosen->type = flag;
+    for (size_t column = 2; column < c->width && chosen->type == NCI_NO_COLUMN; column++)
+        if (!nci_column_is_taken(c, column) && !c->declared && nci_every_row(c, column, is_type))
+            chosen->type = column;
 }
 
-static void notice_ends(const chooser *c) {
-    enum { FEW_ROWS = 8 };
-    const nci_columns *chosen = c->columns;
-    if (free_column(c, false) == NCI_NO_COLUMN)
-        return;
-    if (c->header->count > 0)
-        nci_notice(
-            c->ctx,
-            "%s: edges run from \"%.*s\" to \"%.*s\"; `source` and `target` choose other columns",
-            c->name, NCI_SHOW(nci_record_cell(c->header, chosen->source)),
-            NCI_SHOW(nci_record_cell(c->header, chosen->target)));
-    else if (chosen->source == 0 && !chosen->any_width && !chosen->weight_key &&
-             c->count > FEW_ROWS && nci_first_column_counts_rows(c->rows, c->count))
+/* One type for all rows is likelier a direction in another language than a relation. */
+static void notice_unknown_type(const nci_chooser *c) {
+    size_t type = nci_find_free_column(c, "type|typ|tipo");
+    if (type != NCI_NO_COLUMN && c->columns->type == NCI_NO_COLUMN &&
+        c->config->directed == NCI_AUTO && c->columns->claims.orientation == NCI_UNDIRECTED &&
+        !nci_records_is_numeric(c->records, type) &&
+        nci_count_distinct(c->rows, c->count, type) == 1)
         nci_notice(c->ctx,
-                   "%s: took column 1 for the sources, though it counts the rows; `source` and "
-                   "`target` choose other columns",
-                   c->name);
+                   "%s: the type \"%.*s\" is neither Directed nor Undirected, so edges have no "
+                   "direction; `directed` settles that",
+                   c->origin.name, NCI_SHOW(nci_record_cell(c->rows, type)));
 }
 
-static void choose_sides(const chooser *c) {
+/* A relation that does not stand between the ends is kept only on request, for it takes memory. */
+static netcentral_status choose_relation(const nci_chooser *c) {
     nci_columns *chosen = c->columns;
-    size_t person = nci_records_find(c->records, PEOPLE),
-           thing = nci_records_find(c->records, THINGS);
-    bool rated = (person == chosen->source && thing == chosen->target) ||
-                 (person == chosen->target && thing == chosen->source);
-    /* This library writes "Left,Right,Type". */
-    bool sides = nci_records_find(c->records, "type") == 2 &&
-                 nci_records_find(c->records, "left") == chosen->source &&
-                 nci_records_find(c->records, "right") == chosen->target;
-    chosen->claims.bipartite |= rated || sides;
-    if (rated && c->config->bipartite == NCI_AUTO)
-        nci_notice(c->ctx,
-                   "%s: took \"%.*s\" and \"%.*s\" for two kinds of node; `bipartite` settles that",
-                   c->name, NCI_SHOW(c->header->cells[chosen->source]),
-                   NCI_SHOW(c->header->cells[chosen->target]));
+    if (chosen->relation == NCI_NO_COLUMN &&
+        (c->config->only_relation || c->config->edge_attributes))
+        chosen->relation =
+            nci_find_free_column(c, NCI_RELATION_HEADINGS "|" NCI_WEAK_RELATION_HEADINGS);
+    if (chosen->relation == NCI_NO_COLUMN && c->config->only_relation)
+        return nci_fail(
+            c->ctx, NETCENTRAL_ERROR_NOT_FOUND,
+            "%s has no column of relations for `only_relation`; name it with `relation`",
+            c->origin.name);
+    return NETCENTRAL_OK;
 }
 
-static bool has_dictionaries(const chooser *c) {
+static bool has_dictionaries(const nci_chooser *c) {
     for (size_t i = 0; i < c->count; i++)
         if (c->rows[i].count > 2 && nci_is_dictionary(c->rows[i].cells[c->rows[i].count - 1]))
             return true;
     return false;
 }
 
-static void describe_values(const chooser *c, size_t column) {
-    nci_columns *chosen = c->columns;
-    nci_span title = nci_record_cell(c->header, column);
-    if (title.length > 0)
-        snprintf(chosen->values, sizeof chosen->values, "column \"%.*s\"", NCI_SHOW(title));
-    else
-        snprintf(chosen->values, sizeof chosen->values, "column %zu", column + 1);
-    chosen->claims.values = chosen->values;
+/* How many of a column's first cells are written in each way. */
+typedef struct spellings {
+    size_t present, integers, whole_reals, exponents, numbers;
+} spellings;
+
+static spellings count_spellings(const nci_chooser *c, size_t column) {
+    spellings found = {0};
+    for (size_t i = 0; i < c->count; i++) {
+        nci_span cell = nci_record_cell(&c->rows[i], column);
+        uint64_t value;
+        bool integer = nci_parse_plain_integer(cell.text, cell.length, &value);
+        if (!integer && (cell.length == 0 || nci_is_missing_mark(cell)))
+            continue;
+        bool real = !integer && nci_parse_whole_real(cell, &value);
+        found.present++;
+        found.integers += integer;
+        found.whole_reals += real;
+        found.exponents += real && nci_has_exponent(cell);
+        found.numbers += integer || real || nci_is_number(cell);
+    }
+    return found;
 }
 
-static netcentral_status choose_weight(const chooser *c, const nci_preamble *preamble) {
-    nci_columns *chosen = c->columns;
-    bool wanted = c->config->weighted == 1;
-    if (chosen->weight == NCI_NO_COLUMN && preamble->claims.weighted && !is_taken(c, 2) &&
-        (c->width > 2 || c->count == 0))
-        chosen->weight = 2;
-    chosen->claims.weighted = chosen->weight != NCI_NO_COLUMN;
-    if (chosen->claims.weighted || chosen->weight_key)
-        return NETCENTRAL_OK;
-
-    size_t values = free_column(c, true), other = free_column(c, false);
-    if (values != NCI_NO_COLUMN)
-        describe_values(c, values);
-    else if (other != NCI_NO_COLUMN && c->header->count == 0 && !chosen->any_width && !wanted)
-        nci_notice(c->ctx,
-                   "%s: ignored the text in column %zu%s; `source`, `target` and `delimiter` "
-                   "choose what is read",
-                   c->name, other + 1, c->width > 3 ? " and after" : "");
-    if (wanted)
-        chosen->weight = values != NCI_NO_COLUMN ? values : other;
-    if (wanted && chosen->weight == NCI_NO_COLUMN && c->count > 0)
-        return nci_fail(c->ctx, NETCENTRAL_ERROR_FORMAT,
-                        "%s has no third column, so it cannot be `weighted`", c->name);
-    chosen->claims.weighted = wanted;
-    return NETCENTRAL_OK;
-}
-
-static bool is_integer(nci_span cell) {
-    uint64_t value;
-    return nci_parse_plain_integer(cell.text, cell.length, &value);
-}
-
-static bool is_whole_real(nci_span cell) {
-    uint64_t value;
-    return nci_parse_whole_real(cell, &value);
-}
-
-static bool is_integer_or_exponent(nci_span cell) {
-    return is_integer(cell) || (nci_has_exponent(cell) && is_whole_real(cell));
+static bool is_table_of_numbers(const nci_chooser *c, size_t column) {
+    int32_t type = nci_records_type(c->records, column);
+    return type != NETCENTRAL_TYPE_NONE && type != NETCENTRAL_TYPE_TEXT;
 }
 
 /* Names stay as written, but for two spellings that programs force on integer ids: the exponents
- * of Matlab, NumPy and R, and the ".0" that pandas puts on one column of the two. */
-static void choose_spellings(const chooser *c) {
+ * of Matlab, NumPy and R, and the ".0" that pandas puts on a column with a missing value. */
+static void choose_spellings(const nci_chooser *c) {
     nci_columns *chosen = c->columns;
-    size_t a = chosen->source, b = chosen->target;
-    chosen->exponents =
-        every_row(c, a, is_integer_or_exponent) && every_row(c, b, is_integer_or_exponent);
-    chosen->fractions = (every_row(c, a, is_integer) && every_row(c, b, is_whole_real)) ||
-                        (every_row(c, b, is_integer) && every_row(c, a, is_whole_real));
-}
-
-static bool is_zero_or_one(nci_span cell) {
-    double value;
-    return nci_parse_real(cell.text, cell.length, &value) && value >= 0 && value <= 1;
-}
-
-static bool is_matrix(const chooser *c) {
-    size_t first = c->header->count > 0; /* a header has a cell above the rows' names */
-    size_t last = c->width - 1;
-    if (c->width > NCI_WIDEST_LIST)
-        return !first ? every_row(c, last, nci_is_number)
-                      : c->header->cells[0].length == 0 && every_row(c, 2, is_zero_or_one);
-    return !first && c->width >= 3 && c->count == c->width && every_row(c, 0, is_zero_or_one) &&
-           every_row(c, 1, is_zero_or_one) && every_row(c, last, is_zero_or_one);
-}
-
-/* What is left of "(1, 2)", "1 -> 2" or "1,2;" when it is split as a table. */
-static bool is_stray_punctuation(nci_span cell) {
-    if (cell.length == 0)
-        return false;
-    char first = cell.text[0], last = cell.text[cell.length - 1];
-    bool opens = first == '(' || first == '[';
-    bool closes = memchr(cell.text, ')', cell.length) || memchr(cell.text, ']', cell.length);
-    return (opens && !closes) || last == ';' || last == ',' || last == ':' ||
-           nci_span_is(cell, "->|--|-|<->|=>|>|=");
-}
-
-static bool lists_nodes(const chooser *c) {
-    return c->columns->source <= 1 && nci_span_is(nci_record_cell(c->header, 0), "id|node") &&
-           nci_span_is(nci_record_cell(c->header, 1), "label|name|class");
-}
-
-static netcentral_status refuse_other_tables(const chooser *c, bool guessed) {
-    const nci_columns *chosen = c->columns;
-    if (c->count == 0 || c->declared || c->config->source || c->config->target)
-        return NETCENTRAL_OK;
-    nci_text *text = nci_records_text(c->records);
-    if (guessed && lists_nodes(c))
-        return nci_text_fail_at(c->ctx, text, c->header->line,
-                                "this looks like a table of nodes; if it lists edges, name the "
-                                "`source` and `target` columns");
-    if (is_matrix(c))
-        return nci_text_fail_at(
-            c->ctx, text, c->rows[0].line,
-            "%zu columns look like a matrix; set `format` to matrix, or if they "
-            "list edges, name the `source` and `target` columns",
-            c->width);
-    size_t ends[] = {chosen->source, chosen->target};
-    for (size_t i = 0; i < 2 && c->header->count == 0; i++)
-        if (every_row(c, ends[i], is_stray_punctuation))
-            return nci_text_fail_at(c->ctx, text, c->rows[0].line,
-                                    "\"%.*s\" does not look like a node's name; set the "
-                                    "`delimiter`, or the `source` and `target` columns",
-                                    NCI_SHOW(c->rows[0].cells[ends[i]]));
-    return NETCENTRAL_OK;
+    const size_t ends[] = {chosen->source, chosen->target};
+    spellings found[] = {count_spellings(c, ends[0]), count_spellings(c, ends[1])};
+    chosen->exponents = c->count > 0;
+    for (int i = 0; i < 2; i++) {
+        spellings own = found[i], other = found[!i];
+        bool typed = is_table_of_numbers(c, ends[i]);
+        chosen->exponents &= own.integers + own.exponents == own.present;
+        chosen->fractions |= own.present > 0 && own.whole_reals == own.present &&
+                             (other.integers == other.present || own.present < c->count);
+        chosen->numeric_ends[i] = !c->declared && (typed || 10 * own.numbers > 9 * own.present ||
+                                                   (own.present == 0 && other.numbers > 0));
+    }
 }
 
 netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_records *records,
                                      const nci_open_config *config, const nci_preamble *preamble,
                                      nci_columns *columns) {
-    chooser c = {.ctx = ctx, .records = records, .config = config, .columns = columns};
-    c.name = nci_text_name(nci_records_text(records));
+    nci_chooser c = {.ctx = ctx, .records = records, .config = config, .columns = columns};
+    c.origin = nci_records_origin(records);
     c.header = nci_records_header(records);
     c.declared = preamble->konect && preamble->stated && c.header->count == 0;
     c.rows = nci_records_sample(records, &c.count);
@@ -305,38 +159,61 @@ netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_records 
     for (size_t i = 0; i < c.count && c.width < 3; i++)
         c.width = NCI_MAX(c.width, NCI_MIN(c.rows[i].count, 3));
 
-    *columns = (nci_columns){NCI_NO_COLUMN, NCI_NO_COLUMN, NCI_NO_COLUMN, NCI_NO_COLUMN,
-                             .claims = preamble->claims};
+    *columns = (nci_columns){NCI_NO_COLUMN, NCI_NO_COLUMN, NCI_NO_COLUMN,
+                             NCI_NO_COLUMN, NCI_NO_COLUMN, .claims = preamble->claims};
     columns->optional_weight = preamble->konect;
     columns->any_width = preamble->konect || nci_records_dialect(records)->most_cells > 0 ||
-                         config->source || config->target;
-    if (has_dictionaries(&c))
+                         !nci_records_text(records) || config->source || config->target;
+    if (has_dictionaries(&c) && nci_records_text(records))
         columns->weight_key = config->weight ? config->weight : "weight";
 
     NCI_TRY(take_named(&c, "source", config->source, &columns->source));
     NCI_TRY(take_named(&c, "target", config->target, &columns->target));
+    NCI_TRY(take_named(&c, "relation", config->relation, &columns->relation));
     NCI_TRY(
         take_named(&c, "weight", columns->weight_key ? NULL : config->weight, &columns->weight));
-    size_t weight = find_free(&c, WEIGHTS), type = find_free(&c, "type|edge type|direction");
-    if (columns->weight == NCI_NO_COLUMN && !every_row(&c, weight, is_empty))
+    size_t weight = nci_find_free_column(&c, nci_weight_headings);
+    if (columns->weight == NCI_NO_COLUMN && !nci_every_row(&c, weight, is_empty))
         columns->weight = weight;
-    /* A column that is empty in the first rows may give directions, or anything else, further on.
-     */
-    bool undecided = type != NCI_NO_COLUMN && type > 1 && every_row(&c, type, is_empty);
-    columns->any_type = config->directed != NCI_AUTO || undecided;
-    if (undecided || (c.count > 0 && !every_row(&c, type, is_no_type)))
-        columns->type = type;
-
-    bool guessed = choose_ends(&c);
-    NCI_TRY(refuse_other_tables(&c, guessed));
-    if (guessed)
-        notice_ends(&c);
-    choose_sides(&c);
+    choose_type(&c);
+    NCI_TRY(nci_choose_ends(&c));
+    NCI_TRY(choose_relation(&c));
+    notice_unknown_type(&c);
     choose_spellings(&c);
-    NCI_TRY(choose_weight(&c, preamble));
+    NCI_TRY(nci_choose_weight(&c, preamble));
     if (config->weighted == 0) {
         columns->weight = NCI_NO_COLUMN;
         columns->weight_key = columns->weight_key ? "" : NULL;
     }
     return NETCENTRAL_OK;
+}
+
+static const char *role_of(const nci_columns *columns, size_t column, bool last) {
+    return column == columns->source     ? "source"
+           : column == columns->target   ? "target"
+           : column == columns->weight   ? "weight"
+           : column == columns->type     ? "direction"
+           : column == columns->relation ? "relation"
+           : last && columns->weight_key ? "attributes"
+                                         : "ignored";
+}
+
+void nci_report_columns(const nci_records *records, const nci_columns *columns,
+                        nci_report *report) {
+    const nci_record *header = nci_records_header(records);
+    nci_report_delimiter(report, nci_records_dialect(records)->delimiter);
+    report->has_columns = true;
+    report->header = header->count > 0;
+    size_t width = columns ? NCI_MAX(header->count, nci_records_width(records)) : 0;
+    for (size_t column = 0; column < width; column++) {
+        nci_span heading = nci_record_cell(header, column);
+        const char *role = role_of(columns, column, column + 1 == width);
+        if (column >= NCI_WIDEST_LIST && strcmp(role, "ignored") == 0)
+            continue;
+        if (heading.length > 0)
+            NCI_REPORT_ADD(report->columns, "%zu \"%.*s\": %s", column + 1, NCI_SHOW(heading),
+                           role);
+        else
+            NCI_REPORT_ADD(report->columns, "%zu: %s", column + 1, role);
+    }
 }

@@ -1,40 +1,26 @@
-/* An adjacency matrix as text, as pandas, R, Gephi, igraph and spreadsheets save it. The entry in
- * row i and column j is an edge from i to j; a zero or an empty cell is none. */
-#include "formats/edgelist/edgelist.h"
+/* A matrix in text or in a table, as pandas, R, Gephi, igraph and spreadsheets save it. The entry
+ * in row i and column j is an edge from i to j; a zero or an empty cell is none. */
+#include "formats/edgelist/matrix.h"
 
 #include "base/memory.h"
-#include "formats/delimited/header.h"
 
 typedef struct matrix {
     nci_reading *reading;
     nci_records *records;
+    nci_origin origin;
+    uint64_t line; /* of the row that is being read */
     nci_claims claims;
     size_t first;      /* the first column of entries: 1 if rows start with their names */
     size_t order;      /* the number of such columns */
     uint32_t *columns; /* their nodes */
 } matrix;
 
-static bool has_same_names(const nci_records *records) {
-    size_t count;
-    const nci_record *rows = nci_records_sample(records, &count);
-    return nci_heads_matrix(nci_records_header(records), 1, rows, count);
-}
-
-bool nci_records_is_matrix(const nci_records *records) {
-    size_t count, width = nci_records_width(records);
-    nci_records_sample(records, &count);
-    if (nci_records_header(records)->count > 0)
-        return has_same_names(records) && nci_records_is_numeric(records, 1);
-    return width > NCI_WIDEST_LIST && count <= width && nci_records_is_numeric(records, 0) &&
-           nci_records_is_numeric(records, width - 1);
-}
-
 static netcentral_status add_named(netcentral_context *ctx, const matrix *m, int side,
                                    nci_span name, uint32_t *node) {
     if (name.length == 0 || name.length > NCI_MAX_NAME_LENGTH)
-        return nci_text_fail(ctx, m->reading->text,
-                             "each row and column needs a name of 1 to %d bytes",
-                             NCI_MAX_NAME_LENGTH);
+        return nci_fail_at(ctx, m->origin, m->line,
+                           "each row and column needs a name of 1 to %d bytes",
+                           NCI_MAX_NAME_LENGTH);
     return nci_builder_node(ctx, &m->reading->builder, side, name.text, name.length, node);
 }
 
@@ -51,7 +37,9 @@ static netcentral_status add_entries(netcentral_context *ctx, matrix *m, uint32_
                                      const nci_record *row) {
     for (size_t column = m->first; column < row->count; column++) {
         double value = 0;
-        if (row->cells[column].length > 0)
+        if (nci_span_is(row->cells[column], "true|false"))
+            value = nci_lower(row->cells[column].text[0]) == 't';
+        else if (row->cells[column].length > 0)
             NCI_TRY(nci_records_real(ctx, m->records, row->cells[column], &value));
         if (value == 0)
             continue;
@@ -65,7 +53,6 @@ static netcentral_status add_entries(netcentral_context *ctx, matrix *m, uint32_
 }
 
 static netcentral_status read_rows(netcentral_context *ctx, matrix *m) {
-    nci_text *text = m->reading->text;
     bool square = !m->reading->builder.bipartite,
          has_header = nci_records_header(m->records)->count > 0;
     size_t count = 0;
@@ -76,9 +63,10 @@ static netcentral_status read_rows(netcentral_context *ctx, matrix *m) {
         NCI_TRY(nci_records_next(ctx, m->records, &row));
         if (!row.cells)
             break;
+        m->line = row.line;
         if (has_header ? row.count > m->first + m->order : row.count != m->order)
-            return nci_text_fail(ctx, text, "%zu entries in a matrix of %zu columns",
-                                 row.count - m->first, m->order);
+            return nci_fail_at(ctx, m->origin, row.line, "%zu entries in a matrix of %zu columns",
+                               row.count - m->first, m->order);
         if (square && count >= m->order)
             continue;
         NCI_TRY(m->first ? add_named(ctx, m, 0, row.cells[0], &source)
@@ -89,41 +77,25 @@ static netcentral_status read_rows(netcentral_context *ctx, matrix *m) {
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s has %zu rows and %zu columns, so it is no square matrix; set "
                         "`bipartite`, or if it lists edges, name the `source` and `target` columns",
-                        nci_text_name(text), count, m->order);
+                        m->origin.name, count, m->order);
     return NETCENTRAL_OK;
 }
 
-/* Whether the first row has a name that some column has too. */
-static bool shares_names(const nci_records *records) {
-    size_t count;
-    const nci_record *rows = nci_records_sample(records, &count),
-                     *header = nci_records_header(records);
-    for (size_t column = 1; column < header->count; column++)
-        if (nci_span_equals(header->cells[column], rows[0].cells[0]))
-            return true;
-    return false;
-}
-
-netcentral_status nci_read_text_matrix(netcentral_context *ctx, nci_reading *reading,
-                                       nci_records *records) {
-    const nci_record *header = nci_records_header(records);
-    const char *name = nci_text_name(reading->text);
+netcentral_status nci_read_matrix(netcentral_context *ctx, nci_reading *reading,
+                                  nci_records *records) {
+    matrix m = {reading, records, nci_records_origin(records),
+                .line = NCI_MAX(1, nci_records_header(records)->line)};
     size_t count;
     nci_records_sample(records, &count);
     if (count == 0)
-        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is empty: it has no rows", name);
-    if (!nci_format_is(reading->config, "matrix"))
-        nci_notice(ctx,
-                   "%s: read as an adjacency matrix; `source` and `target` make it a list of edges",
-                   name);
-
-    matrix m = {.reading = reading, .records = records};
-    m.first = header->count > 0 && (header->cells[0].length == 0 || has_same_names(records) ||
-                                    !nci_records_is_numeric(records, 0));
-    m.order = header->count > 0 ? header->count - m.first : nci_records_width(records);
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is empty: it has no rows", m.origin.name);
+    nci_matrix_layout layout = nci_choose_matrix_layout(ctx, records, reading->config);
+    nci_report_columns(records, NULL, &reading->report);
+    reading->format = "matrix";
+    m.first = layout.first;
+    m.order = layout.order;
     m.claims.weighted = reading->config->weighted == 1;
-    m.claims.bipartite = reading->config->bipartite == NCI_AUTO ? m.first && !shares_names(records)
-                                                                : reading->config->bipartite;
+    m.claims.bipartite = layout.bipartite;
     m.claims.orientation = m.claims.bipartite ? NCI_UNDIRECTED : NCI_DIRECTED_UNLESS_SYMMETRIC;
     NCI_TRY(nci_reading_declare(ctx, reading, m.claims));
     m.columns = NCI_NEW(ctx, uint32_t, m.order);

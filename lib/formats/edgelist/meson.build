@@ -1,4 +1,5 @@
 lib_sources += files(
-  'adjlist.c', 'chunk.c', 'columns.c', 'ends.c', 'matrix.c', 'preamble.c', 'read.c', 'write.c',
-  'write_lines.c',
+  'adjlist.c', 'adjlist_signs.c', 'chooser.c', 'columns.c', 'ends.c', 'first_row.c', 'headings.c',
+  'lines.c', 'list.c', 'matrix.c', 'matrix_signs.c', 'ntriples.c', 'preamble.c', 'read.c', 'row.c',
+  'stream.c', 'weights.c', 'write.c', 'write_lines.c',
 )

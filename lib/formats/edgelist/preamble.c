@@ -1,5 +1,5 @@
 /* The comments by which SNAP, KONECT and this library describe a list of edges. */
-#include "formats/edgelist/edgelist.h"
+#include "formats/edgelist/columns.h"
 
 #include "base/number.h"
 

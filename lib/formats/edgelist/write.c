@@ -2,7 +2,7 @@
 #include "formats/graph/writer.h"
 
 #include "base/memory.h"
-#include "formats/edgelist/edgelist.h"
+#include "formats/edgelist/columns.h"
 #include "formats/text/encoding.h"
 
 #include <netcentral/result.h>
@@ -23,12 +23,14 @@ static bool needs_guard(const char *name, size_t length) {
     return at < length && is_one_of(name[at], "=+@-\t\n") && !is_number;
 }
 
-/* Whatever any reader might take for a delimiter, a comment, something to trim or another spelling
- * of an integer. In a table the header has settled the delimiter, so a space inside a name is safe.
+/* Whatever any reader might take for a delimiter, a comment, something to trim, a missing value or
+ * another spelling of an integer. In a table the header has settled the delimiter, so a space
+ * inside a name is safe.
  */
 static bool needs_quotes(const char *name, size_t length, bool in_table) {
     uint64_t integer;
     if (length == 0 || is_one_of(name[0], "#%{/!*' ") || name[length - 1] == ' ' ||
+        (in_table && nci_is_missing_mark((nci_span){name, length})) ||
         nci_parse_whole_real((nci_span){name, length}, &integer))
         return true;
     for (size_t i = 0; i < length; i++) {

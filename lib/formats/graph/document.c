@@ -123,6 +123,7 @@ void nci_document_open_edge(nci_document *document) {
     document->edge.ends[0] = document->edge.ends[1] = NCI_NONE;
     document->edge.weight = 1;
     document->edge.rank = 0;
+    document->edge.relation[0] = 0;
 }
 
 netcentral_status nci_document_edge_end(netcentral_context *ctx, nci_document *document, int end,
@@ -178,12 +179,43 @@ static netcentral_status weigh_edge(netcentral_context *ctx, nci_document *docum
     return NETCENTRAL_OK;
 }
 
+/* Cytoscape calls it "interaction". */
+static bool is_relation(const nci_open_config *config, nci_span key) {
+    return config->relation ? is_key(key, config->relation)
+                            : config->only_relation && nci_span_is(key, "relation|interaction");
+}
+
+static bool keeps_edge_values(const nci_open_config *config) {
+    return config->edge_attributes || config->relation || config->only_relation;
+}
+
+static void note_relation(nci_document *document, nci_span key, nci_span value) {
+    if (!is_relation(document->reading->config, key))
+        return;
+    document->reading->has_relations = true;
+    snprintf(document->edge.relation, sizeof document->edge.relation, "%.*s",
+             (int)NCI_MIN(value.length, sizeof document->edge.relation), value.text);
+}
+
+/* Takes back the values of the open edge. */
+static void drop_edge_values(nci_document *document) {
+    nci_attribute_drafts *drafts = &document->reading->builder.edge_values.values;
+    for (size_t i = 0; i < drafts->keys.texts.count; i++) {
+        nci_texts *values = &drafts->items[i].values;
+        while (values->count > 0 &&
+               drafts->items[i].rows[values->count - 1] == document->edge_count)
+            values->count--;
+        values->byte_count = values->count ? (size_t)values->ends[values->count - 1] : 0;
+    }
+}
+
 /* The weight is the graph's already. An empty value only matters under a key that has others. */
 static netcentral_status keep_edge_value(netcentral_context *ctx, nci_document *document,
                                          uint32_t edge, nci_span key, nci_span value) {
     const nci_open_config *config = document->reading->config;
     nci_attribute_drafts *drafts = &document->reading->builder.edge_values.values;
-    if (!config->edge_attributes || key.length == 0 ||
+    note_relation(document, key, value);
+    if (!(config->edge_attributes || is_relation(config, key)) || key.length == 0 ||
         (config->weighted != 0 && is_key(key, config->weight ? config->weight : "weight")))
         return NETCENTRAL_OK;
     uint32_t number = 0;
@@ -210,7 +242,7 @@ netcentral_status nci_document_edge_default(netcentral_context *ctx, nci_documen
 /* The ends are the builder's numbers, and edges come in the file's order. */
 static netcentral_status keep_edge_ends(netcentral_context *ctx, nci_reading *reading,
                                         uint32_t source, uint32_t target) {
-    if (!reading->config->edge_attributes)
+    if (!keeps_edge_values(reading->config))
         return NETCENTRAL_OK;
     return nci_edges_add(ctx, &reading->builder.edge_values.edges, source, target, 1);
 }
@@ -222,6 +254,11 @@ netcentral_status nci_document_close_edge(netcentral_context *ctx, nci_document 
     if (source == NCI_NONE || target == NCI_NONE)
         return NCI_DOCUMENT_FAIL(ctx, document, "an edge has no %s",
                                  source == NCI_NONE ? "source" : "target");
+    if (!nci_relation_is_wanted(reading->config->only_relation,
+                                nci_span_of(document->edge.relation), &reading->relations)) {
+        drop_edge_values(document);
+        return NETCENTRAL_OK;
+    }
     document->edge_count++;
     if (document->edge.rank > OTHER_KEY && !document->has_own_weights) {
         /* Another attribute stands in only if no edge has a weight, so earlier edges weigh 1. */

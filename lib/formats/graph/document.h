@@ -12,7 +12,8 @@ typedef struct nci_held_value nci_held_value;
 typedef struct nci_document_edge {
     uint32_t ends[2];
     double weight;
-    int rank; /* of the key that gave the weight */
+    int rank;           /* of the key that gave the weight */
+    char relation[256]; /* for `only_relation`; a longer one is cut */
 } nci_document_edge;
 
 /* Zero it and set the first group of fields. Keep `line` up to date, for messages. */

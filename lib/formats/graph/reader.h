@@ -4,7 +4,8 @@
 
 #include "formats/delimited/records.h"
 #include "formats/graph/directions.h"
-#include "storage/builder.h"
+#include "formats/graph/relations.h"
+#include "formats/graph/report.h"
 
 /* The option table "open". */
 typedef struct nci_open_config {
@@ -15,6 +16,9 @@ typedef struct nci_open_config {
     int edge_attributes;
     const char *source, *target;
     const char *weight; /* the column or edge attribute that the user named, or NULL */
+    const char *missing_weight;
+    int count_repeats;
+    const char *relation, *only_relation;
     const char *names;
     uint64_t names_from;
     nci_records_config table;
@@ -41,6 +45,14 @@ typedef struct nci_reading {
     bool literal;
     nci_edge largest;
     bool declared, has_arcs, told_of_values;
+    uint64_t numbered_nodes; /* if not 0, the builder was given the nodes from 0 up to this */
+
+    bool has_relations;   /* the reader heeds `only_relation` */
+    bool drops_relations; /* the graph goes where they cannot be kept */
+    nci_relation_tally relations;
+
+    const char *format; /* if it turned out to be another than the reader's */
+    nci_report report;
 } nci_reading;
 
 /* What a file says of itself. Zeroed, it says nothing. */
@@ -65,6 +77,14 @@ netcentral_status nci_reading_edge(netcentral_context *ctx, nci_reading *reading
 /* Many such edges. NULL weights are all 1. */
 netcentral_status nci_reading_edges(netcentral_context *ctx, nci_reading *reading,
                                     const nci_edge *ends, const double *weights, size_t count);
+
+/* Keeps an edge's relation as its attribute. Call it for every edge or for none, in their order. */
+netcentral_status nci_reading_relation(netcentral_context *ctx, nci_reading *reading, nci_edge ends,
+                                       nci_span relation);
+
+/* A notice, if two of the builder's names have the same plain spelling. */
+netcentral_status nci_reading_notice_lookalikes(netcentral_context *ctx,
+                                                const nci_reading *reading);
 
 /* Hands the literal names so far to the builder, so that any other name can follow. */
 netcentral_status nci_reading_stop_literal(netcentral_context *ctx, nci_reading *reading);

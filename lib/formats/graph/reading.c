@@ -57,6 +57,18 @@ netcentral_status nci_reading_typed_edge(netcentral_context *ctx, nci_reading *r
     return nci_reading_edges(ctx, reading, &ends, &weight, 1);
 }
 
+netcentral_status nci_reading_relation(netcentral_context *ctx, nci_reading *reading, nci_edge ends,
+                                       nci_span relation) {
+    nci_edge_draft *draft = &reading->builder.edge_values;
+    if (reading->drops_relations)
+        return NETCENTRAL_OK;
+    if (relation.length > 0)
+        NCI_TRY(nci_attribute_drafts_add(ctx, &draft->values, "relation",
+                                         (uint32_t)draft->edges.count, relation.text,
+                                         relation.length));
+    return nci_edges_add(ctx, &draft->edges, ends.source, ends.target, 1);
+}
+
 netcentral_status nci_reading_add_reverses(netcentral_context *ctx, nci_reading *reading) {
     if (reading->builder.orientation != NCI_UNDIRECTED && !reading->builder.bipartite)
         NCI_TRY(nci_edge_types_add_reverses(ctx, &reading->edge_types, reading->has_arcs,

@@ -304,6 +304,10 @@ uint64_t nci_text_line_number(const nci_text *text) {
     return text->lines;
 }
 
+const char *nci_text_encoding(const nci_text *text) {
+    return text->decoder ? text->encoding : "UTF-8";
+}
+
 const char *nci_text_name(const nci_text *text) {
     return nci_stream_name(text->stream);
 }

@@ -51,6 +51,9 @@ void nci_text_skip(nci_text *text, size_t length, uint64_t lines);
 uint64_t nci_text_line_number(const nci_text *text);
 const char *nci_text_name(const nci_text *text);
 
+/* That of the text so far. */
+const char *nci_text_encoding(const nci_text *text);
+
 /* Fail with NETCENTRAL_ERROR_FORMAT as "PATH, line N: " and the cause. */
 #define nci_text_fail_at(ctx, text, line, ...)                                                     \
     (nci_set_message(ctx, __VA_ARGS__), nci_text_locate(ctx, text, line),                          \
