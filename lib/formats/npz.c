@@ -2,6 +2,7 @@
  * The arrays of a sparse matrix are read side by side, so its values are never held in memory. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "formats/edge_array.h"
 #include "formats/graph/matrix.h"
 #include "formats/graph/readers.h"
 #include "formats/tables/npy.h"
@@ -269,7 +270,17 @@ static netcentral_status read_sparse(netcentral_context *ctx, archive *file) {
     return drain(ctx, &file->data);
 }
 
+static bool has_sparse_matrix(const nci_stream *stream) {
+    return nci_zip_has(stream, "format.npy|indptr.npy") || find_prefix(stream)[0];
+}
+
+static netcentral_status read_npy(netcentral_context *ctx, nci_reading *reading);
+
 static netcentral_status read_npz(netcentral_context *ctx, nci_reading *reading) {
+    if (nci_stream_has_extension(reading->stream, ".npy")) /* the only array, already taken out */
+        return read_npy(ctx, reading);
+    if (!has_sparse_matrix(reading->stream) && nci_zip_has(reading->stream, NCI_EDGE_ARRAYS))
+        return nci_edge_array_read_npz(ctx, reading);
     archive *file = NCI_NEW(ctx, archive, 1);
     if (!file)
         return NETCENTRAL_ERROR_MEMORY;
@@ -287,8 +298,7 @@ static netcentral_status read_npz(netcentral_context *ctx, nci_reading *reading)
 }
 
 static bool probe_npz(const nci_probe *probe) {
-    return nci_zip_has(probe->stream, "format.npy") || nci_zip_has(probe->stream, "indptr.npy") ||
-           find_prefix(probe->stream)[0];
+    return has_sparse_matrix(probe->stream) || nci_zip_has(probe->stream, NCI_EDGE_ARRAYS);
 }
 
 const nci_reader nci_npz_reader = {"npz", true, probe_npz, read_npz};
@@ -298,14 +308,12 @@ static netcentral_status read_dense(netcentral_context *ctx, archive *file) {
     NCI_TRY(nci_npy_read_header(ctx, file->data.stream, &file->data.array));
     if (array->rank != 2)
         return REFUSE(ctx, file, "a matrix has 2 dimensions, and this array has %zu", array->rank);
-    uint64_t rows = file->matrix.rows = array->shape[0];
-    uint64_t columns = file->matrix.columns = array->shape[1];
-    /* PyTorch Geometric keeps a list of edges in such an array. */
-    if (NCI_MIN(rows, columns) == 2 && rows != columns && strchr("iu", array->kind) &&
-        file->reading->config->bipartite != 1)
-        return REFUSE(ctx, file, "%s",
-                      "this array may be a list of edges, which is not read from .npy; if it is a "
-                      "matrix, set `bipartite`");
+    bool lists_edges = false;
+    NCI_TRY(nci_edge_array_detect(ctx, file->reading, array, &lists_edges));
+    if (lists_edges)
+        return nci_edge_array_read(ctx, file->reading, array);
+    file->matrix.rows = array->shape[0];
+    file->matrix.columns = array->shape[1];
     NCI_TRY(begin(ctx, file));
     for (uint64_t i = 0, row, column; i < array->count; i++) {
         locate(array, i, &row, &column);

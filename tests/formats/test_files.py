@@ -1,10 +1,7 @@
 """Files as they are downloaded and saved: packed, piped, cut off, and in other encodings."""
 
-import bz2
 import gzip
 import io
-import lzma
-import tarfile
 import zipfile
 
 import pytest
@@ -31,15 +28,6 @@ def zstd_frame(content):
         last = at + len(block) == len(content)
         frame += (len(block) << 3 | last).to_bytes(3, "little") + block
     return frame
-
-
-def tarred(content):
-    packed = io.BytesIO()
-    with tarfile.open(fileobj=packed, mode="w:gz") as archive:
-        entry = tarfile.TarInfo("edges")
-        entry.size = len(content)
-        archive.addfile(entry, io.BytesIO(content))
-    return packed.getvalue()
 
 
 PACKERS = {
@@ -91,12 +79,9 @@ def changed(content, at):
 REFUSED = {
     "cannot unpack the gzip": changed(gzip.compress(LONG), -6),
     "checksum": changed(zipped({"e": b"1 2\n3 4\n"}, zipfile.ZIP_STORED), 31),
-    "several files, such as a.txt and b.txt": zipped({"a.txt": b"1 2", "b.txt": b"1 2"}),
+    "several files that could be meant: a.txt, b.txt": zipped({"a.txt": b"1 2", "b.txt": b"1 2"}),
     "save it as CSV": zipped({"xl/workbook.xml": b"", "xl/styles.xml": b""}),
     "zip method 12": zipped({"e": b"1 2"}, zipfile.ZIP_BZIP2),
-    "bzip2": bz2.compress(b"1 2"),
-    "xz": lzma.compress(b"1 2"),
-    "tar archive": tarred(b"1 2"),
     "binary": bytes(range(256)) * 4,
 }
 

@@ -157,8 +157,6 @@ def test_dense_matrices(netcentral):
     assert arcs_of(netcentral, "-", stdin=npy("<f4", DENSE, (4, 4))) == ARCS
     transposed = arcs_of(netcentral, "-", stdin=npy("<i8", DENSE, (4, 4), fortran=True))
     assert transposed == {(target, source): w for (source, target), w in ARCS.items()}
-    done = netcentral("info", "-", stdin=npy("<i8", DENSE, (2, 8)), status=1)
-    assert "list of edges" in done.stderr
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
-/* A graph file in the format that the target is named after. The target "packed" names none, so it
- * covers gzip, zstd, zip and the finding of formats. */
+/* A graph file in the format that the target is named after. The targets "packed" and "archive"
+ * name none, so they cover compression, archives and the finding of formats. */
 #include "fuzz.h"
 
 #include <netcentral/io.h>
@@ -15,6 +15,7 @@ static const char *const settings[] = {"",
                                        "directed=false",
                                        "weighted=true",
                                        "weighted=false",
+                                       "edge_attributes=true",
                                        "bipartite=true",
                                        "weight=value header=true",
                                        "source=2 target=1 decimal=comma",
@@ -22,8 +23,11 @@ static const char *const settings[] = {"",
 
 void fuzz_graph(netcentral_context *ctx, const char *target, const char *bytes, size_t size) {
     netcentral_options *options = fuzz_options(ctx, settings, FUZZ_COUNT(settings), size);
-    bool packed = strcmp(target, "packed") == 0, store = strcmp(target, "ncg") == 0;
+    bool packed = strcmp(target, "packed") == 0 || strcmp(target, "archive") == 0;
+    bool store = strcmp(target, "ncg") == 0;
     fuzz_ok(ctx, netcentral_options_set_text(ctx, options, "format", packed ? "auto" : target));
+    if (strcmp(target, "archive") == 0 && size % 7 == 0)
+        fuzz_ok(ctx, netcentral_options_set_text(ctx, options, "member", "e"));
 
     /* A store is served one way from a file and another from memory. */
     netcentral_graph *graph;

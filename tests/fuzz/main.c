@@ -9,17 +9,19 @@ static const struct {
     const char *name;
     fuzz_target *run;
 } targets[] = {
-    {"adjlist", fuzz_graph},   {"annotations", fuzz_annotations},
-    {"bvgraph", fuzz_bvgraph}, {"csv", fuzz_graph},
-    {"degrees", fuzz_degrees}, {"dimacs", fuzz_graph},
-    {"edgelist", fuzz_graph},  {"features", fuzz_features},
-    {"gexf", fuzz_graph},      {"gml", fuzz_graph},
-    {"graphml", fuzz_graph},   {"labels", fuzz_labels},
-    {"matrix", fuzz_graph},    {"metis", fuzz_graph},
-    {"mtx", fuzz_graph},       {"names", fuzz_names},
-    {"ncg", fuzz_graph},       {"nodes", fuzz_nodes},
-    {"npy", fuzz_graph},       {"npz", fuzz_graph},
-    {"packed", fuzz_graph},    {"pajek", fuzz_graph},
+    {"adjlist", fuzz_graph},  {"annotations", fuzz_annotations},
+    {"archive", fuzz_graph},  {"bvgraph", fuzz_bvgraph},
+    {"csv", fuzz_graph},      {"degrees", fuzz_degrees},
+    {"dimacs", fuzz_graph},   {"dot", fuzz_graph},
+    {"edgelist", fuzz_graph}, {"features", fuzz_features},
+    {"gexf", fuzz_graph},     {"gml", fuzz_graph},
+    {"graphml", fuzz_graph},  {"json", fuzz_graph},
+    {"labels", fuzz_labels},  {"matrix", fuzz_graph},
+    {"metis", fuzz_graph},    {"mtx", fuzz_graph},
+    {"names", fuzz_names},    {"ncg", fuzz_graph},
+    {"nodes", fuzz_nodes},    {"npy", fuzz_graph},
+    {"npz", fuzz_graph},      {"packed", fuzz_graph},
+    {"pajek", fuzz_graph},    {"tgf", fuzz_graph},
 };
 
 static size_t chosen;

@@ -71,15 +71,22 @@ const char *nci_stream_name(const nci_stream *stream) {
     return stream->name;
 }
 
-bool nci_stream_has_extension(const nci_stream *stream, const char *extension) {
+nci_span nci_stream_file_name(const nci_stream *stream) {
     const char *name = stream->name;
     for (const nci_stream *layer = stream; layer && name == stream->name; layer = layer->below)
         name = layer->member ? layer->member : name;
     size_t length = strlen(name);
     while (nci_drop_suffix(name, &length, ".gz") || nci_drop_suffix(name, &length, ".zst") ||
+           nci_drop_suffix(name, &length, ".bz2") || nci_drop_suffix(name, &length, ".xz") ||
            nci_drop_suffix(name, &length, ".zip"))
         continue;
-    return nci_drop_suffix(name, &length, extension);
+    const char *slash = nci_memrchr(name, '/', length), *base = slash ? slash + 1 : name;
+    return (nci_span){base, length - (size_t)(base - name)};
+}
+
+bool nci_stream_has_extension(const nci_stream *stream, const char *extension) {
+    nci_span name = nci_stream_file_name(stream);
+    return nci_drop_suffix(name.text, &name.length, extension);
 }
 
 bool nci_stream_is_plain_file(const nci_stream *stream) {

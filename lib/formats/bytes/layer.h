@@ -19,7 +19,7 @@ typedef struct nci_zip nci_zip;
 
 struct nci_stream {
     char *name;
-    char *member; /* the file that was taken out of a zip, or NULL */
+    char *member; /* the file that was taken out of an archive, or NULL */
     uint64_t size;
 
     /* Gives at least one byte, unless the layer has ended. */
@@ -45,7 +45,10 @@ void nci_stream_free(nci_stream *stream);
 
 const char *nci_stream_name(const nci_stream *stream);
 
-/* Whether the name, less ".gz", ".zst" or ".zip", ends in `extension` (".net") in any case. */
+/* The name of the file, or of the member if it came out of an archive, less ".gz" and its like. */
+nci_span nci_stream_file_name(const nci_stream *stream);
+
+/* Whether that name ends in `extension` (".net") in any case. */
 bool nci_stream_has_extension(const nci_stream *stream, const char *extension);
 
 /* Whether the bytes are those of a regular file as it stands on disk, so that it can be mapped. */

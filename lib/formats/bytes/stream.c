@@ -1,5 +1,6 @@
 #include "formats/bytes/stream.h"
 
+#include "formats/bytes/libarchive.h"
 #include "formats/bytes/unpack.h"
 #include "os/file.h"
 
@@ -15,48 +16,51 @@ static bool is_zstd(nci_span head) {
     return skippable_frame || has_at(head, 0, "\x28\xb5\x2f\xfd");
 }
 
-static netcentral_status refuse_other_wrappers(netcentral_context *ctx, const nci_stream *stream,
-                                               nci_span head) {
-    const char *kind = NULL;
-    if (has_at(head, 0, "BZh") && has_at(head, 4, "1AY&SY"))
-        kind = "packed by bzip2";
-    else if (has_at(head, 0, "\xfd\x37zXZ"))
-        kind = "packed by xz";
-    else if (has_at(head, 0, "7z\xbc\xaf"))
-        kind = "a 7-Zip archive";
-    else if (has_at(head, 0, "Rar!\x1a"))
-        kind = "a RAR archive";
-    else if (has_at(head, 257, "ustar") && memchr(head.text, 0, 257))
-        kind = "a tar archive";
-    if (!kind)
-        return NETCENTRAL_OK;
-    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
-                    "%s is %s; unpack it first, or through a pipe (gzip, zstd and zip are read as "
-                    "they are)",
-                    stream->name, kind);
+/* A block follows the signature, or else the end of an empty file. */
+static bool is_bzip2(nci_span head) {
+    return has_at(head, 0, "BZh") && (has_at(head, 4, "1AY&SY") || has_at(head, 4, "\x17rE8P\x90"));
 }
 
-static netcentral_status take_off_wrappers(netcentral_context *ctx, nci_stream **stream) {
+/* The oldest kind has no signature. */
+static bool is_tar(const nci_stream *stream, nci_span head) {
+    return (has_at(head, 257, "ustar") || nci_stream_has_extension(stream, ".tar")) &&
+           memchr(head.text, 0, NCI_MIN(head.length, 257));
+}
+
+static netcentral_status take_off_wrappers(netcentral_context *ctx, nci_stream **stream,
+                                           nci_member_request request) {
     for (int depth = 0; depth <= MAX_WRAPPERS; depth++) {
         nci_span head;
         if ((*stream)->zip)
             return NETCENTRAL_OK;
+        if ((*stream)->member) /* `member` has been used up */
+            request = (nci_member_request){.graph = request.graph, .nested = true};
         NCI_TRY(nci_stream_peek(ctx, *stream, SIGNATURE_SIZE, &head));
         if (has_at(head, 0, "\x1f\x8b"))
             NCI_TRY(nci_stream_unpack(ctx, stream, NCI_GZIP, NULL));
         else if (is_zstd(head))
             NCI_TRY(nci_stream_unpack(ctx, stream, NCI_ZSTD, NULL));
+        else if (is_bzip2(head))
+            NCI_TRY(nci_libarchive_enter(ctx, stream, NCI_BZIP2, request));
+        else if (has_at(head, 0, "\xfd\x37zXZ"))
+            NCI_TRY(nci_libarchive_enter(ctx, stream, NCI_XZ, request));
         else if (has_at(head, 0, "PK\3\4") || has_at(head, 0, "PK\5\6"))
-            NCI_TRY(nci_zip_enter(ctx, stream));
+            NCI_TRY(nci_zip_enter(ctx, stream, request));
+        else if (is_tar(*stream, head))
+            NCI_TRY(nci_libarchive_enter(ctx, stream, NCI_TAR, request));
+        else if (request.name)
+            return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                            "`member` is set, but %s is no zip or tar archive", (*stream)->name);
         else
-            return refuse_other_wrappers(ctx, *stream, head);
+            return NETCENTRAL_OK;
     }
     return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is packed more than %d times over",
                     (*stream)->name, MAX_WRAPPERS);
 }
 
-static netcentral_status unwrap(netcentral_context *ctx, nci_stream **stream) {
-    netcentral_status status = take_off_wrappers(ctx, stream);
+static netcentral_status unwrap(netcentral_context *ctx, nci_stream **stream,
+                                nci_member_request request) {
+    netcentral_status status = take_off_wrappers(ctx, stream, request);
     if (status != NETCENTRAL_OK) {
         nci_stream_free(*stream);
         *stream = NULL;
@@ -68,7 +72,7 @@ static void close_medium(nci_stream *stream) {
     nci_os_close(stream->medium.descriptor);
 }
 
-netcentral_status nci_stream_open(netcentral_context *ctx, const char *path, nci_stream **stream) {
+static netcentral_status open_file(netcentral_context *ctx, const char *path, nci_stream **stream) {
     bool standard = strcmp(path, "-") == 0;
     const char *name = standard ? "standard input" : path;
     *stream = NULL;
@@ -88,12 +92,25 @@ netcentral_status nci_stream_open(netcentral_context *ctx, const char *path, nci
     }
     (*stream)->release = close_medium;
     (*stream)->plain_file = regular && !standard;
-    return unwrap(ctx, stream);
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_stream_open(netcentral_context *ctx, const char *path, nci_stream **stream) {
+    NCI_TRY(open_file(ctx, path, stream));
+    return unwrap(ctx, stream, (nci_member_request){0});
+}
+
+netcentral_status nci_stream_open_graph(netcentral_context *ctx, const char *path, nci_span bytes,
+                                        const char *member, nci_stream **stream) {
+    nci_medium medium = {.descriptor = -1, .bytes = bytes.text, .size = bytes.length};
+    NCI_TRY(path ? open_file(ctx, path, stream)
+                 : nci_stream_from_medium(ctx, "the input", medium, stream));
+    return unwrap(ctx, stream, (nci_member_request){.graph = true, .name = member});
 }
 
 netcentral_status nci_stream_from_memory(netcentral_context *ctx, const char *name,
                                          const void *bytes, size_t size, nci_stream **stream) {
     nci_medium medium = {.descriptor = -1, .bytes = bytes, .size = size};
     NCI_TRY(nci_stream_from_medium(ctx, name, medium, stream));
-    return unwrap(ctx, stream);
+    return unwrap(ctx, stream, (nci_member_request){0});
 }

@@ -3,9 +3,7 @@
 
 #include "base/memory.h"
 #include "formats/bytes/unpack.h"
-#include "os/text.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -14,12 +12,15 @@ enum {
     LOCATOR_SIZE = 20,
     END64_SIZE = 56,
     ENTRY_SIZE = 46,
-    LOCAL_SIZE = 30
+    LOCAL_SIZE = 30,
+    UNIX = 3,
+    LINK_TYPE = 0xa /* the top bits of a Unix mode */
 };
 
 typedef struct entry {
     nci_span name;
     unsigned flags, method;
+    bool is_link;
     uint64_t packed_size, place;
     nci_zip_expected expected;
 } entry;
@@ -30,6 +31,7 @@ struct nci_zip {
     char *directory;
     entry *entries;
     size_t count;
+    nci_member_choice choice;
 };
 
 static uint64_t little_endian(const char *bytes, int size) {
@@ -143,6 +145,7 @@ static netcentral_status read_directory(netcentral_context *ctx, const nci_strea
             .name = {record + ENTRY_SIZE, name_size},
             .flags = (unsigned)little_endian(record + 8, 2),
             .method = (unsigned)little_endian(record + 10, 2),
+            .is_link = record[5] == UNIX && little_endian(record + 41, 1) >> 4 == LINK_TYPE,
             .packed_size = little_endian(record + 20, 4),
             .place = little_endian(record + 42, 4),
             .expected = {little_endian(record + 24, 4), (uint32_t)little_endian(record + 16, 4)},
@@ -171,6 +174,9 @@ static netcentral_status open_entry(netcentral_context *ctx, const nci_stream *a
     NCI_TRY(open_range(ctx, archive, place, member->packed_size, stream));
     nci_codec codec = method == STORED ? NCI_STORED : method == DEFLATED ? NCI_DEFLATE : NCI_ZSTD;
     netcentral_status status = nci_stream_unpack(ctx, stream, codec, &member->expected);
+    /* Messages about its content then name the member too. */
+    if (status == NETCENTRAL_OK)
+        status = nci_member_name_stream(ctx, *stream, member->name);
     if (status != NETCENTRAL_OK) {
         nci_stream_free(*stream);
         *stream = NULL;
@@ -178,22 +184,56 @@ static netcentral_status open_entry(netcentral_context *ctx, const nci_stream *a
     return status;
 }
 
-/* Folders, hidden files (macOS adds some) and notes do not count as content. */
-static bool is_content(const entry *member) {
-    const char *slash = nci_memrchr(member->name.text, '/', member->name.length);
-    size_t folder = slash ? (size_t)(slash - member->name.text) + 1 : 0;
-    nci_span base = {member->name.text + folder, member->name.length - folder};
-    return base.length > 0 && base.text[0] != '.' && !nci_span_starts(base, "readme") &&
-           !nci_span_starts(base, "license");
+static bool is_file(const entry *member) {
+    nci_span name = member->name;
+    return !member->is_link && name.length > 0 && name.text[name.length - 1] != '/';
 }
 
-/* Lists up to two members with content, and returns how many it found. */
-static size_t list_content(const nci_zip *zip, const entry *found[2]) {
-    size_t count = 0;
-    for (size_t i = 0; i < zip->count && count < 2; i++)
-        if (zip->count == 1 || is_content(&zip->entries[i]))
-            found[count++] = &zip->entries[i];
-    return count;
+/* A member that cannot be unpacked is judged by its name; it is refused if it is the one. */
+static netcentral_status judge_content(netcentral_context *ctx, const nci_stream *archive,
+                                       const entry *member, bool *fits) {
+    nci_stream *stream = NULL;
+    nci_span head;
+    netcentral_status status = open_entry(ctx, archive, member, &stream);
+    if (status == NETCENTRAL_OK)
+        status = nci_stream_peek(ctx, stream, NCI_MEMBER_HEAD_SIZE, &head);
+    if (status == NETCENTRAL_OK)
+        *fits = nci_member_fits(archive->zip->choice.request, member->name, head);
+    nci_stream_free(stream);
+    bool unreadable = status == NETCENTRAL_ERROR_FORMAT || status == NETCENTRAL_ERROR_UNSUPPORTED;
+    return unreadable ? NETCENTRAL_OK : status;
+}
+
+static netcentral_status list_candidates(netcentral_context *ctx, const nci_stream *archive,
+                                         nci_member_request request, const entry **found) {
+    enum { MOST_JUDGED = 8 };
+    nci_zip *zip = archive->zip;
+    zip->choice = (nci_member_choice){.request = request};
+    for (size_t i = 0; i < zip->count; i++) {
+        const entry *member = &zip->entries[i];
+        if (!is_file(member))
+            continue;
+        bool fits = nci_member_fits(request, member->name, nci_span_of("")) ||
+                    (zip->count == 1 && !request.name);
+        if (fits && request.graph && zip->choice.candidates.count < MOST_JUDGED)
+            NCI_TRY(judge_content(ctx, archive, member, &fits));
+        nci_member_add(&zip->choice, member->name, fits);
+        *found = fits ? member : *found;
+    }
+    return NETCENTRAL_OK;
+}
+
+/* The only file that is no note is read, whatever it seems to be. */
+static netcentral_status choose(netcentral_context *ctx, const nci_stream *archive,
+                                nci_member_request request, const entry **found) {
+    nci_member_choice *choice = &archive->zip->choice;
+    NCI_TRY(list_candidates(ctx, archive, (nci_member_request){.name = request.name}, found));
+    if (choice->candidates.count != 1)
+        NCI_TRY(list_candidates(ctx, archive, request, found));
+    choice->request = request;
+    if (choice->candidates.count == 1 && choice->others.count > 0)
+        nci_member_announce(ctx, choice, archive->name);
+    return request.name ? nci_member_settle(ctx, choice, archive->name) : NETCENTRAL_OK;
 }
 
 static void free_zip(nci_zip *zip) {
@@ -203,7 +243,8 @@ static void free_zip(nci_zip *zip) {
     nci_free(zip);
 }
 
-netcentral_status nci_zip_enter(netcentral_context *ctx, nci_stream **stream) {
+netcentral_status nci_zip_enter(netcentral_context *ctx, nci_stream **stream,
+                                nci_member_request request) {
     nci_stream *archive = *stream;
     nci_zip *zip = archive->zip = NCI_NEW(ctx, nci_zip, 1);
     if (!zip)
@@ -220,15 +261,15 @@ netcentral_status nci_zip_enter(netcentral_context *ctx, nci_stream **stream) {
     }
     NCI_TRY(read_directory(ctx, archive));
 
-    const entry *found[2];
+    const entry *found = NULL;
     nci_stream *member;
-    if (list_content(zip, found) != 1)
+    NCI_TRY(choose(ctx, archive, request, &found));
+    if (!found || zip->choice.candidates.count > 1)
         return NETCENTRAL_OK;
-    NCI_TRY(open_entry(ctx, archive, found[0], &member));
+    NCI_TRY(open_entry(ctx, archive, found, &member));
     member->below->below = archive;
     *stream = member;
-    member->member = nci_copy_text(ctx, found[0]->name.text, found[0]->name.length);
-    return member->member ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
+    return NETCENTRAL_OK;
 }
 
 static const entry *find_entry(const nci_stream *archive, const char *name) {
@@ -249,32 +290,14 @@ netcentral_status nci_zip_open_member(netcentral_context *ctx, nci_stream *archi
     if (!found)
         return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "%s is not a zip file that holds %s",
                         archive->name, name);
-    NCI_TRY(open_entry(ctx, archive, found, member));
-
-    /* Messages about its content then name the member too. */
-    size_t size = strlen(archive->name) + strlen(name) + sizeof " ()";
-    char *both = NCI_NEW(ctx, char, size);
-    if (!both) {
-        nci_stream_free(*member);
-        *member = NULL;
-        return NETCENTRAL_ERROR_MEMORY;
-    }
-    snprintf(both, size, "%s (%s)", archive->name, name);
-    nci_free((*member)->name);
-    (*member)->name = both;
-    return NETCENTRAL_OK;
+    return open_entry(ctx, archive, found, member);
 }
 
 netcentral_status nci_zip_refuse(netcentral_context *ctx, const nci_stream *stream) {
-    const entry *found[2];
     if (!stream->zip)
         return NETCENTRAL_OK;
-    if (nci_zip_has(stream, "xl/workbook.xml") || nci_zip_has(stream, "content.xml"))
-        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is a spreadsheet; save it as CSV",
-                        stream->name);
-    if (list_content(stream->zip, found) < 2)
-        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is a zip without data", stream->name);
-    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
-                    "%s is a zip of several files, such as %.*s and %.*s; unpack the one you mean",
-                    stream->name, NCI_SHOW(found[0]->name), NCI_SHOW(found[1]->name));
+    if (nci_zip_has(stream, "xl/workbook.xml|xl/workbook.bin|content.xml"))
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                        "%s is a spreadsheet (.xlsx or .ods); save it as CSV", stream->name);
+    return nci_member_settle(ctx, &stream->zip->choice, stream->name);
 }

@@ -1,8 +1,9 @@
-/* Finds a file's format, and names the ones that are recognised but not read. */
+/* Finds a file's format. */
 #include "formats/columnar/columnar.h"
 #include "formats/dispatch/input.h"
+#include "formats/dispatch/unread.h"
 #include "formats/edgelist/edgelist.h"
-#include "os/text.h"
+#include "formats/graph/readers.h"
 
 static const nci_reader *const *const families[] = {nci_columnar_readers, nci_structured_readers,
                                                     nci_edge_list_readers};
@@ -35,74 +36,6 @@ static const nci_reader *find_by_probe(const nci_probe *probe, bool binary) {
     return NULL;
 }
 
-typedef struct unsupported_format {
-    const char *start, *kind;
-} unsupported_format;
-
-static const unsupported_format binary_unsupported[] = {
-    {"PAR1\x15", "a Parquet file; export it as CSV"},
-    {"\x89HDF", "an HDF5 file; export its edges as text"},
-    {"MATLAB 5.0 MAT", "a MAT-file; export it as text or Matrix Market"},
-    {"MATLAB 7.3 MAT", "a MAT-file; export it as text or Matrix Market"},
-    {"SQLite format 3", "a SQLite database; open it as sqlite+FILE"},
-    {"\xd0\xcf\x11\xe0", "a spreadsheet or document; save it as CSV"},
-    {"\x80\x02", "a Python pickle; export its edges as text"},
-    {"\x80\x03", "a Python pickle; export its edges as text"},
-    {"\x80\x04", "a Python pickle; export its edges as text"},
-    {"\x80\x05", "a Python pickle; export its edges as text"},
-    {"%PDF-", "a PDF document"},
-    {NULL, NULL}};
-
-static const unsupported_format text_unsupported[] = {
-    {"version https://git-lfs", "a Git LFS pointer; fetch the data with git lfs pull"},
-    {"<!doctype html", "a web page; download the raw file instead"},
-    {"<html", "a web page; download the raw file instead"},
-    {"<?xml", "XML, but neither GraphML nor GEXF"},
-    {"{\"", "JSON, which is not read; export the edges as CSV"},
-    {"{\n", "JSON, which is not read; export the edges as CSV"},
-    {"{ \"", "JSON, which is not read; export the edges as CSV"},
-    {"[{", "JSON, which is not read; export the edges as CSV"},
-    {"[[", "JSON, which is not read; export the edges as CSV"},
-    {"[\n", "JSON, which is not read; export the edges as CSV"},
-    {"nodedef>", "GDF, which is not read; export it as GraphML"},
-    {"LEDA.GRAPH", "a LEDA file, which is not read; export it as GraphML"},
-    {"(tlp ", "a Tulip file, which is not read; export it as GML"},
-    {"dl n=", "UCINET DL, which is not read; export it as Pajek"},
-    {"dl n =", "UCINET DL, which is not read; export it as Pajek"},
-    {"dl\n", "UCINET DL, which is not read; export it as Pajek"},
-    {NULL, NULL}};
-
-static bool is_dot(nci_span head) {
-    enum { LONGEST_OPENING = 200 };
-    nci_span word;
-    const char *close =
-        nci_span_starts(head, "/*") ? nci_memmem(head.text, head.length, "*/", 2) : NULL;
-    if (close) /* igraph starts with a comment */
-        head = (nci_span){close + 2, head.length - (size_t)(close + 2 - head.text)};
-    const char *brace = memchr(head.text, '{', NCI_MIN(head.length, LONGEST_OPENING));
-    if (!brace || memchr(head.text, '[', (size_t)(brace - head.text)) ||
-        !nci_span_word(&head, &word))
-        return false;
-    return brace[1] != '\'' && brace[1] != '}' &&
-           nci_span_is(word, "graph|digraph|strict|graph{|digraph{");
-}
-
-static netcentral_status refuse_unsupported(netcentral_context *ctx, const nci_probe *probe,
-                                            bool binary) {
-    const unsupported_format *known = binary ? binary_unsupported : text_unsupported;
-    nci_span head = binary ? probe->head : nci_span_trim(probe->head);
-    while (known->start && !nci_span_starts(head, known->start))
-        known++;
-    const char *kind = known->kind;
-    if (!binary && is_dot(head))
-        kind = "Graphviz DOT, which is not read; convert it with gv2gml";
-    if (!binary && nci_stream_has_extension(probe->stream, ".lgl"))
-        kind = "LGL, which is not read; export it as NCOL";
-    if (!kind)
-        return NETCENTRAL_OK;
-    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is %s", nci_stream_name(probe->stream), kind);
-}
-
 static nci_probe make_probe(const nci_stream *stream, nci_span head) {
     bool whole = head.length <= NCI_PROBE_SIZE;
     return (nci_probe){stream, {head.text, head.length - !whole}, whole};
@@ -111,6 +44,41 @@ static nci_probe make_probe(const nci_stream *stream, nci_span head) {
 /* An option that only a table can have says that the file is one. */
 static bool is_called_a_table(const nci_open_config *config) {
     return config->source || config->target || config->table.delimiter || config->table.skip > 0;
+}
+
+static bool is_structured(const nci_reader *found) {
+    const nci_reader *const *reader = nci_structured_readers;
+    while (*reader && *reader != found)
+        reader++;
+    return *reader;
+}
+
+static netcentral_status choose_for_text(netcentral_context *ctx, const nci_open_config *config,
+                                         const nci_probe *probe, const nci_reader **reader) {
+    const char *name = nci_stream_name(probe->stream);
+    *reader = find_by_probe(probe, false);
+    if (*reader == &nci_metis_reader && is_called_a_table(config))
+        *reader = NULL;
+    if (is_structured(*reader))
+        return NETCENTRAL_OK;
+
+    const char *unread = nci_unread_format(probe, config);
+    if (!unread && (!*reader || strcmp((*reader)->name, "csv") == 0))
+        unread = nci_likely_unread_format(probe);
+    if (unread)
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s is %s", name, unread);
+
+    nci_likeness likeness = NCI_UNLIKE;
+    if (!is_called_a_table(config))
+        NCI_TRY(nci_tgf_likeness(ctx, probe, &likeness));
+    if (!*reader && likeness == NCI_CERTAIN)
+        *reader = &nci_tgf_reader;
+    else if (likeness != NCI_UNLIKE)
+        nci_notice(ctx, "%s: the lines above # are taken as edges; for nodes, set `format` to tgf",
+                   name);
+    if (!*reader)
+        *reader = nci_edge_list_readers[0];
+    return NETCENTRAL_OK;
 }
 
 netcentral_status nci_choose_reader(netcentral_context *ctx, nci_reading *reading,
@@ -123,8 +91,7 @@ netcentral_status nci_choose_reader(netcentral_context *ctx, nci_reading *readin
     if (!*reader) {
         NCI_TRY(nci_stream_peek(ctx, reading->stream, NCI_PROBE_SIZE + 1, &head));
         nci_probe probe = make_probe(reading->stream, head);
-        if (!(*reader = find_by_probe(&probe, true)))
-            NCI_TRY(refuse_unsupported(ctx, &probe, true));
+        *reader = find_by_probe(&probe, true);
     }
     if (*reader && (*reader)->binary)
         return NETCENTRAL_OK;
@@ -134,12 +101,5 @@ netcentral_status nci_choose_reader(netcentral_context *ctx, nci_reading *readin
         return NETCENTRAL_OK;
     NCI_TRY(nci_text_peek(ctx, reading->text, NCI_PROBE_SIZE + 1, &head));
     nci_probe probe = make_probe(reading->stream, head);
-    *reader = find_by_probe(&probe, false);
-    if (*reader && strcmp((*reader)->name, "metis") == 0 && is_called_a_table(config))
-        *reader = NULL;
-    if (!*reader || strcmp((*reader)->name, "csv") == 0 || is_dot(nci_span_trim(probe.head)))
-        NCI_TRY(refuse_unsupported(ctx, &probe, false));
-    if (!*reader)
-        *reader = nci_edge_list_readers[0];
-    return NETCENTRAL_OK;
+    return choose_for_text(ctx, config, &probe, reader);
 }

@@ -13,7 +13,8 @@ const nci_option nci_open_options[] = {
            "edgelist, csv, tsv, konect, ncol, matlab, adjlist, sif, ntriples, matrix, mtx, metis, "
            "dimacs, pajek, "
            "gml, "
-           "graphml, gexf, npz, npy, bvgraph or ncg"),
+           "graphml, gexf, json, dot, tgf, npz, npy, bvgraph or ncg"),
+    OPTION(member, NCI_TEXT, NULL, NULL, "the file to read in a zip or tar archive of several"),
     OPTION(directed, NCI_BOOLEAN, "auto", NULL,
            "whether edges have a direction; auto is what the file says, else no"),
     OPTION(weighted, NCI_BOOLEAN, "auto", NULL,
@@ -120,9 +121,7 @@ netcentral_status nci_input_start(netcentral_context *ctx, const char *path, nci
         return open_mapped(ctx, path, input);
 
     nci_span head;
-    NCI_TRY(path ? nci_stream_open(ctx, path, &reading->stream)
-                 : nci_stream_from_memory(ctx, "the input", bytes.text, bytes.length,
-                                          &reading->stream));
+    NCI_TRY(nci_stream_open_graph(ctx, path, bytes, config->member, &reading->stream));
     NCI_TRY(nci_stream_peek(ctx, reading->stream, 8, &head));
     if (nci_format_is(config, "ncg") || (by_content && nci_store_is(head.text, head.length)))
         return open_mapped(ctx, path, input);

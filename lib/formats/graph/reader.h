@@ -20,6 +20,7 @@ typedef struct nci_open_config {
     int count_repeats;
     const char *relation, *only_relation;
     const char *names;
+    const char *member;
     uint64_t names_from;
     nci_records_config table;
 } nci_open_config;

@@ -98,7 +98,7 @@ static netcentral_status scan_string(nci_json *json, char *c) {
     return pass(json, c);
 }
 
-static netcentral_status advance(nci_json *json) {
+netcentral_status nci_json_advance(nci_json *json) {
     char c;
     NCI_TRY(peek(json, &c));
     while (c && strchr(BLANKS, c))
@@ -121,7 +121,7 @@ static netcentral_status advance(nci_json *json) {
 }
 
 static netcentral_status expect(nci_json *json, char token, const char *what) {
-    return json->token == token ? advance(json) : nci_json_refuse(json, what);
+    return json->token == token ? nci_json_advance(json) : nci_json_refuse(json, what);
 }
 
 netcentral_status nci_json_skip(nci_json *json) {
@@ -131,7 +131,7 @@ netcentral_status nci_json_skip(nci_json *json) {
             return nci_json_refuse(json, "a value");
         depth += json->token == '{' || json->token == '[';
         depth -= json->token == '}' || json->token == ']';
-        NCI_TRY(advance(json));
+        NCI_TRY(nci_json_advance(json));
     } while (depth > 0);
     return NETCENTRAL_OK;
 }
@@ -139,7 +139,7 @@ netcentral_status nci_json_skip(nci_json *json) {
 netcentral_status nci_json_number(nci_json *json, double *value) {
     if (json->token != NCI_JSON_WORD || !nci_parse_real(json->spelling, json->length, value))
         return nci_json_refuse(json, "a number");
-    return advance(json);
+    return nci_json_advance(json);
 }
 
 static netcentral_status read_pair(nci_json *json, const char *key, nci_json_member_fn read_member,
@@ -160,7 +160,29 @@ netcentral_status nci_json_object(nci_json *json, nci_json_member_fn read_member
         nci_free(key);
         NCI_TRY(status);
     }
-    return advance(json);
+    return nci_json_advance(json);
+}
+
+netcentral_status nci_json_array(nci_json *json, nci_json_value_fn read_item, void *user) {
+    NCI_TRY(expect(json, '[', "an array"));
+    for (bool first = true; json->token != ']'; first = false) {
+        if (!first)
+            NCI_TRY(expect(json, ',', "`,` or `]`"));
+        NCI_TRY(read_item(json, user));
+    }
+    return nci_json_advance(json);
+}
+
+netcentral_status nci_json_read(netcentral_context *ctx, nci_text *text,
+                                nci_json_value_fn read_value, void *user) {
+    nci_json json = {.ctx = ctx, .text = text, .line = 1};
+    netcentral_status status = nci_json_advance(&json);
+    if (status == NETCENTRAL_OK)
+        status = read_value(&json, user);
+    if (status == NETCENTRAL_OK && json.token != NCI_JSON_END)
+        status = nci_json_refuse(&json, "nothing more");
+    nci_free(json.spelling);
+    return status;
 }
 
 typedef struct readers {
@@ -169,38 +191,24 @@ typedef struct readers {
     void *user;
 } readers;
 
-static netcentral_status read_rows(nci_json *json, const readers *read) {
-    NCI_TRY(expect(json, '[', "an array"));
-    for (bool first = true; json->token != ']'; first = false) {
-        if (!first)
-            NCI_TRY(expect(json, ',', "`,` or `]`"));
-        NCI_TRY(read->row(json, read->user));
-    }
-    return advance(json);
-}
-
 static netcentral_status read_part(nci_json *json, const char *key, void *user) {
     const readers *read = user;
     if (strcmp(key, "rows") == 0)
-        return read_rows(json, read);
+        return nci_json_array(json, read->row, read->user);
     if (strcmp(key, "summary") == 0 && read->scalar)
         return nci_json_object(json, read->scalar, read->user);
     return nci_json_skip(json);
 }
 
-static netcentral_status read_document(nci_json *json, readers *read) {
-    NCI_TRY(advance(json));
-    NCI_TRY(json->token == '[' ? read_rows(json, read) : nci_json_object(json, read_part, read));
-    return json->token == NCI_JSON_END ? NETCENTRAL_OK : nci_json_refuse(json, "nothing more");
+static netcentral_status read_result(nci_json *json, void *user) {
+    return json->token == '[' ? read_part(json, "rows", user)
+                              : nci_json_object(json, read_part, user);
 }
 
 netcentral_status nci_json_read_result(netcentral_context *ctx, nci_text *text,
                                        nci_json_value_fn read_row, nci_json_member_fn read_scalar,
                                        void *user) {
-    nci_json json = {.ctx = ctx, .text = text, .line = 1};
-    netcentral_status status = read_document(&json, &(readers){read_row, read_scalar, user});
-    nci_free(json.spelling);
-    return status;
+    return nci_json_read(ctx, text, read_result, &(readers){read_row, read_scalar, user});
 }
 
 /* The second mark counts too, since a plain list may start with a name such as [deleted]. */

@@ -1,5 +1,4 @@
-/* Reads JSON as it streams by, to take back what the command wrote. The core links no JSON library,
- * and a few keys do not call for one. */
+/* Reads JSON as it streams by. The core links no JSON library. */
 #ifndef NCI_FORMATS_TEXT_JSON_H
 #define NCI_FORMATS_TEXT_JSON_H
 
@@ -26,6 +25,10 @@ typedef netcentral_status (*nci_json_member_fn)(nci_json *json, const char *key,
 /* Whether the text starts as an array of rows or an object would. Takes nothing. */
 netcentral_status nci_json_detect(netcentral_context *ctx, nci_text *text, bool *found);
 
+/* Reads a text that is one value. */
+netcentral_status nci_json_read(netcentral_context *ctx, nci_text *text,
+                                nci_json_value_fn read_value, void *user);
+
 /* Reads {"rows": [...], "summary": {...}}, or a bare array of rows. `read_scalar` may be NULL. */
 netcentral_status nci_json_read_result(netcentral_context *ctx, nci_text *text,
                                        nci_json_value_fn read_row, nci_json_member_fn read_scalar,
@@ -33,8 +36,12 @@ netcentral_status nci_json_read_result(netcentral_context *ctx, nci_text *text,
 
 /* For the callbacks: ways to take a value. */
 netcentral_status nci_json_object(nci_json *json, nci_json_member_fn read_member, void *user);
+netcentral_status nci_json_array(nci_json *json, nci_json_value_fn read_item, void *user);
 netcentral_status nci_json_number(nci_json *json, double *value);
 netcentral_status nci_json_skip(nci_json *json);
+
+/* Takes one token. */
+netcentral_status nci_json_advance(nci_json *json);
 
 /* Fails with the line, and with what should have stood there. */
 netcentral_status nci_json_refuse(const nci_json *json, const char *expected);

@@ -3,6 +3,7 @@
 #include "formats/text/text.h"
 
 #include "base/memory.h"
+#include "formats/bytes/foreign.h"
 #include "formats/text/encoding.h"
 #include "os/text.h"
 
@@ -191,7 +192,7 @@ static netcentral_status decode_step(netcentral_context *ctx, nci_text *text) {
 static netcentral_status choose_encoding(netcentral_context *ctx, nci_text *text,
                                          const char *wanted) {
     nci_span head;
-    NCI_TRY(nci_zip_refuse(ctx, text->stream));
+    NCI_TRY(nci_refuse_foreign(ctx, text->stream));
     NCI_TRY(nci_stream_peek(ctx, text->stream, HEAD_SIZE, &head));
     const char *name = nci_encoding_by_mark(head);
     if (!name && wanted && strcmp(wanted, "auto") != 0)
