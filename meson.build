@@ -7,7 +7,7 @@ project('netcentral', 'c',
 )
 
 cc = meson.get_compiler('c')
-# Only an example and a test are C++.
+# Only an example, a test and netcentral-parquet are C++.
 have_cpp = not meson.is_subproject() and add_languages('cpp', required: false, native: false)
 fs = import('fs')
 pkgconfig = import('pkgconfig')
@@ -38,7 +38,8 @@ endif
 install_subdir('include/netcentral',
   install_dir: get_option('includedir'),
   exclude_files: (netcentral_http_dep.found() ? [] : ['http.h']) +
-                 (netcentral_sql_dep.found() ? [] : ['sql.h']),
+                 (netcentral_sql_dep.found() ? [] : ['sql.h']) +
+                 (have['parquet'] ? [] : ['parquet.h']),
 )
 
 # All that `meson install` needs, without the tests.

@@ -9,7 +9,8 @@ INTRODUCTION = """<!-- Written by scripts/regenerate.py. -->
 # C API
 
 Everything that the public headers declare. `#include <netcentral/netcentral.h>` brings all of them
-but `http.h` and `sql.h`, whose libraries are linked apart. [Getting started](getting-started.md)
+but `http.h`, `sql.h` and `parquet.h`, whose libraries are linked apart.
+[Getting started](getting-started.md)
 shows the calls in use, and [Compatibility](compatibility.md) says what later releases keep.
 
 | Header | Functions, each after `netcentral_` |
@@ -17,7 +18,7 @@ shows the calls in use, and [Compatibility](compatibility.md) says what later re
 """
 
 FIRST = ["core", "context", "options", "result", "graph"]
-LAST = ["backend", "http", "sql"]
+LAST = ["backend", "http", "sql", "parquet"]
 
 # What follows a function's definition: a tag, or a heading at the start of a line.
 FIELD = re.compile(

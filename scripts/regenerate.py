@@ -28,7 +28,7 @@ from job_page import job_page, option_table
 from result_shapes import result_shapes
 
 ROOT = Path(__file__).resolve().parent.parent
-ADD_ONS = ("http", "sql")
+ADD_ONS = ("http", "parquet", "sql")
 INTERFACE = "tests/abi/interface.txt"
 
 
@@ -42,6 +42,12 @@ class Library(NamedTuple):
     name: str
     folder: str
     headers: list[Path]
+
+    @property
+    def symbols(self) -> str:
+        """An add-on that Debian's packages omit keeps the record in its own folder."""
+        folder = self.folder if self.name == "netcentral-parquet" else "debian"
+        return f"{folder}/lib{self.name}1.symbols"
 
 
 def libraries() -> list[Library]:
@@ -71,7 +77,7 @@ def functions(headers: list[Path]) -> list[Function]:
 def first_versions(library: Library) -> dict[str, str]:
     """The release that brought each function: as recorded, or else the coming one."""
     coming = re.findall(r"^  version: '(.*)'", (ROOT / "meson.build").read_text(), re.MULTILINE)[0]
-    path = ROOT / f"debian/lib{library.name}1.symbols"
+    path = ROOT / library.symbols
     recorded = dict(re.findall(r"^ (\w+)@\S+ (\S+)", path.read_text(), re.MULTILINE))
     return {f.name: recorded.get(f.name, coming) for f in functions(library.headers)}
 
@@ -94,7 +100,7 @@ def symbol_files(library: Library) -> Iterator[tuple[str, str]]:
         earlier = node
     yield f"{library.folder}/{library.name}.map", script
     yield (
-        f"debian/lib{library.name}1.symbols",
+        library.symbols,
         f"lib{library.name}.so.1 lib{library.name}1 #MINVER#\n"
         f"* Build-Depends-Package: lib{library.name}-dev\n" + "".join(sorted(symbols)),
     )

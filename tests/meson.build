@@ -28,8 +28,8 @@ data_tests = []
 command_tests = []
 command_helpers = [] # programs that those files run
 foreach folder : ['os', 'base', 'table', 'graph', 'storage', 'formats', 'numeric', 'methods', 'api',
-                  'remote', 'addons/http', 'addons/sql', 'fuzz', 'tools', 'examples', 'abi', 'faults',
-                  'properties']
+                  'remote', 'addons/http', 'addons/parquet', 'addons/sql', 'fuzz', 'tools', 'examples',
+                  'abi', 'faults', 'properties']
   subdir(folder)
 endforeach
 

@@ -106,7 +106,7 @@ const char *name_fault(table_format format, const char *name) {
             return "is not UTF-8";
         next += length;
     }
-    if (format == TABLE_JSON)
+    if (format == TABLE_JSON || format == TABLE_COLUMNAR)
         return NULL;
     return !*name ? "is empty" : strchr(name, '\r') ? "has a carriage return" : NULL;
 }

@@ -142,6 +142,9 @@ netcentral_status cli_print(cli *cli, netcentral_graph *graph, netcentral_result
 netcentral_status cli_write(cli *cli, netcentral_graph *graph, const netcentral_result *result,
                             const char *path);
 
+/* columnar.c: lets the library read and write Parquet and Arrow files, if this build can. */
+void cli_attach_columnar(cli *cli);
+
 /* terminal.c */
 void cli_attach_terminal(cli *cli);
 void cli_clear_progress(cli *cli);

@@ -49,7 +49,7 @@ static netcentral_status run(cli *cli) {
 static const cli_flag flags[] = {
     {CLI_SELF, "in", "graph", .range = "[1, 1]", .group = "argument"},
     {CLI_SELF, "out", "graph output", .range = "[1, 1]", .group = "argument"},
-    {CLI_SELF, "attach", "file", "add the columns of a CSV or TSV result as node attributes",
+    {CLI_SELF, "attach", "file", "add the columns of a result as node attributes",
      .range = "[0, inf)"},
     {0}};
 
@@ -58,9 +58,9 @@ const cli_command cli_convert_command = {
     .help = "write a graph in another format, or with results for Gephi",
     .details =
         "OUT's extension gives the format: .ncg (the store, which opens at once), .txt (edge\n"
-        "list), .csv, .tsv, .matlab, .mtx, .graphml or .graph (BVGraph); .gz or .zst may follow.\n"
-        "- is standard output. OUT is replaced only when all of it is written. A store can be\n"
-        "made from a list that is larger than --memory.\n\n"
+        "list), .csv, .tsv, .matlab, .mtx, .graphml, .parquet, .arrow or .graph (BVGraph); .gz\n"
+        "or .zst may follow. - is standard output. OUT is replaced only when all of it is\n"
+        "written. A store can be made from a list that is larger than --memory.\n\n"
         "  netcentral convert follows.txt.gz follows.ncg\n"
         "  netcentral convert follows.ncg gephi.graphml --attach pagerank.csv",
     .flags = flags,

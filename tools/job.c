@@ -51,6 +51,7 @@ netcentral_status cli_run_job(cli *cli) {
     netcentral_input *inputs;
     uint64_t needs;
     job_run run = {.cli = cli};
+    cli_attach_columnar(cli); /* netcentral-mpi has not begun its output */
     NCI_TRY(list_inputs(cli, &inputs));
     NCI_TRY(netcentral_run_check(cli->ctx, job, location != NULL, inputs, options, &needs));
     if (location)

@@ -13,8 +13,21 @@ static netcentral_status cannot_write(cli *cli, const char *path) {
     return NETCENTRAL_ERROR_IO;
 }
 
+static int32_t columnar_format(const char *path) {
+    const char *extension = strrchr(path, '.');
+    if (!extension)
+        return 0;
+    if (strcasecmp(extension, ".arrow") == 0 || strcasecmp(extension, ".feather") == 0)
+        return NETCENTRAL_ARROW_FILE;
+    if (strcasecmp(extension, ".arrows") == 0)
+        return NETCENTRAL_ARROW_STREAM;
+    return strcasecmp(extension, ".parquet") == 0 ? NETCENTRAL_PARQUET : 0;
+}
+
 static table_format format_for(const char *path, bool json) {
     const char *extension = strrchr(path, '.');
+    if (columnar_format(path))
+        return TABLE_COLUMNAR;
     if (extension && strcasecmp(extension, ".csv") == 0)
         return TABLE_CSV;
     if (extension && strcasecmp(extension, ".tsv") == 0)
@@ -24,9 +37,9 @@ static table_format format_for(const char *path, bool json) {
 
 /* Plain text under one of these names would fail only later, in another program. */
 static bool promises_other_format(const char *path) {
-    static const char *const others[] = {".gz",   ".zst",  ".bz2",     ".xz",  ".zip", ".xls",
-                                         ".xlsx", ".ods",  ".parquet", ".npy", ".npz", ".ncg",
-                                         ".gml",  ".gexf", ".graphml", ".png", ".pdf"};
+    static const char *const others[] = {".gz",   ".zst",     ".bz2", ".xz",  ".zip", ".xls",
+                                         ".xlsx", ".ods",     ".npy", ".npz", ".ncg", ".gml",
+                                         ".gexf", ".graphml", ".png", ".pdf"};
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < NCI_LENGTH(others); i++)
         if (strcasecmp(extension, others[i]) == 0)
@@ -67,11 +80,15 @@ static int open_descriptor(cli *cli, const char *path, table_writer *writer) {
 static netcentral_status open_file(cli *cli, const char *path, table_writer *writer) {
     *writer = (table_writer){.format = format_for(path, cli_has(cli, "json"))};
     if (!*path || promises_other_format(path))
-        return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
-                        "cannot write \"%s\": rows go to a .csv, .tsv or .json file", path);
+        return cli_fail(
+            cli, NETCENTRAL_ERROR_OPTION,
+            "cannot write \"%s\": rows go to a .csv, .tsv, .json, .parquet or .arrow file", path);
+    int32_t columnar = columnar_format(path);
+    if (columnar) /* a build without the add-on refuses it here */
+        NCI_TRY(netcentral_save_check(cli->ctx, path, NULL));
     int descriptor = open_descriptor(cli, path, writer);
     if (descriptor >= 0 && (writer->stream = fdopen(descriptor, "w")))
-        return NETCENTRAL_OK;
+        return columnar ? columnar_open(cli->ctx, writer, path, columnar) : NETCENTRAL_OK;
     nci_os_close(descriptor);
     return cannot_write(cli, path);
 }
@@ -90,6 +107,8 @@ static table_summary summary_of(const cli *cli, const netcentral_result *last) {
 static netcentral_status commit(cli *cli, table_writer *writer, const netcentral_result *last) {
     if (writer->format == TABLE_JSON)
         write_json_summary(writer, summary_of(cli, last));
+    if (writer->columnar)
+        NCI_TRY(columnar_finish(cli->ctx, writer->columnar));
     bool failed = fflush(writer->stream) != 0 || ferror(writer->stream);
     if (!failed && writer->file)
         failed = !put_in_place(cli, writer);
@@ -100,6 +119,7 @@ static netcentral_status close_writer(cli *cli, table_writer *writer, const netc
                                       netcentral_status status) {
     if (writer->stream && status == NETCENTRAL_OK)
         status = commit(cli, writer, last);
+    columnar_free(writer->columnar);
     if (writer->file)
         nci_replacement_close(writer->file);
     if (writer->stream && writer->stream != stdout)
@@ -113,6 +133,7 @@ static netcentral_status close_writer(cli *cli, table_writer *writer, const netc
 
 netcentral_status cli_begin_output(cli *cli) {
     const char *path = cli_text(cli, "o");
+    cli_attach_columnar(cli);
     NCI_TRY(cli_check_files(cli));
     if (path && strcmp(path, "-") != 0)
         return open_file(cli, path, &cli->output);

@@ -202,6 +202,54 @@ static netcentral_status write_view(table_writer *writer, const view *view, size
     return NETCENTRAL_OK;
 }
 
+static netcentral_status put_value(table_writer *writer, const view *view, const column *column,
+                                   size_t row, columnar_cells *cells) {
+    const void *value = (const uint64_t *)column->values + row;
+    char number[NUMBER_SIZE];
+    if (is_text(column)) {
+        const char *cell;
+        NCI_TRY(get_cell(view, column, row, number, &cell));
+        check_name(writer, view, column, cell);
+        value = cell;
+    } else if (column->shows == NETCENTRAL_TYPE_REAL && isnan(*(const double *)value)) {
+        value = NULL;
+    }
+    return columnar_set(cells, row % COLUMNAR_ROWS, value)
+               ? NETCENTRAL_OK
+               : netcentral_context_fail(view->ctx, NETCENTRAL_ERROR_MEMORY, NULL);
+}
+
+static netcentral_status send_batches(table_writer *writer, const view *view, size_t rows,
+                                      columnar_cells *cells) {
+    for (size_t i = 0; i < view->count; i++) {
+        const column *column = &view->columns[i];
+        cells[i].name = column->name;
+        cells[i].format = is_text(column)                            ? "U"
+                          : column->shows == NETCENTRAL_TYPE_REAL    ? "g"
+                          : column->shows == NETCENTRAL_TYPE_BOOLEAN ? "b"
+                                                                     : "l";
+    }
+    for (size_t row = 0; row < rows; row++, writer->rows++) {
+        if (row > 0 && row % COLUMNAR_ROWS == 0)
+            NCI_TRY(columnar_send(view->ctx, writer->columnar, cells, view->count, COLUMNAR_ROWS));
+        for (size_t i = 0; i < view->count; i++)
+            NCI_TRY(put_value(writer, view, &view->columns[i], row, &cells[i]));
+    }
+    return columnar_send(view->ctx, writer->columnar, cells, view->count,
+                         rows ? (rows - 1) % COLUMNAR_ROWS + 1 : 0);
+}
+
+static netcentral_status send_view(table_writer *writer, const view *view, size_t rows) {
+    columnar_cells *cells = calloc(view->count, sizeof *cells);
+    if (!cells)
+        return netcentral_context_fail(view->ctx, NETCENTRAL_ERROR_MEMORY, NULL);
+    netcentral_status status = send_batches(writer, view, rows, cells);
+    for (size_t i = 0; i < view->count; i++)
+        free(cells[i].bytes);
+    free(cells);
+    return status;
+}
+
 netcentral_status write_rows(netcentral_context *ctx, table_writer *writer, netcentral_graph *graph,
                              const netcentral_result *result) {
     view view = {ctx, graph, NULL, 0, writer->format == TABLE_ALIGNED};
@@ -209,7 +257,8 @@ netcentral_status write_rows(netcentral_context *ctx, table_writer *writer, netc
     if (writer->most_columns && view.count > writer->most_columns)
         view.count = writer->most_columns;
     if (status == NETCENTRAL_OK && view.count > 0)
-        status = write_view(writer, &view, netcentral_result_rows(result));
+        status = (writer->columnar ? send_view : write_view)(writer, &view,
+                                                             netcentral_result_rows(result));
     free(view.columns);
     return status;
 }

@@ -34,7 +34,8 @@ if netcentral_sql_dep.found()
 endif
 
 tool = executable('netcentral-bundled',
-  objects: netcentral_tool.extract_all_objects(recursive: true),
+  objects: [netcentral_tool.extract_all_objects(recursive: true),
+            libnetcentral_parquet.extract_objects(child_sources, wire_sources, shared_base_sources)],
   link_with: [core, addons],
   dependencies: [libm, os_dep],
   kwargs: bundled,
@@ -45,8 +46,9 @@ if meson.version().version_compare('>= 1.3')
   stable_abi = {'limited_api': '3.11'}
 endif
 native = python.extension_module('_native',
-  'native/arrow.c', 'native/backends.c', 'native/interrupt.c', 'native/module.c', 'native/texts.c',
-  include_directories: public_headers,
+  'native/arrow.c', 'native/backends.c', 'native/columnar.c', 'native/interrupt.c',
+  'native/module.c', 'native/texts.c', wire_sources,
+  include_directories: [public_headers, include_directories('../../addons')],
   link_with: core,
   dependencies: python.dependency(),
   install: true,

@@ -94,6 +94,45 @@ NETCENTRAL_API netcentral_status netcentral_result_import_array(netcentral_conte
                                                                 struct ArrowArray *array,
                                                                 netcentral_result **result);
 
+/* The formats of files that hold Arrow tables. */
+enum { NETCENTRAL_PARQUET = 1, NETCENTRAL_ARROW_FILE = 2, NETCENTRAL_ARROW_STREAM = 3 };
+
+/* An open file for a netcentral_columnar_fn. Later releases may add fields at the end. */
+typedef struct netcentral_columnar_file {
+    int32_t format;
+    int32_t descriptor; /* of a regular file, at its start; the library closes it */
+    uint64_t threads;   /* the most to use */
+    uint64_t memory;    /* the most bytes to use */
+} netcentral_columnar_file;
+
+/* Turns a file into a stream of valid struct arrays, or writes a stream to an empty file. A failure
+ * goes through netcentral_context_fail. The library releases a stream that is read, within its
+ * call; the error code ENOMEM there means lack of memory, and any other a damaged file. A stream to
+ * write is only lent, and is read on the calling thread. */
+typedef netcentral_status (*netcentral_columnar_fn)(void *user, netcentral_context *ctx,
+                                                    const netcentral_columnar_file *file,
+                                                    struct ArrowArrayStream *stream);
+
+/* Sets the callbacks through which every call reads and writes Parquet and Arrow IPC files. Unless
+ * both are set, it refuses them with NETCENTRAL_ERROR_UNSUPPORTED. netcentral_parquet_attach sets
+ * a ready pair.
+ * @since 1.1 */
+NETCENTRAL_API void netcentral_context_set_columnar(netcentral_context *ctx,
+                                                    netcentral_columnar_fn read,
+                                                    netcentral_columnar_fn write, void *user);
+
+/* Writes a stream, such as that of netcentral_result_export, as Parquet or Arrow IPC. The file
+ * appears whole or not at all.
+ * @param stream Is released by this call, also when it fails.
+ * @param path Ends in .parquet, in .arrow or .feather for Arrow's file form, or in .arrows for its
+ *   stream form.
+ * @returns NETCENTRAL_ERROR_OPTION for another extension; NETCENTRAL_ERROR_UNSUPPORTED without the
+ *   callbacks of netcentral_context_set_columnar.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_stream_save(netcentral_context *ctx,
+                                                        struct ArrowArrayStream *stream,
+                                                        const char *path);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,6 +1,6 @@
 /* netcentral finds the important nodes of a huge network without reading it, and labels a whole
  * network from a few known nodes. This header includes all the others, except those of the add-on
- * libraries: http.h and sql.h. */
+ * libraries: http.h, parquet.h and sql.h. */
 #ifndef NETCENTRAL_H
 #define NETCENTRAL_H
 

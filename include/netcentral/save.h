@@ -8,8 +8,8 @@
 extern "C" {
 #endif
 
-/* Writes a graph of any backend as an edge list, CSV, Matlab list, Matrix Market, GraphML, BVGraph
- * or store. A notice tells of whatever the format cannot hold.
+/* Writes a graph of any backend as an edge list, CSV, Matlab list, Matrix Market, GraphML, BVGraph,
+ * store, Parquet or Arrow IPC. A notice tells of whatever the format cannot hold.
  *
  * The file appears whole or not at all: after a failure or a cancel an earlier one is untouched. A
  * pipe, a device and "-" (standard output) are written in place.
@@ -17,7 +17,8 @@ extern "C" {
  *   "output_format" does.
  * Options: table "save".
  * @returns NETCENTRAL_ERROR_OPTION also for an unknown extension; NETCENTRAL_ERROR_DATA for a name
- *   that the format cannot hold; NETCENTRAL_ERROR_UNSUPPORTED if this build lacks the compression.
+ *   that the format cannot hold; NETCENTRAL_ERROR_UNSUPPORTED if this build lacks the compression,
+ *   or the context the callbacks for Parquet and Arrow.
  * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_save(netcentral_context *ctx,
                                                        netcentral_graph *graph, const char *path,
@@ -46,8 +47,8 @@ NETCENTRAL_API netcentral_status netcentral_graph_annotate(netcentral_context *c
                                                            const char *prefix,
                                                            netcentral_graph **annotated);
 
-/* As netcentral_graph_annotate, from a CSV or TSV file with a header, such as the command writes.
- * Nodes are named in its column "node" or "id", or else in the first.
+/* As netcentral_graph_annotate, from a CSV or TSV file with a header, or a Parquet or Arrow file,
+ * such as the command writes. Nodes are named in its column "node" or "id", or else in the first.
  * @returns As netcentral_graph_annotate; NETCENTRAL_ERROR_FORMAT without a header.
  * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_annotate_from_file(netcentral_context *ctx,

@@ -55,6 +55,15 @@ void netcentral_context_set_notice(netcentral_context *ctx, netcentral_notice_fn
     ctx->notice_user = user;
 }
 
+void netcentral_context_set_columnar(netcentral_context *ctx, netcentral_columnar_fn read,
+                                     netcentral_columnar_fn write, void *user) {
+    if (!ctx)
+        return;
+    ctx->read_columnar = read;
+    ctx->write_columnar = write;
+    ctx->columnar_user = user;
+}
+
 void netcentral_context_cancel(netcentral_context *ctx) {
     if (ctx)
         atomic_store(ctx->cancelled, 1);

@@ -4,6 +4,8 @@
 
 #include "base/status.h"
 
+#include <netcentral/arrow.h>
+
 #include <stdatomic.h>
 
 struct netcentral_context {
@@ -17,6 +19,8 @@ struct netcentral_context {
     void *progress_user;
     netcentral_notice_fn notice;
     void *notice_user;
+    netcentral_columnar_fn read_columnar, write_columnar;
+    void *columnar_user;
     char *lent_text; /* the last name or attribute handed out */
     size_t lent_capacity;
     char message[NCI_MESSAGE_SIZE];

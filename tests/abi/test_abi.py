@@ -41,7 +41,7 @@ def test_a_header_compiles_alone_and_twice(header, compiler):
 
 def test_the_umbrella_has_the_core_headers_and_no_add_on():
     included = compile_text("cc -xc", "#include <netcentral/netcentral.h>\n", "-MM")
-    assert set(HEADERS) - set(re.findall(r"\w+\.h", included)) == {"http.h", "sql.h"}
+    assert set(HEADERS) - set(re.findall(r"\w+\.h", included)) == {"http.h", "parquet.h", "sql.h"}
 
 
 @pytest.mark.parametrize("library", regenerate.libraries(), ids=lambda library: library.name)
@@ -108,7 +108,7 @@ def test_a_changed_default_is_a_break_and_a_further_choice_is_not():
     assert regenerate.broken_lines(record(old), record(old._replace(range="a")))
 
 
-@pytest.mark.parametrize("name", sorted(set(BUILT) - {"netcentral"}))
+@pytest.mark.parametrize("name", sorted(set(BUILT) - {"netcentral", "netcentral-parquet"}))
 def test_each_option_of_an_add_on_is_a_flag(name):
     table = name.removeprefix("netcentral-")
     options = regenerate.options(BUILT["netcentral"][1])

@@ -17,6 +17,7 @@ START_TEST(a_context_may_be_missing) {
     netcentral_context_set_memory_limit(NULL, 1);
     netcentral_context_set_progress(NULL, NULL, NULL);
     netcentral_context_set_notice(NULL, NULL, NULL);
+    netcentral_context_set_columnar(NULL, NULL, NULL, NULL);
     netcentral_context_notify(NULL, "text");
     netcentral_context_cancel(NULL);
     netcentral_context_resume(NULL);

@@ -33,7 +33,11 @@ def test_every_call_that_can_fail_is_in_a_scenario():
 
 
 def test_every_other_function_gets_bad_arguments():
-    files = [HERE / "test_arguments.c", HERE / "test_http.c"]
+    files = [
+        HERE / "test_arguments.c",
+        HERE / "test_http.c",
+        ROOT / "tests/addons/parquet/test_child.c",
+    ]
     tried = find(r"(netcentral_\w+)\(", files)
     without_arguments = find(r"(netcentral_\w+)\(void\)", HEADERS)
     assert (PUBLIC - FALLIBLE | REPORTS) - without_arguments - tried == set()

@@ -66,9 +66,9 @@ static void on_notice(void *user, const char *text) {
 
 static PyObject *run(PyObject *module, PyObject *given) {
     (void)module;
-    PyObject *address, *observer, *function, *arguments;
+    PyObject *address, *observer, *files, *function, *arguments;
     int on_main_thread;
-    if (!PyArg_ParseTuple(given, "OOpOO!", &address, &observer, &on_main_thread, &function,
+    if (!PyArg_ParseTuple(given, "OOOpOO!", &address, &observer, &files, &on_main_thread, &function,
                           &PyTuple_Type, &arguments))
         return NULL;
     call current = {.ctx = PyLong_AsVoidPtr(address), .observer = observer};
@@ -76,6 +76,7 @@ static PyObject *run(PyObject *module, PyObject *given) {
         return NULL;
     netcentral_context_set_progress(current.ctx, on_progress, &current);
     netcentral_context_set_notice(current.ctx, on_notice, &current);
+    netcentral_context_set_columnar(current.ctx, ncpy_read_columnar, ncpy_write_columnar, files);
 
     call *outer = running;
     running = &current;
@@ -87,6 +88,7 @@ static PyObject *run(PyObject *module, PyObject *given) {
 
     netcentral_context_set_progress(current.ctx, NULL, NULL);
     netcentral_context_set_notice(current.ctx, NULL, NULL);
+    netcentral_context_set_columnar(current.ctx, NULL, NULL, NULL);
     if (current.type)
         PyErr_Restore(current.type, current.error, current.traceback);
     if (PyErr_Occurred() || PyErr_CheckSignals())
@@ -96,7 +98,7 @@ static PyObject *run(PyObject *module, PyObject *given) {
 
 static PyMethodDef functions[] = {
     {"run", run, METH_VARARGS,
-     "run(context, observer, on_main_thread, function, arguments) -> status"},
+     "run(context, observer, files, on_main_thread, function, arguments) -> status"},
     {"new_stream", ncpy_new_stream, METH_NOARGS, "A capsule with a released ArrowArrayStream."},
     {"stream_address", ncpy_stream_address, METH_O, "The address of a capsule's stream."},
     {"lend", ncpy_lend, METH_VARARGS, "lend(address, owner): an ArrowArray keeps owner alive."},

@@ -3,6 +3,7 @@
 #ifndef NCPY_NATIVE_H
 #define NCPY_NATIVE_H
 
+#include <netcentral/arrow.h>
 #include <netcentral/backend.h>
 #include <netcentral/context.h>
 #include <netcentral/result.h>
@@ -35,6 +36,20 @@ NETCENTRAL_API netcentral_status ncpy_graph_renamed(netcentral_context *ctx,
  */
 NETCENTRAL_API netcentral_status ncpy_receive_rows(void *receiver, const char *output,
                                                    netcentral_result *rows);
+
+/* columnar.c. The callbacks for netcentral_context_set_columnar, whose `user` is a _columnar.Files.
+ */
+netcentral_status ncpy_read_columnar(void *files, netcentral_context *ctx,
+                                     const netcentral_columnar_file *file,
+                                     struct ArrowArrayStream *stream);
+netcentral_status ncpy_write_columnar(void *files, netcentral_context *ctx,
+                                      const netcentral_columnar_file *file,
+                                      struct ArrowArrayStream *stream);
+
+/* The wire from netcentral._child to the command, as in addons/parquet/wire.h. */
+NETCENTRAL_API int32_t ncpy_child_send(struct ArrowArrayStream *stream);
+NETCENTRAL_API void ncpy_child_receive(struct ArrowArrayStream *stream);
+NETCENTRAL_API int32_t ncpy_child_end(int32_t code, const char *message);
 
 /* arrow.c: functions of the module. */
 #ifdef Py_PYTHON_H

@@ -38,6 +38,7 @@ CALLS = {
     "result_export": "ptr ptr ptr",
     "result_import": "ptr ptr",
     "result_import_array": "ptr ptr ptr",
+    "stream_save": "ptr text",
     "nodes_from_arrays": "ptr ptr size ptr",
     "graph_node_attributes": "ptr ptr u64 ptr ptr",
     "graph_edge_attributes": "ptr ptr ptr u64 ptr ptr",
@@ -139,6 +140,9 @@ PLAIN = {
     "http_profile_text": "text text",
     "ncpy_receive_rows": "i32 ptr text ptr",
     "ncpy_free": "void ptr",
+    "ncpy_child_send": "i32 ptr",
+    "ncpy_child_receive": "void ptr",
+    "ncpy_child_end": "i32 i32 text",
 }
 
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from . import _abi, _native
+from ._columnar import Files
 from ._settings import Observer
 from .errors import _for_status
 
@@ -51,7 +52,7 @@ def _run(observer: Observer, name: str, *arguments: Any) -> None:
     context = observer.context
     on_main_thread = threading.current_thread() is threading.main_thread()
     status = _native.run(
-        context.value, observer, on_main_thread, _abi.function(name), (context, *arguments)
+        context.value, observer, Files(), on_main_thread, _abi.function(name), (context, *arguments)
     )
     if status:
         raise _for_status(status, _abi.plain.context_message(context).decode(errors="replace"))

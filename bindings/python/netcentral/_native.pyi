@@ -3,6 +3,7 @@ from collections.abc import Callable
 def run(
     context: int | None,
     observer: object,
+    files: object,
     on_main_thread: bool,
     function: Callable[..., int],
     arguments: tuple[object, ...],

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, Protocol, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi, _arrays, _arrow
+from . import _abi, _arrays, _arrow, _native
 from ._arrays import Array, Ids, StrPath
 from ._call import call, make
 from ._names import Names
@@ -96,6 +96,14 @@ class Result:
         frame = pd.DataFrame({name: self[name] for name in self._columns})
         frame.attrs.update(self.summary)
         return frame
+
+    def save(self, path: StrPath) -> None:
+        """Writes the rows to a `.parquet`, `.arrow`, `.feather` or `.arrows` file, with pyarrow.
+
+        An earlier file is replaced only when all of the new one is written.
+        """
+        capsule = self.__arrow_c_stream__()
+        call("stream_save", _native.stream_address(capsule), _arrays.path(path))
 
     def to_dict(self, column: str | None = None) -> dict[Any, Any]:
         """Maps the first column, or each (source, target), to `column`: by default the next one.

@@ -1,1 +1,1 @@
-lib_sources += files('read.c')
+lib_sources += files('open.c', 'read.c', 'table.c', 'write.c')

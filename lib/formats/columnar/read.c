@@ -1,3 +1,34 @@
+/* A Parquet or Arrow file as a list of edges. */
 #include "formats/columnar/columnar.h"
 
-const nci_reader *const nci_columnar_readers[] = {NULL};
+#include "formats/edgelist/edgelist.h"
+
+static bool says(const nci_columnar *file, const char *key) {
+    return nci_span_is(nci_columnar_metadata(file, key), "true");
+}
+
+static netcentral_status read_edges(netcentral_context *ctx, nci_reading *reading) {
+    nci_columnar file;
+    netcentral_status status = nci_columnar_open(ctx, reading->stream, true, &file);
+    if (status == NETCENTRAL_OK) {
+        nci_claims claims = {
+            .orientation = says(&file, NCI_DIRECTED_KEY) ? NCI_DIRECTED : NCI_UNDIRECTED,
+            .bipartite = says(&file, NCI_BIPARTITE_KEY),
+        };
+        status = nci_read_edge_stream(ctx, reading, &file.rows, claims);
+    }
+    return nci_columnar_close(&file, status);
+}
+
+static bool is_parquet(const nci_probe *probe) {
+    return nci_columnar_format(probe->head) == NETCENTRAL_PARQUET;
+}
+
+static bool is_arrow(const nci_probe *probe) {
+    return nci_columnar_format(probe->head) && !is_parquet(probe);
+}
+
+static const nci_reader parquet_reader = {"parquet", true, is_parquet, read_edges};
+static const nci_reader arrow_reader = {"arrow", true, is_arrow, read_edges};
+
+const nci_reader *const nci_columnar_readers[] = {&parquet_reader, &arrow_reader, NULL};

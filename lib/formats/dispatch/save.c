@@ -1,12 +1,13 @@
 #include <netcentral/save.h>
 
-#include "formats/graph/writer.h"
+#include "formats/columnar/columnar.h"
+#include "formats/columnar/write.h"
 #include "os/replace.h"
 #include "os/text.h"
 
 const nci_option nci_save_options[] = {
     NCI_OPTION(nci_save_plan, output_format, NCI_CHOICE, "auto",
-               "auto|edgelist|csv|tsv|matlab|mtx|graphml|bvgraph|ncg",
+               "auto|edgelist|csv|tsv|matlab|mtx|graphml|bvgraph|ncg|parquet|arrow|arrows",
                "format to write; auto goes by the extension"),
     NCI_OPTION(nci_save_plan, output_header, NCI_BOOLEAN, "true", NULL,
                "start a list of edges with the line that says what it holds"),
@@ -38,6 +39,9 @@ static const format formats[] = {
     [NCI_SAVE_GRAPHML] = {"GraphML", " graphml ", nci_write_graphml, NULL, true, true},
     [NCI_SAVE_BVGRAPH] = {"BVGraph", " graph ", NULL, nci_write_bvgraph, true, false},
     [NCI_SAVE_STORE] = {"a store", " ncg ", NULL, nci_write_store, true, true},
+    [NCI_SAVE_PARQUET] = {"Parquet", " parquet ", NULL, nci_write_columnar, true, false},
+    [NCI_SAVE_ARROW] = {"Arrow", " arrow feather ", NULL, nci_write_columnar, true, false},
+    [NCI_SAVE_ARROWS] = {"Arrow", " arrows ", NULL, nci_write_columnar, true, false},
 };
 
 static nci_save_format format_by_extension(const char *path, size_t length) {
@@ -60,7 +64,7 @@ static netcentral_status check_plan(netcentral_context *ctx, const char *path,
     const format *chosen = &formats[plan->output_format];
     bool bvgraph = plan->output_format == NCI_SAVE_BVGRAPH;
     const char *idle = NULL;
-    if (plan->transpose == 1 && !chosen->write_files)
+    if (plan->transpose == 1 && !bvgraph && plan->output_format != NCI_SAVE_STORE)
         idle = "transpose";
     if (!plan->output_header && plan->output_format > NCI_SAVE_MATLAB)
         idle = "output_header";
@@ -76,7 +80,8 @@ static netcentral_status check_plan(netcentral_context *ctx, const char *path,
                         "cannot write a BVGraph to %s: it is several plain files, named like "
                         "NAME.graph",
                         path);
-    return NETCENTRAL_OK;
+    int32_t columnar = nci_save_columnar_format(plan->output_format);
+    return columnar ? nci_columnar_require(ctx, "write", path, columnar) : NETCENTRAL_OK;
 }
 
 netcentral_status nci_save_choose(netcentral_context *ctx, const char *path,
@@ -89,7 +94,8 @@ netcentral_status nci_save_choose(netcentral_context *ctx, const char *path,
     if (plan->output_format == NCI_SAVE_AUTO)
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "the name %s has no extension that can be written: use .ncg, .txt, .csv, "
-                        ".tsv, .matlab, .mtx, .graphml or .graph (BVGraph), or set `output_format`",
+                        ".tsv, .matlab, .mtx, .graphml, .parquet, .arrow or .graph (BVGraph), or "
+                        "set `output_format`",
                         path);
     return check_plan(ctx, path, options, plan);
 }
@@ -159,5 +165,28 @@ netcentral_status netcentral_graph_save(netcentral_context *ctx, netcentral_grap
     nci_saved_graph saved;
     netcentral_status status = save(ctx, graph, &plan, path, &saved);
     nci_saved_graph_close(&saved);
+    return status;
+}
+
+static netcentral_status save_stream(netcentral_context *ctx, struct ArrowArrayStream *stream,
+                                     const char *path) {
+    size_t length;
+    nci_save_plan plan = {.packing = nci_packing_of(path, &length)};
+    plan.output_format = (int)format_by_extension(path, length);
+    int32_t columnar = nci_save_columnar_format(plan.output_format);
+    if (!columnar)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "the name %s does not end in .parquet, .arrow, .feather or .arrows", path);
+    NCI_TRY(nci_columnar_require(ctx, "write", path, columnar));
+    return nci_write_stream(ctx, stream, &plan, path);
+}
+
+netcentral_status netcentral_stream_save(netcentral_context *ctx, struct ArrowArrayStream *stream,
+                                         const char *path) {
+    if (stream && stream->release && !(ctx && path))
+        stream->release(stream);
+    NCI_REQUIRE(ctx, path && stream && stream->release);
+    netcentral_status status = save_stream(ctx, stream, path);
+    stream->release(stream);
     return status;
 }

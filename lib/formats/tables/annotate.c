@@ -9,13 +9,13 @@
 typedef struct annotation {
     nci_table_input input;   /* its graph is the one that the ids belong to, which may be sparse */
     netcentral_graph *graph; /* the same in memory */
-    size_t width, node, side, label;
+    size_t width, node, side, label, index;
     nci_attribute_draft *drafts; /* by column */
     bool *has_row;               /* by node */
 } annotation;
 
 static bool is_value(const annotation *a, size_t column) {
-    return column != a->node && column != a->side && column != a->label;
+    return column != a->node && column != a->side && column != a->label && column != a->index;
 }
 
 /* The name is lent by the context. */
@@ -72,19 +72,27 @@ static netcentral_status choose_columns(netcentral_context *ctx, annotation *a) 
     const nci_records *records = a->input.records;
     const nci_record *header = nci_records_header(records);
     size_t node = nci_records_find(records, "node|id"), values = 0;
-    bool labelled = a->input.text && has_attribute(nci_graph_parts(a->graph), "label");
+    bool labelled = a->input.path && has_attribute(nci_graph_parts(a->graph), "label");
     bool bipartite = nci_graph_is(a->graph, NETCENTRAL_BIPARTITE);
     a->width = header->count;
     a->node = node == NCI_NO_COLUMN ? 0 : node;
     a->side = bipartite ? nci_records_find(records, "side") : NCI_NO_COLUMN;
     a->label = labelled ? nci_records_find(records, "label") : NCI_NO_COLUMN;
+    a->index = nci_records_is_filler(records, 0) ? 0 : NCI_NO_COLUMN;
+    if (a->input.path && a->input.table && a->index == a->node && a->width > 2)
+        return nci_fail(
+            ctx, NETCENTRAL_ERROR_FORMAT,
+            "%s: the nodes could be in pandas' index or in a column; call the right one "
+            "\"node\"",
+            a->input.origin.name);
     for (size_t c = 0; c < a->width; c++)
         values += is_value(a, c);
-    if (a->input.table && (node == NCI_NO_COLUMN || values == 0))
+    if (!a->input.path && (node == NCI_NO_COLUMN || values == 0))
         return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
                         "to annotate a graph, a result needs the column \"node\" and another");
-    netcentral_status as_data = node == NCI_NO_COLUMN ? find_node(ctx, a, header, &(uint64_t){0})
-                                                      : NETCENTRAL_ERROR_NOT_FOUND;
+    netcentral_status as_data = node == NCI_NO_COLUMN && a->input.text
+                                    ? find_node(ctx, a, header, &(uint64_t){0})
+                                    : NETCENTRAL_ERROR_NOT_FOUND;
     if (as_data == NETCENTRAL_ERROR_MEMORY)
         return as_data;
     if (values == 0 || as_data == NETCENTRAL_OK)

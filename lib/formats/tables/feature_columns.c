@@ -153,9 +153,9 @@ static netcentral_status add_node(netcentral_context *ctx, const layout *l, cons
             return nci_fail_at(ctx, l->origin, row->line, "this row has no name");
         if (nci_span_is(name, "total|totals|grand total|sum|average"))
             nci_notice(ctx,
-                       "%s, line %" PRIu64
+                       "%s, %s %" PRIu64
                        ": \"%.*s\" counts as a node; if it is a summary of the others, delete it",
-                       l->origin.name, row->line, NCI_SHOW(name));
+                       l->origin.name, l->origin.unit, row->line, NCI_SHOW(name));
         NCI_TRY(nci_builder_node(ctx, &features->nodes, 0, name.text, name.length, &node));
         if (node != features->rows)
             return nci_fail_at(ctx, l->origin, row->line,

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "formats/columnar/columnar.h"
 #include "formats/tables/headings.h"
 #include "formats/tables/npy.h"
 
@@ -141,15 +142,16 @@ static netcentral_status read_text(netcentral_context *ctx, nci_table_input *inp
 static netcentral_status read_file(netcentral_context *ctx, nci_table_input *input,
                                    const nci_feature_file_config *config,
                                    nci_feature_file *features) {
-    enum { MAGIC_BYTES = 8 };
     nci_span head;
     NCI_TRY(nci_stream_open(ctx, input->path, &input->stream));
-    NCI_TRY(nci_stream_peek(ctx, input->stream, MAGIC_BYTES, &head));
+    NCI_TRY(nci_stream_peek(ctx, input->stream, NCI_COLUMNAR_HEAD, &head));
+    if (nci_columnar_format(head))
+        NCI_TRY(nci_columnar_read_table(ctx, input->stream, true, &input->table));
     NCI_TRY(nci_npy_is(head) ? read_npy(ctx, input->stream, config, features)
                              : read_text(ctx, input, config, features));
     if (features->rows == 0 || features->columns == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s has no %s",
-                        nci_stream_name(input->stream),
+                        input->stream ? nci_stream_name(input->stream) : input->origin.name,
                         features->rows ? "column of numbers to use as a feature" : "rows");
     return NETCENTRAL_OK;
 }
