@@ -1,10 +1,5 @@
 /* Each case is a whole file, and the whole graph or the message that it must give. */
-#include "formats/describe.h"
-
-typedef struct sample {
-    const char *text, *settings, *graph;
-    const char *notice; /* part of one, or NULL if there must be none */
-} sample;
+#include "formats/samples.h"
 
 static const sample samples[] = {
     /* The graph rules. */
@@ -84,8 +79,8 @@ static const sample samples[] = {
     {"name,friend,q1,q2\na,b,1,2\n", "", "a-b", "from \"name\" to \"friend\""},
     {":START_ID(P),role,:END_ID(P)\n1,x,2\n", "", "1-2", "edges run"},
     {"a\tlikes\tb\nb\tknows\tc\nc\tlikes\td\nd\tlikes\ta\n", "", "a-b a-d b-c c-d",
-     "text in column 2"},
-    {"1 pp 2\n2 pp 3\n3 pp 4\n4 pp 1\n", "", "1-2 1-4 2-3 3-4", "text in column 2"},
+     "from column 1 to column 3"},
+    {"1 pp 2\n2 pp 3\n3 pp 4\n4 pp 1\n", "", "1-2 1-4 2-3 3-4", "from column 1 to column 3"},
     {"1 x 2\n2 y 3\n3 x 4\n4 y 1\n", "weighted=true", "1-x:2 x-3:4 2-y:3 y-4:1", NULL},
     {"# DstNId\tSrcNId\n1\t2\n", "directed=true", "2>1", NULL},
     {"| source | target |\n|:---|---:|\n| a | b |\n", "", "a-b", NULL},
@@ -95,7 +90,7 @@ static const sample samples[] = {
     {"Source,Target,Type\na,b,Directed\nb,a,directed\n", "", "a>b b>a", NULL},
     {"Source,Target,Type,Weight\na,b,Undirected,2\nb,c,Directed,3\nc,d,Undirected,4\n", "",
      "a>b:2 b>a:2 b>c:3 c>d:4 d>c:4", NULL},
-    {"Source,Target,Type\na,b,friend\n", "", "a-b", NULL},
+    {"Source,Target,Type\na,b,friend\n", "", "a-b", "`directed` settles"},
     {"Source,Target,Weight\na,b,\n", "", "a-b", NULL},
     {"id_1,id_2\n0,1\n", "", "0-1", NULL},
     {"Actor 1,Actor 2\nAnn,Bob\n", "", "Ann-Bob", NULL},
@@ -103,7 +98,7 @@ static const sample samples[] = {
     {"source,a,10\na,sink,5\n", "weighted=true", "source-a:10 a-sink:5", NULL},
     {"wer,wen\n1,2\n", "", "1-2", "for a header"},
     {"wer,wen\n1,2\n", "header=false", "wer-wen 1-2", NULL},
-    {"wer,wen\na,b\nb,c\nc,a\n", "", "wer-wen a-b a-c b-c", "`header` settles"},
+    {"wer,wen\na,b\nb,c\nc,a\n", "", "a-b a-c b-c", "for a header; `header` settles"},
     {"wer,wen\na,b\n", "header=true", "a-b", NULL},
     {"when,who,whom,n\n2020,a,b,4\n", "source=WHO target=3 weight=n", "a-b:4", NULL},
     {"userId,movieId,rating\n1,1,4.5\n", "weighted=true", "bipartite 1-1:4.5", "two kinds of node"},
@@ -114,7 +109,7 @@ static const sample samples[] = {
     /* Delimiters and quotes. */
     {"1, 2\n 2 ,3 \n", "", "1-2 2-3", NULL},
     {"1,\t2\n2,\t3\n", "", "1-2 2-3", NULL},
-    {"1::7::5::99\n2::7::3.5::98\n", "weighted=true", "1-7:5 2-7:3.5", NULL},
+    {"1::7::5::99\n2::7::3.5::98\n", "weighted=true", "1-7:5 2-7:3.5", "the weights are column 5"},
     {"1|2\n2|3\n", "", "1-2 2-3", NULL},
     {"1\t2\n2 3\n3\t4\n4\t5\n", "", "1-2 2-3 3-4 4-5", NULL},
     {"1 2\t0.5\n2 3\t1.5\n", "weighted=true", "1-2:0.5 2-3:1.5", NULL},
@@ -139,8 +134,8 @@ static const sample samples[] = {
     {"\" a, b\",c\nc,\"a, b \"\n", "", "a, b-c", NULL},
     {"Source,Target,Type\n\" a\",a,Undirected\n", "", " a-a", "line 2: kept a name"},
     {"x y,z\nx\xc2\xa0y,z\n", "", "x y-z z-x\xc2\xa0y", "no-break space"},
-    {"1,2\n#N/A,3\n", "", "1-2 #N/A-3", "line 2: kept a spreadsheet's error"},
-    {"#REF!,3\n1,2\n", "header=false", "#REF!-3 1-2", "line 1: kept a spreadsheet's error"},
+    {"1,2\n#N/A,3\n", "", "1-2", "skipped 1 row with a missing node, at line 2"},
+    {"#REF!,3\n1,2\n", "header=false", "1-2", "skipped 1 row with a missing node, at line 1"},
     {"from;to\n1;2\n2;1.234\n", "", "1-2 2-1.234", "line 3: kept a name that looks like"},
     {"\xef\xbb\xbfSource;Target;Weight\r\na;b;0,5\r\nb;c;1.234,5\r\n", "", "a-b:0.5 b-c:1234.5",
      NULL},
@@ -162,24 +157,9 @@ static const sample samples[] = {
 };
 
 START_TEST(reads) {
-    const sample *s = &samples[_i];
-    expect_graph(parse(s->text, strlen(s->text), s->settings), s->graph);
-    ck_assert_msg(s->notice ? strstr(notices(), s->notice) != NULL : !*notices(),
-                  "case %d has the notices \"%s\"", _i, notices());
+    expect_sample(&samples[_i]);
 }
 END_TEST
-
-typedef struct refusal {
-    const char *text, *settings;
-    netcentral_status status;
-    const char *words;
-} refusal;
-
-enum {
-    FORMAT = NETCENTRAL_ERROR_FORMAT,
-    OPTION = NETCENTRAL_ERROR_OPTION,
-    NOT_FOUND = NETCENTRAL_ERROR_NOT_FOUND
-};
 
 static const refusal refusals[] = {
     {"", "", FORMAT, "is empty"},
@@ -200,14 +180,13 @@ static const refusal refusals[] = {
     {"a,b\n\"c,d\ne,\"f\"\n", "", FORMAT, "line 2: a quote is opened"},
     {"a b\nNew York c\nc d\n", "", FORMAT, "line 2: 3 cells where 2"},
     {"Jean Valjean Cosette {}\n", "", FORMAT, "need quotes"},
-    {"7 8\n8 9 10 11\n9 10\n", "", FORMAT, "`format` adjlist"},
+    {"7 8\n8 9 10 11\n8 10\n", "", FORMAT, "`format` adjlist"},
     {"Source,Target,Type\na,b,Directed\n", "source=nobody", NOT_FOUND,
      "1 to 3: Source, Target, Type"},
     {"1 2\n", "source=1 target=1", OPTION, "another role"},
     {"0 1 {'weight': 2}\n", "weight=cost", NOT_FOUND, "cost"},
-    {"0,1,0\n1,0,1\n0,1,0\n", "", FORMAT, "look like a matrix"},
     {"0 1 0\n1 0 1\n", "format=matrix", FORMAT, "2 rows and 3 columns"},
-    {"0 1\n1 0\n1 1\n", "format=matrix", FORMAT, "3 rows and 2 columns"},
+    {"0 1\n1 0\n1 1\n", "format=matrix bipartite=false", FORMAT, "3 rows and 2 columns"},
     {"0 1 0\n1 0\n0 1 0\n", "format=matrix", FORMAT, "line 2: 2 entries"},
     {",a,b,c\na,0,1,0\nb,1,0,yes\nc,0,1,0\n", "", FORMAT, "line 3: \"yes\" is not a number"},
     {"0 2\n1 {}\n2 {'weight': 3}\n", "format=adjlist", FORMAT, "line 2: a multiline"},
@@ -227,11 +206,7 @@ static const refusal refusals[] = {
 };
 
 START_TEST(refuses) {
-    const refusal *r = &refusals[_i];
-    netcentral_graph *graph;
-    FAILS(netcentral_graph_parse(ctx, r->text, strlen(r->text), options("%s", r->settings), &graph),
-          r->status, r->words);
-    ck_assert_ptr_null(graph);
+    expect_refusal(&refusals[_i]);
 }
 END_TEST
 

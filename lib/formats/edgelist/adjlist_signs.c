@@ -69,8 +69,20 @@ static bool is_sif(const nci_record *rows, size_t count, signs s) {
            (s.lone > 0 || (!s.repeats_values && __builtin_popcountll(s.widths) > 1));
 }
 
+/* Whether two thirds of the neighbours have lists of their own. The words of names such as "New
+ * York" recur too, but seldom all start a row. */
+static bool neighbors_have_lists(const nci_record *rows, size_t count) {
+    nci_cell_set heads = {0};
+    size_t neighbors = 0, listed = 0;
+    nci_cell_set_add_column(&heads, rows, count, 0);
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 1; j < rows[i].count; j++, neighbors++)
+            listed += nci_cell_set_count(&heads, rows[i].cells[j]) > 0;
+    return 3 * listed >= 2 * neighbors;
+}
+
 /* `gephi` is whether the rows have semicolons between their cells, and none after them. */
-static const nci_reader *judge(const nci_record *rows, size_t count, bool gephi) {
+static const nci_reader *judge(const nci_record *rows, size_t count, char delimiter, bool gephi) {
     if (has_colons(rows, count))
         return &nci_adjlist_reader;
     size_t widest = 0, narrowest = SIZE_MAX;
@@ -92,8 +104,10 @@ static const nci_reader *judge(const nci_record *rows, size_t count, bool gephi)
                    : NULL;
     if (s.numbers > 0)
         return NULL;
+    if (delimiter == ' ' || delimiter == ',')
+        recur = neighbors_have_lists(rows, count);
     bool lists = widths > 1 ? (recur && (one_list_each || gephi)) ||
-                                  (one_list_each && widths > 3) || (gephi && !s.repeats_values)
+                                  (one_list_each && widths > 4) || (gephi && !s.repeats_values)
                             : gephi && recur && nci_count_shared(rows, count, 1, 0) > 0;
     return lists ? &nci_adjlist_reader : NULL;
 }
@@ -129,7 +143,7 @@ netcentral_status nci_find_neighbor_lists(netcentral_context *ctx, const nci_rea
     nci_kept_records kept = {0};
     netcentral_status status = nci_kept_records_read(ctx, &dialect, &cursor, &kept);
     if (status == NETCENTRAL_OK)
-        *reader = judge(kept.rows, kept.count, gephi);
+        *reader = judge(kept.rows, kept.count, dialect.delimiter, gephi);
     if (*reader && has_header(kept.rows, kept.count))
         *reader = NULL;
     nci_kept_records_free(&kept);

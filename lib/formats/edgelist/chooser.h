@@ -46,6 +46,11 @@ extern const char nci_source_headings[], nci_target_headings[], nci_weight_headi
     "type|rel|rel type|predicate|pred|interaction|interaction type"
 #define NCI_WEAK_RELATION_HEADINGS "edge type|link type|type|edge label|label|edge|link|property"
 
+bool nci_is_headed(const nci_record *header, size_t column, const char *names);
+
+/* Whether a header calls three columns an edge's head, relation and tail. */
+bool nci_heads_triples(const nci_record *header, size_t head, size_t middle, size_t tail);
+
 /* Finds two columns that a header names as a pair, such as "node1" and "node2". */
 bool nci_find_paired_columns(const nci_record *header, size_t *source, size_t *target);
 

@@ -22,11 +22,6 @@ static bool is_word(nci_span cell) {
     return cell.length > 0 && !nci_is_number(cell);
 }
 
-static bool is_headed(const nci_chooser *c, size_t column, const char *names) {
-    nci_span heading = nci_record_cell(c->header, column);
-    return nci_record_find(&(nci_record){&heading, 1, 0}, names) == 0;
-}
-
 static bool find_named_ends(const nci_chooser *c, size_t *source, size_t *target) {
     const nci_columns *chosen = c->columns;
     *source = c->config->source ? chosen->source : nci_find_free_column(c, nci_source_headings);
@@ -75,16 +70,6 @@ static certainty holds_triples(const nci_chooser *c, size_t head, size_t middle,
         (have_one_prefix(c, head, tail) || (relations == 1 && !c->header->count)))
         return YES;
     return few || 2 * links >= c->count ? PERHAPS : NO;
-}
-
-static bool heads_triples(const nci_chooser *c, size_t head, size_t middle, size_t tail) {
-    static const char *const names[][3] = {
-        {"h", "r", "t"}, {"s", "p", "o"}, {"start", NCI_WEAK_RELATION_HEADINGS, "end"}};
-    for (size_t i = 0; i < NCI_LENGTH(names); i++)
-        if (is_headed(c, head, names[i][0]) && is_headed(c, middle, names[i][1]) &&
-            is_headed(c, tail, names[i][2]))
-            return true;
-    return is_headed(c, middle, NCI_RELATION_HEADINGS);
 }
 
 /* Finds the two columns of words from `first` on that share the most names, if there are two. */
@@ -169,7 +154,7 @@ static netcentral_status weigh_places(const nci_chooser *c) {
     size_t first = chosen->source, second = chosen->target, third = nci_free_column(c, second);
     size_t words[2];
     bool may_be_triples = third != NCI_NO_COLUMN && chosen->relation == NCI_NO_COLUMN;
-    bool headed = may_be_triples && heads_triples(c, first, second, third);
+    bool headed = may_be_triples && nci_heads_triples(c->header, first, second, third);
     certainty triples = may_be_triples && !headed ? holds_triples(c, first, second, third) : NO;
     if (headed || triples == YES) {
         chosen->relation = second;
@@ -190,7 +175,8 @@ static netcentral_status weigh_places(const nci_chooser *c) {
                         "%s: columns %zu and %zu are two names for one thing, and not the ends of "
                         "an edge; name those, as in `source=%zu` `target=%zu`",
                         c->origin.name, first + 1, second + 1, words[0] + 1, words[1] + 1);
-    if (is_headed(c, first, nci_target_headings) || is_headed(c, second, nci_source_headings)) {
+    if (nci_is_headed(c->header, first, nci_target_headings) ||
+        nci_is_headed(c->header, second, nci_source_headings)) {
         chosen->source = second;
         chosen->target = first;
         notice_ends(c, "");
@@ -209,6 +195,10 @@ static bool is_stray_punctuation(nci_span cell) {
     bool closes = memchr(cell.text, ')', cell.length) || memchr(cell.text, ']', cell.length);
     return (opens && !closes) || last == ';' || last == ',' || last == ':' ||
            nci_span_is(cell, "->|--|-|<->|=>|>|=");
+}
+
+static bool is_tuple(nci_span cell) {
+    return cell.length > 0 && nci_tuple_length(cell.text, cell.length) > 0;
 }
 
 static bool is_from_zero_to_one(nci_span cell) {
@@ -241,7 +231,7 @@ static netcentral_status refuse_other_tables(const nci_chooser *c) {
                            c->width);
     size_t ends[] = {chosen->source, chosen->target};
     for (size_t i = 0; i < 2 && c->header->count == 0; i++)
-        if (nci_every_row(c, ends[i], is_stray_punctuation))
+        if (nci_every_row(c, ends[i], c->width == 1 ? is_tuple : is_stray_punctuation))
             return nci_fail_at(c->ctx, c->origin, c->rows[0].line,
                                "\"%.*s\" does not look like a node's name; set the `delimiter`, or "
                                "the `source` and `target` columns",
@@ -298,7 +288,8 @@ netcentral_status nci_choose_ends(const nci_chooser *c) {
         chosen->target = target;
         if (chosen->relation == NCI_NO_COLUMN && target == source + 2 &&
             !nci_column_is_taken(c, source + 1) &&
-            is_headed(c, source + 1, NCI_RELATION_HEADINGS "|" NCI_WEAK_RELATION_HEADINGS))
+            nci_is_headed(c->header, source + 1,
+                          NCI_RELATION_HEADINGS "|" NCI_WEAK_RELATION_HEADINGS))
             chosen->relation = source + 1;
         if (!named)
             notice_places(c, NO);

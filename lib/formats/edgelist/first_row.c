@@ -121,7 +121,11 @@ nci_row_kind nci_judge_edge_header(const nci_sample *below, const nci_record *ro
             return NCI_ROW_DATA;
     size_t ends[2];
     bool paired = nci_find_paired_columns(row, &ends[0], &ends[1]);
-    if (!paired) {
+    if (!paired && nci_heads_triples(row, 0, 1, 2)) {
+        paired = true;
+        ends[0] = 0;
+        ends[1] = 2;
+    } else if (!paired) {
         ends[0] = row->cells[0].length == 0 && row->count > 2;
         ends[1] = ends[0] + 1;
     }
@@ -140,5 +144,6 @@ nci_row_kind nci_judge_edge_header(const nci_sample *below, const nci_record *ro
     if (nouns == 2 || (nouns == 1 && shape > 1 && below->count > 1) ||
         alone * shape >= (shape > 1 ? ODDS_WITH_SHAPE : ODDS_WITHOUT_SHAPE))
         return NCI_ROW_MAYBE_HEADER;
-    return nouns > 0 || alone * shape >= ODDS_FOR_DOUBT ? NCI_ROW_MAYBE_DATA : NCI_ROW_DATA;
+    return nouns > 0 || (below->count > 1 && alone * shape >= ODDS_FOR_DOUBT) ? NCI_ROW_MAYBE_DATA
+                                                                              : NCI_ROW_DATA;
 }

@@ -114,6 +114,21 @@ bool nci_find_paired_columns(const nci_record *header, size_t *source, size_t *t
     return false;
 }
 
+bool nci_is_headed(const nci_record *header, size_t column, const char *names) {
+    nci_span heading = nci_record_cell(header, column);
+    return nci_record_find(&(nci_record){&heading, 1, 0}, names) == 0;
+}
+
+bool nci_heads_triples(const nci_record *header, size_t head, size_t middle, size_t tail) {
+    static const char *const names[][3] = {
+        {"h", "r", "t"}, {"s", "p", "o"}, {"start", NCI_WEAK_RELATION_HEADINGS, "end"}};
+    for (size_t i = 0; i < NCI_LENGTH(names); i++)
+        if (nci_is_headed(header, head, names[i][0]) &&
+            nci_is_headed(header, middle, names[i][1]) && nci_is_headed(header, tail, names[i][2]))
+            return true;
+    return tail < header->count && nci_is_headed(header, middle, NCI_RELATION_HEADINGS);
+}
+
 static bool is_lower(char c) {
     return c >= 'a' && c <= 'z';
 }

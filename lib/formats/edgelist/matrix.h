@@ -7,7 +7,7 @@
 /* Whether records are a matrix, by the user's choice or by what they hold. */
 bool nci_records_is_matrix(const nci_records *records, const nci_open_config *config);
 
-/* Whether a row only numbers the columns of the matrix below it, as pandas does. */
+/* Whether a row has numbers for the columns of the matrix below it, as pandas does. */
 bool nci_numbers_matrix_columns(const nci_record *row, const nci_sample *below);
 
 typedef struct nci_matrix_layout {

@@ -86,6 +86,10 @@ static bool counts_columns(const nci_record *row) {
 }
 
 bool nci_numbers_matrix_columns(const nci_record *row, const nci_sample *below) {
+    if (row->count > 3 && row->cells[0].length == 0 && nci_is_number(row->cells[1])) {
+        entries e = count_entries(below->rows, below->count, 1, row->count);
+        return is_sparse(&e) && below->rows[0].cells[0].length > 0;
+    }
     if (row->count < 3 || row->count != below->width || !counts_columns(row))
         return false;
     entries e = count_entries(below->rows, below->count, 0, below->width);
@@ -173,7 +177,7 @@ nci_matrix_layout nci_choose_matrix_layout(netcentral_context *ctx, const nci_re
     layout.order = header->count > 0 ? header->count - layout.first : nci_records_width(records);
     layout.bipartite =
         config->bipartite == NCI_AUTO ? has_two_sides(records, layout) : config->bipartite;
-    if (!chosen)
+    if (!chosen || (layout.bipartite && config->bipartite == NCI_AUTO && !layout.first))
         nci_notice(ctx, "%s: read as %s; `source` and `target` make it a list of edges",
                    nci_records_origin(records).name,
                    layout.bipartite ? "a matrix whose rows and columns are two kinds of node"

@@ -1,0 +1,1 @@
+unit_tests += ['formats/edgelist/test_meaning']
