@@ -50,7 +50,8 @@ NETCENTRAL_API netcentral_status netcentral_graph_from_arrow(netcentral_context 
  * @param stream Released in any case.
  * Options: table "open".
  * @returns No rows, and the scalars "matrix" and "bipartite"; and "source", "target", "weight",
- *   "direction" and "relation", each a column from 1, or 0. In a matrix "source" names the rows.
+ *   "direction" and "relation", each a column from 1, or 0. In a matrix "source" names the rows;
+ *   a list also has "columns", as netcentral_graph_info gives it.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_edge_columns(netcentral_context *ctx,
                                                          struct ArrowArrayStream *stream,

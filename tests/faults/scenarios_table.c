@@ -23,6 +23,26 @@ static void import_table(const scenario *self) {
     REQUIRE(source.unreleased == 1);
 }
 
+static void edge_table(const scenario *self) {
+    static const int64_t ids[] = {-1, 2, 3};
+    static const int32_t offsets[] = {0, 3, 5, 7};
+    static arrow_source source = {.rows = 3,
+                                  .columns = {{"head", "l", {NULL, ids}},
+                                              {"relation", "u", {NULL, offsets, "redblue"}},
+                                              {"tail",
+                                               "u",
+                                               {NULL, offsets,
+                                                "e\xcc\x81\xc3\xa9"
+                                                "ab"}}},
+                                  .batches = 2};
+    const netcentral_options *settings = options("%s", self->settings);
+    source.unreleased = 0;
+    CALL(netcentral_edge_columns, ctx, arrow_stream(&source), settings, &out.result);
+    REQUIRE(source.unreleased == 0);
+    CALL(netcentral_graph_from_arrow, ctx, 0, arrow_stream(&source), settings, &out.graph);
+    REQUIRE(source.unreleased == 0);
+}
+
 static void interpret(const scenario *self) {
     static const uint64_t numbers[] = {3, 1};
     static arrow_source source = {
@@ -78,6 +98,8 @@ static void edge_attributes(const scenario *self) {
 
 const scenario table_scenarios[] = {
     {import_table, ""},
+    {edge_table, "count_repeats=1"},
+    {edge_table, "merge_lookalikes=1 only_relation=red"},
     {interpret, ""},
     {export_table, "", MEMORY, WEIGHTED},
     {export_table, "", PAGED},

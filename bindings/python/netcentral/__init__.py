@@ -16,8 +16,10 @@ from . import _abi, _jobs
 from ._backend import Backend, from_backend
 from ._build import generate, knn, knn_from_file, project
 from ._classify import Classifier, classify, suggest
+from ._edges import from_edges
 from ._evt import estimate, plan, predict_degrees, read_degrees, tail
 from ._files import convert, http_profiles, open, open_http, open_postgresql, open_sqlite, parse
+from ._frames import from_arrow, from_pandas
 from ._graph import Graph
 from ._jobs import run
 from ._labels import confusion, evaluate, modularity, read_labels, write_label_blocks
@@ -26,7 +28,7 @@ from ._ranking import betweenness, pagerank, pagerank_each, read_nodes, vulnerab
 from ._result import Result
 from ._sampling import Sampler, Walker, top_degree, walk
 from ._settings import Settings, configure
-from ._sources import as_graph, from_edges, from_igraph, from_networkx, from_pandas, from_scipy
+from ._sources import as_graph, from_igraph, from_networkx, from_scipy
 from .errors import (
     ArgumentError,
     BackendError,
@@ -73,6 +75,7 @@ __all__ = [
     "describe_options",
     "estimate",
     "evaluate",
+    "from_arrow",
     "from_backend",
     "from_edges",
     "from_igraph",

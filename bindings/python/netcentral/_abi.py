@@ -43,6 +43,8 @@ CALLS = {
     "graph_node_attributes": "ptr ptr u64 ptr ptr",
     "graph_edge_attributes": "ptr ptr ptr u64 ptr ptr",
     "graph_from_edges": "u64 ptr ptr ptr size ptr ptr",
+    "graph_from_arrow": "u64 ptr ptr ptr",
+    "edge_columns": "ptr ptr ptr",
     "graph_from_csr": "u64 ptr ptr ptr ptr ptr",
     "graph_from_features": "ptr size size ptr ptr ptr",
     "graph_from_feature_file": "text ptr ptr ptr",

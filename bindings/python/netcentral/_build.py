@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi, _arrays, _files, _names
+from . import _abi, _arrays, _arrow, _files, _names
 from ._arrays import StrPath
 from ._call import call, make
+from ._edges import from_edges
+from ._frames import from_arrow, from_pandas
 from ._graph import Graph
 from ._options import given, takes
 from ._result import adopt
-from ._sources import GraphLike, as_graph, from_edges, from_pandas, from_scipy
+from ._sources import GraphLike, as_graph, from_scipy
 from .errors import ArgumentError
 
 
@@ -134,6 +136,8 @@ def as_bipartite(source: GraphLike) -> Graph:
         return _files.open(source, bipartite=True)
     if _arrays.is_a(source, "pandas", "DataFrame"):
         return from_pandas(source, bipartite=True)
+    if _arrow.is_table(source):
+        return from_arrow(source, bipartite=True)
     if hasattr(source, "tocsr"):
         return from_scipy(source, bipartite=True)
     if isinstance(source, np.ndarray | list):

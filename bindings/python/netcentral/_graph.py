@@ -39,6 +39,7 @@ class Graph:
         self._left_count: int = _abi.plain.graph_left_count(handle)
         self._journal: bytes | None = None
         self._database: bytes | None = None
+        self._reading: dict[str, Any] = {}  # what `info` says in place of the library
         self.report: dict[str, Any] = {}
 
     @property
@@ -115,9 +116,13 @@ class Graph:
         self,
         **options: Any,
     ) -> dict[str, Any]:
-        """The counts nodes, edges, self_loops and repeats, and the graph's kind and format."""
+        """The counts nodes, edges, self_loops and repeats, the graph's kind, and how it was read.
+
+        The last is format and, where they apply, encoding, delimiter, header, columns, skipped and
+        first_edges.
+        """
         whole = self._whole()
-        return ask("graph_info", whole._handle, given("info", options)).summary
+        return ask("graph_info", whole._handle, given("info", options)).summary | self._reading
 
     def load(self) -> Graph:
         """The whole graph in memory, where jobs that read every edge run fastest."""

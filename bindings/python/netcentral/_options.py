@@ -44,6 +44,7 @@ class Part(NamedTuple):
         words = annotation or {"boolean": "bool", "integer": "int", "real": "float"}.get(
             self.type, "StrPath" if (self.range or "").startswith("file") else "str"
         )
+        words += " | Iterable[str]" * (self.range == "one a line")
         words += " | None" * (self.value() is None and not annotation)
         kind = inspect.Parameter.KEYWORD_ONLY
         return inspect.Parameter(self.name, kind, default=self.value(), annotation=words)
@@ -179,8 +180,14 @@ def _defaults(table: str) -> Options:
     return encoded(**{key.name: key.value() for key in _tables()[table]})
 
 
+def _joined(key: Part, value: Any) -> Any:
+    """A list of values that may themselves hold commas."""
+    listed = isinstance(value, Iterable) and not isinstance(value, str)
+    return "\n".join(map(str, value)) if listed and key.range == "one a line" else value
+
+
 def given(table: str, options: Mapping[str, Any], **more: Any) -> Options:
     """Those of the options that are keys of the table and differ from its defaults."""
     every = {**options, **more}
-    texts = encoded(**{key.name: every.get(key.name) for key in _tables()[table]})
+    texts = encoded(**{key.name: _joined(key, every.get(key.name)) for key in _tables()[table]})
     return Options({key: text for key, text in texts.items() if text != _defaults(table).get(key)})

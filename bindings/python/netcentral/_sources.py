@@ -1,23 +1,25 @@
-"""Graphs from arrays, and from other packages' objects."""
+"""Graphs from other packages' objects."""
 
 from __future__ import annotations
 
 import itertools
 import operator
 import os
-from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi, _arrays, _files, _names
-from ._arrays import Array, Ids, StrPath
+from . import _abi, _arrays, _arrow, _files, _names
+from ._arrays import Array, StrPath
 from ._backend import Backend, from_backend
 from ._call import make
+from ._edges import build, from_edges
+from ._frames import from_arrow, from_pandas
 from ._graph import Graph
 from ._options import given, takes
-from .errors import ArgumentError, FormatError, NotFoundError
+from .errors import ArgumentError, FormatError, NotFoundError, _notify
 
 # Any stands for the types of packages that need not be installed; `as_graph` lists them.
 GraphLike: TypeAlias = Graph | StrPath | Backend | Array | Any
@@ -30,7 +32,8 @@ def as_graph(source: GraphLike) -> Graph:
 
     Args:
         source: A `Graph`; a location for `open`; a list of pairs or an array of shape (m, 2); a
-            SciPy sparse matrix; a pandas DataFrame; a NetworkX or igraph graph; or a `Backend`.
+            SciPy sparse matrix; a pandas DataFrame or another table with `__arrow_c_stream__`; a
+            NetworkX or igraph graph; or a `Backend`.
     """
     if isinstance(source, Graph):
         return source
@@ -42,6 +45,8 @@ def as_graph(source: GraphLike) -> Graph:
         return from_igraph(source)
     if _arrays.is_a(source, "pandas", "DataFrame"):
         return from_pandas(source)
+    if _arrow.is_table(source):
+        return from_arrow(source)
     if hasattr(source, "tocsr"):
         return from_scipy(source)
     if hasattr(source, "degree") or hasattr(source, "neighbors"):
@@ -62,122 +67,6 @@ def as_searchable(source: GraphLike) -> Graph:
     return as_graph(source)
 
 
-@takes("edges", without=("left_count",))
-def from_edges(
-    sources: ArrayLike | Iterable[Any],
-    targets: ArrayLike | Iterable[Any] | None = None,
-    weights: ArrayLike | None = None,
-    *,
-    nodes: int | ArrayLike | Iterable[Any] | None = None,
-    **options: Any,
-) -> Graph:
-    """Copies edges into a graph. Repeats of an edge become one, and their weights add.
-
-    Args:
-        sources: The first end of each edge, by any hashable names. Without `targets`, pairs or an
-            array of shape (m, 2).
-        targets: The second ends.
-        weights: A finite number for each edge, not negative.
-        nodes: All the nodes in the order wanted, those without an edge too; or their number n, if
-            they are 0 to n-1. By default they are the edges' ends, and integers come sorted.
-    """
-    if targets is None:
-        sources, targets = _unzip(sources)
-    first, second = _ends(sources, "sources"), _ends(targets, "targets")
-    if len(first) != len(second):
-        raise ArgumentError(f"there are {len(first)} sources but {len(second)} targets")
-    values = None if weights is None else _arrays.reals(weights, "weights", len(first))
-
-    if nodes is not None:
-        if options["bipartite"]:
-            raise ArgumentError("`nodes` cannot be given for a bipartite graph")
-        if isinstance(nodes, int | np.integer):
-            count = _arrays.count(nodes, "nodes")
-            names: _names.Names = _names.Numbered(count)
-        else:
-            listed = _arrays.column(nodes, "nodes")
-            count, names = len(listed), _names.listed(listed, "nodes")
-        try:
-            ends = names.ids(first), names.ids(second)
-        except NotFoundError as error:
-            raise ArgumentError(f"an edge has an end that is not in `nodes`: {error}") from None
-        return Graph(_build(count, *ends, values, options), names)
-
-    if all(end.dtype.kind in "iu" and end.min(initial=0) >= 0 for end in (first, second)):
-        handle = _build(0, _arrays.as_ids(first), _arrays.as_ids(second), values, options)
-        count = _abi.plain.graph_node_count(handle)
-        largest = max(int(first.max(initial=0)), int(second.max(initial=0)))
-        if count == 0 or (largest == count - 1 and not options["bipartite"]):
-            return Graph(handle, _names.Numbered(count))
-        if largest < 2**63:
-            return Graph(handle, _names.InLibrary(handle, int))
-
-    left_count, index = 0, None
-    if options["bipartite"]:
-        (left, starts), (right, stops) = _arrays.factorize(first), _arrays.factorize(second)
-        left_count, listed = len(left), _joined(left, right)
-        stops += left_count
-    elif (both := _joined(first, second)).dtype != object:
-        listed, codes = _arrays.factorize(both)
-        starts, stops = np.split(codes, 2)
-    else:
-        index = _arrays.positions(dict.fromkeys(both))
-        listed, codes = _arrays.objects(index), _arrays.look_up(index, both)
-        starts, stops = np.split(codes, 2)
-    options.update(bipartite=False, left_count=left_count)
-    handle = _build(len(listed), _arrays.as_ids(starts), _arrays.as_ids(stops), values, options)
-    return Graph(handle, _names.for_array(listed, left_count, index))
-
-
-def _unzip(edges: Any) -> tuple[Any, Any]:
-    advice = "give weights apart, and an adjacency matrix to from_scipy"
-    if hasattr(edges, "__array__"):
-        array = np.asanyarray(edges)
-        if array.ndim != 2 or array.shape[1] != 2:
-            raise ArgumentError(f"edges must have the shape (m, 2), not {array.shape}; {advice}")
-        array = array.A if isinstance(array, np.matrix) else array
-        return array[:, 0], array[:, 1]
-    pairs = list(edges)
-    kinds = set(map(type, pairs))
-    if (
-        kinds & {str, bytes}
-        or not all(hasattr(kind, "__len__") for kind in kinds)
-        or set(map(len, pairs)) - {2}
-    ):
-        raise ArgumentError(f"each edge must be a pair of nodes; {advice}")
-    return map(operator.itemgetter(0), pairs), map(operator.itemgetter(1), pairs)
-
-
-def _ends(values: Any, what: str) -> Array:
-    ends = _arrays.column(values, what)
-    if ends.dtype.kind in "bc":
-        raise ArgumentError(f"{what} must name nodes, but its type is {ends.dtype}")
-    if ends.dtype.kind not in "iu" and (absent := _arrays.missing(ends)).any():
-        raise ArgumentError(f"{what} has a missing value at position {absent.argmax()}")
-    return ends.astype(object) if ends.dtype.kind in "UST" else _arrays.whole(ends, what)
-
-
-def _joined(first: Array, second: Array) -> Array:
-    """Without NumPy's promotions, which would change names."""
-    return np.concatenate([first, second], dtype=None if first.dtype == second.dtype else object)
-
-
-def _build(
-    count: int, sources: Ids, targets: Ids, weights: Array | None, arguments: dict[str, Any]
-) -> _abi.GraphHandle:
-    options = given("edges", arguments)
-    return make(
-        _abi.GraphHandle,
-        "graph_from_edges",
-        count,
-        sources,
-        targets,
-        weights,
-        len(sources),
-        options,
-    )
-
-
 @takes("csr", without=("left_count",))
 def from_scipy(
     matrix: Any,
@@ -189,7 +78,9 @@ def from_scipy(
     copy: bool = False,
     **options: Any,
 ) -> Graph:
-    """The graph of a sparse matrix, with an edge from row to column for each entry that is not 0.
+    """The graph of a sparse matrix, with an edge from row to column for each stored entry.
+
+    A stored zero is an edge of weight 0, unless it only fills up a block or a diagonal.
 
     Of a CSR matrix in canonical form, 32-bit `indices` and float64 `data` are borrowed, not
     copied. They must then stay unchanged for as long as the graph is used.
@@ -244,7 +135,7 @@ def from_scipy(
     sources = np.repeat(np.arange(rows, dtype=np.uint64), np.diff(csr.indptr))
     targets = _targets(csr).astype(np.uint64) + np.uint64(left_count)
     options.update(bipartite=False, left_count=left_count)
-    return Graph(_build(count, sources, targets, weights, options), names)
+    return Graph(build(count, sources, targets, weights, options), names)
 
 
 def _canonical(matrix: Any) -> Any:
@@ -264,10 +155,16 @@ def _canonical(matrix: Any) -> Any:
     used = csr.indices[: offsets[-1]]
     if len(used) and not (used.min() >= 0 and used.max() < csr.shape[1]):
         raise FormatError("the matrix is damaged: a column index is out of range")
-    if offsets[-1] < len(csr.indices) or not (csr.has_canonical_format and csr.data.all()):
+    filler = matrix.dtype == bool or getattr(matrix, "format", None) in ("bsr", "dia")
+    if offsets[-1] < len(csr.indices) or not csr.has_canonical_format:
         csr = csr.copy()
         csr.sum_duplicates()
-        csr.eliminate_zeros()
+    if zeros := len(csr.data) - np.count_nonzero(csr.data):
+        if filler:
+            csr = csr.copy()
+            csr.eliminate_zeros()
+        else:
+            _notify(f"stored zeros ({zeros}) are edges; the matrix's eliminate_zeros() drops them")
     return csr
 
 
@@ -286,42 +183,6 @@ def _matrix_weights(csr: Any) -> Array:
             f"weights must be finite and not negative, but entry ({row}, {csr.indices[at]}) is "
             f"{csr.data[at]}; from_scipy with weighted=False ignores them"
         ) from None
-
-
-@takes("edges", without=("left_count",))
-def from_pandas(
-    frame: Any,
-    source: Hashable | None = None,
-    target: Hashable | None = None,
-    weight: Hashable | None = "auto",
-    *,
-    nodes: ArrayLike | Iterable[Any] | None = None,
-    **options: Any,
-) -> Graph:
-    """A graph with an edge for each row of a DataFrame.
-
-    Args:
-        frame: The table.
-        source: The column of first ends; by default "source" or "from" in any case, else the
-            first column that has no other role.
-        target: The column of second ends; by default "target" or "to", else the next such one.
-        weight: The column of weights, or None; by default "weight", if there is one.
-        nodes: As for `from_edges`.
-    """
-    titles = {str(title).lower(): title for title in frame.columns}
-    if weight == "auto":
-        weight = titles.get("weight")
-    source = titles.get("source", titles.get("from")) if source is None else source
-    target = titles.get("target", titles.get("to")) if target is None else target
-    spare = (title for title in frame.columns if title not in (source, target, weight))
-    source, target = (next(spare, None) if end is None else end for end in (source, target))
-    if source is None or target is None:
-        raise ArgumentError("a table of edges needs two columns of nodes")
-    for title in (source, target, weight):
-        if title is not None and title not in frame.columns:
-            raise NotFoundError(f"no column {title!r}; there are {list(frame.columns)}")
-    weights = None if weight is None else _arrays.reals(frame[weight], f"the column {weight!r}")
-    return from_edges(frame[source], frame[target], weights, nodes=nodes, **options)
 
 
 def from_networkx(graph: Any, weight: str | None = "weight", *, in_lists: bool = False) -> Graph:
@@ -366,7 +227,7 @@ def from_igraph(
         weights = _weights(graph.es[weight] if weight in graph.es.attributes() else [], weight)
     ends = np.fromiter(itertools.chain.from_iterable(graph.get_edgelist()), np.uint64)
     options = {"directed": graph.is_directed(), "in_lists": in_lists}
-    return Graph(_build(count, ends[::2].copy(), ends[1::2].copy(), weights, options), names)
+    return Graph(build(count, ends[::2].copy(), ends[1::2].copy(), weights, options), names)
 
 
 def _weights(values: Sequence[Any], key: str) -> Array | None:

@@ -149,7 +149,8 @@ def test_a_csr_matrix_is_borrowed_and_kept_alive():
 
 def test_an_untidy_matrix_is_tidied_in_a_copy():
     matrix = sparse.csr_array(([1.0, 0, 2, 4], [2, 1, 2, 0], [0, 3, 3, 4]), (3, 3))
-    assert arcs(nc.from_scipy(matrix)) == {(0, 2): 3, (2, 0): 4}
+    with pytest.warns(nc.Notice, match="stored zeros"):
+        assert arcs(nc.from_scipy(matrix)) == {(0, 1): 0, (0, 2): 3, (2, 0): 4}
     assert matrix.indices.tolist() == [2, 1, 2, 0]
     upper = sparse.csr_array(np.array([[0, 5], [0, 0]]))
     assert arcs(nc.from_scipy(upper, directed=False)) == {(0, 1): 5, (1, 0): 5}
@@ -211,7 +212,7 @@ def damaged(part, at, value):
         (lambda: nc.as_graph([(1, 2, 3)]), "pair"),
         (lambda: nc.as_graph(["ab"]), "pair"),
         (lambda: nc.as_graph(pd.DataFrame({"a": [1]})), "two columns"),
-        (lambda: nc.as_graph(pd.DataFrame({"a": [1, None], "b": [2, 3]})), "missing value"),
+        (lambda: nc.as_graph(pd.DataFrame({"a": ["x", None], "b": ["y", "z"]})), "missing value"),
         (lambda: nc.as_graph(damaged("indices", 1, 9)), "out of range"),
         (lambda: nc.as_graph(damaged("indptr", 2, 9)), "indptr"),
         (lambda: nc.as_graph(damaged("data", 2, -1)), r"entry \(1, 0\) is -1"),

@@ -175,6 +175,11 @@ netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_records 
     size_t weight = nci_find_free_column(&c, nci_weight_headings);
     if (columns->weight == NCI_NO_COLUMN && !nci_every_row(&c, weight, is_empty))
         columns->weight = weight;
+    else if (columns->weight == NCI_NO_COLUMN && weight != NCI_NO_COLUMN && config->weighted != 0 &&
+             !nci_records_sample_is_whole(records))
+        nci_notice(ctx,
+                   "%s: ignored column %zu, whose first rows have no weight; `weight` takes it",
+                   c.origin.name, weight + 1);
     choose_type(&c);
     NCI_TRY(nci_choose_ends(&c));
     NCI_TRY(choose_relation(&c));

@@ -171,9 +171,11 @@ nci_matrix_layout nci_choose_matrix_layout(netcentral_context *ctx, const nci_re
                                            const nci_open_config *config) {
     const nci_record *header = nci_records_header(records);
     bool chosen = nci_format_is(config, "matrix");
+    size_t count;
+    const nci_record *rows = nci_records_sample(records, &count);
     nci_matrix_layout layout;
     layout.first = header->count > 0 && (header->cells[0].length == 0 || has_row_names(records) ||
-                                         !nci_records_is_numeric(records, 0));
+                                         !count_entries(rows, count, 0, 1).numeric);
     layout.order = header->count > 0 ? header->count - layout.first : nci_records_width(records);
     layout.bipartite =
         config->bipartite == NCI_AUTO ? has_two_sides(records, layout) : config->bipartite;

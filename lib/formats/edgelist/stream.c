@@ -172,6 +172,9 @@ static netcentral_status describe(netcentral_context *ctx, const nci_open_config
     static const char *const roles[ROLES] = {"source", "target", "weight", "direction", "relation"};
     nci_result_set_boolean(ctx, result, "bipartite",
                            config->bipartite == NCI_AUTO ? c.claims.bipartite : config->bipartite);
+    nci_report report = {0};
+    nci_report_columns(h->records, &c, &report);
+    nci_result_set_text(ctx, result, "columns", report.columns);
     for (int role = 0; role < ROLES; role++)
         nci_result_set_integer(ctx, result, roles[role],
                                places[role] == NCI_NO_COLUMN ? 0 : places[role] + 1);
