@@ -1,4 +1,4 @@
-"""Files from and for pyarrow, pandas, Polars and DuckDB. .ci/python runs this on both commands."""
+"""Files from and for pyarrow, pandas, Polars and DuckDB. .ci/python runs this."""
 
 import datetime
 import decimal

@@ -1,4 +1,4 @@
-"""Parquet and Arrow files that the command wrote. .ci/python repeats this on pip's command."""
+"""Parquet and Arrow files that the command wrote. .ci/python repeats some on pip's command."""
 
 import gzip
 import os
@@ -66,11 +66,11 @@ def test_many_batches_and_the_memory_limit(netcentral):
     assert listed(netcentral, "g.parquet", "--threads", 1) == listed(netcentral, "g.ncg")
     assert listed(netcentral, "g.parquet", "--threads", 3) == listed(netcentral, "g.ncg")
     assert "memory" in netcentral("info", "g.parquet", "--memory", "500K", status=1).stderr
+    kept = []
     for name in ("rank.parquet", "rank.csv"):
         netcentral("pagerank", "g.ncg", "-o", name)
-        netcentral("vulnerability", "g.ncg", "--ranking", name, "-o", f"{name}.tsv")
-    tables = [(netcentral.folder / f"rank.{form}.tsv").read_text() for form in ("parquet", "csv")]
-    assert tables[0] == tables[1]
+        kept.append(netcentral("pagerank", "g.ncg", "--from-set", name).stdout.splitlines())
+    assert kept[0] == kept[1]
 
 
 @pytest.mark.parametrize("form", ["parquet", "arrows"])
