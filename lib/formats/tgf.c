@@ -69,14 +69,15 @@ static bool is_declared(const nci_key_index *ids, nci_span word) {
     return nci_text_index_find(&ids->index, &ids->texts, word.text, word.length) != NCI_NONE;
 }
 
-/* Whether there are lines, and all start with two declared nodes. */
-static bool joins_declared_nodes(const nci_key_index *ids, nci_span edges) {
-    size_t count = 0;
-    for (nci_span line, word; nci_span_record(&edges, "", &line); count++)
-        for (int end = 0; end < 2; end++)
-            if (!nci_span_word(&line, &word) || !is_declared(ids, word))
-                return false;
-    return count > 0;
+/* Whether all of the lines, or at least half, start with two declared nodes. */
+static nci_likeness judge_edges(const nci_key_index *ids, nci_span edges) {
+    size_t count = 0, joined = 0;
+    for (nci_span line, source, target; nci_span_record(&edges, "", &line); count++)
+        joined += nci_span_word(&line, &source) && nci_span_word(&line, &target) &&
+                  is_declared(ids, source) && is_declared(ids, target);
+    return joined == 0 || 2 * joined < count ? NCI_UNLIKE
+           : joined < count                  ? NCI_POSSIBLE
+                                             : NCI_CERTAIN;
 }
 
 /* Labels are unlike targets if some are missing, or if they are words and the ids are numbers. */
@@ -105,8 +106,8 @@ static netcentral_status judge(netcentral_context *ctx, nci_span nodes, nci_span
         if (position < count || nci_span_is(id, "#|%"))
             return NETCENTRAL_OK;
     }
-    if (joins_declared_nodes(ids, edges))
-        *likeness = judge_labels(ids, nodes);
+    nci_likeness of_edges = judge_edges(ids, edges), of_labels = judge_labels(ids, nodes);
+    *likeness = NCI_MIN(of_edges, of_labels);
     return NETCENTRAL_OK;
 }
 

@@ -107,6 +107,7 @@ def test_a_list_of_edges_may_start_with_a_keyword(netcentral):
     ("text", "words"),
     [
         ("graph {\na -> b }", "line 2: expected -- for an edge of a graph"),
+        ("digraph my/graph 2 {\na->b\n}", "expected { in the DOT file"),
         ("digraph { a -- b }", "expected ->"),
         ("digraph { a -> b-1 }", "needs double quotes"),
         ("digraph { a -> node }", "expected a node"),
@@ -119,6 +120,11 @@ def test_a_list_of_edges_may_start_with_a_keyword(netcentral):
 )
 def test_the_cause_is_named(netcentral, text, words):
     assert words in refusal(netcentral, text)
+
+
+def test_other_text_before_the_graph_is_refused(netcentral):
+    text = "Output of make\ndigraph {\na -> b\n}\n"
+    assert "line 1: expected graph or digraph" in refusal(netcentral, text, name="g.gv")
 
 
 def test_a_cut_off_file_is_refused(netcentral):

@@ -127,6 +127,11 @@ def test_the_cause_is_named(netcentral, document, words):
     assert words in refusal(netcentral, json.dumps(document))
 
 
+@pytest.mark.parametrize("start", ["// by hand\n", "# by hand\n", "/* a\n */\n", "var graph = "])
+def test_other_text_before_the_json_is_refused(netcentral, start):
+    assert "JSON with other text" in refusal(netcentral, start + json.dumps({"links": AB}))
+
+
 def test_a_cut_off_file_is_refused(netcentral):
     text = json.dumps(GRAPHS["tuples"][0])
     for kept in range(2, len(text)):

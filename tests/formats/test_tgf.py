@@ -54,6 +54,7 @@ def test_in_doubt_the_extension_decides(netcentral):
     assert edges == "a-b a-x b-y"
     assert "--format to tgf" in notices
     assert edges_of(netcentral, text, name="g.tgf")[0] == "a-b"
+    assert "--format to tgf" in edges_of(netcentral, "1 Ann\n2 Bob\n#\n1 2\n2 3\n")[1]
 
 
 @pytest.mark.parametrize(

@@ -20,8 +20,9 @@ static const struct {
     {"metis", fuzz_graph},    {"mtx", fuzz_graph},
     {"names", fuzz_names},    {"ncg", fuzz_graph},
     {"nodes", fuzz_nodes},    {"npy", fuzz_graph},
-    {"npz", fuzz_graph},      {"packed", fuzz_graph},
-    {"pajek", fuzz_graph},    {"tgf", fuzz_graph},
+    {"npz", fuzz_graph},      {"ntriples", fuzz_graph},
+    {"packed", fuzz_graph},   {"pajek", fuzz_graph},
+    {"sif", fuzz_graph},      {"tgf", fuzz_graph},
 };
 
 static size_t chosen;

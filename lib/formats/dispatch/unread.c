@@ -2,6 +2,7 @@
 
 #include "formats/graph/fields.h"
 #include "formats/graph/readers.h"
+#include "os/text.h"
 
 #define UCINET "UCINET DL, which is not read; export it as Pajek"
 #define TURTLE "Turtle, which is not read; convert it to N-Triples, as with rapper or riot"
@@ -125,6 +126,16 @@ static bool is_json(const nci_probe *probe) {
            nci_stream_has_extension(probe->stream, ".json");
 }
 
+/* After a comment, or in a script as "var graph = {". */
+static bool has_late_json(const nci_probe *probe) {
+    nci_span rest = probe->head, line;
+    if (!nci_memmem(rest.text, rest.length, "\":", 2) || !nci_span_record(&rest, "#%/*", &line))
+        return false;
+    return nci_span_is(line, "{|[") || nci_span_starts(line, "{\"") ||
+           nci_span_starts(line, "[{") || has(line, "= {") ||
+           nci_stream_has_extension(probe->stream, ".json");
+}
+
 const char *nci_likely_unread_format(const nci_probe *probe) {
     for (size_t i = 0; i < NCI_LENGTH(starts); i++)
         if (nci_span_starts(nci_span_trim(probe->head), starts[i].start))
@@ -132,5 +143,7 @@ const char *nci_likely_unread_format(const nci_probe *probe) {
     for (size_t i = 0; i < NCI_LENGTH(extensions); i++)
         if (nci_stream_has_extension(probe->stream, extensions[i].extension))
             return extensions[i].kind;
-    return is_json(probe) ? NCI_OTHER_JSON : NULL;
+    if (is_json(probe))
+        return NCI_OTHER_JSON;
+    return has_late_json(probe) ? "JSON with other text before it; remove that text" : NULL;
 }

@@ -193,14 +193,24 @@ static nci_span take_token(nci_span *rest) {
 /* NetworkX's list of edges may start with "graph theory {}" or "graph x {'weight': 1}". */
 bool nci_dot_probe(const nci_probe *probe) {
     nci_span rest = probe->head, keyword = take_token(&rest);
+    if ((nci_stream_has_extension(probe->stream, ".dot") ||
+         nci_stream_has_extension(probe->stream, ".gv")) &&
+        memchr(probe->head.text, '{', probe->head.length))
+        return true;
     if (nci_span_is(keyword, "strict"))
         keyword = take_token(&rest);
     if (!nci_span_is(keyword, "graph|digraph"))
         return false;
-    bool named = !nci_span_is(take_token(&rest), "{");
-    if (named && !nci_span_is(take_token(&rest), "{"))
+    /* A name that lacks its quotes may be many tokens; the reader then says what is wrong. */
+    nci_span token = take_token(&rest);
+    bool named = !nci_span_is(token, "{");
+    if (named)
+        token = take_token(&rest);
+    const char *line_end =
+        memchr(keyword.text, '\n', (size_t)(rest.text - keyword.text) + rest.length);
+    while (token.length > 0 && line_end && token.text < line_end && !nci_span_is(token, "{"))
+        token = take_token(&rest);
+    if (!nci_span_is(token, "{"))
         return false;
-    bool like_a_list = named && nci_span_is(keyword, "graph") && nci_span_opens_with(rest, "'}");
-    return !like_a_list || nci_stream_has_extension(probe->stream, ".dot") ||
-           nci_stream_has_extension(probe->stream, ".gv");
+    return !named || !nci_span_opens_with(rest, nci_span_is(keyword, "graph") ? "'}" : "'");
 }
