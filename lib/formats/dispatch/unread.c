@@ -71,7 +71,7 @@ static bool is_apoc_json(nci_span line) {
 const char *nci_unread_format(const nci_probe *probe, const nci_open_config *config) {
     nci_span rest = probe->head, line;
     do {
-        if (!nci_span_record(&rest, "#%", &line))
+        if (!nci_span_record(&rest, "#", &line))
             return NULL;
         skip_any(&line, GAPS);
     } while (line.length == 0 || nci_span_starts(line, "sep="));
@@ -129,7 +129,7 @@ static bool is_json(const nci_probe *probe) {
 /* After a comment, or in a script as "var graph = {". */
 static bool has_late_json(const nci_probe *probe) {
     nci_span rest = probe->head, line;
-    if (!nci_memmem(rest.text, rest.length, "\":", 2) || !nci_span_record(&rest, "#%/*", &line))
+    if (!nci_memmem(rest.text, rest.length, "\":", 2) || !nci_span_record(&rest, "#/*", &line))
         return false;
     return nci_span_is(line, "{|[") || nci_span_starts(line, "{\"") ||
            nci_span_starts(line, "[{") || has(line, "= {") ||
