@@ -10,7 +10,6 @@ enum { HEAD_SIZE = 20 };
 static const struct {
     const char *start, *kind;
 } signatures[] = {
-    {"PAR1\x15", "a Parquet file; export it as CSV"},
     {"7z\xbc\xaf", "a 7-Zip archive; unpack it first, or through a pipe"},
     {"Rar!\x1a", "a RAR archive; unpack it first, or through a pipe"},
     {"\x89HDF", "an HDF5 file; export its data as text"},
