@@ -14,6 +14,7 @@ static netcentral_status read_edges(netcentral_context *ctx, nci_reading *readin
         nci_claims claims = {
             .orientation = says(&file, NCI_DIRECTED_KEY) ? NCI_DIRECTED : NCI_UNDIRECTED,
             .bipartite = says(&file, NCI_BIPARTITE_KEY),
+            .exact_names = nci_columnar_metadata(&file, NCI_DIRECTED_KEY).length > 0,
         };
         status = nci_read_edge_stream(ctx, reading, &file.rows, claims);
     }

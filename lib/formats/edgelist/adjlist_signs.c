@@ -9,7 +9,7 @@
 #include "os/text.h"
 
 typedef struct signs {
-    uint64_t widths; /* a bit for each, but for a lone cell at the top or the bottom */
+    uint64_t widths; /* a bit for each, but for lone cells at the top or the bottom */
     size_t later,
         known; /* the cells after the second, and those that are also among the first two */
     size_t numbers, cells;
@@ -24,7 +24,7 @@ static signs gather(const nci_record *rows, size_t count) {
     nci_cell_set_add_column(&names, rows, count, 1);
     signs s = {.integers = true};
     for (size_t i = 0; i < count; i++) {
-        if (rows[i].count > 1 || (i > 0 && i + 1 < count))
+        if (rows[i].count > 1 || (s.widths && i + 1 < count))
             s.widths |= UINT64_C(1) << rows[i].count % 64;
         s.pairs += rows[i].count == 2;
         s.lone += rows[i].count == 1;
@@ -66,7 +66,7 @@ static bool is_sif(const nci_record *rows, size_t count, signs s) {
            nci_count_in_column(rows, count, 1, nci_is_number) == 0 &&
            nci_count_shared(rows, count, 1, 0) == 0 &&
            nci_count_distinct(rows, count, 1) < count - s.lone &&
-           (s.lone > 0 || (!s.repeats_values && __builtin_popcountll(s.widths) > 1));
+           __builtin_popcountll(s.widths) > 1 && (s.lone > 0 || !s.repeats_values);
 }
 
 /* Whether two thirds of the neighbours have lists of their own. The words of names such as "New
@@ -113,6 +113,8 @@ static const nci_reader *judge(const nci_record *rows, size_t count, char delimi
 }
 
 static bool has_header(const nci_record *rows, size_t count) {
+    for (; count > 0 && rows->count == 1; count--) /* titles */
+        rows++;
     if (count == 0)
         return false;
     nci_sample below = {.rows = rows + 1,

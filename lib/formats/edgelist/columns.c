@@ -142,7 +142,7 @@ static void choose_spellings(const nci_chooser *c) {
         chosen->exponents &= own.integers + own.exponents == own.present;
         chosen->fractions |= own.present > 0 && own.whole_reals == own.present &&
                              (other.integers == other.present || own.present < c->count);
-        chosen->numeric_ends[i] = !c->declared && (typed || 10 * own.numbers > 9 * own.present ||
+        chosen->numeric_ends[i] = !c->declared && (typed || 3 * own.numbers > 2 * own.present ||
                                                    (own.present == 0 && other.numbers > 0));
     }
 }
@@ -184,7 +184,8 @@ netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_records 
     NCI_TRY(nci_choose_ends(&c));
     NCI_TRY(choose_relation(&c));
     notice_unknown_type(&c);
-    choose_spellings(&c);
+    if (!columns->claims.exact_names)
+        choose_spellings(&c);
     NCI_TRY(nci_choose_weight(&c, preamble));
     if (config->weighted == 0) {
         columns->weight = NCI_NO_COLUMN;

@@ -206,10 +206,32 @@ static bool is_from_zero_to_one(nci_span cell) {
     return nci_parse_real(cell.text, cell.length, &value) && value >= 0 && value <= 1;
 }
 
-/* What nci_records_is_matrix does not dare to read as one, such as features. */
+static bool is_bit(nci_span cell) {
+    return cell.length == 0 || nci_span_is(cell, "0|1");
+}
+
+/* Whether most headings stand in one column too, as they do in a matrix with a row of totals. */
+static bool lists_its_headings(const nci_chooser *c) {
+    size_t column = 0, listed = 0;
+    while (column < c->width && is_numeric(c, column))
+        column++;
+    nci_cell_set names = {0};
+    nci_cell_set_add_column(&names, c->rows, c->count, column);
+    for (size_t i = 0; i < c->header->count; i++)
+        listed += nci_cell_set_count(&names, c->header->cells[i]) == 1;
+    return listed > 2 && 2 * listed >= NCI_MIN(c->header->count, c->count);
+}
+
+/* What nci_records_is_matrix does not dare to read as one, such as features, or a matrix with a
+ * further column of text. */
 static bool could_be_matrix(const nci_chooser *c) {
+    size_t target = c->columns->target;
+    if (c->header->count > 3 && lists_its_headings(c))
+        return true;
     if (c->width <= NCI_WIDEST_LIST)
-        return false;
+        return c->width > 3 && c->count > (c->header->count > 0 ? 2 : 8) &&
+               nci_every_row(c, target, is_bit) && nci_every_row(c, target + 1, is_bit) &&
+               (c->header->count > 0 || nci_every_row(c, target + 2, is_bit));
     return c->header->count == 0
                ? nci_every_row(c, c->width - 1, nci_is_number)
                : c->header->cells[0].length == 0 && nci_every_row(c, 2, is_from_zero_to_one);

@@ -2,7 +2,8 @@
  *
  * If it is an edge, it is a row like the others. So the chance that it is the only one of n + 1
  * with some trait is at most 1 / (n + 1). The traits are the shape of each end's name, and that
- * neither name occurs again. */
+ * neither name occurs again. For a shape n counts distinct names, since a sorted list repeats one.
+ */
 #include "formats/edgelist/chooser.h"
 
 #include "formats/edgelist/matrix.h"
@@ -11,7 +12,7 @@
  * shape, and those from which an edge gets a notice. */
 enum { ODDS_WITH_SHAPE = 60, ODDS_WITHOUT_SHAPE = 200, ODDS_FOR_DOUBT = 3 };
 
-enum { LONGEST_HEADING = 40, DIGITS_IN_ID = 2 };
+enum { LONGEST_HEADING = 40, MOST_SPACES = 3, DIGITS_IN_ID = 2 };
 
 /* Nouns for kinds of node and for their parts in an edge. */
 #define NOUNS                                                                                      \
@@ -47,11 +48,14 @@ static unsigned shape_of(nci_span cell) {
 }
 
 static bool could_be_heading(nci_span cell) {
-    size_t digits = 0;
-    for (size_t i = 0; i < cell.length; i++)
+    size_t digits = 0, spaces = 0;
+    for (size_t i = 0; i < cell.length; i++) {
         digits += nci_is_digit(cell.text[i]);
-    return cell.length <= LONGEST_HEADING && digits < DIGITS_IN_ID && !nci_is_number(cell) &&
-           !memchr(cell.text, '@', cell.length) && !nci_is_missing_mark(cell);
+        spaces += cell.text[i] == ' ';
+    }
+    return cell.length <= LONGEST_HEADING && spaces <= MOST_SPACES && digits < DIGITS_IN_ID &&
+           !nci_is_number(cell) && !memchr(cell.text, '@', cell.length) &&
+           !nci_is_missing_mark(cell);
 }
 
 static bool is_noun(nci_span cell) {
@@ -86,7 +90,8 @@ static double odds_of_being_alone(const nci_sample *below, const nci_record *row
         copies += nci_span_equals(from, a) && nci_span_equals(to, b);
         alone += nci_cell_set_count(&names, from) == 1 && nci_cell_set_count(&names, to) == 1;
     }
-    bool recurs = nci_cell_set_count(&names, a) + nci_cell_set_count(&names, b) > 2 * copies;
+    bool recurs = nci_span_equals(a, b) ||
+                  nci_cell_set_count(&names, a) + nci_cell_set_count(&names, b) > 2 * copies;
     return recurs || copies == below->count ? 0 : (double)(below->count + 1) / (double)(alone + 1);
 }
 
@@ -135,7 +140,8 @@ nci_row_kind nci_judge_edge_header(const nci_sample *below, const nci_record *ro
     size_t nouns = 0;
     for (int i = 0; i < 2; i++) {
         nouns += heads_by_nouns(below, row->cells[ends[i]], ends[i]);
-        shape *= stands_out(below, row->cells[ends[i]], ends[i]) ? (double)below->count + 1 : 1;
+        if (stands_out(below, row->cells[ends[i]], ends[i]))
+            shape *= (double)nci_count_distinct(below->rows, below->count, ends[i]) + 1;
     }
     /* "a b" and "user1 user2" are also the first edge of many a small example. */
     bool like_names = row->cells[ends[0]].length == 1 || shape_of(row->cells[ends[0]]) & HAS_DIGIT;

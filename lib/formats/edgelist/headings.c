@@ -103,6 +103,9 @@ static bool is_pair(nci_span a, nci_span b) {
 
 bool nci_find_paired_columns(const nci_record *header, size_t *source, size_t *target) {
     size_t count = NCI_MIN(header->count, NCI_WIDEST_LIST);
+    if (nci_record_find(header, "a") != NCI_NO_COLUMN &&
+        nci_record_find(header, "c") != NCI_NO_COLUMN)
+        return false; /* the letters of a spreadsheet's columns, or of a matrix's nodes */
     for (*source = 0; *source < count; ++*source) {
         for (*target = *source + 1; *target < count; ++*target) {
             char a[LONGEST_WORD], b[LONGEST_WORD];

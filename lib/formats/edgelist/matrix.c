@@ -9,6 +9,7 @@ typedef struct matrix {
     nci_records *records;
     nci_origin origin;
     uint64_t line; /* of the row that is being read */
+    uint64_t missing;
     nci_claims claims;
     size_t first;      /* the first column of entries: 1 if rows start with their names */
     size_t order;      /* the number of such columns */
@@ -39,6 +40,8 @@ static netcentral_status add_entries(netcentral_context *ctx, matrix *m, uint32_
         double value = 0;
         if (nci_span_is(row->cells[column], "true|false"))
             value = nci_lower(row->cells[column].text[0]) == 't';
+        else if (nci_is_missing_mark(row->cells[column]))
+            m->missing++;
         else if (row->cells[column].length > 0)
             NCI_TRY(nci_records_real(ctx, m->records, row->cells[column], &value));
         if (value == 0)
@@ -101,5 +104,8 @@ netcentral_status nci_read_matrix(netcentral_context *ctx, nci_reading *reading,
     m.columns = NCI_NEW(ctx, uint32_t, m.order);
     netcentral_status status = m.columns ? read_rows(ctx, &m) : NETCENTRAL_ERROR_MEMORY;
     nci_free(m.columns);
+    if (status == NETCENTRAL_OK && m.missing > 0)
+        nci_notice(ctx, "%s: took marks for a missing value (%" PRIu64 ") for no edge",
+                   m.origin.name, m.missing);
     return status;
 }

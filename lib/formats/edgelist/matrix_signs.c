@@ -18,7 +18,8 @@ static double entry(const entries *e, size_t row, size_t column) {
     double value = 0;
     if (nci_span_is(cell, "true|false"))
         return nci_lower(cell.text[0]) == 't';
-    if (cell.length > 0 && !nci_parse_real(cell.text, cell.length, &value))
+    if (cell.length > 0 && !nci_is_missing_mark(cell) &&
+        !nci_parse_real(cell.text, cell.length, &value))
         return nci_is_number(cell) ? 0.5 : NAN; /* its decimal mark is not known yet */
     return value;
 }
@@ -65,7 +66,7 @@ static bool is_symmetric(const entries *e) {
 /* Without names for the rows. Three columns of 0 and 1 may also be the arcs between two nodes, of
  * which there are four. */
 static bool is_bare_matrix(const entries *e) {
-    if (!e->numeric || e->order < 3 || e->count < 2)
+    if (!e->numeric || e->order < 3 || e->count < 3)
         return false;
     if (e->count == e->order && (is_binary(e) || e->fractional || has_zero_diagonal(e) ||
                                  (e->order > 3 && is_symmetric(e))))
@@ -97,12 +98,19 @@ bool nci_numbers_matrix_columns(const nci_record *row, const nci_sample *below) 
 }
 
 static bool names_ends(const nci_record *header) {
-    size_t source, target;
-    return nci_find_paired_columns(header, &source, &target) ||
-           (nci_record_find(header, nci_source_headings) != NCI_NO_COLUMN &&
+    return (nci_record_find(header, nci_source_headings) != NCI_NO_COLUMN &&
             nci_record_find(header, nci_target_headings) != NCI_NO_COLUMN) ||
            (nci_record_find(header, nci_person_headings) != NCI_NO_COLUMN &&
             nci_record_find(header, nci_thing_headings) != NCI_NO_COLUMN);
+}
+
+/* Headings such as "a,b" or "node1,node2" may be the ends, or else the first two nodes. */
+static bool outweighs_headings(const nci_record *header, const entries *e) {
+    size_t source, target;
+    if (names_ends(header))
+        return false;
+    return !nci_find_paired_columns(header, &source, &target) || (is_binary(e) && e->count > 4) ||
+           (e->count == e->order && has_zero_diagonal(e) && is_symmetric(e));
 }
 
 /* Whether the first column names the rows of a matrix. */
@@ -115,8 +123,7 @@ static bool has_row_names(const nci_records *records) {
     entries e = count_entries(rows, count, 1, header->count);
     if (nci_heads_matrix(header, 1, rows, count))
         return nci_records_is_numeric(records, 1) || e.numeric;
-    /* "source,target" is no pair of nodes, but "a,b" and "node1,node2" may be. */
-    if (names_ends(header) && !(is_binary(&e) && count > 4))
+    if (!outweighs_headings(header, &e))
         return false;
     bool words = !nci_records_is_numeric(records, 0);
     if (is_binary(&e))
@@ -144,8 +151,7 @@ bool nci_records_is_matrix(const nci_records *records, const nci_open_config *co
     entries e = count_entries(rows, count, 0, NCI_MAX(width, header->count));
     if (header->count > 0 && unnamed && e.numeric && count == e.order && count > 3)
         return true;
-    return is_bare_matrix(&e) && (!names_ends(header) || (is_binary(&e) && count > 4) ||
-                                  (count == e.order && has_zero_diagonal(&e) && is_symmetric(&e)));
+    return is_bare_matrix(&e) && outweighs_headings(header, &e);
 }
 
 /* A square matrix that is cut off has too few rows as well, and must not pass for one with two

@@ -62,6 +62,7 @@ typedef struct nci_claims {
     bool weighted;      /* it calls its edges' values weights */
     const char *values; /* it has other values, such as "column 3": weights if the user says so */
     bool bipartite;
+    bool exact_names; /* this library wrote it, so "NaN" and "7.0" are names */
 } nci_claims;
 
 /* Applies the user's overrides to the claims, and sets the builder's `orientation`, `bipartite` and
