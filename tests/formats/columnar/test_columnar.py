@@ -6,6 +6,7 @@ import random
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
@@ -130,10 +131,16 @@ def test_a_full_disk_is_an_error(netcentral, tmp_path, ring, command):
     assert "No space" in netcentral(*command, "full.parquet", status=1).stderr
 
 
+def seconds_of_work(process):
+    ticks = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[11]
+    return int(ticks) / os.sysconf("SC_CLK_TCK")
+
+
 def test_rows_are_written_after_ctrl_c(netcentral, tmp_path, ring):
     words = [netcentral.path, "walk", ring, "--steps", "1e15", "--counts", "-o", "visits.parquet"]
     with subprocess.Popen(words, cwd=tmp_path, start_new_session=True) as running:
-        time.sleep(3)
+        while running.poll() is None and seconds_of_work(running.pid) < 1:
+            time.sleep(0.05)
         os.killpg(running.pid, signal.SIGINT)
         assert running.wait(60) == 130
     assert len(netcentral.json("pagerank", ring, "--from-set", "visits.parquet")["rows"]) == 30
