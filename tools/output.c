@@ -82,7 +82,8 @@ static netcentral_status open_file(cli *cli, const char *path, table_writer *wri
     if (!*path || promises_other_format(path))
         return cli_fail(
             cli, NETCENTRAL_ERROR_OPTION,
-            "cannot write \"%s\": rows go to a .csv, .tsv, .json, .parquet or .arrow file", path);
+            "cannot write \"%s\": rows go to a .csv, .tsv or .json file, or to Parquet or Arrow",
+            path);
     int32_t columnar = columnar_format(path);
     if (columnar) /* a build without the add-on refuses it here */
         NCI_TRY(netcentral_save_check(cli->ctx, path, NULL));

@@ -219,15 +219,25 @@ static netcentral_status put_value(table_writer *writer, const view *view, const
                : netcentral_context_fail(view->ctx, NETCENTRAL_ERROR_MEMORY, NULL);
 }
 
+/* Signed integers suit other programs best, but a seed may not fit. */
+static const char *arrow_format(const column *column, size_t rows) {
+    if (is_text(column))
+        return "U";
+    if (column->shows != NETCENTRAL_TYPE_INTEGER)
+        return column->shows == NETCENTRAL_TYPE_REAL      ? "g"
+               : column->shows == NETCENTRAL_TYPE_BOOLEAN ? "b"
+                                                          : "l";
+    for (size_t row = 0; row < rows; row++)
+        if (((const uint64_t *)column->values)[row] > INT64_MAX)
+            return "L";
+    return "l";
+}
+
 static netcentral_status send_batches(table_writer *writer, const view *view, size_t rows,
                                       columnar_cells *cells) {
     for (size_t i = 0; i < view->count; i++) {
-        const column *column = &view->columns[i];
-        cells[i].name = column->name;
-        cells[i].format = is_text(column)                            ? "U"
-                          : column->shows == NETCENTRAL_TYPE_REAL    ? "g"
-                          : column->shows == NETCENTRAL_TYPE_BOOLEAN ? "b"
-                                                                     : "l";
+        cells[i].name = view->columns[i].name;
+        cells[i].format = arrow_format(&view->columns[i], rows);
     }
     for (size_t row = 0; row < rows; row++, writer->rows++) {
         if (row > 0 && row % COLUMNAR_ROWS == 0)

@@ -48,7 +48,7 @@ void write_summary(FILE *stream, table_summary summary, bool one_line);
 /* columnar.c: some rows of a column. Zeroed but for its name and format, it is empty. */
 enum { COLUMNAR_ROWS = 1 << 13 };
 typedef struct columnar_cells {
-    const char *name, *format;         /* Arrow's U, l, g or b */
+    const char *name, *format;         /* Arrow's U, l, L, g or b */
     int64_t values[COLUMNAR_ROWS + 1]; /* or offsets, or bits */
     uint8_t validity[COLUMNAR_ROWS / 8];
     char *bytes; /* for the caller to free */
