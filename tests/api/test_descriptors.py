@@ -10,7 +10,7 @@ RUNS = """
 generate sbm g.ncg --nodes 3000 --xi 0.6 --shuffle --labels truth.tsv
 generate ws small.ncg --nodes 50
 info g.ncg --verify
-info log.txt --bipartite
+info log.txt --bipartite --skip 1
 project log.txt users.txt
 knn points.csv near.txt --weights rbf
 knn points.csv near.txt --method descent

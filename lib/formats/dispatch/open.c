@@ -11,9 +11,8 @@
 const nci_option nci_open_options[] = {
     OPTION(format, NCI_TEXT, "auto", NULL,
            "edgelist, csv, tsv, konect, ncol, matlab, adjlist, sif, ntriples, matrix, mtx, metis, "
-           "dimacs, pajek, "
-           "gml, "
-           "graphml, gexf, json, dot, tgf, npz, npy, bvgraph or ncg"),
+           "dimacs, pajek, gml, graphml, gexf, json, dot, tgf, npz, npy, parquet, arrow, bvgraph "
+           "or ncg"),
     OPTION(member, NCI_TEXT, NULL, NULL, "the file to read in a zip or tar archive of several"),
     OPTION(directed, NCI_BOOLEAN, "auto", NULL,
            "whether edges have a direction; auto is what the file says, else no"),
@@ -39,7 +38,7 @@ const nci_option nci_open_options[] = {
            "also keep a directed graph's in-neighbours; auto is yes unless the file is mapped"),
     OPTION(in_memory, NCI_BOOLEAN, "false", NULL, "read a store or BVGraph instead of mapping it"),
     OPTION(edge_attributes, NCI_BOOLEAN, "false", NULL,
-           "GML, GraphML, GEXF: also keep the edges' attributes"),
+           "also keep the edges' attributes; of a table, only the relation"),
     NCI_OPTION_GROUP(nci_open_config, table, nci_records_options),
     {0},
 };
@@ -177,8 +176,8 @@ netcentral_status nci_input_read(netcentral_context *ctx, nci_input *input) {
         NCI_TRY(input->reader->read(ctx, reading));
     if (input->config.edge_attributes && !nci_input_has_edge_attributes(input) &&
         !reading->has_relations)
-        nci_notice(ctx, "`edge_attributes` found none; they are read from GML, GraphML, GEXF, JSON "
-                        "and DOT, and from a column of relations");
+        nci_notice(ctx, "`edge_attributes` found none; they are read from GML, GraphML, GEXF, "
+                        "JSON, DOT and TGF, and from a column of relations");
     if (input->mapped)
         return NETCENTRAL_OK;
     NCI_TRY(check_relations(ctx, reading));
