@@ -55,18 +55,29 @@ NETCENTRAL_API netcentral_status netcentral_sampler_plan(netcentral_context *ctx
                                                          const netcentral_options *options,
                                                          netcentral_result **result);
 
-/* Reads degrees for the calls of evt.h: a list of values, `degree count` lines, a table with a
- * column "degree", or the JSON of `netcentral top`.
+/* Reads degrees for the calls of evt.h: a list of values, `degree count` or `node degree` lines, a
+ * table with a column "degree", or the JSON of `netcentral top`.
  * @param path "-" is standard input.
  * Options: table "degrees".
  * Columns: degree (real), count. Each degree stands once, in falling order.
  * Scalars: ranked (whether the rows name nodes in falling order, as a search's do); from a search's
  *   JSON nodes, found and spent, for the options of those names, as far as its summary tells.
- * @returns NETCENTRAL_ERROR_DATA if the file has no degrees.
+ * @returns NETCENTRAL_ERROR_DATA if the file has no degrees; NETCENTRAL_ERROR_FORMAT if its numbers
+ *   do not tell which kind of line it has.
  * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_degrees_read(netcentral_context *ctx, const char *path,
                                                          const netcentral_options *options,
                                                          netcentral_result **result);
+
+/* As netcentral_degrees_read, from a table.
+ * @param table A search's result also gives its summary.
+ * Options: table "degrees".
+ * @returns As netcentral_degrees_read.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_degrees_from_table(netcentral_context *ctx,
+                                                               const netcentral_result *table,
+                                                               const netcentral_options *options,
+                                                               netcentral_result **result);
 
 #ifdef __cplusplus
 }

@@ -10,7 +10,8 @@
 extern "C" {
 #endif
 
-/* Reads labels from a table (CSV, TSV or columns between blanks) or from class blocks.
+/* Reads labels from a table (CSV, TSV or columns between blanks), from class blocks, or from one
+ * column of classes in which row i is the node named i.
  *
  * A node is given by its name or, if no node has that name and just one that label, by its label.
  * Rows keep the file's order, less repeats and rows without a class. An error names its line.
@@ -24,6 +25,17 @@ NETCENTRAL_API netcentral_status netcentral_labels_read(netcentral_context *ctx,
                                                         netcentral_graph *graph, const char *path,
                                                         const netcentral_options *options,
                                                         netcentral_result **labels);
+
+/* As netcentral_labels_read, from a table.
+ * @param table Only a column of NETCENTRAL_TYPE_NODE holds ids; text and other numbers are names.
+ * Options: table "labels".
+ * @returns As netcentral_labels_read.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_labels_from_table(netcentral_context *ctx,
+                                                              netcentral_graph *graph,
+                                                              const netcentral_result *table,
+                                                              const netcentral_options *options,
+                                                              netcentral_result **labels);
 
 /* Labels every node that has an attribute, with its value as the class.
  * @returns NETCENTRAL_ERROR_NOT_FOUND for an unknown key; NETCENTRAL_ERROR_DATA if no node has a

@@ -2,6 +2,7 @@
 
 #include "api/registry.h"
 #include "base/number.h"
+#include "formats/tables/lookup.h"
 #include "formats/tables/roles.h"
 #include "os/file.h"
 
@@ -41,9 +42,12 @@ static netcentral_status find_nodes(netcentral_context *ctx, const nci_request *
     netcentral_result *made = nci_result_new(ctx, count);
     uint64_t *ids = nci_result_add_nodes(ctx, made, "node");
     netcentral_status status = NETCENTRAL_OK;
+    const char *merges = nci_request_option(request, "merge_lookalikes");
     for (const netcentral_input *value = request->inputs; ids && value->name && !status; value++)
         if (strcmp(value->name, input) == 0)
-            status = netcentral_graph_find_node(ctx, request->graph, value->text, ids++);
+            status = merges && nci_span_is(nci_span_of(merges), "true|yes|1")
+                         ? nci_find_listed_node(ctx, request->graph, value->text, true, ids++)
+                         : netcentral_graph_find_node(ctx, request->graph, value->text, ids++);
     return nci_result_finish_if(status, made, table);
 }
 
@@ -82,6 +86,25 @@ static netcentral_status parse_sizes(netcentral_context *ctx, const netcentral_i
     return nci_result_finish_if(status, made, table);
 }
 
+/* The options that say what a class means hold for an attribute too. */
+static netcentral_status read_attribute(netcentral_context *ctx, const nci_request *request,
+                                        const char *key, netcentral_result **table) {
+    static const char *const keys[] = {"missing_class", "merge_lookalikes"};
+    netcentral_result *written = NULL;
+    netcentral_options *options;
+    NCI_TRY(netcentral_options_new(ctx, &options));
+    netcentral_status status = netcentral_labels_from_attribute(ctx, request->graph, key, &written);
+    for (size_t i = 0; !status && i < NCI_LENGTH(keys); i++)
+        if (nci_request_option(request, keys[i]))
+            status = netcentral_options_set_text(ctx, options, keys[i],
+                                                 nci_request_option(request, keys[i]));
+    if (!status)
+        status = netcentral_labels_from_table(ctx, request->graph, written, options, table);
+    netcentral_result_free(written);
+    netcentral_options_free(options);
+    return status;
+}
+
 static netcentral_status read_text(netcentral_context *ctx, const nci_request *request,
                                    const nci_input *input, const netcentral_input *value,
                                    netcentral_result **table) {
@@ -93,7 +116,7 @@ static netcentral_status read_text(netcentral_context *ctx, const nci_request *r
     case NCI_LABELS:
         return netcentral_labels_read(ctx, graph, value->text, options, table);
     case NCI_ATTRIBUTE:
-        return netcentral_labels_from_attribute(ctx, graph, value->text, table);
+        return read_attribute(ctx, request, value->text, table);
     case NCI_DEGREES:
         return netcentral_degrees_read(ctx, value->text, options, table);
     case NCI_CLASS_SIZES:
@@ -125,15 +148,34 @@ static netcentral_status interpret(netcentral_context *ctx, const nci_request *r
                                role, options_for(request, input), table);
 }
 
+static bool gives_labels(const nci_input *input) {
+    return input->type == NCI_LABELS || input->type == NCI_ATTRIBUTE;
+}
+
+static netcentral_status read_input(netcentral_context *ctx, nci_request *request,
+                                    const netcentral_input *value, netcentral_result **table) {
+    const nci_input *input = nci_job_input(request->job, value->name);
+    /* Only a set of seeds has a use for weights, so no other list is searched for them. */
+    if (input->type == NCI_NODES && strcmp(input->name, "from_set") != 0)
+        NCI_TRY(netcentral_options_set_text(
+            ctx, nci_request_options(request, nci_input_options(NCI_NODES)), "node_weight_column",
+            "none"));
+    NCI_TRY((value->table ? interpret : read_text)(ctx, request, input, value, table));
+    for (size_t i = 0; gives_labels(input) && request->inputs[i].name; i++)
+        if (&request->inputs[i] != value && request->tables_read[i] &&
+            gives_labels(nci_job_input(request->job, request->inputs[i].name)))
+            NCI_TRY(nci_compare_class_spellings(ctx, request->tables_read[i], *table));
+    return NETCENTRAL_OK;
+}
+
 netcentral_status nci_read_input(netcentral_context *ctx, nci_request *request,
                                  const netcentral_input *value, const netcentral_result **table) {
     *table = NULL;
     if (!value)
         return NETCENTRAL_OK;
     netcentral_result **kept = &request->tables_read[value - request->inputs];
-    const nci_input *input = nci_job_input(request->job, value->name);
     if (!*kept)
-        NCI_TRY((value->table ? interpret : read_text)(ctx, request, input, value, kept));
+        NCI_TRY(read_input(ctx, request, value, kept));
     *table = *kept;
     return NETCENTRAL_OK;
 }

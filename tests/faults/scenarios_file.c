@@ -219,6 +219,7 @@ const scenario file_scenarios[] = {
     {annotate_from_file, "", STORE, .subject = "node,score,class\n1,0.5,a\n2,0.25,b\n"},
     {read_nodes, "", PAGED, .subject = "node,score\nn1,0.25\nn2,0.5\n"},
     {read_nodes, "", MEMORY, .subject = "1\n2\n"},
+    {read_nodes, "merge_lookalikes=1", MEMORY, .subject = "gene\n1.00\n2\n"},
     {read_degrees, "", .subject = "degrees/histogram.txt"},
     {read_degrees, "", .subject = "degrees/top.json"},
     {read_features, "k=1", .subject = "features/table.csv"},

@@ -111,6 +111,8 @@ const scenario label_scenarios[] = {
     {read_labels, "", MEMORY, .subject = "node,class\n1,red\n2,blue\n"},
     {read_labels, "skip_unknown=1", PAGED, .subject = "n1\tred\nn2\tblue\nx\tred\n"},
     {read_labels, "", STORE, .subject = "colours\n\nred\n1\n3\n\nblue\n2\n"},
+    {read_labels, "label_format=from-1", MEMORY, .subject = "y\n1\n\n2\n1\n"},
+    {read_labels, "merge_lookalikes=1", MEMORY, .subject = "1.00,1.0\n2,1\n3,2\n"},
     {read_sizes, "", .subject = "class,size\nred,0.75\nblue,0.25\n"},
     {from_attribute, "", PAGED},
     {evaluate, ""},

@@ -52,6 +52,9 @@ static void interpret(const scenario *self) {
     const netcentral_result *table = out.result;
     for (nci_role role = NCI_ROLE_NODES; role <= NCI_ROLE_SIZES; role++)
         CALL(nci_table_interpret, ctx, ALWAYS(graph), table, role, NULL, &out.result);
+    CALL(netcentral_nodes_from_table, ctx, OPTIONAL(graph), table, NULL, &out.result);
+    CALL(netcentral_labels_from_table, ctx, graph, table, NULL, &out.result);
+    CALL(netcentral_degrees_from_table, ctx, table, NULL, &out.result);
 }
 
 static void release_stream(void *stream) {

@@ -82,7 +82,7 @@ static const sample bad[] = {
     {NAMES, "ann,A\nbob,B\nann,B\n", "",
      "line 3: node \"ann\" is given the class \"B\", but line 1"},
     {NAMES, "A\nann\n\nB\nann\n", "", "line 5: node \"ann\""},
-    {NAMES, "7.000 A\n", "", "\"7.000\" is not a node"},
+    {NAMES, "7.000 A\n", "", "\"7.000\" differs from a node's name"},
     {"1200000 5\n", "1.2E+06 A\n", "", "is not a node"},
     {NAMES, "id,size,kind\n", "", "no labels"},
     {NAMES, "node,class\nann,A,B\n", "", "`label_delimiter`"},

@@ -107,7 +107,7 @@ static struct {
       {NCI_ROLE_NODES,
        "the table, row 2: the row has no node",
        "",
-       {.columns = {{"node", "l", {&second_missing, numbers}}}}},
+       {.columns = {{"node", "u", {&second_missing, offsets, "abc"}}}}},
       {NCI_ROLE_NODES,
        "the table lists edges",
        "",

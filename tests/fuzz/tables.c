@@ -38,6 +38,7 @@ void fuzz_labels(netcentral_context *ctx, const char *target, const char *bytes,
                                            "skip_unknown=true",
                                            "skip_unknown=true missing_class=-1",
                                            "label_format=blocks",
+                                           "label_format=from-1 merge_lookalikes=true",
                                            "label_by=label",
                                            "node_column=2 class_column=1",
                                            "label_side=right"};

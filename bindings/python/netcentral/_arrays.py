@@ -129,15 +129,6 @@ def reals(values: Any, what: str, size: int | None = None) -> NDArray[np.float64
     return converted
 
 
-def degrees(values: Any) -> NDArray[np.float64]:
-    if isinstance(values, Mapping):
-        raise TypeError(
-            "a dict could map nodes to degrees or degrees to counts; "
-            "give its values, or its keys with its values as `counts`"
-        )
-    return reals(values, "degrees")
-
-
 def whole(values: Array, what: str) -> Array:
     """Floats, as np.loadtxt gives them, as integers. Other types pass."""
     if values.dtype.kind != "f":

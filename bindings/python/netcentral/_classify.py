@@ -191,6 +191,8 @@ def classify(
     *,
     priors: Priors | None = None,
     budget: int | None = None,
+    missing_class: Any = None,
+    merge_lookalikes: bool = False,
     **options: Any,
 ) -> Result:
     """Gives every node a class, from those of a few. By default the method is chosen to suit.
@@ -198,17 +200,25 @@ def classify(
     Args:
         graph: Anything that `as_graph` takes.
         labels: A mapping or pandas Series from node to class; a list of such pairs; a tuple
-            (nodes, classes); a result or table with the columns node and class; a file; or an
-            array with a class for each of `graph.nodes`, where -1 means unknown. None and NaN
-            always mean that.
+            (nodes, classes); a result or table, whose columns are found as in a file; a file;
+            or an array with a class for each of `graph.nodes`, where -1 means unknown. None and
+            NaN always mean that.
         priors: The sizes that the classes should have: a mapping from class to count or share, a
             file of both, "equal", or "labels" for the labels' own proportions.
         budget: The most requests to spend, exploring outward from the labelled nodes.
+        missing_class: A class that means there is none, such as -1 or "unknown", or several.
+        merge_lookalikes: Take classes for the same if they differ only in Unicode form, in kinds
+            of space, or as "1.0" and "1". `read_labels` has both, for the other calls.
 
     Returns:
         Without a budget the rows follow `graph.nodes`. `evaluate` scores them against the truth.
     """
-    return Classifier(_within(graph, budget), labels, priors=priors, **options).classify(budget)
+    source = _within(graph, budget)
+    if missing_class is not None or merge_lookalikes:
+        labels = _labels.read_labels(
+            source, labels, missing_class=missing_class, merge_lookalikes=merge_lookalikes
+        )
+    return Classifier(source, labels, priors=priors, **options).classify(budget)
 
 
 @takes("suggest", job="suggest")

@@ -3,41 +3,59 @@
 from __future__ import annotations
 
 import math
-from collections.abc import ValuesView
-from typing import Any, Literal, TypeAlias
+import os
+import re
+from collections.abc import Mapping, ValuesView
+from typing import Any, Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays
+from . import _arrays, _tables
 from ._arrays import Array, StrPath
 from ._options import given, takes
 from ._result import Result, ask
 from ._sampling import Sampler
 from ._sources import GraphLike, as_searchable
-from .errors import ArgumentError, _notify
+from .errors import ArgumentError, FormatError, _notify
 
-Degrees: TypeAlias = ArrayLike | Result
+Degrees: TypeAlias = ArrayLike | Mapping[Any, Any] | Result
 
 # What a search is taken to have found if its summary does not say.
 _USUAL_RECALL = 0.7
 
 
 def is_degrees(source: Any) -> bool:
-    """Whether it is a list of values, rather than a graph or a list of edges."""
+    """Whether it holds degrees, rather than a graph or a list of edges."""
     if isinstance(source, list | tuple):
         return not source or np.isscalar(source[0])
-    return (
-        isinstance(source, Result | dict | range | ValuesView) or getattr(source, "ndim", None) == 1
-    )
+    if isinstance(source, Result | dict | range | ValuesView) or _tables.is_degree_view(source):
+        return True
+    if not _tables.is_table(source):
+        return getattr(source, "ndim", None) == 1
+    names = {re.sub("[^a-z0-9]", "", name.lower()) for name in _tables.headings(source)}
+    if names & {"target", "to", "dst"} and len(names) > 2:
+        return False
+    named = any(re.fullmatch("(in|out)?degree|degrees|deg", name) for name in names)
+    return named or len(names) == 1 or (len(names) == 2 and bool(names & {"count", "frequency"}))
 
 
 def histogram(degrees: Any, counts: ArrayLike | None = None) -> tuple[Array, Array | None, int]:
     """Values, how often each stands if not once, and their number, as the library takes them."""
+    if counts is not None and (isinstance(degrees, Mapping) or _tables.is_table(degrees)):
+        if not isinstance(degrees, Result):
+            raise ArgumentError("`counts` cannot be given with a mapping or a table")
+    elif counts is None and not isinstance(degrees, Result) and _tables.is_keyed(degrees):
+        try:
+            degrees = read_degrees(degrees)
+        except FormatError as error:
+            if "_column" not in str(error):
+                raise
+            raise FormatError(f"{error}, to read_degrees") from None
     if isinstance(degrees, Result):
         counts = degrees["count"] if counts is None and "count" in degrees else counts
         degrees = degrees["degree"]
-    values = _arrays.degrees(degrees)
+    values = _tables.degree_values(degrees)
     if counts is None:
         return values, None, len(values)
     times = _arrays.whole(_arrays.reals(counts, "counts", len(values)), "counts")
@@ -59,19 +77,23 @@ def _refuse(source: str, **arguments: Any) -> None:
 
 @takes("degrees")
 def read_degrees(
-    path: StrPath,
+    path: StrPath | Degrees,
     **options: Any,
 ) -> Result:
     """Reads degrees for `tail`, `plan` and the plots.
 
     Args:
-        path: A list of values, `degree count` lines, a table with a column "degree", or the JSON
-            of `netcentral top`.
+        path: A file with values, `degree count` or `node degree` lines, a column "degree", or the
+            JSON of `netcentral top`. Or a table, or a Series or mapping, whose keys are column 1.
 
     Returns:
         The columns degree and count.
     """
-    return ask("degrees_read", _arrays.path(path), given("degrees", options))
+    chosen = given("degrees", options)
+    if isinstance(path, str | bytes | os.PathLike):
+        return ask("degrees_read", _arrays.path(cast(StrPath, path)), chosen)
+    table = path if _tables.is_series(path) and chosen else _tables.of_degrees(path)
+    return ask("degrees_from_table", _tables.handle(table), chosen)
 
 
 @takes("estimate", job="estimate")
@@ -115,8 +137,9 @@ def tail(
     """How heavy a tail is: three estimates of xi, where P(D > x) falls as x^(-1/xi).
 
     Args:
-        source: Values in one dimension, or a result with a column "degree". Or a graph or
-            `Sampler`, for its degrees; a path is a graph's.
+        source: Values in one dimension; a result or table with a column "degree"; or a mapping or
+            Series from node to degree or from degree to count, which `read_degrees` tells apart.
+            Or a graph or `Sampler`, for its degrees; a path is a graph's.
         counts: How often each value stands.
         budget: For a graph, the most requests to spend; without one, every degree is read.
         start: A node, or several, as the way into a graph that has no random nodes.

@@ -2,46 +2,93 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import functools
 import inspect
 import keyword
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from . import _abi, _arrays, _arrow, _build, _labels
+from . import _abi, _arrays, _arrow, _build, _labels, _tables
 from ._arrays import Array, Ids
 from ._call import Options, call, make
 from ._graph import Graph
 from ._options import Part, encoded, given, jobs, parts_of, section, with_keywords
-from ._result import Result, adopt, concatenate
+from ._result import Result, adopt, ask, concatenate
 from ._sources import GraphLike, as_graph, as_searchable
-from .errors import ArgumentError, UnsupportedError
+from .errors import ArgumentError, NotFoundError
 
 
-def node_ids(graph: Graph, nodes: Any, what: str) -> Ids:
+def read_table(graph: Graph, table: Any, options: Options) -> Result:
+    """The nodes and any weights that the library finds in a table."""
+    _labels.require_names(graph)
+    named = graph._named(with_edges=False)
+    return ask("nodes_from_table", named, _tables.handle(table), options, graph=graph)
+
+
+def _as_table(graph: Graph, nodes: Any, options: Options) -> Any:
+    """The nodes as a table, if they are one or could be more than a list. Otherwise None."""
     if isinstance(nodes, Result):
-        return nodes._ids(graph)
-    return graph._names.one_or_many(nodes, what)
+        return None
+    if _tables.is_table(nodes):
+        return nodes
+    if not _labels.has_names(graph):
+        return None
+    if _tables.is_series(nodes) and len(nodes):
+        numeric = _tables.has_numbers(_arrays.column(nodes, "the Series"))
+        return nodes if numeric or options.keys() - {"node_weight_column"} else None
+    if isinstance(nodes, Mapping):
+        if "merge_lookalikes" not in options:
+            return None
+        return Result({"node": list(nodes), "weight": _arrays.reals(nodes.values(), "weights")})
+    if "merge_lookalikes" in options:
+        one = isinstance(nodes, str) or not isinstance(nodes, Iterable)
+        return Result({"": [nodes] if one else nodes})
+    count = graph.node_count
+    listed = isinstance(nodes, list | tuple) or getattr(nodes, "ndim", None) == 1
+    if not (listed and count and len(nodes) >= count):
+        return None
+    values = _arrays.column(nodes, "nodes")
+    if not _tables.has_numbers(values):
+        return None
+    with contextlib.suppress(ArgumentError, NotFoundError):
+        if len(np.unique(graph._names.ids(values))) == len(values):
+            return None
+    return Result({"": values.astype(float) if values.dtype == object else values})
 
 
-def weighted_ids(graph: Graph, nodes: Any, weights: Any, what: str) -> tuple[Ids, Array | None]:
-    """Nodes with weights beside them, or as a mapping or a result that holds both."""
+def weighted_ids(
+    graph: Graph, nodes: Any, weights: Any, what: str, options: Options | None = None
+) -> tuple[Ids, Array | None]:
+    """Nodes with weights beside them, or anything that holds both. `options` are for tables."""
+    chosen = options or Options()
+    if weights is None and (table := _as_table(graph, nodes, chosen)) is not None:
+        nodes = read_table(graph, table, chosen)
     if isinstance(nodes, Mapping):
         if weights is not None:
             raise ArgumentError(f"`weights` cannot be given when {what} is a mapping")
         nodes, weights = list(nodes), list(nodes.values())
     elif isinstance(nodes, Result) and weights is None and "weight" in nodes:
         weights = nodes["weight"]
-    ids = node_ids(graph, nodes, what)
+    ids = nodes._ids(graph) if isinstance(nodes, Result) else graph._names.one_or_many(nodes, what)
     return ids, None if weights is None else _arrays.reals(weights, "weights", len(ids))
 
 
+def node_ids(graph: Graph, nodes: Any, what: str, options: Options | None = None) -> Ids:
+    """The same where weights have no use."""
+    nodes = list(nodes) if isinstance(nodes, Mapping) else nodes
+    chosen = Options({**(options or {}), "node_weight_column": b"none"})
+    table = _as_table(graph, nodes, chosen)
+    nodes = nodes if table is None else read_table(graph, table, chosen)
+    return nodes._ids(graph) if isinstance(nodes, Result) else graph._names.one_or_many(nodes, what)
+
+
 class Nodes(NamedTuple):
-    """An argument that holds nodes, never a path or a table; `what` names it in messages."""
+    """An argument that holds nodes, never a path; `what` names it in messages."""
 
     nodes: Any
     what: str
@@ -60,6 +107,7 @@ class _Inputs:
         self._options = {key: text.decode() for key, text in options.items()}
         self.tables: dict[str, _abi.ResultHandle] = {}
         self.classes: dict[str, Any] = {}
+        self.applied: set[str] = set()  # options for reading that the tables have had
         self.by_name = False  # whether the library has to know the nodes' names
 
     def convert(self, part: Part, value: Any) -> _Input:
@@ -72,10 +120,8 @@ class _Inputs:
         return _Input(name, None, self.tables[part.name].value)
 
     def _use_names(self) -> None:
-        if self._graph and not (self._graph._names.in_library or self._graph.node_count):
-            raise UnsupportedError(
-                "this graph's nodes are Python objects; give a list or a mapping"
-            )
+        if self._graph:
+            _labels.require_names(self._graph)
         self.by_name = True
 
     def _read_labels(self, path: Any, is_truth: bool) -> _abi.ResultHandle:
@@ -86,29 +132,37 @@ class _Inputs:
         return make(_abi.ResultHandle, "labels_read", named, _arrays.path(path), reading)
 
     def _table(self, part: Part, value: Any) -> _abi.ResultHandle:
+        if part.type == "labels":
+            self.applied |= {"node_column", "class_column"}
         if part.type == "labels" and _is_path(value):
             return self._read_labels(value, part.name == "truth")
         if part.type == "labels":
-            labels = _labels.encode(self._graph, value, part.name)
+            reading = self._options | ({"skip_unknown": True} if part.name == "truth" else {})
+            labels = _labels.encode(self._graph, value, part.name, given("labels", reading))
             self.classes = labels.classes | self.classes
             return labels.handle()
-        if part.type in ("node", "nodes") and not _arrow.is_table(value):
+        if part.type in ("node", "nodes") and not _tables.is_table(value):
             nodes, what, weights = (
                 value if isinstance(value, Nodes) else Nodes(value, _spelled(part.name))
             )
-            ids, weights = weighted_ids(self._graph, nodes, weights, what)
+            chosen = given("nodes", self._options)
+            if part.name in ("from", "from_set"):
+                ids, weights = weighted_ids(self._graph, nodes, weights, what, chosen)
+            else:
+                ids = node_ids(self._graph, nodes, what, chosen)
+            self.applied |= {"node_column", "node_weight_column"}
             return make(_abi.ResultHandle, "nodes_from_arrays", ids, weights, len(ids))
         if part.type in ("node", "nodes", "names"):
             self._use_names()
-            return _arrow.take(_table_of_nodes(value, part.name))
+            is_table = _tables.is_table(value) or _tables.is_series(value)
+            return _tables.handle(value if is_table else Result({"node": value}))
         if part.type == "degrees":
             if isinstance(value, Result) and value._handle is not None:  # It has the summary.
                 return value._handle
-            if not _arrow.is_table(value):
-                value = Result({"degree": _arrays.degrees(value)})
-        elif part.type != "sizes":
+            return _tables.handle(_tables.of_degrees(value))
+        if part.type != "sizes":
             raise TypeError(f"{part.name} must be a str or a path, not {type(value).__name__}")
-        elif isinstance(value, Mapping):
+        if isinstance(value, Mapping):
             classes = list(map(_labels.class_text, value))
             value = Result({"class": classes, "size": list(value.values())})
         return _arrow.take(value)
@@ -118,21 +172,14 @@ def _is_path(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def _table_of_nodes(value: Any, what: str) -> Any:
-    """A DataFrame may hold its nodes in the index, so its first column is never taken on trust."""
-    if _arrays.is_a(value, "pandas", "DataFrame"):
-        titles = {str(title).lower() for title in [*value.columns, *value.index.names]}
-        if not titles & {"node", "id", "name"}:
-            raise ArgumentError(f'{what} needs a column or an index that is called "node"')
-    return value if _arrow.is_table(value) else Result({"node": value})
-
-
 def _known_labels(graph: Graph, table: Any, attribute: Any, missing: bytes | None) -> Any:
     """What `evaluate` leaves out of its score. A numbered graph's attributes do not change."""
-    if table is None:
-        return graph.nodes, graph.attribute(attribute)
-    known = adopt(table, graph)
-    return known if missing is None else known[known["class"] != missing.decode()]
+    if table is not None:
+        return adopt(table, graph)
+    known = graph.nodes, graph.attribute(attribute)
+    if missing is None:
+        return known
+    return _labels.read_labels(graph, known, missing_class=missing.decode())
 
 
 class _Receiver:
@@ -184,9 +231,7 @@ def start_job(
 
     inputs = _Inputs(source, options)
     listed = _listed([inputs.convert(part, values[part.name]) for part in used])
-    if any(part.type == "labels" for part in used):  # Their columns are chosen by now.
-        chosen = "node_column", "class_column"
-        options = Options({key: text for key, text in options.items() if key not in chosen})
+    options = Options({key: text for key, text in options.items() if key not in inputs.applied})
     handle = source and (source._named() if inputs.by_name else source._handle)
     receiver = _Receiver(lambda rows: adopt(rows, source, inputs.classes), receive)
     callback = _abi.function("ncpy_receive_rows")

@@ -7,22 +7,24 @@ import operator
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 
-from . import _abi, _arrays, _arrow
+from . import _abi, _arrays, _arrow, _tables
 from ._arrays import Array, Ids, StrPath
-from ._call import call, make
+from ._call import Options, call, make
 from ._graph import Graph
 from ._options import given as options_for
 from ._options import takes
 from ._result import Result, adopt, ask
 from ._sources import GraphLike, as_graph
-from .errors import ArgumentError, DataError, _notify
+from .errors import ArgumentError, DataError, UnsupportedError
 
 # Any stands for pandas's types. `classify` describes each form.
 Labels: TypeAlias = Mapping[Any, Any] | tuple[Any, Any] | Result | StrPath | Array | list[Any] | Any
+
+_CLASS_OPTIONS = ("missing_class", "merge_lookalikes")
 
 
 def class_text(value: Any) -> str:
@@ -59,9 +61,74 @@ class Encoded:
         return make(_abi.ResultHandle, "labels_from_arrays", *self.arguments())
 
 
-def encode(graph: Graph, labels: Labels, what: str = "labels") -> Encoded:
+def has_names(graph: Graph) -> bool:
+    """Whether the library can know the nodes by name."""
+    return bool(graph._names.in_library or graph.node_count)
+
+
+def require_names(graph: Graph) -> None:
+    if not has_names(graph):
+        raise UnsupportedError("this graph's nodes are Python objects; give a list or a mapping")
+
+
+def encode(
+    graph: Graph, labels: Labels, what: str = "labels", options: Options | None = None
+) -> Encoded:
+    """`options` are those of `read_labels`."""
+    chosen = options or Options()
     if isinstance(labels, str | os.PathLike):
-        labels = read_labels(graph, labels)
+        named = graph._named(with_edges=False)
+        labels = ask("labels_read", named, _arrays.path(labels), chosen, graph=graph)
+    elif _needs_reading(graph, labels, chosen):
+        labels = _read_table(graph, labels, chosen)
+    elif chosen or not isinstance(labels, Result):
+        return _settled(graph, _encoded(graph, labels, what), chosen)
+    return _encoded(graph, labels, what)
+
+
+def _needs_reading(graph: Graph, labels: Any, options: Options) -> bool:
+    if isinstance(labels, Result) or not _tables.is_table(labels) or not has_names(graph):
+        return False
+    return bool(options) or not (_tables.is_frame(labels) and {"node", "class"} <= {*labels})
+
+
+def _read_table(graph: Graph, table: Any, options: Options) -> Result:
+    """The library chooses the columns. The classes then get back the type that they had."""
+    if _tables.is_frame(table):
+        indexed = table.index.name is not None or len(table.columns) != 2
+        table = Result(_tables.columns_of(table, indexed))
+    else:
+        table = adopt(_arrow.take(table))
+    named = graph._named(with_edges=False)
+    found = make(_abi.ResultHandle, "labels_from_table", named, _arrow.take(table), options)
+    texts = set(adopt(found)["class"].tolist())
+    for title in sorted(reversed(table.columns), key=lambda title: title != "class"):
+        cells = table[title]
+        values = {class_text(value): value for value in cells[~_arrays.missing(cells)].tolist()}
+        if set(map(type, values.values())) == {bool}:
+            values = {text.lower(): value for text, value in values.items()}
+        if texts <= values.keys():
+            return adopt(found, graph, values)
+    return adopt(found, graph)
+
+
+def _settled(graph: Graph, labels: Encoded, options: Options) -> Encoded:
+    """Lets the library judge the classes, each by one node that has it."""
+    _, firsts = np.unique(labels.codes, return_index=True)
+    ids = labels.ids[firsts]
+    if not any(labels.classes) or len(np.unique(ids)) < len(ids):  # The caller refuses these.
+        return labels
+    some = Encoded(ids, np.arange(len(ids)), labels.values)
+    chosen = Options({k: v for k, v in options.items() if k in _CLASS_OPTIONS})
+    kept = ask("labels_from_table", graph._handle, some.handle(), chosen, classes=labels.classes)
+    if not chosen:
+        return labels
+    positions = _arrays.positions(_arrays.as_ids(kept["node"]).tolist())
+    codes = _arrays.look_up(positions, ids.tolist())[labels.codes]
+    return Encoded(labels.ids[codes >= 0], codes[codes >= 0], kept["class"].tolist())
+
+
+def _encoded(graph: Graph, labels: Labels, what: str) -> Encoded:
     nodes, classes = _split(labels, what)
     classes = _arrays.column(classes, f"the classes of {what}")
     known = ~_arrays.missing(classes)
@@ -80,6 +147,11 @@ def encode(graph: Graph, labels: Labels, what: str = "labels") -> Encoded:
             f"{what} has {len(classes)} values, which is not one for each of graph.nodes; "
             "to label some nodes, give a mapping or a tuple (nodes, classes)"
         )
+    if classes.dtype == object and set(map(type, classes)) & {list, set, np.ndarray}:
+        raise ArgumentError(
+            f"{what} has lists of classes, but several labels per node are not supported: keep "
+            "one class for each node, or classify each class against the rest"
+        )
     values, codes = _arrays.factorize(classes[known])
     return Encoded(ids, codes, values.tolist())
 
@@ -90,8 +162,6 @@ def _split(labels: Any, what: str) -> tuple[Any, Any]:
     if isinstance(labels, Mapping):
         return labels.keys(), labels.values()
     if _arrays.is_a(labels, "pandas", "Series"):
-        if labels.isin([-1, "-1"]).any():
-            _notify(f"-1 is a class in the Series of {what}; NaN or None means unknown there")
         return labels.index, labels
     is_pandas = _arrays.is_a(labels, "pandas", "DataFrame")
     if is_pandas or _arrow.is_table(labels):
@@ -131,23 +201,24 @@ def require_one_class(graph: Graph, parts: list[Encoded]) -> None:
 @takes("labels")
 def read_labels(
     graph: GraphLike,
-    path: StrPath,
+    path: Labels,
     **options: Any,
 ) -> Result:
-    """Reads a table of nodes and classes, or class blocks.
+    """Reads a table of nodes and classes, class blocks, or one column of classes in node order.
 
     Args:
         graph: The graph that the nodes belong to.
-        path: The file.
+        path: The file, or labels in any other form that `classify` takes.
 
     Returns:
-        The columns node and class. Classes are strs.
+        The columns node and class. The classes of a file are strs.
     """
-    source = as_graph(graph)
-    named = source._named(with_edges=False)
-    return ask(
-        "labels_read", named, _arrays.path(path), options_for("labels", options), graph=source
-    )
+    source, chosen = as_graph(graph), options_for("labels", options)
+    if isinstance(path, str | bytes | os.PathLike):
+        named = source._named(with_edges=False)
+        return ask("labels_read", named, _arrays.path(cast(StrPath, path)), chosen, graph=source)
+    labels = encode(source, path, options=chosen)
+    return adopt(labels.handle(), source, labels.classes)
 
 
 def write_label_blocks(

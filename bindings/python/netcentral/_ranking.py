@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -17,7 +17,12 @@ from ._sources import GraphLike, as_graph
 from .errors import ArgumentError
 
 
-@takes("pagerank", job="pagerank")
+def _pagerank_options(options: dict[str, Any], k: int | None) -> Options:
+    chosen = given("pagerank", options) | given("nodes", options)
+    return Options(chosen | encoded(k=_arrays.length(k)))
+
+
+@takes("pagerank", "nodes", job="pagerank")
 def pagerank(
     graph: GraphLike,
     seeds: Any = None,
@@ -30,12 +35,13 @@ def pagerank(
 
     Args:
         graph: Anything that `as_graph` takes.
-        seeds: Where the surfer restarts: a node, several, or a mapping from node to weight; by
-            default anywhere. A pandas Series lists nodes; for weights, give its `to_dict()`.
+        seeds: Where the surfer restarts: a node, several, a mapping from node to weight, or a
+            table; by default anywhere. A pandas Series is a mapping if it has weights, as from
+            `value_counts()`, and a list if it has nodes. An array is never a vector of weights.
         k: The length of the list; None for every node.
         weights: A weight for each seed.
     """
-    chosen = Options(given("pagerank", options) | encoded(k=_arrays.length(k)))
+    chosen = _pagerank_options(options, k)
     if seeds is None and weights is not None:
         raise ArgumentError("`weights` needs seeds")
     return start_job(
@@ -46,7 +52,7 @@ def pagerank(
     )
 
 
-@takes("pagerank", job="pagerank")
+@takes("pagerank", "nodes", without=("node_weight_column",), job="pagerank")
 def pagerank_each(
     graph: GraphLike,
     seeds: Any,
@@ -64,11 +70,11 @@ def pagerank_each(
         receive: If given, it gets the rows as they are ready, some whole lists at a time, and
             the result has none.
     """
-    chosen = Options(given("pagerank", options) | encoded(k=_arrays.length(k)))
+    chosen = _pagerank_options(options, k)
     return start_job(
         "pagerank",
         graph,
-        {"from_each": Nodes(list(seeds) if isinstance(seeds, Mapping) else seeds, "seeds")},
+        {"from_each": Nodes(seeds, "seeds")},
         chosen,
         receive=receive,
     )
@@ -77,7 +83,7 @@ def pagerank_each(
 betweenness = job_function("betweenness")
 
 
-@takes("vulnerability", job="vulnerability")
+@takes("vulnerability", "nodes", without=("node_weight_column",), job="vulnerability")
 def vulnerability(
     graph: GraphLike,
     ranking: Any,
@@ -87,10 +93,10 @@ def vulnerability(
 
     Args:
         graph: Anything that `as_graph` takes. Directions and weights are ignored.
-        ranking: Nodes in order of removal, or a result with a column "node".
+        ranking: Nodes in order of removal, or a result or table that lists them.
     """
     whole = as_graph(graph)._whole()
-    ids = node_ids(whole, ranking, "ranking")
+    ids = node_ids(whole, ranking, "ranking", given("nodes", options))
     return ask("vulnerability", whole._handle, ids, len(ids), given("vulnerability", options))
 
 

@@ -71,8 +71,6 @@ def test_estimates_and_tails(skewed):
     assert nc.tail(*np.unique(falling, return_counts=True), order=200).xi[0] == pytest.approx(
         nc.tail(falling, order=200).xi[0]
     )
-    with pytest.raises(TypeError, match="a dict could"):
-        nc.tail(dict(enumerate(falling)))
     with pytest.raises(nc.DataError):
         nc.tail([1, 2, 3])
 
@@ -161,7 +159,7 @@ def test_labels_in_every_form(club):
     coded = nc.classify(graph, np.array([7, *[-1] * 32, 3]))["class"]
     assert coded.dtype == np.int64
     assert coded.tolist() == [7 if side == "Mr. Hi" else 3 for side in expected.values()]
-    with pytest.warns(nc.Notice, match="-1 is a class"):
+    with pytest.warns(nc.Notice, match='"-1" counts as a class'):
         assert set(nc.classify(graph, pd.Series({"m0": -1, "m33": 1}))["class"]) == {-1, 1}
     with pytest.raises(nc.ArgumentError, match="one for each"):
         nc.classify(graph, [0, 1])

@@ -78,8 +78,6 @@ def test_a_pilot_brings_its_summary(skewed):
     with pytest.warns(nc.Notice, match="run `top"):
         planned = nc.run("plan", pilot=pilot, k=50)
     assert list(planned.budget) == list(nc.plan(pilot, 50).budget)
-    with pytest.raises(TypeError, match="a dict could map"):
-        nc.run("tail", degrees=pilot.to_dict())
 
 
 def test_a_log_is_read_as_bipartite(tmp_path):
@@ -116,8 +114,6 @@ def test_jobs_without_a_graph_and_with_files(skewed):
         ("pagerank", {"dampng": 1}, ValueError, "no option `dampng`"),
         ("pagerank", {"from_": []}, ValueError, "empty"),
         ("pagerank", {"from_set": pa.table({"node": ["nobody"]})}, KeyError, "nobody"),
-        ("pagerank", {"from_set": pd.DataFrame({"weight": [1]}, ["Javert"])}, ValueError, "index"),
-        ("classify", {"labels": pd.DataFrame({"y": [1]}, ["Javert"])}, ValueError, "two columns"),
         ("vulnerability", {}, ValueError, "needs `ranking`"),
         ("project", {"out": 5}, TypeError, "str"),
     ],

@@ -7,7 +7,7 @@ import netcentral as nc
 import pandas as pd
 import pytest
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(kept a name|counts as a class)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(kept a name|counts as|differ)")
 
 COMMAND = Path(sys.executable).with_name("netcentral")
 LINES = ["# a", "% sym", "#7", '"', "'tis", "=a", "'=a", "a,b", "a\tb", "1 2", "node", "NA", "007"]

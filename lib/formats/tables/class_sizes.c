@@ -1,5 +1,6 @@
 /* Reads the sizes of classes, which a classifier takes as priors. */
 #include "base/memory.h"
+#include "formats/tables/advice.h"
 #include "formats/tables/headings.h"
 #include "formats/tables/input.h"
 
@@ -84,7 +85,10 @@ netcentral_status nci_read_sizes(netcentral_context *ctx, nci_table_input *input
                                  const netcentral_options *options, netcentral_result **result) {
     (void)options;
     size_reader reader = {0};
-    netcentral_status status = read_sizes(ctx, &reader, input, result);
+    nci_advice advice = {0};
+    nci_advice_begin(ctx, &advice);
+    netcentral_status status =
+        nci_advice_end(ctx, &advice, read_sizes(ctx, &reader, input, result));
     nci_texts_free(&reader.classes);
     nci_text_index_free(&reader.index);
     nci_free(reader.sizes);

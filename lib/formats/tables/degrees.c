@@ -1,24 +1,18 @@
 /* Degree lists, degree histograms and the saved results of searches. */
 #include "base/histogram.h"
-#include "formats/tables/input.h"
+#include "base/memory.h"
+#include "formats/tables/degree_columns.h"
+#include "formats/tables/degree_pairs.h"
+#include "formats/tables/lookup.h"
 #include "formats/text/json.h"
-
-#define DEGREE_HEADINGS "degree|degrees|indegree|outdegree|deg|value|values|k"
-#define COUNT_HEADINGS "count|counts|frequency|freq|nodes"
-#define NODE_HEADINGS "node|id|nodeid|vertex|name|label"
-
-typedef struct degrees_config {
-    const char *degree_column, *count_column;
-    nci_records_config table;
-} degrees_config;
 
 extern const nci_option nci_degrees_options[];
 const nci_option nci_degrees_options[] = {
-    NCI_OPTION(degrees_config, degree_column, NCI_TEXT, NULL, NULL,
+    NCI_OPTION(nci_degrees_config, degree_column, NCI_TEXT, NULL, NULL,
                "the column of degrees, by name or by number from 1"),
-    NCI_OPTION(degrees_config, count_column, NCI_TEXT, NULL, NULL,
+    NCI_OPTION(nci_degrees_config, count_column, NCI_TEXT, NULL, NULL,
                "the column that says how many nodes have each"),
-    NCI_OPTION_GROUP(degrees_config, table, nci_records_options),
+    NCI_OPTION_GROUP(nci_degrees_config, table, nci_records_options),
     {0},
 };
 
@@ -29,6 +23,8 @@ typedef struct degree_list {
     bool rises, names_nodes;
     double nodes, requests, recall; /* from a search's summary, or 0 */
     bool adaptive;                  /* its method */
+    nci_number_pair *pairs;         /* the rows, while their meaning is open */
+    size_t pair_count, pair_capacity;
 } degree_list;
 
 static netcentral_status add_degree(netcentral_context *ctx, degree_list *list, uint64_t line,
@@ -92,65 +88,82 @@ static netcentral_status read_json_scalar(nci_json *json, const char *key, void 
     return nci_json_skip(json);
 }
 
-typedef struct layout {
-    size_t degree, count, node;
-    bool single_row; /* whose cells are all degrees */
-} layout;
-
-/* Without names to go by, one column is degrees and two are degrees and counts. */
-static netcentral_status guess_columns(netcentral_context *ctx, const nci_records *records,
-                                       layout *columns) {
-    size_t used[2] = {NCI_NO_COLUMN, NCI_NO_COLUMN}, count = 0, rows;
-    for (size_t column = 0; column < nci_records_width(records); column++) {
-        if (column == columns->node || column == columns->count ||
-            nci_records_is_filler(records, column))
-            continue;
-        if (count < 2)
-            used[count] = column;
-        count++;
-    }
-    nci_records_sample(records, &rows);
-    bool plain = columns->node == NCI_NO_COLUMN && columns->count == NCI_NO_COLUMN;
-    columns->single_row =
-        plain && count > 2 && rows == 1 && nci_records_header(records)->count == 0;
-    columns->degree = used[0];
-    if (rows == 0 || count == 1 || columns->single_row)
-        return NETCENTRAL_OK;
-    if (count != 2 || !plain || nci_records_find(records, "source|target|from|to") != NCI_NO_COLUMN)
-        return nci_fail(
-            ctx, NETCENTRAL_ERROR_FORMAT,
-            "%s is no list of degrees or of `degree count` lines; choose a `degree_column`",
-            nci_records_origin(records).name);
-    columns->count = used[1];
+static netcentral_status keep_pair(netcentral_context *ctx, degree_list *list,
+                                   nci_number_pair pair) {
+    if (!isfinite(pair.first) || !isfinite(pair.second))
+        return nci_fail_at(ctx, list->origin, pair.line, "a degree or a count cannot be %g",
+                           isfinite(pair.first) ? pair.second : pair.first);
+    NCI_TRY(NCI_RESERVE(ctx, list->pairs, list->pair_capacity, list->pair_count + 1));
+    list->pairs[list->pair_count++] = pair;
     return NETCENTRAL_OK;
 }
 
-static netcentral_status find_columns(netcentral_context *ctx, const nci_records *records,
-                                      const degrees_config *config, layout *columns) {
-    *columns = (layout){nci_records_find(records, DEGREE_HEADINGS),
-                        nci_records_find(records, COUNT_HEADINGS),
-                        nci_records_find(records, NODE_HEADINGS), false};
-    if (config->degree_column)
-        NCI_TRY(nci_records_column(ctx, records, "degree_column", config->degree_column,
-                                   &columns->degree));
-    if (columns->count == columns->degree || columns->node != NCI_NO_COLUMN)
-        columns->count = NCI_NO_COLUMN;
-    if (config->count_column)
-        NCI_TRY(nci_records_column(ctx, records, "count_column", config->count_column,
-                                   &columns->count));
-    if (columns->degree == NCI_NO_COLUMN)
-        return guess_columns(ctx, records, columns);
+/* Gives the message that a shape calls for, and leaves a sure one. */
+static netcentral_status settle_shape(netcentral_context *ctx, const nci_degree_layout *columns,
+                                      nci_origin origin, nci_pair_shape *shape) {
+    size_t first = columns->degree + 1, second = columns->count + 1;
+    bool of_histogram = *shape == NCI_HISTOGRAM || *shape == NCI_LIKELY_HISTOGRAM;
+    bool of_nodes = *shape == NCI_NODE_DEGREES || *shape == NCI_LIKELY_NODE_DEGREES;
+    if (columns->doubt == NCI_INDEX_IS_DEGREE && *shape != NCI_HISTOGRAM) {
+        if (of_nodes) {
+            *shape = NCI_NODE_DEGREES;
+            return NETCENTRAL_OK;
+        }
+        *shape = NCI_LIKELY_NODE_DEGREES;
+    }
+    if (*shape == NCI_UNKNOWN_PAIRS)
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                        "%s: cannot tell whether a row is a node and its degree, or a degree and "
+                        "its count; give `degree_column=%zu` for the first, or `count_column=%zu` "
+                        "for the second",
+                        origin.name, second, second);
+    if (*shape == NCI_LIKELY_NODE_DEGREES)
+        nci_notice(ctx,
+                   "%s: a row is taken for a node and its degree; for a degree and its count, "
+                   "give `degree_column=%zu` and `count_column=%zu`",
+                   origin.name, first, second);
+    else if (*shape == NCI_COUNTS_FIRST)
+        nci_notice(ctx,
+                   "%s: a row is taken for a count and its degree; `degree_column` and "
+                   "`count_column` settle that",
+                   origin.name);
+    else if (of_histogram && (*shape != NCI_HISTOGRAM || columns->doubt == NCI_INDEX_IS_DEGREE))
+        nci_notice(ctx,
+                   "%s: a row is taken for a degree and its count; for a node and its degree, "
+                   "give `degree_column=%zu`",
+                   origin.name, second);
+    return NETCENTRAL_OK;
+}
 
-    if (!config->degree_column && columns->count == NCI_NO_COLUMN &&
-        columns->node == NCI_NO_COLUMN && nci_records_width(records) > 1)
-        nci_notice(ctx, "%s: each row counts once, as no `count_column` is named",
-                   nci_records_origin(records).name);
+static netcentral_status add_pairs(netcentral_context *ctx, const nci_degree_layout *columns,
+                                   degree_list *list) {
+    nci_pair_shape shape = nci_shape_of_pairs(list->pairs, list->pair_count);
+    bool uncounted = columns->doubt == NCI_OTHER_IS_COUNT && shape != NCI_HISTOGRAM &&
+                     shape != NCI_LIKELY_HISTOGRAM;
+    if (columns->doubt != NCI_OTHER_IS_COUNT)
+        NCI_TRY(settle_shape(ctx, columns, list->origin, &shape));
+    else if (uncounted)
+        nci_notice_uncounted(ctx, list->origin);
+    else
+        nci_notice(ctx,
+                   "%s: the counts are taken from column %zu; `degree_column` alone takes none",
+                   list->origin.name, columns->count + 1);
+    for (const nci_number_pair *pair = list->pairs; pair < list->pairs + list->pair_count; pair++) {
+        double degree = pair->first, count = pair->second;
+        if (uncounted)
+            count = 1;
+        else if (shape == NCI_COUNTS_FIRST)
+            degree = pair->second, count = pair->first;
+        else if (shape == NCI_NODE_DEGREES || shape == NCI_LIKELY_NODE_DEGREES)
+            degree = pair->second, count = 1;
+        NCI_TRY(add_degree(ctx, list, pair->line, degree, count));
+    }
     return NETCENTRAL_OK;
 }
 
 static netcentral_status read_row(netcentral_context *ctx, const nci_records *records,
-                                  const layout *columns, size_t most_cells, const nci_record *row,
-                                  degree_list *list) {
+                                  const nci_degree_layout *columns, size_t most_cells,
+                                  const nci_record *row, degree_list *list) {
 
     if (row->count > most_cells)
         return nci_fail_at(ctx, list->origin, row->line, "%zu cells, where other rows have %zu",
@@ -161,15 +174,16 @@ static netcentral_status read_row(netcentral_context *ctx, const nci_records *re
     size_t end = columns->single_row ? row->count : columns->degree + 1;
     for (size_t column = columns->degree; column < end; column++) {
         NCI_TRY(nci_records_real(ctx, records, nci_record_cell(row, column), &degree));
-        NCI_TRY(add_degree(ctx, list, row->line, degree, count));
+        NCI_TRY(columns->doubt ? keep_pair(ctx, list, (nci_number_pair){degree, count, row->line})
+                               : add_degree(ctx, list, row->line, degree, count));
     }
     return NETCENTRAL_OK;
 }
 
 static netcentral_status read_rows(netcentral_context *ctx, nci_records *records,
-                                   const degrees_config *config, degree_list *list) {
-    layout columns;
-    NCI_TRY(find_columns(ctx, records, config, &columns));
+                                   const nci_degrees_config *config, degree_list *list) {
+    nci_degree_layout columns;
+    NCI_TRY(nci_find_degree_columns(ctx, records, config, &columns));
     list->names_nodes = columns.node != NCI_NO_COLUMN;
     bool by_position = nci_records_header(records)->count == 0 && !config->degree_column;
     size_t most_cells = by_position ? nci_records_width(records) : SIZE_MAX;
@@ -177,7 +191,7 @@ static netcentral_status read_rows(netcentral_context *ctx, nci_records *records
         nci_record row;
         NCI_TRY(nci_records_next(ctx, records, &row));
         if (!row.cells)
-            return NETCENTRAL_OK;
+            return list->pair_count > 0 ? add_pairs(ctx, &columns, list) : NETCENTRAL_OK;
         NCI_TRY(read_row(ctx, records, &columns, most_cells, &row, list));
     }
 }
@@ -192,7 +206,7 @@ static void take_summary(const netcentral_result *table, degree_list *list) {
 }
 
 static netcentral_status read_list(netcentral_context *ctx, nci_table_input *input,
-                                   const degrees_config *config, degree_list *list) {
+                                   const nci_degrees_config *config, degree_list *list) {
     bool is_json = false;
     NCI_TRY(nci_table_input_open(ctx, input, config->table.encoding));
     list->origin = input->origin;
@@ -202,7 +216,13 @@ static netcentral_status read_list(netcentral_context *ctx, nci_table_input *inp
         take_summary(input->table, list);
     if (is_json)
         return nci_json_read_result(ctx, input->text, read_json_row, read_json_scalar, list);
-    NCI_TRY(nci_table_input_begin(ctx, input, &config->table, DEGREE_HEADINGS));
+    nci_records_config table = config->table;
+    bool corner = false;
+    if (input->text && table.header == NCI_AUTO)
+        NCI_TRY(nci_starts_with_corner(ctx, input->text, &corner));
+    table.header = corner ? 1 : table.header;
+    NCI_TRY(nci_table_input_begin(
+        ctx, input, &table, NCI_DEGREE_HEADINGS "|" NCI_COUNT_HEADINGS "|" NCI_OWNER_HEADINGS));
     return read_rows(ctx, input->records, config, list);
 }
 
@@ -232,7 +252,7 @@ static netcentral_result *tabulate(netcentral_context *ctx, degree_list *list) {
 }
 
 static netcentral_status read_degrees(netcentral_context *ctx, nci_table_input *input,
-                                      const degrees_config *config, degree_list *list,
+                                      const nci_degrees_config *config, degree_list *list,
                                       netcentral_result **result) {
     NCI_TRY(read_list(ctx, input, config, list));
     if (list->histogram.mass == 0)
@@ -243,10 +263,11 @@ static netcentral_status read_degrees(netcentral_context *ctx, nci_table_input *
 
 netcentral_status nci_read_degrees(netcentral_context *ctx, nci_table_input *input,
                                    const netcentral_options *options, netcentral_result **result) {
-    degrees_config config = {.table.of_results = true};
+    nci_degrees_config config = {.table.of_results = true};
     NCI_TRY(nci_options_read(ctx, options, nci_degrees_options, &config));
     degree_list list = {0};
     netcentral_status status = read_degrees(ctx, input, &config, &list, result);
     nci_histogram_free(&list.histogram);
+    nci_free(list.pairs);
     return status;
 }

@@ -9,7 +9,8 @@
 #define NCI_CLASS_HEADINGS "class|category|target|community|cluster|modularity_class"
 #define NCI_KNOWN_HEADINGS NCI_NODE_HEADINGS "|" NCI_CLASS_HEADINGS "|label"
 
-/* Cells that often stand for a missing value. */
+/* Missing values among features. Unlike nci_is_missing_mark it lacks "None" and "-", which may be
+ * the commonest words of a column of text. */
 #define NCI_MISSING_WORDS "na|n/a|#n/a|nan|null|?"
 
 /* A column that is chosen by name, and not by number, implies a header. */

@@ -70,11 +70,53 @@ static size_t only_column(const columns *c, bool (*test)(const nci_records *, si
     return found;
 }
 
+static bool is_binary(const nci_records *records, size_t column) {
+    size_t count;
+    const nci_record *rows = nci_records_sample(records, &count);
+    for (size_t i = 0; i < count; i++)
+        if (!nci_span_is(nci_record_cell(&rows[i], column), "0|1|0.0|1.0|true|false"))
+            return false;
+    return count > 0;
+}
+
+/* Whether rows differ in length, and go on with classes that other rows start with. */
+static bool lists_classes(const columns *c) {
+    size_t count;
+    const nci_record *rows = nci_records_sample(c->records, &count);
+    bool ragged = false, shared = false;
+    for (size_t i = 0; i < count; i++) {
+        ragged |= rows[i].count != rows[0].count;
+        for (size_t j = 0; rows[i].count > 2 && !shared && j < count; j++)
+            shared = j != i && nci_span_equals(rows[i].cells[2], nci_record_cell(&rows[j], 1));
+    }
+    return ragged && shared && c->node == 0 && nci_records_header(c->records)->count == 0;
+}
+
+static netcentral_status refuse_several_labels(netcentral_context *ctx, const columns *c) {
+    size_t others = 0, binary = 0;
+    for (size_t column = 0; column < column_count(c->records); column++) {
+        bool other = column != c->node && is_any(c->records, column);
+        others += other;
+        binary += other && is_binary(c->records, column) &&
+                  !is_named_like_class(c->records, column) &&
+                  column != nci_records_find(c->records, "label");
+    }
+    bool multi_hot = others > 1 && binary == others;
+    if (!multi_hot && !lists_classes(c))
+        return NETCENTRAL_OK;
+    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                    "%s has %s; " NCI_ONE_CLASS "; `class_column` takes one column",
+                    nci_records_origin(c->records).name,
+                    multi_hot ? "a column of 0 and 1 for each class (multi-hot or one-hot)"
+                              : "rows with several classes");
+}
+
 static netcentral_status guess_class_column(netcentral_context *ctx, columns *c) {
     static bool (*const tests[])(const nci_records *, size_t) = {
         is_repeating_label, is_named_like_class, repeats_words, repeats};
-    nci_origin origin = nci_origin_of(nci_records_text(c->records));
+    nci_origin origin = nci_records_origin(c->records);
     const nci_record *header = nci_records_header(c->records);
+    NCI_TRY(refuse_several_labels(ctx, c));
     c->class = only_column(c, is_any);
     if (c->class != NCI_NO_COLUMN)
         return NETCENTRAL_OK;
@@ -89,10 +131,11 @@ static netcentral_status guess_class_column(netcentral_context *ctx, columns *c)
     if (c->class == NCI_NO_COLUMN) {
         size_t count;
         const nci_record *first = header->count ? header : nci_records_sample(c->records, &count);
-        return nci_fail_at(ctx, origin, NCI_MAX(first->line, 1),
-                           "cannot tell which of the %zu columns has the classes; give its "
-                           "name or number as `class_column`",
-                           column_count(c->records));
+        return nci_fail_at(
+            ctx, origin, NCI_MAX(first->line, 1),
+            "cannot tell which of the %zu columns has the classes; give its "
+            "name or number as `class_column`, since a node cannot have several labels",
+            column_count(c->records));
     }
     nci_span name = nci_record_cell(header, c->class);
     nci_notice(ctx, "%s: the classes are taken from column %zu%s%.*s; `class_column` picks another",
@@ -133,11 +176,8 @@ static netcentral_status add_row(netcentral_context *ctx, nci_labels_reading *re
     if (row->count > NCI_MAX(column_count(c->records), NCI_MAX(c->node, c->class) + 1))
         return nci_fail_at(ctx, reading->input->origin, row->line,
                            "this row has %zu cells, unlike the others; put a name or class "
-                           "that contains the delimiter in double quotes",
+                           "that contains the delimiter in double quotes; " NCI_ONE_CLASS,
                            row->count);
-    if (class.length && !name.length)
-        return nci_fail_at(ctx, reading->input->origin, row->line, "the class \"%.*s\" has no node",
-                           NCI_SHOW(class));
     /* A result on a bipartite graph has each node's side in a column of its own. */
     nci_table_input *input = reading->input;
     nci_span side = nci_record_cell(row, c->side);
@@ -196,12 +236,8 @@ static netcentral_status read_rows(netcentral_context *ctx, nci_labels_reading *
 
 static netcentral_status detect_header(netcentral_context *ctx, nci_labels_reading *reading) {
     nci_labels_config *config = &reading->config;
-    nci_span start;
-    NCI_TRY(nci_text_peek(ctx, reading->input->text, 3, &start));
-    /* pandas and R leave the heading of their row numbers empty. */
-    bool corner =
-        nci_span_starts(start, "\"\",") ||
-        (start.length > 1 && strchr(",;", start.text[0]) && !strchr(",;\n", start.text[1]));
+    bool corner;
+    NCI_TRY(nci_starts_with_corner(ctx, reading->input->text, &corner));
     if (config->label_header == NCI_AUTO && (corner || nci_picks_by_heading(config->node_column) ||
                                              nci_picks_by_heading(config->class_column)))
         config->label_header = true;

@@ -4,15 +4,6 @@
 
 #include <string.h>
 
-/* Appends text with a terminator, which calls that take C strings need. */
-static netcentral_status append_name(netcentral_context *ctx, nci_texts *names, nci_span name) {
-    NCI_TRY(nci_texts_append(ctx, names, name.text, name.length));
-    NCI_TRY(NCI_RESERVE(ctx, names->bytes, names->byte_capacity, names->byte_count + 1));
-    names->bytes[names->byte_count++] = '\0';
-    names->ends[names->count - 1]++;
-    return NETCENTRAL_OK;
-}
-
 netcentral_status nci_label_entries_add(netcentral_context *ctx, nci_label_entries *entries,
                                         uint64_t node, nci_span name, nci_span class,
                                         uint64_t line) {
@@ -23,7 +14,7 @@ netcentral_status nci_label_entries_add(netcentral_context *ctx, nci_label_entri
                              class.length, &entry.class));
     NCI_TRY(NCI_RESERVE(ctx, entries->items, entries->capacity, entries->count + 1));
     if (name.text)
-        NCI_TRY(append_name(ctx, &entries->names, name));
+        NCI_TRY(nci_append_name(ctx, &entries->names, name));
     entries->items[entries->count++] = entry;
     return NETCENTRAL_OK;
 }
@@ -52,10 +43,11 @@ static netcentral_status refuse_second_class(netcentral_context *ctx,
                         "node %" PRIu64 " is given two classes, \"%.*s\" and \"%.*s\"", entry->node,
                         NCI_SHOW(before), NCI_SHOW(now));
     const char *name = nci_label_entry_name(entries, second);
-    return nci_fail_at(
-        ctx, *origin, entry->line,
-        "node \"%.*s\" is given the class \"%.*s\", but %s %" PRIu64 " gave it \"%.*s\"",
-        NCI_SHOW(nci_span_of(name)), NCI_SHOW(now), origin->unit, first->line, NCI_SHOW(before));
+    return nci_fail_at(ctx, *origin, entry->line,
+                       "node \"%.*s\" is given the class \"%.*s\", but %s %" PRIu64
+                       " gave it \"%.*s\"; " NCI_ONE_CLASS,
+                       NCI_SHOW(nci_span_of(name)), NCI_SHOW(now), origin->unit, first->line,
+                       NCI_SHOW(before));
 }
 
 /* Moves the first entry of each node to the front, in order. */

@@ -3,16 +3,20 @@
 #define NCI_FORMATS_TABLES_LABEL_ENTRIES_H
 
 #include "base/texts.h"
-#include "formats/tables/input.h"
+#include "formats/tables/lookup.h"
 
-enum { NCI_LABELS_AUTO, NCI_LABELS_TABLE, NCI_LABELS_BLOCKS };
+enum { NCI_LABELS_AUTO, NCI_LABELS_TABLE, NCI_LABELS_BLOCKS, NCI_LABELS_FROM_0, NCI_LABELS_FROM_1 };
 enum { NCI_BY_AUTO, NCI_BY_NAME, NCI_BY_LABEL };
 enum { NCI_SIDE_AUTO, NCI_SIDE_LEFT, NCI_SIDE_RIGHT };
+
+#define NCI_ONE_CLASS                                                                              \
+    "several labels per node are not supported: keep one class for each node, or classify each "   \
+    "class against the rest"
 
 typedef struct nci_labels_config {
     int label_format;
     const char *node_column, *class_column, *missing_class;
-    int label_by, label_side, skip_unknown;
+    int label_by, label_side, skip_unknown, merge_lookalikes;
     int label_header;
     const char *label_delimiter, *label_comments, *label_encoding;
 } nci_labels_config;
@@ -68,6 +72,14 @@ netcentral_status nci_labels_read_columns(netcentral_context *ctx, nci_labels_re
 netcentral_status nci_labels_read_blocks(netcentral_context *ctx, nci_labels_reading *reading);
 netcentral_status nci_labels_look_like_blocks(netcentral_context *ctx, nci_labels_reading *reading,
                                               bool *blocks);
+
+/* One column of classes, in which the position of a row gives its node. */
+netcentral_status nci_labels_look_ordered(netcentral_context *ctx, nci_labels_reading *reading,
+                                          bool *ordered);
+netcentral_status nci_labels_read_ordered(netcentral_context *ctx, nci_labels_reading *reading);
+
+/* Applies `missing_class` and `merge_lookalikes`, and gives notices of doubtful classes. */
+netcentral_status nci_labels_settle_classes(netcentral_context *ctx, nci_labels_reading *reading);
 
 /* Whether some node has this name or label. */
 netcentral_status nci_labels_is_node(netcentral_context *ctx, nci_labels_reading *reading,

@@ -13,6 +13,7 @@
 typedef struct match {
     uint64_t nodes[3];
     uint8_t forms; /* a bit for each of them that exists */
+    bool alike;    /* only its plain spelling is a node, and that is not to be taken */
     bool shared;   /* several nodes have it as their label */
 } match;
 
@@ -32,7 +33,7 @@ static netcentral_status find_name(netcentral_context *ctx, nci_table_input *inp
 static netcentral_status match_spelling(netcentral_context *ctx, const nci_labels_reading *reading,
                                         const char *name, match *found) {
     netcentral_graph *graph = reading->input->graph;
-    if (reading->config.label_by == NCI_BY_LABEL)
+    if (reading->config.label_by == NCI_BY_LABEL || !*name)
         return NETCENTRAL_OK;
     if (!nci_graph_is(graph, NETCENTRAL_BIPARTITE) || strncmp(name, "left:", 5) == 0)
         return find_name(ctx, reading->input, "", name, LEFT, found);
@@ -45,25 +46,20 @@ static netcentral_status match_spelling(netcentral_context *ctx, const nci_label
     return NETCENTRAL_OK;
 }
 
-/* NumPy and pandas write the node 7 as "7.000000e+00" or "7.0". But "7.000" may be 7000. */
-static bool is_whole_real(const char *name, char digits[NCI_NUMBER_SIZE]) {
-    const char *point = strchr(name, '.');
-    double value;
-    if (!point || !(strcmp(point, ".0") == 0 || strpbrk(point, "eE")) ||
-        !nci_parse_real(name, strlen(name), &value) || !(value >= 0 && value < 0x1p53) ||
-        value != floor(value))
-        return false;
-    /* With fewer digits than the number has, it was rounded. */
-    return nci_format_integer((uint64_t)value, digits) < strcspn(name, "eE");
-}
-
 static netcentral_status match_name(netcentral_context *ctx, const nci_labels_reading *reading,
                                     const char *name, match *found) {
-    char digits[NCI_NUMBER_SIZE];
+    char digits[NCI_NUMBER_SIZE], *plain;
     NCI_TRY(match_spelling(ctx, reading, name, found));
-    if (!found->forms && is_whole_real(name, digits))
+    if (found->forms)
+        return NETCENTRAL_OK;
+    if (nci_is_whole_real(name, digits))
         return match_spelling(ctx, reading, digits, found);
-    return NETCENTRAL_OK;
+    NCI_TRY(nci_copy_plainly(ctx, name, &plain));
+    netcentral_status status = plain ? match_spelling(ctx, reading, plain, found) : NETCENTRAL_OK;
+    nci_free(plain);
+    if (!reading->config.merge_lookalikes)
+        *found = (match){.alike = found->forms != 0};
+    return status;
 }
 
 static netcentral_status has_labels(netcentral_context *ctx, netcentral_graph *graph, bool *has) {
@@ -132,7 +128,7 @@ netcentral_status nci_labels_is_node(netcentral_context *ctx, nci_labels_reading
     if (status == NETCENTRAL_OK && !found.forms)
         status = match_label(ctx, reading, text, &found);
     nci_free(text);
-    *known = found.forms != 0;
+    *known = found.forms != 0 || found.alike;
     return status;
 }
 
@@ -182,6 +178,8 @@ static unsigned choose_forms(netcentral_context *ctx, const nci_labels_reading *
 /* Why a match is not exactly one node, or NULL. */
 static const char *mismatch_of(const match *found, unsigned forms, uint64_t *node) {
     forms &= found->forms;
+    if (!forms && found->alike)
+        return NCI_LOOKS_LIKE_NODE;
     if (!forms)
         return "is not a node of the graph; `skip_unknown` leaves such labels out";
     if ((forms & BY_NAME) == BY_NAME)
@@ -198,12 +196,29 @@ static const char *mismatch_of(const match *found, unsigned forms, uint64_t *nod
 static bool first_is_header(const nci_labels_reading *reading, const match *matches) {
     const nci_label_entries *entries = &reading->entries;
     if (!reading->may_have_header || entries->count < 2 * entries->classes.count ||
-        entries->count == 0 || matches[0].forms || entries->items[0].class == NCI_NONE)
+        entries->count == 0 || matches[0].forms || matches[0].alike ||
+        entries->items[0].class == NCI_NONE)
         return false;
     for (size_t i = 1; i < entries->count; i++)
         if (entries->items[i].class == entries->items[0].class)
             return false;
     return true;
+}
+
+static void drop_gaps(netcentral_context *ctx, nci_labels_reading *reading, const match *matches) {
+    nci_label_entries *entries = &reading->entries;
+    uint64_t count = 0, first = 0;
+    if (!nci_are_numbers(&entries->names))
+        return;
+    for (size_t i = 0; i < entries->count; i++) {
+        nci_label_entry *entry = &entries->items[i];
+        if (entry->class != NCI_NONE && !matches[i].forms &&
+            nci_is_gap(nci_span_of(nci_label_entry_name(entries, i)))) {
+            entry->class = NCI_NONE;
+            first = count++ ? first : entry->line;
+        }
+    }
+    nci_notice_gaps(ctx, reading->input->origin, count, first);
 }
 
 static netcentral_status assign_nodes(netcentral_context *ctx, nci_labels_reading *reading,
@@ -216,21 +231,31 @@ static netcentral_status assign_nodes(netcentral_context *ctx, nci_labels_readin
                    reading->input->origin.name, entries->items[0].line,
                    nci_label_entry_name(entries, 0));
     }
+    drop_gaps(ctx, reading, matches);
     uint64_t first_skipped = 0;
+    bool noticed_alike = false;
     for (size_t i = 0; i < entries->count; i++) {
         nci_label_entry *entry = &entries->items[i];
         const char *mismatch = mismatch_of(&matches[i], forms, &entry->node);
         if (!mismatch || entry->class == NCI_NONE)
             continue;
         bool unknown = !(matches[i].forms & forms);
+        const char *name = nci_label_entry_name(entries, i);
+        if (unknown && !*name)
+            return nci_fail_at(ctx, reading->input->origin, entry->line,
+                               "the class \"%.*s\" has no node",
+                               NCI_SHOW(nci_text_at(&entries->classes, entry->class)));
         if (unknown && reading->config.skip_unknown) {
+            if (matches[i].alike && !noticed_alike)
+                nci_notice(ctx, "%s: \"%.*s\" %s", reading->input->origin.name,
+                           NCI_SHOW(nci_span_of(name)), mismatch);
+            noticed_alike |= matches[i].alike;
             entry->class = NCI_NONE;
             first_skipped = entries->skipped++ ? first_skipped : entry->line;
             continue;
         }
-        const char *name = nci_label_entry_name(entries, i);
         nci_set_message(ctx, "\"%.*s\" %s%s", NCI_SHOW(nci_span_of(name)), mismatch,
-                        unknown && i == 0 && reading->may_have_header
+                        unknown && !matches[i].alike && i == 0 && reading->may_have_header
                             ? ", and `label_header` makes this row a header"
                             : "");
         return nci_locate(ctx, unknown ? NETCENTRAL_ERROR_NOT_FOUND : NETCENTRAL_ERROR_FORMAT,

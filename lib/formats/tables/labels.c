@@ -1,6 +1,6 @@
 #include "formats/tables/label_entries.h"
 
-#include "formats/tables/headings.h"
+#include "formats/tables/advice.h"
 #include "graph/graph.h"
 
 #include <netcentral/labels.h>
@@ -11,12 +11,13 @@
 /* The keys for the text have a prefix, as a command line also has those of the graph's file. */
 #define OPTION(...) NCI_OPTION(nci_labels_config, __VA_ARGS__)
 const nci_option nci_labels_options[] = {
-    OPTION(label_format, NCI_CHOICE, "auto", "auto|table|blocks",
-           "a row for each node, or a block of lines for each class"),
+    OPTION(label_format, NCI_CHOICE, "auto", "auto|table|blocks|from-0|from-1",
+           "a row for each node, a block of lines for each class, or classes alone in node order"),
     OPTION(node_column, NCI_TEXT, NULL, NULL, "the labels' column of nodes, by name or from 1"),
     OPTION(class_column, NCI_TEXT, NULL, NULL, "the labels' column of classes, by name or from 1"),
     OPTION(missing_class, NCI_TEXT, NULL, NULL,
-           "a class, such as NA or -1, that means there is none"),
+           "a class that means there is none, or several, such as NA,-1"),
+    NCI_LOOKALIKES_OPTION(nci_labels_config),
     OPTION(label_by, NCI_CHOICE, "auto", "auto|name|label",
            "whether the labels give nodes by name or by readable label"),
     OPTION(label_side, NCI_CHOICE, "auto", "auto|left|right",
@@ -29,71 +30,35 @@ const nci_option nci_labels_options[] = {
     OPTION(label_encoding, NCI_TEXT, NULL, NULL, "the labels' character encoding"),
     {0}};
 
-/* The text layer's messages name its own option keys, which lack that prefix. */
-static void prefix_keys(netcentral_context *ctx) {
-    static const char *const keys[] = {"`header", "`delimiter", "`comments", "`encoding"};
-    for (size_t i = 0; i < NCI_LENGTH(keys); i++) {
-        const char *key = strstr(ctx->message, keys[i]);
-        if (key)
-            nci_set_message(ctx, "%.*s`label_%s", (int)(key - ctx->message), ctx->message, key + 1);
-    }
-}
+typedef netcentral_status entry_reader(netcentral_context *ctx, nci_labels_reading *reading);
 
-typedef struct listener {
-    netcentral_notice_fn notice;
-    void *user;
-} listener;
-
-static void relay_notice(void *user, const char *text) {
-    const listener *outer = user;
-    netcentral_context scratch = {0};
-    nci_set_message(&scratch, "%s", text);
-    prefix_keys(&scratch);
-    if (outer->notice)
-        outer->notice(outer->user, scratch.message);
-}
-
-static void apply_missing_class(netcentral_context *ctx, nci_labels_reading *reading) {
-    nci_label_entries *entries = &reading->entries;
-    const char *none = reading->config.missing_class;
-    if (none) {
-        uint32_t class =
-            nci_text_index_find(&entries->class_index, &entries->classes, none, strlen(none));
-        for (size_t i = 0; i < entries->count; i++)
-            if (entries->items[i].class == class)
-                entries->items[i].class = NCI_NONE;
-        return;
-    }
-    for (uint32_t class = 0; class < entries->classes.count; class ++) {
-        nci_span name = nci_text_at(&entries->classes, class);
-        if (nci_span_is(name, NCI_MISSING_WORDS))
-            nci_notice(ctx,
-                       "%s: \"%.*s\" counts as a class; if it marks nodes without one, give it "
-                       "as `missing_class`",
-                       reading->input->origin.name, NCI_SHOW(name));
-    }
-}
-
-static netcentral_status has_blocks(netcentral_context *ctx, nci_labels_reading *reading,
-                                    bool *blocks) {
+static netcentral_status choose_reader(netcentral_context *ctx, nci_labels_reading *reading,
+                                       entry_reader **reader) {
     const nci_labels_config *config = &reading->config;
-    const nci_stream *stream = reading->input->stream;
-    *blocks = stream && config->label_format == NCI_LABELS_BLOCKS;
-    if (!stream || config->label_format != NCI_LABELS_AUTO || config->node_column ||
-        config->class_column || nci_stream_has_extension(stream, ".csv") ||
-        nci_stream_has_extension(stream, ".tsv"))
-        return NETCENTRAL_OK;
-    return nci_labels_look_like_blocks(ctx, reading, blocks);
+    const nci_table_input *input = reading->input;
+    bool guesses =
+        config->label_format == NCI_LABELS_AUTO && !config->node_column && !config->class_column;
+    bool ordered = config->label_format >= NCI_LABELS_FROM_0;
+    bool blocks = input->text && config->label_format == NCI_LABELS_BLOCKS;
+    if (guesses)
+        NCI_TRY(nci_labels_look_ordered(ctx, reading, &ordered));
+    if (guesses && !ordered && input->text && !nci_stream_has_extension(input->stream, ".csv") &&
+        !nci_stream_has_extension(input->stream, ".tsv"))
+        NCI_TRY(nci_labels_look_like_blocks(ctx, reading, &blocks));
+    *reader = ordered  ? nci_labels_read_ordered
+              : blocks ? nci_labels_read_blocks
+                       : nci_labels_read_columns;
+    return NETCENTRAL_OK;
 }
 
 static netcentral_status read_entries(netcentral_context *ctx, nci_labels_reading *reading,
                                       netcentral_result **labels) {
     nci_table_input *input = reading->input;
-    bool blocks;
+    entry_reader *reader;
     NCI_TRY(nci_table_input_open(ctx, input, reading->config.label_encoding));
-    NCI_TRY(has_blocks(ctx, reading, &blocks));
-    NCI_TRY((blocks ? nci_labels_read_blocks : nci_labels_read_columns)(ctx, reading));
-    apply_missing_class(ctx, reading);
+    NCI_TRY(choose_reader(ctx, reading, &reader));
+    NCI_TRY(reader(ctx, reading));
+    NCI_TRY(nci_labels_settle_classes(ctx, reading));
     if (!reading->has_ids)
         NCI_TRY(nci_labels_find_nodes(ctx, reading));
 
@@ -116,12 +81,9 @@ netcentral_status nci_read_labels(netcentral_context *ctx, nci_table_input *inpu
         !nci_graph_is(input->graph, NETCENTRAL_BIPARTITE))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`label_side` needs a `bipartite` graph");
 
-    listener outer = {ctx->notice, ctx->notice_user};
-    netcentral_context_set_notice(ctx, relay_notice, &outer);
-    netcentral_status status = read_entries(ctx, &reading, result);
-    if (status != NETCENTRAL_OK)
-        prefix_keys(ctx);
-    netcentral_context_set_notice(ctx, outer.notice, outer.user);
+    nci_advice advice = {.of_labels = true};
+    nci_advice_begin(ctx, &advice);
+    netcentral_status status = nci_advice_end(ctx, &advice, read_entries(ctx, &reading, result));
     nci_label_entries_free(&reading.entries);
     nci_label_index_free(&reading.labels);
     return status;

@@ -3,3 +3,7 @@ lib_sources += files(
   'label_blocks.c', 'label_columns.c', 'label_entries.c', 'label_nodes.c', 'label_write.c',
   'labels.c', 'lookup.c', 'nodes.c', 'npy.c', 'roles.c',
 )
+lib_sources += files(
+  'advice.c', 'degree_columns.c', 'degree_pairs.c', 'label_classes.c', 'label_order.c',
+  'node_columns.c', 'node_json.c', 'node_list.c',
+)

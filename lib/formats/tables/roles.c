@@ -41,8 +41,8 @@ static bool is_canonical(const netcentral_result *table, nci_role role) {
 
 /* The other options only say how to find names, or how a file is written. */
 static bool reinterprets(const netcentral_options *options) {
-    static const char *const keys[] = {"node_column", "class_column", "missing_class",
-                                       "degree_column", "count_column"};
+    static const char *const keys[] = {"node_column",   "class_column", "missing_class",
+                                       "degree_column", "count_column", "merge_lookalikes"};
     for (size_t i = 0; i < NCI_LENGTH(keys); i++)
         if (netcentral_options_get(options, keys[i]))
             return true;
@@ -82,6 +82,36 @@ netcentral_status netcentral_degrees_read(netcentral_context *ctx, const char *p
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, path && result);
     return read_as(ctx, NCI_ROLE_DEGREES, (nci_table_input){.path = path}, options, result);
+}
+
+static netcentral_status from_table(netcentral_context *ctx, nci_role role, nci_table_input input,
+                                    const netcentral_options *options, netcentral_result **result) {
+    NCI_CLEAR(result);
+    NCI_REQUIRE(ctx, input.table && result && (input.graph || role != NCI_ROLE_LABELS));
+    return read_as(ctx, role, input, options, result);
+}
+
+netcentral_status netcentral_nodes_from_table(netcentral_context *ctx, netcentral_graph *graph,
+                                              const netcentral_result *table,
+                                              const netcentral_options *options,
+                                              netcentral_result **result) {
+    return from_table(ctx, NCI_ROLE_NODES, (nci_table_input){.table = table, .graph = graph},
+                      options, result);
+}
+
+netcentral_status netcentral_labels_from_table(netcentral_context *ctx, netcentral_graph *graph,
+                                               const netcentral_result *table,
+                                               const netcentral_options *options,
+                                               netcentral_result **labels) {
+    return from_table(ctx, NCI_ROLE_LABELS, (nci_table_input){.table = table, .graph = graph},
+                      options, labels);
+}
+
+netcentral_status netcentral_degrees_from_table(netcentral_context *ctx,
+                                                const netcentral_result *table,
+                                                const netcentral_options *options,
+                                                netcentral_result **result) {
+    return from_table(ctx, NCI_ROLE_DEGREES, (nci_table_input){.table = table}, options, result);
 }
 
 netcentral_status netcentral_labels_read_sizes(netcentral_context *ctx, const char *path,

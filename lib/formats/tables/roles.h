@@ -21,4 +21,9 @@ netcentral_status nci_table_interpret(netcentral_context *ctx, netcentral_graph 
                                       const netcentral_result *table, nci_role role,
                                       const netcentral_options *options, netcentral_result **out);
 
+/* A notice if two sets of labels, such as the known and the true ones, spell a class differently.
+ */
+netcentral_status nci_compare_class_spellings(netcentral_context *ctx, const netcentral_result *a,
+                                              const netcentral_result *b);
+
 #endif

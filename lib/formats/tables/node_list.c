@@ -1,0 +1,34 @@
+#include "formats/tables/node_list.h"
+
+#include "base/memory.h"
+#include "graph/graph.h"
+
+netcentral_status nci_node_list_add(netcentral_context *ctx, nci_node_list *list,
+                                    nci_node_row row) {
+    nci_table_input *input = list->input;
+    nci_listed_node item = {0, row.line, row.weight};
+    if (isnan(row.weight))
+        return nci_fail_at(ctx, input->origin, row.line, "the value is not a number");
+    if (list->has_ids) {
+        nci_parse_integer(row.name.text, row.name.length, &item.id);
+        if (input->graph)
+            NCI_TRY(nci_locate(ctx, nci_graph_check_node(ctx, input->graph, item.id), input->origin,
+                               row.line));
+    } else {
+        if (input->graph && !nci_graph_is(input->graph, NETCENTRAL_BIPARTITE))
+            row.side.length = 0;
+        NCI_TRY(nci_table_input_spell(ctx, input, row.side, row.name));
+        NCI_TRY(nci_append_name(ctx, &list->names, nci_span_of(input->name)));
+    }
+    NCI_TRY(NCI_RESERVE(ctx, list->rows, list->capacity, list->count + 1));
+    list->rows[list->count++] = item;
+    return NETCENTRAL_OK;
+}
+
+void nci_notice_unused_numbers(netcentral_context *ctx, const nci_node_list *list,
+                               nci_span heading) {
+    if (list->input->graph) /* names alone are no seeds */
+        nci_notice(ctx,
+                   "%s: all nodes weigh the same; `node_weight_column` can weigh them by \"%.*s\"",
+                   list->input->origin.name, NCI_SHOW(heading));
+}

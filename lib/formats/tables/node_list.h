@@ -1,0 +1,53 @@
+/* A list of nodes while it is read: first with the names that were written, then with ids. */
+#ifndef NCI_FORMATS_TABLES_NODE_LIST_H
+#define NCI_FORMATS_TABLES_NODE_LIST_H
+
+#include "formats/tables/lookup.h"
+
+#define NCI_LIST_HEADINGS "node|nodeid|id|name|vertex|seed"
+
+/* Besides "weight" and "score", which come first. */
+#define NCI_WEIGHT_HEADINGS                                                                        \
+    "weights|personalization|probability|prob|proportion|share|count|counts|frequency|freq|"       \
+    "value|values"
+
+/* These mark a saved result, whose numbers are no weights. */
+#define NCI_RESULT_HEADINGS "degree|visits|walker|change|confidence"
+
+typedef struct nci_nodes_config {
+    const char *node_column, *node_weight_column;
+    int merge_lookalikes;
+} nci_nodes_config;
+
+typedef struct nci_listed_node {
+    uint64_t id, line;
+    double weight;
+} nci_listed_node;
+
+typedef struct nci_node_list {
+    nci_nodes_config config;
+    nci_table_input *input;
+    bool weighted, scored; /* scores are weights that also set the order */
+    bool has_ids;          /* so that no name is kept */
+    bool declared;         /* a heading or the user says that the column has nodes */
+    bool may_have_header;  /* the first row is a file's, and has no weight */
+
+    nci_listed_node *rows;
+    size_t count, capacity;
+    nci_texts names; /* by row; see nci_append_name */
+} nci_node_list;
+
+typedef struct nci_node_row {
+    uint64_t line;
+    nci_span name, side;
+    double weight;
+} nci_node_row;
+
+netcentral_status nci_node_list_add(netcentral_context *ctx, nci_node_list *list, nci_node_row row);
+void nci_notice_unused_numbers(netcentral_context *ctx, const nci_node_list *list,
+                               nci_span heading);
+
+netcentral_status nci_node_list_read_columns(netcentral_context *ctx, nci_node_list *list);
+netcentral_status nci_node_list_read_json(netcentral_context *ctx, nci_node_list *list);
+
+#endif
