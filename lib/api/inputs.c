@@ -155,8 +155,7 @@ static bool gives_labels(const nci_input *input) {
 static netcentral_status read_input(netcentral_context *ctx, nci_request *request,
                                     const netcentral_input *value, netcentral_result **table) {
     const nci_input *input = nci_job_input(request->job, value->name);
-    /* Only a set of seeds has a use for weights, so no other list is searched for them. */
-    if (input->type == NCI_NODES && strcmp(input->name, "from_set") != 0)
+    if (input->type == NCI_NODES && !(input->flags & NCI_WITH_WEIGHTS))
         NCI_TRY(netcentral_options_set_text(
             ctx, nci_request_options(request, nci_input_options(NCI_NODES)), "node_weight_column",
             "none"));

@@ -27,7 +27,7 @@ typedef enum nci_input_type {
     NCI_TABLE_OUTPUT   /* goes to the caller's callback */
 } nci_input_type;
 
-enum { NCI_REQUIRED = 1, NCI_REPEATED = 2, NCI_BY_POSITION = 4 };
+enum { NCI_REQUIRED = 1, NCI_REPEATED = 2, NCI_BY_POSITION = 4, NCI_WITH_WEIGHTS = 8 };
 
 typedef struct nci_input {
     const char *name;

@@ -1,1 +1,4 @@
-lib_sources += files('attribute.c', 'column.c', 'export.c', 'import.c', 'join.c', 'ranking.c', 'result.c')
+lib_sources += files(
+  'attribute.c', 'column.c', 'export.c', 'import.c', 'import_column.c', 'join.c', 'ranking.c',
+  'result.c',
+)

@@ -46,7 +46,7 @@ def from_edges(
     ends = number(first, second, nodes, options["bipartite"])
     if ends.names is not None:
         options.update(bipartite=False, left_count=ends.left_count)
-    handle = build(ends.count, ends.sources, ends.targets, values, options)
+    handle = build(ends.node_count, ends.sources, ends.targets, values, options)
     return Graph(handle, ends.names or integer_names(handle, first, second))
 
 
@@ -55,7 +55,7 @@ class Numbering(NamedTuple):
 
     sources: Ids
     targets: Ids
-    count: int = 0
+    node_count: int = 0
     names: _names.Names | None = None  # None if the ends are integers and stand for themselves
     left_count: int = 0
 

@@ -210,14 +210,14 @@ def _from_list(frame: Any, places: dict[str, int], nodes: Any, options: dict[str
         ends = {titles[places["source"]]: sources, titles[places["target"]]: targets}
         return _read(_arrow.export(ends | others), count, options)
 
-    ends = _edges.number(first, second, nodes, options["bipartite"], keep_integers=present.all())
+    ends = _edges.number(first, second, nodes, options["bipartite"], bool(present.all()))
     if ends.names is None:
         handle = read(ends.sources, ends.targets, 0)
         return Graph(handle, _edges.integer_names(handle, first, second))
-    listed = ends.names.of(np.arange(ends.count, dtype=np.uint64))
+    listed = ends.names.of(np.arange(ends.node_count, dtype=np.uint64))
     if nodes is None and present.all() and _needs_texts(listed, "relation" in places):
         handle = read(first.astype(object), second.astype(object), 0)
-        if "relation" in places or _abi.plain.graph_node_count(handle) < ends.count:
+        if "relation" in places or _abi.plain.graph_node_count(handle) < ends.node_count:
             return Graph(handle, _names.InLibrary(handle, None if respelled else str))
 
     # The library gets the ids, so that the nodes keep their types and their order.
@@ -225,7 +225,7 @@ def _from_list(frame: Any, places: dict[str, int], nodes: Any, options: dict[str
     if not present.all():
         ids = [np.full(len(frame), np.nan), np.full(len(frame), np.nan)]
         ids[0][present], ids[1][present] = ends.sources, ends.targets
-    return _named(read(ids[0], ids[1], 0 if nodes is None else ends.count), ends.names, listed)
+    return _named(read(ids[0], ids[1], 0 if nodes is None else ends.node_count), ends.names, listed)
 
 
 def _are_integers_in_part(first: Array, second: Array, bipartite: bool) -> bool:

@@ -2,6 +2,7 @@
 #include <netcentral/save.h>
 
 #include "base/memory.h"
+#include "formats/tables/advice.h"
 #include "formats/tables/input.h"
 #include "storage/file.h"
 #include "storage/overlay.h"
@@ -159,7 +160,10 @@ static netcentral_status annotate(netcentral_context *ctx, nci_table_input input
     annotation a = {.input = input};
     nci_key_index keys = {0};
     nci_overlay *overlay = NULL;
-    netcentral_status status = make_overlay(ctx, &a, prefix ? prefix : "", &keys, &overlay);
+    nci_advice advice = {0};
+    nci_advice_begin(ctx, &advice);
+    netcentral_status status =
+        nci_advice_end(ctx, &advice, make_overlay(ctx, &a, prefix ? prefix : "", &keys, &overlay));
     for (size_t i = 0; a.drafts && i < a.width; i++)
         nci_attribute_draft_free(&a.drafts[i]);
     nci_free(a.drafts);

@@ -109,7 +109,7 @@ const nci_job nci_vulnerability_job = {
              "nodes in order of removal, as pagerank, betweenness and top list them"},
             {0}},
     .options = {nci_vulnerability_options},
-    .withheld = "name",
+    .withheld = "name|node_weight_column",
     .columns = vulnerability_columns,
     .scalars = vulnerability_scalars,
     .needs = NETCENTRAL_NEEDS_ALL_NODES,

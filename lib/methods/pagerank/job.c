@@ -62,12 +62,12 @@ static netcentral_status run(netcentral_context *ctx, nci_request *request) {
     return nci_request_collect(ctx, request, rows, config.sorted ? "score" : NULL, NULL);
 }
 
-static const nci_input inputs[] = {
-    NCI_INPUT_GRAPH,
-    {"from", NCI_NODE, NCI_REPEATED, "a seed"},
-    {"from_set", NCI_NODES, 0, "a set of seeds, a row each, with weights if there are any"},
-    {"from_each", NCI_NODES, 0, "one list for each of these seeds"},
-    {0}};
+static const nci_input inputs[] = {NCI_INPUT_GRAPH,
+                                   {"from", NCI_NODE, NCI_REPEATED, "a seed"},
+                                   {"from_set", NCI_NODES, NCI_WITH_WEIGHTS,
+                                    "a set of seeds, a row each, with weights if there are any"},
+                                   {"from_each", NCI_NODES, 0, "one list for each of these seeds"},
+                                   {0}};
 
 static const nci_field columns[] = {
     {"from", NETCENTRAL_TYPE_NODE, "with `from_each`: the seed of the list"},
