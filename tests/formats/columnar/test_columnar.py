@@ -19,7 +19,7 @@ GRAPHS = {
     "odd weights": (b"1 2 -1\n2 3 -inf\n3 4 0\n", ["--weighted"]),
     "weights of 1": (b"1 2 1\n2 3 1\n", ["--weighted"]),
     "names": ('a\té\n007\t7\n"7.0"\t" b "\n"#c"\tsource\n'.encode(), ["--no-header"]),
-    "names like gaps": (b'% sym unweighted\n1\t"NaN"\n"n/a"\t2\n1\t2\n', []),
+    "names like gaps": (b'% asym unweighted\n1\t"NaN"\n"n/a"\t2\n1\t2\n', []),
     "sides": (b"1 1 2\n1 2 3\n2 1 4\n", ["--bipartite", "--weighted"]),
     "directed sides": (b"a a\na b\n", ["--bipartite", "--directed"]),
     "no edges": (b"% asym weighted\n", []),
