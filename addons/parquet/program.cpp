@@ -5,6 +5,7 @@
 #include <arrow/ipc/reader.h>
 #include <arrow/ipc/writer.h>
 #include <arrow/record_batch.h>
+#include <arrow/util/key_value_metadata.h>
 #include <arrow/util/thread_pool.h>
 #include <parquet/arrow/reader.h>
 #include <parquet/arrow/writer.h>
@@ -65,8 +66,13 @@ Status read_parquet(const Job &job, const std::shared_ptr<arrow::io::ReadableFil
     columns.set_batch_size(std::min(batch_rows, 1 + batch_cells / (1 + metadata->num_columns())));
     ARROW_ASSIGN_OR_RAISE(auto reader, builder.memory_pool(job.pool)->properties(columns)->Build());
     ARROW_ASSIGN_OR_RAISE(auto batches, reader->GetRecordBatchReader());
+    auto schema = batches->schema();
+    auto notes =
+        arrow::key_value_metadata({"netcentral.rows"}, {std::to_string(metadata->num_rows())});
+    schema =
+        schema->WithMetadata(schema->HasMetadata() ? notes->Merge(*schema->metadata()) : notes);
     int64_t rows = 0;
-    ARROW_RETURN_NOT_OK(send(job, *batches->schema(), [&] {
+    ARROW_RETURN_NOT_OK(send(job, *schema, [&] {
         auto batch = batches->Next();
         rows += batch.ok() && *batch ? (*batch)->num_rows() : 0;
         return batch;
@@ -119,6 +125,12 @@ Status write_file(const Job &job) {
     }
     parquet::WriterProperties::Builder pages;
     pages.memory_pool(job.pool)->compression(arrow::Compression::SNAPPY)->enable_page_checksum();
+    // Differences of ids are smaller than a dictionary under Snappy, and faster to read.
+    for (const auto &field : batches->schema()->fields())
+        if (field->type()->id() == arrow::Type::INT64)
+            pages.disable_dictionary(field->name())
+                ->compression(field->name(), arrow::Compression::UNCOMPRESSED)
+                ->encoding(field->name(), parquet::Encoding::DELTA_BINARY_PACKED);
     ARROW_ASSIGN_OR_RAISE(auto writer,
                           parquet::arrow::FileWriter::Open(
                               *batches->schema(), job.pool, file, pages.build(),

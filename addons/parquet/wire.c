@@ -7,7 +7,7 @@
 #include <sys/socket.h>
 
 enum { SCHEMA = 1, BATCH, END };
-enum { WAIT_MILLISECONDS = 50 };
+enum { WAIT_MILLISECONDS = 50, LARGER_THAN_A_BATCH = 8 << 20 };
 
 static const uint64_t absent = UINT64_MAX; /* in place of the size of a NULL block */
 
@@ -335,6 +335,10 @@ static void release_stream(struct ArrowArrayStream *stream) {
 }
 
 void nci_wire_receive_stream(nci_wire *wire, struct ArrowArrayStream *stream) {
+    /* glibc returns each batch's pages to the system unless it has seen a larger block freed; see
+     * M_MMAP_THRESHOLD in mallopt(3). Faulting them in again takes longer than receiving them. */
+    void *volatile larger = malloc(LARGER_THAN_A_BATCH);
+    free(larger);
     *stream =
         (struct ArrowArrayStream){receive_schema, receive_batch, last_error, release_stream, wire};
 }

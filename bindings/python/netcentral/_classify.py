@@ -10,16 +10,16 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi, _arrays, _labels
+from . import _abi, _arrays, _labels, _tables
 from ._arrays import StrPath
 from ._call import Turns, call, make
 from ._graph import Graph
 from ._jobs import weighted_ids
 from ._labels import Encoded, Labels
 from ._options import given, takes
-from ._result import Result, _Column, ask
+from ._result import Result, _Column, adopt, ask
 from ._sources import GraphLike, as_graph
-from .errors import DataError
+from .errors import ArgumentError, DataError
 
 Priors: TypeAlias = Mapping[Any, float] | Literal["equal", "labels"] | StrPath
 
@@ -92,6 +92,15 @@ class Classifier:
             self._priors = priors
 
     def _sizes(self, priors: Any) -> dict[Any, Any]:
+        if _tables.is_table(priors):
+            table = adopt(_tables.handle(priors))
+            sizes = [name for name in ("size", "count", "share", "prior") if name in table]
+            if "class" not in table or not sizes:
+                raise ArgumentError('a table of priors needs the columns "class" and "size"')
+            found = dict(zip(table["class"].tolist(), table[sizes[0]].tolist(), strict=True))
+            if len(found) < len(table):
+                raise DataError("a class has two rows in the table of priors")
+            return found
         if not isinstance(priors, str | os.PathLike):
             return {} if priors is None else dict(priors)
         if priors == "equal":

@@ -61,7 +61,9 @@ def read(file: Any, kind: int, threads: int) -> tuple[Any, Iterator[Any]]:
         )
         rows = min(_BATCH_ROWS, 1 + _BATCH_CELLS // (1 + table.metadata.num_columns))
         batches = table.iter_batches(rows, use_threads=threads > 1)
-        return table.schema_arrow, _valid(batches, table.metadata.num_rows)
+        schema, count = table.schema_arrow, table.metadata.num_rows
+        notes = (schema.metadata or {}) | {b"netcentral.rows": str(count)}
+        return schema.with_metadata(notes), _valid(batches, count)
     options = pa.ipc.IpcReadOptions(use_threads=threads > 1)
     if kind != _ARROW_FILE:
         stream = pa.ipc.open_stream(file, options=options)
@@ -83,7 +85,15 @@ def write(descriptor: int, kind: int, address: int) -> None:
                 for batch in batches:
                     writer.write_batch(batch)
             return
-        with pa.parquet.ParquetWriter(file, batches.schema, write_page_checksum=True) as writer:
+        integers = [field.name for field in batches.schema if field.type == pa.int64()]
+        with pa.parquet.ParquetWriter(
+            file,
+            batches.schema,
+            write_page_checksum=True,
+            use_dictionary=[name for name in batches.schema.names if name not in integers],
+            compression={n: "none" if n in integers else "snappy" for n in batches.schema.names},
+            column_encoding=dict.fromkeys(integers, "DELTA_BINARY_PACKED"),
+        ) as writer:
             group, rows = [], 0
             for batch in batches:
                 group.append(batch)

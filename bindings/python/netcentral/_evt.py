@@ -46,6 +46,8 @@ def histogram(degrees: Any, counts: ArrayLike | None = None) -> tuple[Array, Arr
         if not isinstance(degrees, Result):
             raise ArgumentError("`counts` cannot be given with a mapping or a table")
     elif counts is None and not isinstance(degrees, Result) and _tables.is_keyed(degrees):
+        if _tables.is_series(degrees) and degrees.name == "proportion":
+            raise ArgumentError("shares hide the size of the sample; give value_counts() itself")
         try:
             degrees = read_degrees(degrees)
         except FormatError as error:
@@ -57,9 +59,24 @@ def histogram(degrees: Any, counts: ArrayLike | None = None) -> tuple[Array, Arr
         degrees = degrees["degree"]
     values = _tables.degree_values(degrees)
     if counts is None:
+        _doubt_values(values)
         return values, None, len(values)
     times = _arrays.whole(_arrays.reals(counts, "counts", len(values)), "counts")
     return values, _arrays.as_ids(times), len(values)
+
+
+def _doubt_values(values: Array) -> None:
+    """A histogram by position has its largest values first, and mostly zeros before its last."""
+    later = values[len(values) // 2 :]
+    if len(later) > 4 and later[-1] > 0 and np.median(later) == 0 and values.argmax() < len(later):
+        _notify("the values look like counts by degree; if so, give range(n) and them as `counts`")
+
+
+def _doubt_pairs(source: Any) -> None:
+    if isinstance(source, list) and len(source) > 10 and isinstance(source[0], tuple):
+        firsts = {pair[0] for pair in source if len(pair) == 2 and isinstance(pair[1], int)}
+        if len(firsts) == len(source):
+            _notify("the pairs are taken for edges; if they are nodes and degrees, give a dict")
 
 
 def _sampler(source: Any, start: Any, degree: Any, seed: int) -> Sampler:
@@ -153,6 +170,7 @@ def tail(
         _refuse("an array of values", budget=budget, start=start, degree=degree)
         return ask("tail", *histogram(source, counts), chosen)
     _refuse("a graph", counts=counts)
+    _doubt_pairs(source)
     requests = _arrays.count(budget, "budget")
     return _sampler(source, start, degree, options["seed"])._ask("tail", requests, chosen)
 

@@ -67,6 +67,8 @@ def from_pandas(
         relation: That of the edges' kinds, which become the edge attribute "relation".
         nodes: As for `from_edges`.
     """
+    if _has_ends_in_index(frame, source):
+        frame = frame.reset_index()
     labels = list(frame.columns)
     if weight is None:
         options["weighted"] = False
@@ -90,6 +92,17 @@ def from_pandas(
         raise ArgumentError(str(error)) from None
     graph._reading["columns"] = roles["columns"]
     return graph
+
+
+def _has_ends_in_index(frame: Any, source: Hashable | None) -> bool:
+    """As after `groupby` by both ends."""
+    names = list(frame.index.names)
+    if None in names or set(names) & set(frame.columns):
+        return False
+    if source is not None:
+        return source in names
+    of_numbers = all(kind.kind in "biuf" for kind in frame.dtypes)
+    return (len(names) == 2 and of_numbers) or str(names[0]).lower() in ("source", "from")
 
 
 def _may_name_rows(frame: Any) -> bool:

@@ -20,7 +20,7 @@ from ._graph import Graph
 from ._options import Part, encoded, given, jobs, parts_of, section, with_keywords
 from ._result import Result, adopt, ask, concatenate
 from ._sources import GraphLike, as_graph, as_searchable
-from .errors import ArgumentError, NotFoundError
+from .errors import ArgumentError, NotFoundError, _notify
 
 
 def read_table(graph: Graph, table: Any, options: Options) -> Result:
@@ -28,6 +28,16 @@ def read_table(graph: Graph, table: Any, options: Options) -> Result:
     _labels.require_names(graph)
     named = graph._named(with_edges=False)
     return ask("nodes_from_table", named, _tables.handle(table), options, graph=graph)
+
+
+def _is_column_of_nodes(graph: Graph, series: Any) -> bool:
+    """Under a named index of integers, where neither name says that the values are weights."""
+    names = str(series.index.name).lower(), str(series.name).lower()
+    if None in (series.index.name, series.name) or names[0] in ("node", "id", "vertex"):
+        return False
+    integers = series.dtype.kind in "iu" and series.index.dtype.kind in "iu"
+    weighs = names[1] in ("count", "size", "weight", "value", "values", "score", "degree")
+    return integers and not weighs and all(node in graph for node in series.head(32))
 
 
 def _as_table(graph: Graph, nodes: Any, options: Options) -> Any:
@@ -40,6 +50,9 @@ def _as_table(graph: Graph, nodes: Any, options: Options) -> Any:
         return None
     if _tables.is_series(nodes) and len(nodes):
         numeric = _tables.has_numbers(_arrays.column(nodes, "the Series"))
+        if numeric and not options and _is_column_of_nodes(graph, nodes):
+            _notify(f"took the values of {nodes.name!r} for nodes; to_dict() makes them weights")
+            return None
         return nodes if numeric or options.keys() - {"node_weight_column"} else None
     if isinstance(nodes, Mapping):
         if "merge_lookalikes" not in options:

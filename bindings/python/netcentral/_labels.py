@@ -19,7 +19,7 @@ from ._options import given as options_for
 from ._options import takes
 from ._result import Result, adopt, ask
 from ._sources import GraphLike, as_graph
-from .errors import ArgumentError, DataError, UnsupportedError
+from .errors import ArgumentError, DataError, UnsupportedError, _notify
 
 # Any stands for pandas's types. `classify` describes each form.
 Labels: TypeAlias = Mapping[Any, Any] | tuple[Any, Any] | Result | StrPath | Array | list[Any] | Any
@@ -96,6 +96,14 @@ def _read_table(graph: Graph, table: Any, options: Options) -> Result:
     """The library chooses the columns. The classes then get back the type that they had."""
     if _tables.is_frame(table):
         indexed = table.index.name is not None or len(table.columns) != 2
+        headed = {"node", "id", "name"} & {str(title).lower() for title in table.columns}
+        if not (indexed or headed or "node_column" in options) and _tables.is_keyed(
+            table.iloc[:, 0]
+        ):
+            _notify(
+                "the nodes of the labels are taken from a column, not from the index; "
+                "labels.rename_axis('node') takes the index"
+            )
         table = Result(_tables.columns_of(table, indexed))
     else:
         table = adopt(_arrow.take(table))

@@ -80,10 +80,19 @@ def test_every_table_may_be_an_arrow_stream(club, kind):
     table, graph = TABLES[kind], nc.as_graph(club)
     known, seeds = dict(zip(*LABELS.values(), strict=True)), {"m1": 1.0, "m5": 3.0}
     weighted = {"node": list(seeds), "weight": list(seeds.values())}
+    sizes = {"class": ["a", "b"], "size": [1, 3]}
     degrees = np.floor(np.random.default_rng(1).pareto(2, 3000) * 9 + 1)
     found = nc.classify(graph, known)
     for given, plain in [
         (nc.classify(graph, table(LABELS)), found),
+        (
+            nc.classify(graph, known, priors=table(sizes)),
+            nc.classify(graph, known, priors={"a": 1, "b": 3}),
+        ),
+        (
+            nc.Classifier(graph, table(LABELS), priors=table(sizes)).classify(),
+            nc.Classifier(graph, known, priors={"a": 1, "b": 3}).classify(),
+        ),
         (nc.evaluate(found, table(LABELS)), nc.evaluate(found, known)),
         (nc.pagerank(graph, table(weighted)), nc.pagerank(graph, seeds)),
         (nc.pagerank_each(graph, table(weighted)), nc.pagerank_each(graph, list(seeds))),

@@ -147,3 +147,29 @@ def test_a_stored_zero_is_an_edge_as_in_a_file(tmp_path):
 def test_repeats_of_pairs_are_counted():
     graph = nc.from_edges([*"aaaabc"], [*"bbbcaa"], directed=True, count_repeats=True)
     assert nc.pagerank(graph).to_dict()["b"] == pytest.approx(0.360, abs=5e-4)
+
+
+def test_ends_may_stand_in_the_index():
+    log = pd.DataFrame({"p": [*"aabc"], "q": [*"bbca"], "amount": [1, 2, 3, 4]})
+    sums = log.groupby(["p", "q"]).amount.agg(["count", "sum"])
+    assert arcs(nc.from_pandas(sums, weight="sum"))[3]["a", "b"] == 3
+
+
+def test_an_index_that_may_hold_the_nodes_gets_a_notice():
+    club = nx.karate_club_graph()
+    with pytest.warns(nc.Notice, match="not from the index"):
+        nc.classify(club, pd.DataFrame({"age": [25, 31], "class": ["a", "b"]}, index=[33, 0]))
+    column = pd.Series([30, 33], pd.Index([1, 2], name="order"), name="uid")
+    with pytest.warns(nc.Notice, match="for nodes"):
+        scores = nc.pagerank(club, seeds=column).to_dict()
+    assert scores == nc.pagerank(club, seeds=[30, 33]).to_dict()
+
+
+def test_other_forms_of_degrees_do_not_pass_in_silence():
+    graph = nx.barabasi_albert_graph(3000, 2, seed=1)
+    with pytest.warns(nc.Notice, match="counts by degree"):
+        nc.tail(nx.degree_histogram(graph))
+    with pytest.warns(nc.Notice, match="taken for edges"):
+        nc.tail(list(graph.degree))
+    with pytest.raises(nc.ArgumentError, match="shares"):
+        nc.tail(pd.Series(dict(graph.degree)).value_counts(normalize=True))

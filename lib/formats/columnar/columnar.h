@@ -14,6 +14,9 @@ extern const nci_reader *const nci_columnar_readers[];
 #define NCI_DIRECTED_KEY "netcentral.directed"
 #define NCI_BIPARTITE_KEY "netcentral.bipartite"
 
+/* A decoder that knows the number of rows adds this one. */
+#define NCI_ROWS_KEY "netcentral.rows"
+
 /* The format that a file's first bytes show, or 0. */
 enum { NCI_COLUMNAR_HEAD = 64 };
 int32_t nci_columnar_format(nci_span head);

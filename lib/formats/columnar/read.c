@@ -7,9 +7,20 @@ static bool says(const nci_columnar *file, const char *key) {
     return nci_span_is(nci_columnar_metadata(file, key), "true");
 }
 
+static netcentral_status reserve_edges(netcentral_context *ctx, const nci_columnar *file,
+                                       nci_reading *reading) {
+    nci_span digits = nci_columnar_metadata(file, NCI_ROWS_KEY);
+    uint64_t rows;
+    return nci_parse_integer(digits.text, digits.length, &rows)
+               ? nci_spool_reserve(ctx, &reading->spool, rows)
+               : NETCENTRAL_OK;
+}
+
 static netcentral_status read_edges(netcentral_context *ctx, nci_reading *reading) {
     nci_columnar file;
     netcentral_status status = nci_columnar_open(ctx, reading->stream, true, &file);
+    if (status == NETCENTRAL_OK)
+        status = reserve_edges(ctx, &file, reading);
     if (status == NETCENTRAL_OK) {
         nci_claims claims = {
             .orientation = says(&file, NCI_DIRECTED_KEY) ? NCI_DIRECTED : NCI_UNDIRECTED,

@@ -123,6 +123,8 @@ static int get_schema(struct ArrowArrayStream *stream, struct ArrowSchema *schem
     edge_stream *s = stream->private_data;
     int code = produce(s, schema, NULL);
     schema->metadata = s->metadata;
+    for (int64_t i = 0; code == 0 && i < schema->n_children; i++)
+        schema->children[i]->flags = 0; /* no nulls, which makes the file faster to read */
     return code;
 }
 

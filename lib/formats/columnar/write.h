@@ -4,9 +4,6 @@
 
 #include "formats/graph/writer.h"
 
-/* The choices of `output_format` that follow those of nci_save_format. */
-enum { NCI_SAVE_PARQUET = NCI_SAVE_STORE + 1, NCI_SAVE_ARROW, NCI_SAVE_ARROWS };
-
 /* NETCENTRAL_PARQUET or one of its kind; 0 for any other format. */
 int32_t nci_save_columnar_format(int output_format);
 

@@ -1,7 +1,8 @@
-/* The names file: one readable name a line. */
+/* The names file: one readable name a line, or a row. */
 #include "formats/dispatch/input.h"
 
 #include "base/memory.h"
+#include "formats/tables/input.h"
 
 static netcentral_status read_lines(netcentral_context *ctx, nci_text *text, nci_texts *lines) {
     size_t filled = 0;
@@ -20,16 +21,27 @@ static netcentral_status read_lines(netcentral_context *ctx, nci_text *text, nci
     return NETCENTRAL_OK;
 }
 
+static netcentral_status read_column(netcentral_context *ctx, nci_table_input *input,
+                                     nci_texts *lines) {
+    NCI_TRY(nci_table_input_begin(ctx, input, NULL, NULL));
+    if (nci_records_width(input->records) != 1)
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s must have one column to give `names`",
+                        input->origin.name);
+    for (nci_record row;;) {
+        NCI_TRY(nci_records_next(ctx, input->records, &row));
+        if (!row.cells)
+            return NETCENTRAL_OK;
+        NCI_TRY(nci_texts_append(ctx, lines, row.cells[0].text, row.cells[0].length));
+    }
+}
+
 netcentral_status nci_read_names(netcentral_context *ctx, const nci_open_config *config,
                                  nci_texts *lines) {
-    nci_stream *stream;
-    nci_text *text;
-    NCI_TRY(nci_stream_open(ctx, config->names, &stream));
-    netcentral_status status = nci_text_open(ctx, stream, config->table.encoding, &text);
+    nci_table_input input = {.path = config->names};
+    netcentral_status status = nci_table_input_open(ctx, &input, config->table.encoding);
     if (status == NETCENTRAL_OK)
-        status = read_lines(ctx, text, lines);
-    nci_text_free(text);
-    nci_stream_free(stream);
+        status = input.text ? read_lines(ctx, input.text, lines) : read_column(ctx, &input, lines);
+    nci_table_input_close(&input);
     return status;
 }
 

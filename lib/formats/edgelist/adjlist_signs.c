@@ -16,6 +16,7 @@ typedef struct signs {
     size_t pairs, lone;  /* rows of two cells, and of one */
     bool integers;       /* all cells are */
     bool repeats_values; /* an unknown later cell stands twice, as the values of an attribute do */
+    bool repeats_ends;   /* a row has its second cell twice, as one that names a winner does */
 } signs;
 
 static signs gather(const nci_record *rows, size_t count) {
@@ -36,6 +37,7 @@ static signs gather(const nci_record *rows, size_t count) {
             bool known = nci_cell_set_count(&names, *cell) > 0;
             s.later += j >= 2;
             s.known += j >= 2 && known;
+            s.repeats_ends |= j >= 2 && (nci_span_equals(*cell, rows[i].cells[1]));
             if (j >= 2 && !known) {
                 s.repeats_values |= nci_cell_set_count(&values, *cell) > 0;
                 nci_cell_set_add(&values, cell);
@@ -96,6 +98,8 @@ static const nci_reader *judge(const nci_record *rows, size_t count, char delimi
     int widths = __builtin_popcountll(s.widths);
     if (is_sif(rows, count, s))
         return &nci_sif_reader;
+    if (s.repeats_ends)
+        return NULL;
     bool one_list_each = nci_count_distinct(rows, count, 0) == count;
     bool recur = 2 * s.known >= s.later;
     if (s.integers) /* two or three integers a row are edges with optional weights */

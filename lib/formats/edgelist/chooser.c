@@ -12,7 +12,8 @@ bool nci_column_is_taken(const nci_chooser *c, size_t column) {
 size_t nci_free_column(const nci_chooser *c, size_t first) {
     for (size_t column = first; column < c->width; column++) {
         nci_span heading = nci_record_cell(c->header, column);
-        bool edge_id = c->width > 2 && nci_span_is(heading, "id|~id|:id|edge_id|edge id|index");
+        bool edge_id =
+            c->width > 2 && nci_span_is(heading, "id|~id|:id|edge_id|edge id|edgeid|index");
         if (!nci_column_is_taken(c, column) && !nci_records_is_filler(c->records, column) &&
             !edge_id)
             return column;

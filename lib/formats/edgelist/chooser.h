@@ -35,12 +35,33 @@ const char *nci_column_name(const nci_chooser *c, size_t column, char name[NCI_C
 /* ends.c: sets the source, the target and the sides, and a relation that stands between them. */
 netcentral_status nci_choose_ends(const nci_chooser *c);
 
+/* end_signs.c. Whether three columns are "head relation tail". */
+typedef enum nci_certainty { NCI_NO, NCI_PERHAPS, NCI_YES } nci_certainty;
+nci_certainty nci_holds_triples(const nci_chooser *c, size_t head, size_t middle, size_t tail);
+
+/* Whether the first of three columns has the edges' ids or times, and the others their ends. */
+bool nci_leads_the_ends(const nci_chooser *c, size_t first, size_t second, size_t third);
+
+/* Such as an airline's code and its id, which as a graph would be separate pairs, many times. */
+bool nci_name_one_thing(const nci_chooser *c, size_t a, size_t b);
+
+/* Finds the two columns of words from `first` on that share the most names, if there are two. */
+bool nci_find_word_columns(const nci_chooser *c, size_t first, size_t found[2]);
+
+/* other_tables.c, once the ends are chosen by their place. */
+netcentral_status nci_refuse_other_tables(const nci_chooser *c);
+
 /* weights.c */
 netcentral_status nci_choose_weight(const nci_chooser *c, const nci_preamble *preamble);
 
 /* headings.c. The lists are for nci_records_find. */
 extern const char nci_source_headings[], nci_target_headings[], nci_weight_headings[],
     nci_person_headings[], nci_thing_headings[];
+
+/* Headings of sources and of targets that go together, the likeliest first. Ends with NULLs. */
+extern const char *const nci_end_headings[][2];
+
+#define NCI_TIME_WORDS "timestamp|ts|date|datetime|year|unixtime|epoch"
 #define NCI_RELATION_HEADINGS                                                                      \
     "relation|relations|relation type|relation id|relation name|relationship|relationship "        \
     "type|rel|rel type|predicate|pred|interaction|interaction type"

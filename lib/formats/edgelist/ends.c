@@ -2,109 +2,37 @@
  * or else by their place. */
 #include "formats/edgelist/chooser.h"
 
-#include "base/number.h"
-
-enum { FEW_ROWS = 8, FEWEST_TRIPLES = 4 };
-
-static size_t shared(const nci_chooser *c, size_t column, size_t other) {
-    return nci_count_shared(c->rows, c->count, column, other);
-}
-
-static size_t distinct(const nci_chooser *c, size_t column) {
-    return nci_count_distinct(c->rows, c->count, column);
-}
-
-static bool is_numeric(const nci_chooser *c, size_t column) {
-    return nci_records_is_numeric(c->records, column);
-}
-
-static bool is_word(nci_span cell) {
-    return cell.length > 0 && !nci_is_number(cell);
-}
+enum { FEW_ROWS = 8 };
 
 static bool find_named_ends(const nci_chooser *c, size_t *source, size_t *target) {
+    const nci_open_config *config = c->config;
+    if (config->source || config->target) {
+        *source =
+            config->source ? c->columns->source : nci_find_free_column(c, nci_source_headings);
+        *target =
+            config->target ? c->columns->target : nci_find_free_column(c, nci_target_headings);
+        return *source != NCI_NO_COLUMN && *target != NCI_NO_COLUMN;
+    }
+    for (size_t i = 0; nci_end_headings[i][0]; i++) {
+        *source = nci_find_free_column(c, nci_end_headings[i][0]);
+        *target = nci_find_free_column(c, nci_end_headings[i][1]);
+        if (*source != NCI_NO_COLUMN && *target != NCI_NO_COLUMN)
+            return true;
+    }
+    return false;
+}
+
+/* In "user1,user2,from,to" the last two may be years, and in "tf,target,source" the last may say
+ * where the row is from. */
+static bool have_rivals(const nci_chooser *c) {
     const nci_columns *chosen = c->columns;
-    *source = c->config->source ? chosen->source : nci_find_free_column(c, nci_source_headings);
-    *target = c->config->target ? chosen->target : nci_find_free_column(c, nci_target_headings);
-    if (*source != NCI_NO_COLUMN && *target != NCI_NO_COLUMN)
+    size_t source, target;
+    if (chosen->target < chosen->source && nci_free_column(c, 0) < chosen->target)
         return true;
-    if (c->config->source || c->config->target)
-        return false;
-    *source = nci_find_free_column(c, nci_person_headings);
-    *target = nci_find_free_column(c, nci_thing_headings);
-    return *source != NCI_NO_COLUMN && *target != NCI_NO_COLUMN;
-}
-
-/* Ids such as Q42 or /m/027rn, which a large graph's first rows need not repeat. */
-static bool have_one_prefix(const nci_chooser *c, size_t a, size_t b) {
-    nci_span first = nci_record_cell(c->rows, a);
-    for (size_t i = 0; i < 2 * c->count; i++) {
-        nci_span cell = nci_record_cell(&c->rows[i / 2], i % 2 ? b : a);
-        if (cell.length == 0 || cell.text[0] != first.text[0])
-            return false;
-    }
-    return true;
-}
-
-typedef enum certainty { NO, PERHAPS, YES } certainty;
-
-/* Whether three columns are "head relation tail". The outer ones then share names, and the middle
- * one has few values, which are its own. In "user item rating" the outer ones may share numbers
- * too, but there the ratings are fewer than the items. */
-static certainty holds_triples(const nci_chooser *c, size_t head, size_t middle, size_t tail) {
-    if (!nci_every_row(c, middle, is_word) ||
-        shared(c, middle, head) + shared(c, middle, tail) > c->count / 20)
-        return NO;
-    bool numeric = is_numeric(c, tail);
-    size_t links = shared(c, tail, head), relations = distinct(c, middle);
-    size_t tails = distinct(c, tail);
-    if (numeric && (!is_numeric(c, head) || c->config->weighted == 1))
-        return NO;
-    bool repeated = relations < c->count, few = 2 * relations <= c->count && relations < tails;
-    if (links > 0 && (!numeric || relations == 1) && (repeated || c->count >= FEWEST_TRIPLES))
-        return YES;
-    if (numeric && links > 0 && relations < tails && 10 * tails >= distinct(c, head) &&
-        (few || 2 * links >= c->count))
-        return YES;
-    if (!numeric && few &&
-        (have_one_prefix(c, head, tail) || (relations == 1 && !c->header->count)))
-        return YES;
-    return few || 2 * links >= c->count ? PERHAPS : NO;
-}
-
-/* Finds the two columns of words from `first` on that share the most names, if there are two. */
-static bool find_word_columns(const nci_chooser *c, size_t first, size_t found[2]) {
-    size_t width = NCI_MIN(c->width, (size_t)NCI_WIDEST_LIST), best = 0;
-    for (size_t a = nci_free_column(c, first); a < width; a = nci_free_column(c, a + 1)) {
-        if (!nci_every_row(c, a, is_word))
-            continue;
-        for (size_t b = nci_free_column(c, a + 1); b < width; b = nci_free_column(c, b + 1)) {
-            size_t score = nci_every_row(c, b, is_word) ? 1 + shared(c, b, a) : 0;
-            if (score > best) {
-                best = score;
-                found[0] = a;
-                found[1] = b;
-            }
-        }
-    }
-    return best > 0;
-}
-
-/* Such as an airline's code and its id, which as a graph would be separate pairs, many times. */
-static bool name_one_thing(const nci_chooser *c, size_t a, size_t b) {
-    size_t things = distinct(c, a);
-    if (2 * things > c->count || 2 * distinct(c, b) <= things || shared(c, b, a) > 0)
-        return false;
-    for (size_t i = 1; i < c->count; i++) {
-        size_t j = i;
-        while (j > 0 && !nci_span_equals(nci_record_cell(&c->rows[j - 1], a),
-                                         nci_record_cell(&c->rows[i], a)))
-            j--;
-        if (j > 0 &&
-            !nci_span_equals(nci_record_cell(&c->rows[j - 1], b), nci_record_cell(&c->rows[i], b)))
-            return false;
-    }
-    return true;
+    return (nci_find_paired_columns(c->header, &source, &target) &&
+            !nci_column_is_taken(c, source) && !nci_column_is_taken(c, target)) ||
+           (nci_find_free_column(c, nci_source_headings) != NCI_NO_COLUMN &&
+            nci_find_free_column(c, nci_target_headings) != NCI_NO_COLUMN);
 }
 
 static void notice_ends(const nci_chooser *c, const char *remark) {
@@ -119,15 +47,15 @@ static void notice_ends(const nci_chooser *c, const char *remark) {
 }
 
 /* Without a header, further columns of numbers are the usual weights and times. */
-static void notice_places(const nci_chooser *c, certainty triples) {
+static void notice_places(const nci_chooser *c, nci_certainty triples) {
     const nci_columns *chosen = c->columns;
     size_t other = nci_free_column(c, 0);
     if (other == NCI_NO_COLUMN)
         return;
     size_t text = other;
-    while (text != NCI_NO_COLUMN && is_numeric(c, text))
+    while (text != NCI_NO_COLUMN && nci_records_is_numeric(c->records, text))
         text = nci_free_column(c, text + 1);
-    if (triples == PERHAPS)
+    if (triples == NCI_PERHAPS)
         notice_ends(c, ", though the latter may hold a `relation`");
     else if (c->header->count > 0)
         notice_ends(c, "");
@@ -155,22 +83,22 @@ static netcentral_status weigh_places(const nci_chooser *c) {
     size_t words[2];
     bool may_be_triples = third != NCI_NO_COLUMN && chosen->relation == NCI_NO_COLUMN;
     bool headed = may_be_triples && nci_heads_triples(c->header, first, second, third);
-    certainty triples = may_be_triples && !headed ? holds_triples(c, first, second, third) : NO;
-    if (headed || triples == YES) {
+    nci_certainty triples =
+        may_be_triples && !headed ? nci_holds_triples(c, first, second, third) : NCI_NO;
+    if (headed || triples == NCI_YES) {
         chosen->relation = second;
         chosen->target = third;
         if (!headed || nci_free_column(c, 0) != NCI_NO_COLUMN)
             notice_ends(c, ", and their relation stands between");
         return NETCENTRAL_OK;
     }
-    if (first == 0 && c->count > 2 && nci_first_column_counts_rows(c->rows, c->count) &&
-        nci_every_row(c, second, is_word) && shared(c, third, second) > 0) {
+    if (nci_leads_the_ends(c, first, second, third)) {
         chosen->source = second;
         chosen->target = third;
-        notice_ends(c, ", as the first column counts the rows");
+        notice_ends(c, ", as the column before them has ids or times");
         return NETCENTRAL_OK;
     }
-    if (find_word_columns(c, third, words) && name_one_thing(c, first, second))
+    if (nci_name_one_thing(c, first, second) && nci_find_word_columns(c, third, words))
         return nci_fail(c->ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s: columns %zu and %zu are two names for one thing, and not the ends of "
                         "an edge; name those, as in `source=%zu` `target=%zu`",
@@ -186,81 +114,6 @@ static netcentral_status weigh_places(const nci_chooser *c) {
     return NETCENTRAL_OK;
 }
 
-/* What is left of "(1, 2)", "1 -> 2" or "1,2;" when it is split as a table. */
-static bool is_stray_punctuation(nci_span cell) {
-    if (cell.length == 0)
-        return false;
-    char first = cell.text[0], last = cell.text[cell.length - 1];
-    bool opens = first == '(' || first == '[';
-    bool closes = memchr(cell.text, ')', cell.length) || memchr(cell.text, ']', cell.length);
-    return (opens && !closes) || last == ';' || last == ',' || last == ':' ||
-           nci_span_is(cell, "->|--|-|<->|=>|>|=");
-}
-
-static bool is_tuple(nci_span cell) {
-    return cell.length > 0 && nci_tuple_length(cell.text, cell.length) > 0;
-}
-
-static bool is_from_zero_to_one(nci_span cell) {
-    double value;
-    return nci_parse_real(cell.text, cell.length, &value) && value >= 0 && value <= 1;
-}
-
-static bool is_bit(nci_span cell) {
-    return cell.length == 0 || nci_span_is(cell, "0|1");
-}
-
-/* Whether most headings stand in one column too, as they do in a matrix with a row of totals. */
-static bool lists_its_headings(const nci_chooser *c) {
-    size_t column = 0, listed = 0;
-    while (column < c->width && is_numeric(c, column))
-        column++;
-    nci_cell_set names = {0};
-    nci_cell_set_add_column(&names, c->rows, c->count, column);
-    for (size_t i = 0; i < c->header->count; i++)
-        listed += nci_cell_set_count(&names, c->header->cells[i]) == 1;
-    return listed > 2 && 2 * listed >= NCI_MIN(c->header->count, c->count);
-}
-
-/* What nci_records_is_matrix does not dare to read as one, such as features, or a matrix with a
- * further column of text. */
-static bool could_be_matrix(const nci_chooser *c) {
-    size_t target = c->columns->target;
-    if (c->header->count > 3 && lists_its_headings(c))
-        return true;
-    if (c->width <= NCI_WIDEST_LIST)
-        return c->width > 3 && c->count > (c->header->count > 0 ? 2 : 8) &&
-               nci_every_row(c, target, is_bit) && nci_every_row(c, target + 1, is_bit) &&
-               (c->header->count > 0 || nci_every_row(c, target + 2, is_bit));
-    return c->header->count == 0
-               ? nci_every_row(c, c->width - 1, nci_is_number)
-               : c->header->cells[0].length == 0 && nci_every_row(c, 2, is_from_zero_to_one);
-}
-
-static netcentral_status refuse_other_tables(const nci_chooser *c) {
-    const nci_columns *chosen = c->columns;
-    if (c->count == 0)
-        return NETCENTRAL_OK;
-    if (chosen->source <= 1 && nci_span_is(nci_record_cell(c->header, 0), "id|node") &&
-        nci_span_is(nci_record_cell(c->header, 1), "label|name|class"))
-        return nci_fail_at(c->ctx, c->origin, NCI_MAX(c->header->line, 1),
-                           "this looks like a table of nodes; if it lists edges, name the "
-                           "`source` and `target` columns");
-    if (could_be_matrix(c))
-        return nci_fail_at(c->ctx, c->origin, c->rows[0].line,
-                           "%zu columns look like a matrix; set `format` to matrix, or if they "
-                           "list edges, name the `source` and `target` columns",
-                           c->width);
-    size_t ends[] = {chosen->source, chosen->target};
-    for (size_t i = 0; i < 2 && c->header->count == 0; i++)
-        if (nci_every_row(c, ends[i], c->width == 1 ? is_tuple : is_stray_punctuation))
-            return nci_fail_at(c->ctx, c->origin, c->rows[0].line,
-                               "\"%.*s\" does not look like a node's name; set the `delimiter`, or "
-                               "the `source` and `target` columns",
-                               NCI_SHOW(c->rows[0].cells[ends[i]]));
-    return NETCENTRAL_OK;
-}
-
 /* `open` is whether neither the user nor the file has said where an end is. */
 static netcentral_status choose_by_place(const nci_chooser *c, bool open) {
     nci_columns *chosen = c->columns;
@@ -273,11 +126,11 @@ static netcentral_status choose_by_place(const nci_chooser *c, bool open) {
     chosen->source = chosen->source == NCI_NO_COLUMN ? c->width : chosen->source;
     chosen->target = chosen->target == NCI_NO_COLUMN ? c->width + 1 : chosen->target;
     if (open)
-        NCI_TRY(refuse_other_tables(c));
+        NCI_TRY(nci_refuse_other_tables(c));
     if (found && open)
         return weigh_places(c);
     if (found)
-        notice_places(c, NO);
+        notice_places(c, NCI_NO);
     return NETCENTRAL_OK;
 }
 
@@ -313,8 +166,8 @@ netcentral_status nci_choose_ends(const nci_chooser *c) {
             nci_is_headed(c->header, source + 1,
                           NCI_RELATION_HEADINGS "|" NCI_WEAK_RELATION_HEADINGS))
             chosen->relation = source + 1;
-        if (!named)
-            notice_places(c, NO);
+        if (!named || (open && have_rivals(c)))
+            notice_places(c, NCI_NO);
     } else {
         NCI_TRY(choose_by_place(c, open));
     }

@@ -24,7 +24,8 @@ enum { LONGEST_HEADING = 40, MOST_SPACES = 3, DIGITS_IN_ID = 2 };
     "report|item|product|group|tag|hashtag|category|page|site|url|domain|package|dependency|"      \
     "module|city|country|station|airport|origin|destination|exporter|importer|donor|gene|"         \
     "protein|disease|drug|symptom|compound|tf|regulator|ligand|receptor|bait|prey|predator|"       \
-    "species|plant|pollinator|host|pathogen|word|term|concept|ego|alter|cause|effect"
+    "species|plant|pollinator|host|pathogen|word|term|concept|ego|alter|cause|effect|"             \
+    "date|time"
 
 enum {
     HAS_DIGIT = 1,
@@ -67,7 +68,7 @@ static bool stands_out(const nci_sample *below, nci_span heading, size_t column)
     nci_span first = nci_record_cell(below->rows, column);
     unsigned shape = shape_of(heading);
     unsigned differences = CAPITALIZED | HAS_UNDERSCORE | ~shape;
-    bool other_length = first.length != heading.length;
+    bool other_length = first.length != heading.length && below->count > 2;
     for (size_t i = 0; i < below->count; i++) {
         nci_span cell = nci_record_cell(&below->rows[i], column);
         differences &= shape_of(cell) ^ shape;
@@ -121,6 +122,11 @@ nci_row_kind nci_judge_edge_header(const nci_sample *below, const nci_record *ro
         return NCI_ROW_HEADER;
     if (below->count == 0 || row->count < 2 || row->count + 1 < below->width)
         return NCI_ROW_DATA;
+    if (nci_span_is(row->cells[0], "0") && nci_counts_columns(row) &&
+        nci_count_in_column(below->rows, below->count, 0, nci_is_number) +
+                nci_count_in_column(below->rows, below->count, 1, nci_is_number) ==
+            0)
+        return NCI_ROW_MAYBE_HEADER;
     for (size_t i = 0; i < row->count; i++)
         if (!could_be_heading(row->cells[i]))
             return NCI_ROW_DATA;

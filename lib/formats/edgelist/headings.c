@@ -3,15 +3,15 @@
 
 #include "os/text.h"
 
-#define SOURCES                                                                                    \
-    "source|source id|source node|source node id|source name|src|src id|src nid|from|from "        \
-    "id|from node|"                                                                                \
-    "from node id|start id|start node|origin|sender|follower|follower id|citing|left"
-#define TARGETS                                                                                    \
-    "target|target id|target node|target node id|target name|dst|dst id|dst "                      \
-    "nid|dest|destination|to|"                                                                     \
-    "to id|to node|to node id|end id|end node|receiver|recipient|followee|followee id|followed|"   \
-    "cited|right"
+#define SOURCE_WORDS "source|source id|source node|source node id|source name|src|src id|src nid"
+#define TARGET_WORDS                                                                               \
+    "target|target id|target node|target node id|target name|dst|dst id|dst nid|dest|destination"
+#define FROM_WORDS "from|from id|from node|from node id"
+#define TO_WORDS "to|to id|to node|to node id"
+#define OTHER_SOURCES "start id|start node|origin|sender|follower|follower id|citing|left"
+#define OTHER_TARGETS "end id|end node|receiver|recipient|followee|followee id|followed|cited|right"
+#define SOURCES SOURCE_WORDS "|" FROM_WORDS "|" OTHER_SOURCES
+#define TARGETS TARGET_WORDS "|" TO_WORDS "|" OTHER_TARGETS
 #define WEIGHTS "weight|weights|edge weight"
 #define PEOPLE "user|user id|customer|customer id|reviewer id"
 #define THINGS                                                                                     \
@@ -24,9 +24,15 @@ const char nci_source_headings[] = SOURCES, nci_target_headings[] = TARGETS,
            nci_weight_headings[] = WEIGHTS, nci_person_headings[] = PEOPLE,
            nci_thing_headings[] = THINGS;
 
-#define NODE_WORDS                                                                                 \
-    "v|n|id|node|nodes|nodeid|endnodes|vertex|name|user|userid|person|actor|author|gene|protein|"  \
-    "entity"
+const char *const nci_end_headings[][2] = {{SOURCE_WORDS, TARGET_WORDS},
+                                           {FROM_WORDS, TO_WORDS},
+                                           {OTHER_SOURCES, OTHER_TARGETS "|dest|destination"},
+                                           {SOURCES, TARGETS},
+                                           {PEOPLE, THINGS},
+                                           {NULL, NULL}};
+
+#define SHORT_NODE_WORDS "v|n|id|nodes|nodeid|endnodes|name|userid"
+#define NODE_WORDS "node|vertex|user|person|actor|author|gene|protein|entity|interactor"
 
 enum { LONGEST_WORD = 32 };
 
@@ -74,6 +80,14 @@ static bool are_opposites(nci_span a, nci_span b) {
     return false;
 }
 
+/* Also at the end of a longer stem, as in "Entrez Gene Interactor". */
+static bool is_node_stem(nci_span stem) {
+    for (size_t start = 0; start < stem.length; start++)
+        if (nci_span_is((nci_span){stem.text + start, stem.length - start}, NODE_WORDS))
+            return true;
+    return nci_span_is(stem, SHORT_NODE_WORDS);
+}
+
 static bool is_pair(nci_span a, nci_span b) {
     static const char *const pairs[][2] = {{"u", "v"},
                                            {"i", "j"},
@@ -85,7 +99,9 @@ static bool is_pair(nci_span a, nci_span b) {
                                            {"von", "nach"},
                                            {"origen", "destino"},
                                            {"origem", "destino"},
-                                           {"source", "cible"}};
+                                           {"source", "cible"},
+                                           {"startstation", "endstation"},
+                                           {"hometeam", "awayteam"}};
     for (size_t i = 0; i < NCI_LENGTH(pairs); i++)
         if (nci_span_is(a, pairs[i][0]) && nci_span_is(b, pairs[i][1]))
             return true;
@@ -95,9 +111,11 @@ static bool is_pair(nci_span a, nci_span b) {
         return true;
     if (a.length < 2 || a.length != b.length)
         return false;
+    if (nci_span_equals(a, b)) /* LDBC has "Person.id" twice */
+        return a.length > 2 && nci_span_is((nci_span){a.text + a.length - 2, 2}, "id");
     nci_span stem = {a.text, a.length - 1};
     char endings[] = {a.text[stem.length], b.text[stem.length]};
-    return memcmp(a.text, b.text, stem.length) == 0 && nci_span_is(stem, NODE_WORDS) &&
+    return memcmp(a.text, b.text, stem.length) == 0 && is_node_stem(stem) &&
            nci_span_is((nci_span){endings, 2}, "12|ab|ij");
 }
 

@@ -7,6 +7,9 @@
 /* Whether records are a matrix, by the user's choice or by what they hold. */
 bool nci_records_is_matrix(const nci_records *records, const nci_open_config *config);
 
+/* Whether a row counts up from 0 or 1, as the header does that pandas makes up. */
+bool nci_counts_columns(const nci_record *row);
+
 /* Whether a row has numbers for the columns of the matrix below it, as pandas does. */
 bool nci_numbers_matrix_columns(const nci_record *row, const nci_sample *below);
 

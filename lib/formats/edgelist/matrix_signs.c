@@ -77,7 +77,7 @@ static bool is_bare_matrix(const entries *e) {
            10 * e->leading_zeros >= e->count;
 }
 
-static bool counts_columns(const nci_record *row) {
+bool nci_counts_columns(const nci_record *row) {
     uint64_t start = row->count > 0 && nci_span_is(row->cells[0], "1"), value;
     for (size_t i = 0; i < row->count; i++)
         if (!nci_parse_plain_integer(row->cells[i].text, row->cells[i].length, &value) ||
@@ -91,7 +91,7 @@ bool nci_numbers_matrix_columns(const nci_record *row, const nci_sample *below) 
         entries e = count_entries(below->rows, below->count, 1, row->count);
         return is_sparse(&e) && below->rows[0].cells[0].length > 0;
     }
-    if (row->count < 3 || row->count != below->width || !counts_columns(row))
+    if (row->count < 3 || row->count != below->width || !nci_counts_columns(row))
         return false;
     entries e = count_entries(below->rows, below->count, 0, below->width);
     return is_bare_matrix(&e) && (is_binary(&e) || e.count == e.order);
@@ -109,8 +109,7 @@ static bool outweighs_headings(const nci_record *header, const entries *e) {
     size_t source, target;
     if (names_ends(header))
         return false;
-    return !nci_find_paired_columns(header, &source, &target) || (is_binary(e) && e->count > 4) ||
-           (e->count == e->order && has_zero_diagonal(e) && is_symmetric(e));
+    return !nci_find_paired_columns(header, &source, &target) || (is_binary(e) && e->count > 4);
 }
 
 /* Whether the first column names the rows of a matrix. */
@@ -141,7 +140,7 @@ bool nci_records_is_matrix(const nci_records *records, const nci_open_config *co
         return false;
     if (has_row_names(records))
         return true;
-    bool unnamed = header->count == 0 || counts_columns(header);
+    bool unnamed = header->count == 0 || nci_counts_columns(header);
     if (unnamed && width > NCI_WIDEST_LIST && count <= width &&
         nci_records_is_numeric(records, 0) && nci_records_is_numeric(records, width - 1))
         return true;

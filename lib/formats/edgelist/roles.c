@@ -44,6 +44,10 @@ static bool is_type(nci_span cell) {
     return nci_edge_type_of(cell, false) != NCI_EDGE_UNSTATED;
 }
 
+static bool is_plain_type(nci_span cell) {
+    return is_type(cell) && !nci_span_is(cell, "mutual"); /* which is also a kind of friend */
+}
+
 static bool is_boolean(nci_span cell) {
     return nci_edge_type_of(cell, true) != NCI_EDGE_UNSTATED;
 }
@@ -57,7 +61,7 @@ static void choose_type(const nci_chooser *c) {
     bool undecided = type != NCI_NO_COLUMN && type > 1 && nci_every_row(c, type, is_empty);
     chosen->any_type = c->config->directed != NCI_AUTO || undecided;
     if (undecided ||
-        (type != NCI_NO_COLUMN && nci_count_in_column(c->rows, c->count, type, is_type)))
+        (type != NCI_NO_COLUMN && nci_count_in_column(c->rows, c->count, type, is_plain_type)))
         chosen->type = type;
     else if ((chosen->boolean_type = c->width > 2 && nci_every_row(c, flag, is_boolean)))
         chosen->type = flag;

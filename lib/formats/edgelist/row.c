@@ -197,7 +197,8 @@ static netcentral_status check_shape(netcentral_context *ctx, const nci_dialect 
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "an edge needs two nodes, but \"%.*s\" is the only cell%s",
                         NCI_SHOW(row->cells[0]),
-                        dialect->width < 2 ? "; is the `delimiter` right?" : "");
+                        dialect->width < 2 ? "; is the `delimiter` right?"
+                                           : "; lists of neighbours need `format=adjlist`");
     bool no_source = nci_record_cell(row, columns->source).length == 0;
     if (no_source || nci_record_cell(row, columns->target).length == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "the edge has no %s in column %zu",

@@ -16,6 +16,7 @@ typedef struct block {
     const nci_column *columns[ROLES]; /* NULL for a role that no column has */
     size_t places[ROLES], width;      /* in the stream */
     size_t first, end, chunk_rows;
+    bool plain; /* its rows can be copied */
 } block;
 
 static bool is_whole(const nci_column *column, bool reals_too) {
@@ -53,10 +54,7 @@ static netcentral_status take_rows(netcentral_context *ctx, const nci_list *list
     NCI_TRY(NCI_RESERVE(ctx, cursor->cells, cursor->capacity, b->width));
     for (size_t i = 0; i < b->width; i++)
         cursor->cells[i] = (nci_span){"", 0};
-    bool plain = is_whole(b->columns[SOURCE], false) && is_whole(b->columns[TARGET], false) &&
-                 (!b->columns[WEIGHT] || is_whole(b->columns[WEIGHT], true)) && !b->columns[TYPE] &&
-                 !b->columns[RELATION];
-    for (; (row += plain ? take_integers(b, row, end, chunk) : 0) < end; row++) {
+    for (; (row += b->plain ? take_integers(b, row, end, chunk) : 0) < end; row++) {
         char numbers[ROLES][NCI_NUMBER_SIZE];
         for (int role = 0; role < ROLES; role++)
             if (b->columns[role])
@@ -74,10 +72,15 @@ static netcentral_status add_table(netcentral_context *ctx, nci_list *list, bloc
     for (size_t role = 0, next = 0; role < ROLES; role++)
         if (b->places[role] != NCI_NO_COLUMN)
             b->columns[role] = &table->columns[has_all ? b->places[role] : next++];
+    b->plain = is_whole(b->columns[SOURCE], false) && is_whole(b->columns[TARGET], false) &&
+               (!b->columns[WEIGHT] || is_whole(b->columns[WEIGHT], true)) && !b->columns[TYPE] &&
+               !b->columns[RELATION];
+    /* Threads that wait for the next copy would take the processors from the stream's producer. */
+    size_t chunks = b->plain && list->reading->literal ? 1 : list->chunk_limit;
     size_t most = NCI_MAX(1, NCI_MIN(CHUNK_ROWS, nci_memory_available(ctx) / BYTES_PER_ROW));
     for (b->first = 0; b->first < table->rows; b->first = b->end) {
-        b->end = NCI_MIN(b->first + list->chunk_limit * most, table->rows);
-        b->chunk_rows = (b->end - b->first - 1) / list->chunk_limit + 1;
+        b->end = NCI_MIN(b->first + chunks * most, table->rows);
+        b->chunk_rows = (b->end - b->first - 1) / chunks + 1;
         list->chunk_count = (b->end - b->first - 1) / b->chunk_rows + 1;
         NCI_TRY(nci_list_add_block(ctx, list, take_rows, b));
     }

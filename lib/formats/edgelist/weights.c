@@ -14,12 +14,13 @@ static bool is_zero(nci_span cell) {
 static fitness fitness_of(const nci_chooser *c, size_t column) {
     nci_span heading = nci_record_cell(c->header, column);
     if (!nci_records_is_numeric(c->records, column) ||
-        nci_heading_has_word(heading, "id|ids|idx|index|key|uuid") ||
+        nci_heading_has_word(heading, "id|ids|idx|index|key|uuid|suid") ||
+        nci_is_headed(c->header, column, "no|nr|row") ||
         (column == 0 && c->count > 2 && nci_first_column_counts_rows(c->rows, c->count)))
         return UNFIT;
     if (nci_heading_has_word(heading, "weight|weights|combined"))
         return GOOD;
-    bool when = nci_heading_has_word(heading, "timestamp|ts|date|datetime|year|unixtime|epoch");
+    bool when = nci_heading_has_word(heading, NCI_TIME_WORDS);
     return when || (heading.length > 0 && nci_every_row(c, column, is_zero)) ? POOR : FAIR;
 }
 

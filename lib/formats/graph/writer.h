@@ -18,7 +18,10 @@ typedef enum nci_save_format {
     NCI_SAVE_MATRIX_MARKET,
     NCI_SAVE_GRAPHML,
     NCI_SAVE_BVGRAPH,
-    NCI_SAVE_STORE
+    NCI_SAVE_STORE,
+    NCI_SAVE_PARQUET,
+    NCI_SAVE_ARROW,
+    NCI_SAVE_ARROWS
 } nci_save_format;
 
 typedef struct nci_save_plan {

@@ -121,6 +121,8 @@ static bool has_numbers(const layout *l, size_t column) {
 }
 
 static bool could_be_weights(const layout *l, size_t column) {
+    if (is_headed(l, column, "p|pvalue|pval|padj|qvalue|fdr|year|time|timestamp|date|age|order"))
+        return false;
     for (size_t i = 0; i < l->count; i++) {
         nci_span cell = nci_record_cell(&l->rows[i], column);
         if (!nci_is_number(cell) || cell.text[0] == '-')

@@ -170,3 +170,9 @@ def test_rows_are_those_of_the_csv(netcentral, words):
     expected = pd.read_csv("rows.csv", float_precision="round_trip", dtype=rows.dtypes.to_dict())
     pd.testing.assert_frame_equal(rows, expected, check_exact=True)
     assert pl.read_ipc("rows.feather").equals(pl.read_parquet("rows.parquet"))
+
+
+def test_names_come_from_a_table(netcentral):
+    pq.write_table(pa.table({"title": ["Ann", "Bob"]}), "names.parquet")
+    rows = netcentral.json("top", "-", "--names", "names.parquet", stdin=b"1 2\n")["rows"]
+    assert [row["label"] for row in rows] == ["Ann", "Bob"]
