@@ -8,7 +8,11 @@ foreach feature, package : {'zlib': 'zlib', 'zstd': 'libzstd', 'expat': 'expat',
   library = dependency(package, required: get_option(feature))
   config.set10('NCI_HAVE_' + feature.to_upper(), library.found())
   have += {feature: library.found()}
-  lib_dependencies += library
+  if feature == 'archive' and library.found() # loaded at run time
+    lib_dependencies += [library.partial_dependency(compile_args: true), dependency('dl')]
+  else
+    lib_dependencies += library
+  endif
 endforeach
 
 # Each folder adds its sources, and the names of its jobs and option tables.

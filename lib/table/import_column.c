@@ -250,10 +250,11 @@ static bool has_nulls(const struct ArrowArray *array) {
 
 /* Integers of 32 bits are the usual ids, and without nulls they need no test for each row. */
 static bool widen_integers(const field *f, const struct ArrowArray *batch, uint64_t *copy) {
-    if (f->indices || f->values->buffers != 2 || !is_integer(f->values) || f->values->width != 4 ||
+    if (f->indices || !is_integer(f->values) || f->values->width != 4 ||
         has_nulls(array_of(f, batch)) || has_nulls(batch))
         return false;
     const void *values = array_of(f, batch)->buffers[NCI_VALUES];
+    assert(values); /* the batch has rows, and is sound */
     bool is_signed = f->values->type == NETCENTRAL_TYPE_SIGNED;
     for (size_t i = 0, start = start_of(f, batch), count = (size_t)batch->length; i < count; i++)
         copy[i] = load(values, start + i, 4, is_signed);

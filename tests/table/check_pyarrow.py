@@ -184,7 +184,7 @@ def test_a_result_outlives_its_graph_and_context():
 
 
 @pytest.mark.parametrize(
-    "kind", [pa.date32(), pa.binary(), pa.list_(pa.int8()), pa.decimal128(5), pa.timestamp("s")]
+    "kind", [pa.date32(), pa.binary(), pa.list_(pa.int8()), pa.decimal256(5), pa.timestamp("s")]
 )
 def test_other_types_are_refused_by_name(nc, kind):
     with pytest.raises(ValueError, match='column "odd" has the Arrow format'):

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "config.h"
+#include "os/library.h"
 
 static const char *const wrapper_names[] = {"bzip2", "xz", "tar"};
 
@@ -22,7 +23,36 @@ static netcentral_status refuse_missing(netcentral_context *ctx, const nci_strea
 
 enum { INPUT_SIZE = 1 << 16, MAX_STEP = 1 << 20 };
 
+/* It is loaded when a file needs it. Linked, it would bring libxml2 and ICU into the start of every
+ * program, and into the command line of every static link. */
+#define LIBRARY "libarchive.so.13"
+#define FUNCTIONS(X)                                                                               \
+    X(archive_entry_filetype)                                                                      \
+    X(archive_entry_hardlink) X(archive_entry_pathname) X(archive_entry_pathname_utf8)             \
+        X(archive_entry_size) X(archive_errno) X(archive_error_string) X(archive_filter_bytes)     \
+            X(archive_filter_count) X(archive_read_data) X(archive_read_free)                      \
+                X(archive_read_header_position) X(archive_read_new) X(archive_read_next_header)    \
+                    X(archive_read_open) X(archive_read_set_format_option)                         \
+                        X(archive_read_support_filter_bzip2) X(archive_read_support_filter_xz)     \
+                            X(archive_read_support_format_empty)                                   \
+                                X(archive_read_support_format_raw)                                 \
+                                    X(archive_read_support_format_tar)
+
+typedef struct functions {
+#define DECLARE(name) __typeof__(name) *(name);
+    FUNCTIONS(DECLARE)
+} functions;
+
+static bool load(functions *lib) {
+    void *library = nci_os_load_library(LIBRARY);
+    bool complete = library != NULL;
+#define FIND(name) complete = complete && nci_os_find_function(library, #name, &lib->name);
+    FUNCTIONS(FIND)
+    return complete;
+}
+
 typedef struct unpacker {
+    functions lib;
     struct archive *archive;
     nci_wrapper wrapper;
     nci_stream *below;
@@ -58,22 +88,22 @@ static netcentral_status damaged(const unpacker *u, const char *cause) {
 static netcentral_status check(const unpacker *u, bool succeeded) {
     if (succeeded || u->status != NETCENTRAL_OK)
         return u->status;
-    if (archive_errno(u->archive) == ENOMEM)
+    if (u->lib.archive_errno(u->archive) == ENOMEM)
         return nci_fail(u->ctx, NETCENTRAL_ERROR_MEMORY, "out of memory for unpacking %s",
                         u->below->name);
-    return damaged(u, archive_error_string(u->archive));
+    return damaged(u, u->lib.archive_error_string(u->archive));
 }
 
 static netcentral_status read_data(unpacker *u, char *buffer, size_t size, size_t *got) {
     NCI_TRY(netcentral_context_poll(u->ctx, NULL, 0, 0));
-    la_ssize_t count = archive_read_data(u->archive, buffer, NCI_MIN(size, MAX_STEP));
+    la_ssize_t count = u->lib.archive_read_data(u->archive, buffer, NCI_MIN(size, MAX_STEP));
     *got = count > 0 ? (size_t)count : 0;
     return check(u, count >= 0);
 }
 
 /* A warning is about a name that the locale cannot spell, or the like. */
 static netcentral_status next_header(unpacker *u, struct archive_entry **entry) {
-    int outcome = archive_read_next_header(u->archive, entry);
+    int outcome = u->lib.archive_read_next_header(u->archive, entry);
     if (outcome == ARCHIVE_EOF)
         *entry = NULL;
     return check(u, outcome == ARCHIVE_OK || outcome == ARCHIVE_WARN || outcome == ARCHIVE_EOF);
@@ -85,15 +115,17 @@ static netcentral_status next_candidate(unpacker *u, bool *found) {
         struct archive_entry *entry;
         NCI_TRY(next_header(u, &entry));
         if (!entry) /* libarchive does not miss the blocks of zeros that close an archive */
-            return archive_filter_bytes(u->archive, 0) > archive_read_header_position(u->archive)
+            return u->lib.archive_filter_bytes(u->archive, 0) >
+                           u->lib.archive_read_header_position(u->archive)
                        ? NETCENTRAL_OK
                        : damaged(u, "its closing mark is missing");
-        if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry))
+        if (u->lib.archive_entry_filetype(entry) != AE_IFREG ||
+            u->lib.archive_entry_hardlink(entry))
             continue;
-        const char *name = archive_entry_pathname(entry);
-        name = name ? name : archive_entry_pathname_utf8(entry);
+        const char *name = u->lib.archive_entry_pathname(entry);
+        name = name ? name : u->lib.archive_entry_pathname_utf8(entry);
         u->name = nci_span_of(name ? name : "");
-        u->size = (uint64_t)archive_entry_size(entry);
+        u->size = (uint64_t)u->lib.archive_entry_size(entry);
         u->unread.text = u->head;
         NCI_TRY(read_data(u, u->head, sizeof u->head, &u->unread.length));
         *found = nci_member_fits(u->choice.request, u->name, u->unread);
@@ -113,7 +145,7 @@ static netcentral_status finish_tar(unpacker *u) {
 static netcentral_status finish_compressed(unpacker *u) {
     nci_span rest;
     NCI_TRY(nci_stream_peek(u->ctx, u->below, 1, &rest));
-    if (rest.length > 0 || (uint64_t)archive_filter_bytes(u->archive, -1) < u->fed)
+    if (rest.length > 0 || (uint64_t)u->lib.archive_filter_bytes(u->archive, -1) < u->fed)
         return damaged(u, "other bytes follow the packed data");
     return NETCENTRAL_OK;
 }
@@ -144,7 +176,8 @@ static netcentral_status pull(netcentral_context *ctx, nci_stream *stream, char 
 
 static void release(nci_stream *stream) {
     unpacker *u = stream->state;
-    archive_read_free(u->archive);
+    if (u->archive)
+        u->lib.archive_read_free(u->archive);
 }
 
 /* libarchive allocates the dictionary itself and takes no limit, so the size is looked up in the
@@ -175,18 +208,18 @@ static netcentral_status check_dictionary(netcentral_context *ctx, nci_stream *s
 static netcentral_status start_compressed(unpacker *u) {
     if (u->wrapper == NCI_XZ)
         NCI_TRY(check_dictionary(u->ctx, u->below));
-    int outcome = u->wrapper == NCI_XZ ? archive_read_support_filter_xz(u->archive)
-                                       : archive_read_support_filter_bzip2(u->archive);
+    int outcome = u->wrapper == NCI_XZ ? u->lib.archive_read_support_filter_xz(u->archive)
+                                       : u->lib.archive_read_support_filter_bzip2(u->archive);
     if (outcome == ARCHIVE_WARN) /* it would run an external program */
         return refuse_missing(u->ctx, u->below, u->wrapper, "a libarchive that unpacks it");
     NCI_TRY(check(u, outcome == ARCHIVE_OK &&
-                         archive_read_support_format_raw(u->archive) == ARCHIVE_OK &&
-                         archive_read_support_format_empty(u->archive) == ARCHIVE_OK &&
-                         archive_read_open(u->archive, u, NULL, feed, NULL) == ARCHIVE_OK));
+                         u->lib.archive_read_support_format_raw(u->archive) == ARCHIVE_OK &&
+                         u->lib.archive_read_support_format_empty(u->archive) == ARCHIVE_OK &&
+                         u->lib.archive_read_open(u->archive, u, NULL, feed, NULL) == ARCHIVE_OK));
     /* It passes on as they are the bytes that it does not know, and unpacks again those it does. */
-    if (archive_filter_count(u->archive) < 2)
+    if (u->lib.archive_filter_count(u->archive) < 2)
         return damaged(u, "its header is not whole");
-    if (archive_filter_count(u->archive) > 2)
+    if (u->lib.archive_filter_count(u->archive) > 2)
         return nci_fail(u->ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s is packed by %s twice over; unpack it first", u->below->name,
                         wrapper_names[u->wrapper]);
@@ -199,10 +232,10 @@ static netcentral_status start_compressed(unpacker *u) {
 /* It is read past a closing mark, so that no member hides there and the layers below reach their
  * checksums. */
 static netcentral_status start_tar(unpacker *u, nci_stream *layer) {
-    NCI_TRY(check(u, archive_read_support_format_tar(u->archive) == ARCHIVE_OK &&
-                         archive_read_set_format_option(
+    NCI_TRY(check(u, u->lib.archive_read_support_format_tar(u->archive) == ARCHIVE_OK &&
+                         u->lib.archive_read_set_format_option(
                              u->archive, "tar", "read_concatenated_archives", "1") == ARCHIVE_OK &&
-                         archive_read_open(u->archive, u, NULL, feed, NULL) == ARCHIVE_OK));
+                         u->lib.archive_read_open(u->archive, u, NULL, feed, NULL) == ARCHIVE_OK));
     bool found;
     NCI_TRY(next_candidate(u, &found));
     if (!found)
@@ -229,7 +262,11 @@ netcentral_status nci_libarchive_enter(netcentral_context *ctx, nci_stream **str
     u->wrapper = wrapper;
     u->below = layer->below;
     u->choice.request = request;
-    u->archive = archive_read_new();
+    if (!load(&u->lib))
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "%s needs " LIBRARY " for its %s; install that, or unpack the file first",
+                        layer->name, wrapper_names[wrapper]);
+    u->archive = u->lib.archive_read_new();
     if (!u->archive)
         return nci_fail(ctx, NETCENTRAL_ERROR_MEMORY, "out of memory for unpacking %s",
                         layer->name);
