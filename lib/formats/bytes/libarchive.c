@@ -26,17 +26,16 @@ enum { INPUT_SIZE = 1 << 16, MAX_STEP = 1 << 20 };
 /* It is loaded when a file needs it. Linked, it would bring libxml2 and ICU into the start of every
  * program, and into the command line of every static link. */
 #define LIBRARY "libarchive.so.13"
+/* clang-format off */
 #define FUNCTIONS(X)                                                                               \
-    X(archive_entry_filetype)                                                                      \
-    X(archive_entry_hardlink) X(archive_entry_pathname) X(archive_entry_pathname_utf8)             \
-        X(archive_entry_size) X(archive_errno) X(archive_error_string) X(archive_filter_bytes)     \
-            X(archive_filter_count) X(archive_read_data) X(archive_read_free)                      \
-                X(archive_read_header_position) X(archive_read_new) X(archive_read_next_header)    \
-                    X(archive_read_open) X(archive_read_set_format_option)                         \
-                        X(archive_read_support_filter_bzip2) X(archive_read_support_filter_xz)     \
-                            X(archive_read_support_format_empty)                                   \
-                                X(archive_read_support_format_raw)                                 \
-                                    X(archive_read_support_format_tar)
+    X(archive_entry_filetype) X(archive_entry_hardlink) X(archive_entry_pathname)                  \
+    X(archive_entry_pathname_utf8) X(archive_entry_size) X(archive_errno) X(archive_error_string)  \
+    X(archive_filter_bytes) X(archive_filter_count) X(archive_read_data) X(archive_read_free)      \
+    X(archive_read_header_position) X(archive_read_new) X(archive_read_next_header)                \
+    X(archive_read_open) X(archive_read_set_format_option) X(archive_read_support_filter_bzip2)    \
+    X(archive_read_support_filter_xz) X(archive_read_support_format_empty)                         \
+    X(archive_read_support_format_raw) X(archive_read_support_format_tar)
+/* clang-format on */
 
 typedef struct functions {
 #define DECLARE(name) __typeof__(name) *(name);
