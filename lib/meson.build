@@ -8,8 +8,12 @@ foreach feature, package : {'zlib': 'zlib', 'zstd': 'libzstd', 'expat': 'expat',
   library = dependency(package, required: get_option(feature))
   config.set10('NCI_HAVE_' + feature.to_upper(), library.found())
   have += {feature: library.found()}
-  if feature == 'archive' and library.found() # loaded at run time
-    lib_dependencies += [library.partial_dependency(compile_args: true), dependency('dl')]
+  if feature == 'archive' and library.found()
+    # It is loaded at run time, so the pkg-config file must not name it.
+    lib_dependencies += [
+      declare_dependency(compile_args: '-I' + library.get_variable(pkgconfig: 'includedir')),
+      dependency('dl'),
+    ]
   else
     lib_dependencies += library
   endif
