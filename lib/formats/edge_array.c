@@ -59,14 +59,6 @@ netcentral_status nci_edge_array_detect(netcentral_context *ctx, const nci_readi
     return NETCENTRAL_OK;
 }
 
-/* Reads to the end, where the checksum is. */
-static netcentral_status drain(netcentral_context *ctx, nci_stream *stream) {
-    char rest[4096];
-    for (size_t got = 1; got > 0;)
-        NCI_TRY(nci_stream_read(ctx, stream, rest, sizeof rest, &got));
-    return NETCENTRAL_OK;
-}
-
 static bool is_whole(double value) {
     return fabs(value) < 0x1p53 && value == floor(value);
 }
@@ -102,7 +94,7 @@ static netcentral_status read_ids(netcentral_context *ctx, edge_array *list, nci
                                : nci_npy_read_indices(ctx, stream, array, list->ids, array->count));
     for (uint64_t i = 0; i < array->count; i++)
         list->id_bound = NCI_MAX(list->id_bound, list->ids[i] + (list->ids[i] < UINT64_MAX));
-    return drain(ctx, stream);
+    return nci_stream_drain(ctx, stream);
 }
 
 static netcentral_status add_nodes(netcentral_context *ctx, edge_array *list) {
@@ -194,7 +186,7 @@ static netcentral_status read_vector(netcentral_context *ctx, edge_array *list, 
     if (!*values)
         return NETCENTRAL_ERROR_MEMORY;
     NCI_TRY(nci_npy_read_reals(ctx, list->member, &list->array, *values, list->array.count));
-    return drain(ctx, list->member);
+    return nci_stream_drain(ctx, list->member);
 }
 
 static netcentral_status read_weights(netcentral_context *ctx, edge_array *list) {
@@ -229,7 +221,7 @@ static netcentral_status read_node_count(netcentral_context *ctx, edge_array *li
         return REFUSE(ctx, list->member,
                       "there are %" PRIu64 " nodes from 0, but an edge names the node %" PRIu64,
                       list->node_count, list->id_bound - 1);
-    return drain(ctx, list->member);
+    return nci_stream_drain(ctx, list->member);
 }
 
 /* Item i is the class of node i, so the array also says how many nodes there are. */

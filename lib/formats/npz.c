@@ -56,11 +56,8 @@ static netcentral_status next_real(netcentral_context *ctx, cursor *items, doubl
     return NETCENTRAL_OK;
 }
 
-/* Reads to the end, where the checksum is. */
 static netcentral_status drain(netcentral_context *ctx, cursor *items) {
-    for (size_t got = 1; items->stream && got > 0;)
-        NCI_TRY(nci_stream_read(ctx, items->stream, items->reals, sizeof items->reals, &got));
-    return NETCENTRAL_OK;
+    return items->stream ? nci_stream_drain(ctx, items->stream) : NETCENTRAL_OK;
 }
 
 static netcentral_status open_array(netcentral_context *ctx, archive *file, const char *name,

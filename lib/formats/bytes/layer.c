@@ -139,6 +139,13 @@ netcentral_status nci_stream_read_exactly(netcentral_context *ctx, nci_stream *s
     return NETCENTRAL_OK;
 }
 
+netcentral_status nci_stream_drain(netcentral_context *ctx, nci_stream *stream) {
+    char rest[4096];
+    for (size_t got = 1; got > 0;)
+        NCI_TRY(nci_stream_read(ctx, stream, rest, sizeof rest, &got));
+    return NETCENTRAL_OK;
+}
+
 netcentral_status nci_stream_read_all(netcentral_context *ctx, nci_stream *stream, uint64_t most,
                                       char **bytes, size_t *size) {
     netcentral_status status = NETCENTRAL_OK;

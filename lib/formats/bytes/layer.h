@@ -70,6 +70,9 @@ netcentral_status nci_stream_read(netcentral_context *ctx, nci_stream *stream, v
 netcentral_status nci_stream_read_exactly(netcentral_context *ctx, nci_stream *stream, void *buffer,
                                           size_t size);
 
+/* Reads to the end, where the checksum is. */
+netcentral_status nci_stream_drain(netcentral_context *ctx, nci_stream *stream);
+
 /* All that is left, in a block for nci_free. It stops early once it has more than `most` bytes. */
 netcentral_status nci_stream_read_all(netcentral_context *ctx, nci_stream *stream, uint64_t most,
                                       char **bytes, size_t *size);

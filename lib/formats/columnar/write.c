@@ -197,32 +197,18 @@ static netcentral_status count_isolated(netcentral_context *ctx, const nci_rows 
     return NETCENTRAL_OK;
 }
 
-static netcentral_status check_sides(netcentral_context *ctx, const edge_stream *s) {
-    const uint64_t *offsets = s->rows.csr.offsets;
-    if (!s->saved->bipartite || !s->saved->directed ||
-        offsets[s->saved->left_count] == offsets[s->rows.node_count])
-        return NETCENTRAL_OK;
-    return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
-                    "an arc leaves the right side, but this format has the left side first in "
-                    "every row; GraphML and the store can hold it");
-}
-
 static netcentral_status write_edges(netcentral_context *ctx, edge_stream *s,
                                      const nci_save_plan *plan, const char *path) {
     uint64_t isolated = 0;
     NCI_TRY(nci_rows_open(ctx, s->saved->graph, NCI_VIEW_OUT, &s->rows));
     NCI_TRY(nci_rows_hold(ctx, &s->rows));
-    NCI_TRY(check_sides(ctx, s));
+    NCI_TRY(nci_saved_graph_check_sides(ctx, s->saved));
     NCI_TRY(choose_name_type(ctx, s));
     NCI_TRY(count_isolated(ctx, &s->rows, &isolated));
     write_metadata(s->saved, s->metadata);
     struct ArrowArrayStream stream = {get_schema, get_next, get_last_error, release_stream, s};
     NCI_TRY(nci_write_stream(ctx, &stream, plan, path));
-    if (isolated > 0)
-        nci_notice(ctx,
-                   "a list of edges loses the nodes that have none (%" PRIu64
-                   " here); Matrix Market, GraphML, BVGraph and the store keep them",
-                   isolated);
+    nci_notice_lost_nodes(ctx, isolated);
     return NETCENTRAL_OK;
 }
 

@@ -35,6 +35,11 @@ size_t nci_record_find(const nci_record *row, const char *names) {
     return NCI_NO_COLUMN;
 }
 
+bool nci_is_headed(const nci_record *header, size_t column, const char *names) {
+    nci_span heading = nci_record_cell(header, column);
+    return nci_record_find(&(nci_record){&heading, 1, 0}, names) == 0;
+}
+
 size_t nci_commonest_width(const nci_record *rows, size_t count) {
     size_t width = 0, best = 0;
     for (size_t i = 0; i < count && best <= count - i; i++) {
@@ -139,7 +144,7 @@ bool nci_is_rule(const nci_record *row) {
 static size_t count_known_words(const nci_sample *sample, const nci_record *row) {
     size_t count = 0;
     for (size_t i = 0; i < row->count; i++)
-        count += nci_record_find(&(nci_record){&row->cells[i], 1, 0}, sample->header_words) == 0;
+        count += nci_is_headed(row, i, sample->header_words);
     return count;
 }
 
@@ -300,8 +305,8 @@ nci_header_guess nci_guess_header(const nci_sample *sample, int header) {
     if (header != 0 && is_title_of_named_header(sample))
         return (nci_header_guess){1, true, false};
     for (size_t i = 0; i < limit && header != 0; i++) {
-        nci_row_kind found = kind_of_row(sample, i);
-        if (found >= NCI_ROW_MAYBE_HEADER && are_titles(sample, i))
+        nci_row_kind found = are_titles(sample, i) ? kind_of_row(sample, i) : NCI_ROW_DATA;
+        if (found >= NCI_ROW_MAYBE_HEADER)
             return (nci_header_guess){i, true, header != 1 && found == NCI_ROW_MAYBE_HEADER};
     }
     while (titles < limit && is_title_alone(sample, titles))

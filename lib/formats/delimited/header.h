@@ -49,4 +49,7 @@ bool nci_is_rule(const nci_record *row);
 /* As nci_records_find. */
 size_t nci_record_find(const nci_record *row, const char *names);
 
+/* Whether a column has one of these names, compared in that way. */
+bool nci_is_headed(const nci_record *header, size_t column, const char *names);
+
 #endif

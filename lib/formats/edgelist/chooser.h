@@ -67,8 +67,6 @@ extern const char *const nci_end_headings[][2];
     "type|rel|rel type|predicate|pred|interaction|interaction type"
 #define NCI_WEAK_RELATION_HEADINGS "edge type|link type|type|edge label|label|edge|link|property"
 
-bool nci_is_headed(const nci_record *header, size_t column, const char *names);
-
 /* Whether a header calls three columns an edge's head, relation and tail. */
 bool nci_heads_triples(const nci_record *header, size_t head, size_t middle, size_t tail);
 

@@ -98,7 +98,7 @@ static netcentral_status weigh_places(const nci_chooser *c) {
         notice_ends(c, ", as the column before them has ids or times");
         return NETCENTRAL_OK;
     }
-    if (nci_name_one_thing(c, first, second) && nci_find_word_columns(c, third, words))
+    if (nci_find_word_columns(c, third, words) && nci_name_one_thing(c, first, second))
         return nci_fail(c->ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s: columns %zu and %zu are two names for one thing, and not the ends of "
                         "an edge; name those, as in `source=%zu` `target=%zu`",

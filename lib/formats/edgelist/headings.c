@@ -135,11 +135,6 @@ bool nci_find_paired_columns(const nci_record *header, size_t *source, size_t *t
     return false;
 }
 
-bool nci_is_headed(const nci_record *header, size_t column, const char *names) {
-    nci_span heading = nci_record_cell(header, column);
-    return nci_record_find(&(nci_record){&heading, 1, 0}, names) == 0;
-}
-
 bool nci_heads_triples(const nci_record *header, size_t head, size_t middle, size_t tail) {
     static const char *const names[][3] = {
         {"h", "r", "t"}, {"s", "p", "o"}, {"start", NCI_WEAK_RELATION_HEADINGS, "end"}};

@@ -102,37 +102,12 @@ static netcentral_status spell_names(netcentral_context *ctx, const nci_saved_gr
     return status;
 }
 
-static netcentral_status refuse_leftward(netcentral_context *ctx, void *user,
-                                         const nci_block *block, size_t worker) {
-    (void)worker;
-    const nci_saved_graph *saved = user;
-    char name[NCI_SHORT_NAME_SIZE];
-    for (uint32_t i = 0; i < block->count; i++)
-        if (block->first + i >= saved->left_count && block->offsets[i + 1] > block->offsets[i])
-            return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
-                            "an arc leaves node %s on the right side, but this format has the left "
-                            "side first on every line; GraphML and the store can hold it",
-                            nci_graph_short_name(ctx, saved->graph, block->first + i, name));
-    return NETCENTRAL_OK;
-}
-
-/* A list tells the sides of a bipartite graph by their columns. */
-static netcentral_status check_sides(netcentral_context *ctx, const nci_saved_graph *saved) {
-    if (!saved->bipartite || !saved->directed)
-        return NETCENTRAL_OK;
-    return nci_rows_sweep(ctx, &saved->rows, NULL, refuse_leftward, (void *)saved);
-}
-
 static netcentral_status write_edges(netcentral_context *ctx, const nci_saved_graph *saved,
                                      const nci_line_style *style, nci_output *output) {
     uint64_t isolated;
-    NCI_TRY(check_sides(ctx, saved));
+    NCI_TRY(nci_saved_graph_check_sides(ctx, saved));
     NCI_TRY(nci_write_lines(ctx, saved, style, output, &isolated));
-    if (isolated > 0)
-        nci_notice(ctx,
-                   "a list of edges loses the nodes that have none (%" PRIu64
-                   " here); Matrix Market, GraphML, BVGraph and the store keep them",
-                   isolated);
+    nci_notice_lost_nodes(ctx, isolated);
     return NETCENTRAL_OK;
 }
 
@@ -199,7 +174,7 @@ netcentral_status nci_write_matrix_market(netcentral_context *ctx, const nci_sav
                                           const nci_save_plan *plan, nci_output *output) {
     (void)plan;
     netcentral_result *info;
-    NCI_TRY(check_sides(ctx, saved));
+    NCI_TRY(nci_saved_graph_check_sides(ctx, saved));
     NCI_TRY(netcentral_graph_info(ctx, saved->graph, NULL, &info));
     const uint64_t sizes[] = {saved->bipartite ? saved->left_count : saved->node_count,
                               saved->node_count - saved->left_count,

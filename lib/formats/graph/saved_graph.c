@@ -57,3 +57,32 @@ bool nci_saved_graph_counts_from(const nci_saved_graph *saved, uint64_t first) {
             return false;
     return true;
 }
+
+static netcentral_status refuse_leftward(netcentral_context *ctx, void *user,
+                                         const nci_block *block, size_t worker) {
+    (void)worker;
+    const nci_saved_graph *saved = user;
+    char name[NCI_SHORT_NAME_SIZE];
+    for (uint32_t i = 0; i < block->count; i++)
+        if (block->first + i >= saved->left_count && block->offsets[i + 1] > block->offsets[i])
+            return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                            "an arc leaves node %s on the right side, but this format has the left "
+                            "side first on every line; GraphML and the store can hold it",
+                            nci_graph_short_name(ctx, saved->graph, block->first + i, name));
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_saved_graph_check_sides(netcentral_context *ctx,
+                                              const nci_saved_graph *saved) {
+    if (!saved->bipartite || !saved->directed)
+        return NETCENTRAL_OK;
+    return nci_rows_sweep(ctx, &saved->rows, NULL, refuse_leftward, (void *)saved);
+}
+
+void nci_notice_lost_nodes(netcentral_context *ctx, uint64_t isolated) {
+    if (isolated > 0)
+        nci_notice(ctx,
+                   "a list of edges loses the nodes that have none (%" PRIu64
+                   " here); Matrix Market, GraphML, BVGraph and the store keep them",
+                   isolated);
+}

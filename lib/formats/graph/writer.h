@@ -52,6 +52,12 @@ typedef struct nci_saved_graph {
     size_t attribute_count, edge_attribute_count;
 } nci_saved_graph;
 
+/* For a list of edges, which tells the sides of a bipartite graph by their columns, and has no
+ * place for isolated nodes. */
+netcentral_status nci_saved_graph_check_sides(netcentral_context *ctx,
+                                              const nci_saved_graph *saved);
+void nci_notice_lost_nodes(netcentral_context *ctx, uint64_t isolated);
+
 /* Close it whether or not this succeeds. */
 netcentral_status nci_saved_graph_open(netcentral_context *ctx, netcentral_graph *graph,
                                        nci_saved_graph *saved);

@@ -23,11 +23,6 @@ static bool can_ask(const nci_table_input *input) {
     return input->graph && !nci_graph_is(input->graph, NETCENTRAL_METERED);
 }
 
-static bool is_headed(const layout *l, size_t column, const char *headings) {
-    nci_span heading = nci_record_cell(l->header, column);
-    return nci_record_find(&(nci_record){&heading, 1, 0}, headings) == 0;
-}
-
 static bool has_fractions(const layout *l, size_t column) {
     for (size_t i = 0; i < l->count; i++) {
         nci_span cell = nci_record_cell(&l->rows[i], column);
@@ -62,7 +57,7 @@ static bool counts_rows(const layout *l) {
  */
 static netcentral_status choose_beside_index(netcentral_context *ctx, layout *l) {
     size_t next = 1;
-    while (is_headed(l, next, ANY_WEIGHT "|" NCI_RESULT_HEADINGS))
+    while (nci_is_headed(l->header, next, ANY_WEIGHT "|" NCI_RESULT_HEADINGS))
         next++;
     if (next >= l->width)
         return NETCENTRAL_OK;
@@ -86,19 +81,20 @@ static netcentral_status guess_nodes(netcentral_context *ctx, layout *l) {
     l->node = 0;
     if (l->width < 2 || l->count == 0)
         return NETCENTRAL_OK;
-    bool unnamed = l->header->count > 0 &&
-                   (l->header->cells[0].length == 0 || is_headed(l, 0, "unnamed0|index"));
+    bool unnamed = l->header->count > 0 && (l->header->cells[0].length == 0 ||
+                                            nci_is_headed(l->header, 0, "unnamed0|index"));
     if (unnamed && nci_records_is_numeric(l->records, 0))
         return choose_beside_index(ctx, l);
-    if (is_headed(l, 0, ANY_WEIGHT) && nci_records_is_numeric(l->records, 0) &&
-        !is_headed(l, 1, ANY_WEIGHT)) {
+    if (nci_is_headed(l->header, 0, ANY_WEIGHT) && nci_records_is_numeric(l->records, 0) &&
+        !nci_is_headed(l->header, 1, ANY_WEIGHT)) {
         l->node = 1;
         return NETCENTRAL_OK;
     }
     bool has;
     NCI_TRY(has_nodes(ctx, l, 0, &has));
     for (size_t column = 1; !has && column < l->width; column++) {
-        if (unnamed ? is_headed(l, column, ANY_WEIGHT) : nci_records_is_numeric(l->records, column))
+        if (unnamed ? nci_is_headed(l->header, column, ANY_WEIGHT)
+                    : nci_records_is_numeric(l->records, column))
             continue;
         NCI_TRY(has_nodes(ctx, l, column, &has));
         l->node = has ? column : 0;
@@ -108,7 +104,7 @@ static netcentral_status guess_nodes(netcentral_context *ctx, layout *l) {
 
 static bool is_data(const layout *l, size_t column) {
     return column != l->node && !nci_records_is_filler(l->records, column) &&
-           !is_headed(l, column, KEY_HEADINGS) && !(column == 0 && counts_rows(l));
+           !nci_is_headed(l->header, column, KEY_HEADINGS) && !(column == 0 && counts_rows(l));
 }
 
 /* A mistyped cell must not hide a column of numbers. */
@@ -121,7 +117,8 @@ static bool has_numbers(const layout *l, size_t column) {
 }
 
 static bool could_be_weights(const layout *l, size_t column) {
-    if (is_headed(l, column, "p|pvalue|pval|padj|qvalue|fdr|year|time|timestamp|date|age|order"))
+    if (nci_is_headed(l->header, column,
+                      "p|pvalue|pval|padj|qvalue|fdr|year|time|timestamp|date|age|order"))
         return false;
     for (size_t i = 0; i < l->count; i++) {
         nci_span cell = nci_record_cell(&l->rows[i], column);
@@ -133,7 +130,7 @@ static bool could_be_weights(const layout *l, size_t column) {
 
 /* Saved results have numbers that were never weights, and stay lists of equals. */
 static void guess_weights(netcentral_context *ctx, layout *l) {
-    bool of_result = is_headed(l, l->node, "node") &&
+    bool of_result = nci_is_headed(l->header, l->node, "node") &&
                      nci_records_find(l->records, NCI_RESULT_HEADINGS) != NCI_NO_COLUMN;
     size_t others = 0, numeric = NCI_NO_COLUMN;
     for (size_t column = l->width; column-- > 0;) {
@@ -207,7 +204,7 @@ static netcentral_status is_one_line(netcentral_context *ctx, const layout *l, b
 static netcentral_status is_header_data(netcentral_context *ctx, const layout *l, bool *is) {
     nci_table_input *input = l->list->input;
     *is = input->text && input->graph && l->header->count > 0 && !l->list->config.node_column &&
-          !is_headed(l, l->node, NCI_LIST_HEADINGS);
+          !nci_is_headed(l->header, l->node, NCI_LIST_HEADINGS);
     for (size_t column = 0; *is && column < l->header->count; column++) {
         nci_span cell = l->header->cells[column];
         *is =
@@ -252,7 +249,8 @@ static netcentral_status read_rows(netcentral_context *ctx, layout *l, nci_recor
     list->has_ids = nci_table_input_has_ids(list->input, l->node);
     list->weighted = l->weight != NCI_NO_COLUMN;
     list->scored = list->weighted && l->weight == nci_records_find(records, "score");
-    list->declared = list->config.node_column || is_headed(l, l->node, NCI_LIST_HEADINGS);
+    list->declared =
+        list->config.node_column || nci_is_headed(l->header, l->node, NCI_LIST_HEADINGS);
     list->may_have_header = !l->header->count && !list->weighted;
     NCI_TRY(is_header_data(ctx, l, &first_is_data));
     if (first_is_data)
