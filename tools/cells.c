@@ -89,6 +89,15 @@ void write_cell(FILE *stream, table_format format, const char *cell, bool is_tex
         write_delimited(stream, format, cell, false);
 }
 
+void write_json_list(FILE *stream, const char *const *items) {
+    fputs(items ? "[" : "null", stream);
+    for (size_t i = 0; items && items[i]; i++) {
+        fputs(i > 0 ? ", " : "", stream);
+        write_json_string(stream, items[i]);
+    }
+    fputs(items ? "]" : "", stream);
+}
+
 /* Readers skip a row that repeats the header, unless it has quotes. */
 void write_name(FILE *stream, table_format format, const char *cell, const char *heading) {
     if (cell && format != TABLE_JSON && format != TABLE_ALIGNED)

@@ -72,8 +72,9 @@ void columnar_free(columnar_writer *writer) {
     free(writer);
 }
 
-static bool append_text(columnar_cells *column, size_t row, const char *text) {
-    size_t used = (size_t)column->values[row], needed = used + 3 * (text ? strlen(text) : 0) + 1;
+/* The text starts at offsets[0], and its end is put in offsets[1]. */
+static bool append_text(columnar_cells *column, int64_t *offsets, const char *text) {
+    size_t used = (size_t)offsets[0], needed = used + 3 * (text ? strlen(text) : 0) + 1;
     if (needed > column->capacity) {
         char *grown = realloc(column->bytes, 2 * needed);
         if (!grown)
@@ -89,6 +90,24 @@ static bool append_text(columnar_cells *column, size_t row, const char *text) {
         used += length ? length : 3;
         next += length ? length : 1;
     }
+    offsets[1] = (int64_t)used;
+    return true;
+}
+
+static bool append_list(columnar_cells *column, size_t row, const char *const *items) {
+    size_t used = (size_t)column->values[row];
+    for (; items && *items; items++, used++) {
+        if (used + 2 > column->item_capacity) {
+            int64_t *grown = realloc(column->item_offsets, 2 * (used + 2) * sizeof *grown);
+            if (!grown)
+                return false;
+            grown[0] = 0;
+            column->item_offsets = grown;
+            column->item_capacity = 2 * (used + 2);
+        }
+        if (!append_text(column, &column->item_offsets[used], *items))
+            return false;
+    }
     column->values[row + 1] = (int64_t)used;
     return true;
 }
@@ -101,12 +120,26 @@ static void set_bit(void *bits, size_t index, bool value) {
 bool columnar_set(columnar_cells *column, size_t row, const void *value) {
     set_bit(column->validity, row, value != NULL);
     if (column->format[0] == 'U')
-        return append_text(column, row, value);
+        return append_text(column, &column->values[row], value);
+    if (column->format[0] == '+')
+        return append_list(column, row, (const char *const *)value);
     if (value && column->format[0] == 'b')
         set_bit(column->values, row, *(const uint64_t *)value != 0);
     else if (value)
         memcpy(&column->values[row], value, sizeof *column->values);
     return true;
+}
+
+static void attach_items(columnar_cells *c, size_t rows) {
+    c->item_buffers[1] = c->item_offsets ? c->item_offsets : c->values;
+    c->item_buffers[2] = c->bytes;
+    c->item_field = (struct ArrowSchema){"U", "item", .flags = ARROW_FLAG_NULLABLE};
+    c->item_array = (struct ArrowArray){c->values[rows], 0, 0, 3, .buffers = c->item_buffers};
+    c->child_field = &c->item_field;
+    c->child_array = &c->item_array;
+    c->field.children = &c->child_field;
+    c->array.children = &c->child_array;
+    c->field.n_children = c->array.n_children = 1;
 }
 
 netcentral_status columnar_send(netcentral_context *ctx, columnar_writer *writer,
@@ -123,6 +156,8 @@ netcentral_status columnar_send(netcentral_context *ctx, columnar_writer *writer
         c->buffers[0] = c->validity;
         c->buffers[1] = c->values;
         c->buffers[2] = c->bytes;
+        if (c->format[0] == '+')
+            attach_items(c, rows);
         children[i] = &c->field;
         children[count + i] = &c->array;
     }

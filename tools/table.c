@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { NUMBER_SIZE = 32, ROWS_MEASURED = 10000 };
+#define HEADER_ROW SIZE_MAX
 
 /* A column of nodes brings columns for their labels and sides, where the graph has those. */
 enum { SHOWS_LABEL = -1, SHOWS_SIDE = -2 };
@@ -21,6 +22,7 @@ typedef struct column {
 typedef struct view {
     netcentral_context *ctx;
     netcentral_graph *graph;
+    const netcentral_result *result;
     column *columns;
     size_t count;
     bool rounded;
@@ -30,14 +32,15 @@ static column column_of(const netcentral_result *result, const char *name) {
     int32_t type = netcentral_result_type(result, name);
     if (type == NETCENTRAL_TYPE_REAL)
         return (column){name, type, netcentral_result_reals(result, name)};
-    if (type == NETCENTRAL_TYPE_TEXT)
+    if (type == NETCENTRAL_TYPE_TEXT || type == NETCENTRAL_TYPE_LIST)
         return (column){name, type, netcentral_result_texts(result, name)};
     return (column){name, type, netcentral_result_integers(result, name)};
 }
 
+/* Where a format has no lists, a list is the text of its JSON array. */
 static bool is_text(const column *column) {
     return column->shows < 0 || column->shows == NETCENTRAL_TYPE_TEXT ||
-           column->shows == NETCENTRAL_TYPE_NODE;
+           column->shows == NETCENTRAL_TYPE_LIST || column->shows == NETCENTRAL_TYPE_NODE;
 }
 
 static const char *format_real(double value, bool rounded, char text[NUMBER_SIZE]) {
@@ -52,7 +55,7 @@ static const char *format_real(double value, bool rounded, char text[NUMBER_SIZE
 /* Any cell that needs no graph. */
 static const char *plain_cell(const column *column, size_t row, bool rounded,
                               char number[NUMBER_SIZE]) {
-    if (column->shows == NETCENTRAL_TYPE_TEXT)
+    if (column->shows == NETCENTRAL_TYPE_TEXT || column->shows == NETCENTRAL_TYPE_LIST)
         return ((const char *const *)column->values)[row];
     if (column->shows == NETCENTRAL_TYPE_REAL)
         return format_real(((const double *)column->values)[row], rounded, number);
@@ -129,11 +132,11 @@ static netcentral_status measure(const view *view, size_t rows, size_t *widths) 
     return NETCENTRAL_OK;
 }
 
-static void place_cell(const table_writer *writer, const view *view, size_t i, const char *cell,
-                       bool is_header) {
+static void place_cell(const table_writer *writer, const view *view, size_t i, size_t row,
+                       const char *cell) {
     static const char *const separators[] = {"  ", "\t", "\t", ",", ", "};
     FILE *stream = writer->stream;
-    bool text = is_text(&view->columns[i]);
+    bool text = is_text(&view->columns[i]), is_header = row == HEADER_ROW;
     size_t width = i < TABLE_MOST_ALIGNED ? writer->widths[i] : 0;
     int padding = width ? (int)width - (int)cell_width(cell) : 0;
 
@@ -145,7 +148,9 @@ static void place_cell(const table_writer *writer, const view *view, size_t i, c
     }
     if (padding > 0 && !text)
         fprintf(stream, "%*s", padding, "");
-    if (text && !is_header && i == 0)
+    if (writer->format == TABLE_JSON && view->columns[i].shows == NETCENTRAL_TYPE_LIST)
+        write_json_list(stream, netcentral_result_list(view->result, view->columns[i].name, row));
+    else if (text && !is_header && i == 0)
         write_name(stream, writer->format, cell, view->columns[i].name);
     else
         write_cell(stream, writer->format, cell, text || is_header);
@@ -183,7 +188,7 @@ static netcentral_status write_view(table_writer *writer, const view *view, size
         if (writer->format == TABLE_ALIGNED)
             NCI_TRY(measure(view, rows, writer->widths));
         for (size_t i = 0; i < view->count; i++)
-            place_cell(writer, view, i, view->columns[i].name, true);
+            place_cell(writer, view, i, HEADER_ROW, view->columns[i].name);
         fputc('\n', writer->stream);
         writer->has_header = true;
     }
@@ -195,7 +200,7 @@ static netcentral_status write_view(table_writer *writer, const view *view, size
             const char *cell;
             NCI_TRY(get_cell(view, &view->columns[i], row, number, &cell));
             check_name(writer, view, &view->columns[i], cell);
-            place_cell(writer, view, i, cell, false);
+            place_cell(writer, view, i, row, cell);
         }
         putc_unlocked(json ? '}' : '\n', writer->stream);
     }
@@ -206,7 +211,9 @@ static netcentral_status put_value(table_writer *writer, const view *view, const
                                    size_t row, columnar_cells *cells) {
     const void *value = (const uint64_t *)column->values + row;
     char number[NUMBER_SIZE];
-    if (is_text(column)) {
+    if (column->shows == NETCENTRAL_TYPE_LIST) {
+        value = (const void *)netcentral_result_list(view->result, column->name, row);
+    } else if (is_text(column)) {
         const char *cell;
         NCI_TRY(get_cell(view, column, row, number, &cell));
         check_name(writer, view, column, cell);
@@ -222,7 +229,7 @@ static netcentral_status put_value(table_writer *writer, const view *view, const
 /* Signed integers suit other programs best, but a seed may not fit. */
 static const char *arrow_format(const column *column, size_t rows) {
     if (is_text(column))
-        return "U";
+        return column->shows == NETCENTRAL_TYPE_LIST ? "+L" : "U";
     if (column->shows != NETCENTRAL_TYPE_INTEGER)
         return column->shows == NETCENTRAL_TYPE_REAL      ? "g"
                : column->shows == NETCENTRAL_TYPE_BOOLEAN ? "b"
@@ -254,15 +261,17 @@ static netcentral_status send_view(table_writer *writer, const view *view, size_
     if (!cells)
         return netcentral_context_fail(view->ctx, NETCENTRAL_ERROR_MEMORY, NULL);
     netcentral_status status = send_batches(writer, view, rows, cells);
-    for (size_t i = 0; i < view->count; i++)
+    for (size_t i = 0; i < view->count; i++) {
         free(cells[i].bytes);
+        free(cells[i].item_offsets);
+    }
     free(cells);
     return status;
 }
 
 netcentral_status write_rows(netcentral_context *ctx, table_writer *writer, netcentral_graph *graph,
                              const netcentral_result *result) {
-    view view = {ctx, graph, NULL, 0, writer->format == TABLE_ALIGNED};
+    view view = {ctx, graph, result, NULL, 0, writer->format == TABLE_ALIGNED};
     netcentral_status status = list_columns(&view, result);
     if (writer->most_columns && view.count > writer->most_columns)
         view.count = writer->most_columns;

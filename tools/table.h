@@ -48,18 +48,19 @@ void write_summary(FILE *stream, table_summary summary, bool one_line);
 /* columnar.c: some rows of a column. Zeroed but for its name and format, it is empty. */
 enum { COLUMNAR_ROWS = 1 << 13 };
 typedef struct columnar_cells {
-    const char *name, *format;         /* Arrow's U, l, L, g or b */
+    const char *name, *format;         /* Arrow's U, l, L, g, b or +L */
     int64_t values[COLUMNAR_ROWS + 1]; /* or offsets, or bits */
     uint8_t validity[COLUMNAR_ROWS / 8];
-    char *bytes; /* for the caller to free */
-    size_t capacity;
-    struct ArrowSchema field;
-    struct ArrowArray array;
-    const void *buffers[3];
+    char *bytes; /* this and the next are for the caller to free */
+    int64_t *item_offsets;
+    size_t capacity, item_capacity;
+    struct ArrowSchema field, item_field, *child_field;
+    struct ArrowArray array, item_array, *child_array;
+    const void *buffers[3], *item_buffers[3];
 } columnar_cells;
 
-/* Rows are set in order. The value is a text, a number of 64 bits, or NULL. False without memory.
- */
+/* Rows are set in order. The value is a text, a list's items, a number of 64 bits, or NULL. False
+ * without memory. */
 bool columnar_set(columnar_cells *column, size_t row, const void *value);
 
 /* Borrows the path, for messages. Free the writer whether or not this succeeds. */
@@ -72,6 +73,9 @@ void columnar_free(columnar_writer *writer);
 
 /* cells.c: NULL is a missing value. Only text is ever quoted. */
 void write_cell(FILE *stream, table_format format, const char *cell, bool is_text);
+
+/* A JSON array, with the escapes of write_cell. */
+void write_json_list(FILE *stream, const char *const *items);
 
 /* As write_cell, for a cell of text below a heading. */
 void write_name(FILE *stream, table_format format, const char *cell, const char *heading);

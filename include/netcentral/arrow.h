@@ -72,7 +72,7 @@ NETCENTRAL_API netcentral_status netcentral_result_export(netcentral_context *ct
                                                           struct ArrowArrayStream *stream);
 
 /* Reads a stream to its end into a table. It takes integers, floats, booleans and text, plain or in
- * dictionaries. A stream that is not of structs is one column.
+ * dictionaries, and lists of text. A stream that is not of structs is one column.
  * @param stream Is released by this call, also when it fails.
  * @param result Its summary is empty. If there is just one batch, it may borrow from that, and then
  *   releases it when the last reference goes, on that thread.

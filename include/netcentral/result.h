@@ -18,7 +18,8 @@ enum {
     NETCENTRAL_TYPE_TEXT = 3,    /* UTF-8; NULL stands for a missing value */
     NETCENTRAL_TYPE_NODE = 4,    /* uint64_t: an id, which netcentral_graph_node_name can name */
     NETCENTRAL_TYPE_BOOLEAN = 5, /* uint64_t: 0 or 1 */
-    NETCENTRAL_TYPE_SIGNED = 6   /* int64_t: only in imported tables and attributes; since 1.1 */
+    NETCENTRAL_TYPE_SIGNED = 6,  /* int64_t: only in imported tables and attributes; since 1.1 */
+    NETCENTRAL_TYPE_LIST = 7     /* a list of texts, from netcentral_result_list; since 1.1 */
 };
 
 /* For calls that hand out their rows in batches: takes over a result, which it must free.
@@ -62,7 +63,7 @@ NETCENTRAL_API const uint64_t *netcentral_result_integers(const netcentral_resul
 NETCENTRAL_API const double *netcentral_result_reals(const netcentral_result *result,
                                                      const char *column);
 
-/* The values of a column of text.
+/* The values of a column of text, or those of a column of lists as JSON arrays.
  * @returns As netcentral_result_integers.
  * @since 1.0 */
 NETCENTRAL_API const char *const *netcentral_result_texts(const netcentral_result *result,
@@ -73,6 +74,13 @@ NETCENTRAL_API const char *const *netcentral_result_texts(const netcentral_resul
  * @since 1.1 */
 NETCENTRAL_API const int64_t *netcentral_result_signed(const netcentral_result *result,
                                                        const char *column);
+
+/* One row's value in a column of lists.
+ * @returns The items, followed by NULL; NULL if the value is missing, or there is no such row or
+ *   column of lists.
+ * @since 1.1 */
+NETCENTRAL_API const char *const *netcentral_result_list(const netcentral_result *result,
+                                                         const char *column, size_t row);
 
 /* Which rows of a column have a value. A missing integer or boolean reads as 0, so only this tells.
  * @returns Bit `row % 8` of byte `row / 8` is set for a value; NULL if none is missing.

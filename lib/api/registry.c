@@ -139,11 +139,10 @@ static netcentral_status add_options(netcentral_context *ctx, description *d, co
 
 static netcentral_status add_fields(netcentral_context *ctx, description *d, const char *kind,
                                     const nci_field *fields) {
-    static const char *const types[] = {[NETCENTRAL_TYPE_INTEGER] = "integer",
-                                        [NETCENTRAL_TYPE_REAL] = "real",
-                                        [NETCENTRAL_TYPE_TEXT] = "text",
-                                        [NETCENTRAL_TYPE_NODE] = "node",
-                                        [NETCENTRAL_TYPE_BOOLEAN] = "boolean"};
+    static const char *const types[] = {
+        [NETCENTRAL_TYPE_INTEGER] = "integer", [NETCENTRAL_TYPE_REAL] = "real",
+        [NETCENTRAL_TYPE_TEXT] = "text",       [NETCENTRAL_TYPE_NODE] = "node",
+        [NETCENTRAL_TYPE_BOOLEAN] = "boolean", [NETCENTRAL_TYPE_LIST] = "list"};
     for (const nci_field *field = fields; field && field->name; field++)
         NCI_TRY(ADD_ROW(ctx, d, kind, field->name, types[field->type], field->help));
     return NETCENTRAL_OK;

@@ -37,6 +37,8 @@ static netcentral_status name_nodes(netcentral_context *ctx, netcentral_graph *g
             return NETCENTRAL_ERROR_MEMORY;
         to->format = from->format;
         to->null_count = from->null_count;
+        to->items = from->items;
+        to->item_count = from->item_count;
         memcpy((void *)to->buffers, (const void *)from->buffers, sizeof to->buffers);
     }
     return NETCENTRAL_OK;

@@ -6,10 +6,17 @@
 #include <math.h>
 #include <string.h>
 
-void nci_column_free(nci_column *column) {
+static void free_buffers(nci_column *column) {
     nci_free(column->own_view);
     for (size_t i = 0; i < NCI_LENGTH(column->own_buffers); i++)
         nci_free(column->own_buffers[i]);
+}
+
+void nci_column_free(nci_column *column) {
+    free_buffers(column);
+    if (column->own_items)
+        free_buffers(column->own_items);
+    nci_free(column->own_items);
 }
 
 static void *new_buffer(netcentral_context *ctx, nci_column *column, int buffer, size_t size) {
@@ -59,6 +66,7 @@ static netcentral_status pack_booleans(netcentral_context *ctx, nci_column *colu
 
 static netcentral_status pack_texts(netcentral_context *ctx, nci_column *column, size_t rows) {
     const char *const *texts = column->view;
+    column->format = sizeof(size_t) == sizeof(int64_t) ? "U" : "u";
     size_t *offsets = new_buffer(ctx, column, NCI_OFFSETS, (rows + 1) * sizeof *offsets);
     if (!offsets)
         return NETCENTRAL_ERROR_MEMORY;
@@ -76,14 +84,38 @@ static netcentral_status pack_texts(netcentral_context *ctx, nci_column *column,
     return NETCENTRAL_OK;
 }
 
+static netcentral_status pack_lists(netcentral_context *ctx, nci_column *column, size_t rows) {
+    const char *const *cells = column->view;
+    column->format = sizeof(size_t) == sizeof(int64_t) ? "+L" : "+l";
+    size_t *offsets = new_buffer(ctx, column, NCI_OFFSETS, (rows + 1) * sizeof *offsets);
+    if (!offsets || !(column->items = column->own_items = NCI_NEW(ctx, nci_column, 1)))
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t row = 0; row < rows; row++) {
+        offsets[row + 1] = offsets[row] + nci_list_length(cells[row]);
+        if (!cells[row])
+            NCI_TRY(clear_validity(ctx, column, rows, row));
+    }
+    column->item_count = offsets[rows];
+    const char **items = NCI_NEW(ctx, const char *, offsets[rows]);
+    if (!items)
+        return NETCENTRAL_ERROR_MEMORY;
+    *column->own_items =
+        (nci_column){"item", NETCENTRAL_TYPE_TEXT, (void *)items, .own_view = (void *)items};
+    for (size_t row = 0; row < rows; row++)
+        for (size_t i = offsets[row]; i < offsets[row + 1]; i++)
+            items[i] = nci_list_items(cells[row])[i - offsets[row]];
+    return pack_texts(ctx, column->own_items, offsets[rows]);
+}
+
 netcentral_status nci_column_pack(netcentral_context *ctx, nci_column *column, size_t rows) {
     if (column->format)
         return NETCENTRAL_OK;
     column->buffers[NCI_VALUES] = column->view;
     switch (column->type) {
     case NETCENTRAL_TYPE_TEXT:
-        column->format = sizeof(size_t) == sizeof(int64_t) ? "U" : "u";
         return pack_texts(ctx, column, rows);
+    case NETCENTRAL_TYPE_LIST:
+        return pack_lists(ctx, column, rows);
     case NETCENTRAL_TYPE_BOOLEAN:
         column->format = "b";
         return pack_booleans(ctx, column, rows);
@@ -98,7 +130,7 @@ netcentral_status nci_column_pack(netcentral_context *ctx, nci_column *column, s
 
 const char *nci_column_text(const nci_column *column, size_t row, char number[NCI_NUMBER_SIZE]) {
     assert(column->format);
-    if (!nci_column_has(column, row))
+    if (!nci_column_has(column, row) || column->items)
         return "";
     if (column->type == NETCENTRAL_TYPE_TEXT)
         return ((const char *const *)column->view)[row];

@@ -13,92 +13,102 @@ typedef struct stream_state {
     const char *error;
 } stream_state;
 
-static void release_field(struct ArrowSchema *field) {
-    netcentral_result_free(field->private_data);
-    field->release = NULL;
+/* The private data of a schema or an array. Its children follow, and then a pointer to each. */
+typedef struct holder {
+    netcentral_result *table;
+    const void *no_validity;
+    max_align_t children[];
+} holder;
+
+static holder *new_holder(stream_state *state, size_t children, size_t size) {
+    holder *held = calloc(1, sizeof *held + children * (size + sizeof(void *)));
+    state->error = held ? NULL : "out of memory";
+    if (held)
+        held->table = netcentral_result_retain(state->table);
+    return held;
+}
+
+static void free_holder(holder *held) {
+    netcentral_result_free(held->table);
+    free(held);
 }
 
 static void release_schema(struct ArrowSchema *schema) {
     for (int64_t i = 0; i < schema->n_children; i++)
         if (schema->children[i]->release)
             schema->children[i]->release(schema->children[i]);
-    free(schema->private_data);
+    free_holder(schema->private_data);
     schema->release = NULL;
 }
 
-static void release_column(struct ArrowArray *column) {
-    netcentral_result_free(column->private_data);
-    column->release = NULL;
+static void release_array(struct ArrowArray *array) {
+    for (int64_t i = 0; i < array->n_children; i++)
+        if (array->children[i]->release)
+            array->children[i]->release(array->children[i]);
+    free_holder(array->private_data);
+    array->release = NULL;
 }
 
-static void release_batch(struct ArrowArray *batch) {
-    for (int64_t i = 0; i < batch->n_children; i++)
-        if (batch->children[i]->release)
-            batch->children[i]->release(batch->children[i]);
-    free(batch->private_data);
-    batch->release = NULL;
+/* Here and in lend_array, a NULL column is the table itself. */
+static int lend_schema(stream_state *state, const nci_column *column, struct ArrowSchema *schema) {
+    const nci_column *children = column ? column->items : state->table->columns;
+    size_t count = column ? children != NULL : state->table->column_count;
+    holder *held = new_holder(state, count, sizeof *schema);
+    if (!held)
+        return ENOMEM;
+    struct ArrowSchema *fields = (void *)held->children;
+    *schema = (struct ArrowSchema){.format = column ? column->format : "+s",
+                                   .name = column ? column->name : "",
+                                   .flags = column ? ARROW_FLAG_NULLABLE : 0,
+                                   .children = (void *)(fields + count),
+                                   .release = release_schema,
+                                   .private_data = held};
+    for (size_t i = 0; i < count; i++) {
+        schema->children[schema->n_children++] = &fields[i];
+        if (lend_schema(state, &children[i], &fields[i])) {
+            release_schema(schema);
+            return ENOMEM;
+        }
+    }
+    return 0;
 }
 
-/* Room for a struct per column, then a pointer to each, then one NULL. */
-static void *new_children(stream_state *state, size_t size) {
-    void *block = calloc(1, state->table->column_count * (size + sizeof(void *)) + sizeof(void *));
-    state->error = block ? NULL : "out of memory";
-    return block;
+static int lend_array(stream_state *state, const nci_column *column, size_t rows,
+                      struct ArrowArray *array) {
+    const nci_column *children = column ? column->items : state->table->columns;
+    size_t count = column ? children != NULL : state->table->column_count;
+    holder *held = new_holder(state, count, sizeof *array);
+    if (!held)
+        return ENOMEM;
+    struct ArrowArray *arrays = (void *)held->children;
+    *array =
+        (struct ArrowArray){.length = (int64_t)rows,
+                            .null_count = column ? (int64_t)column->null_count : 0,
+                            .n_buffers = column ? 2 + (column->type == NETCENTRAL_TYPE_TEXT) : 1,
+                            .buffers = column ? (const void **)column->buffers : &held->no_validity,
+                            .children = (void *)(arrays + count),
+                            .release = release_array,
+                            .private_data = held};
+    for (size_t i = 0; i < count; i++) {
+        array->children[array->n_children++] = &arrays[i];
+        if (lend_array(state, &children[i], column ? column->item_count : rows, &arrays[i])) {
+            release_array(array);
+            return ENOMEM;
+        }
+    }
+    return 0;
 }
 
 static int get_schema(struct ArrowArrayStream *stream, struct ArrowSchema *schema) {
-    stream_state *state = stream->private_data;
-    size_t count = state->table->column_count;
-    struct ArrowSchema *fields = new_children(state, sizeof *fields);
-    if (!fields)
-        return ENOMEM;
-    *schema = (struct ArrowSchema){.format = "+s",
-                                   .name = "",
-                                   .n_children = (int64_t)count,
-                                   .children = (void *)(fields + count),
-                                   .release = release_schema,
-                                   .private_data = fields};
-    for (size_t i = 0; i < count; i++) {
-        const nci_column *column = &state->table->columns[i];
-        fields[i] = (struct ArrowSchema){.format = column->format,
-                                         .name = column->name,
-                                         .flags = ARROW_FLAG_NULLABLE,
-                                         .release = release_field,
-                                         .private_data = netcentral_result_retain(state->table)};
-        schema->children[i] = &fields[i];
-    }
-    return 0;
+    return lend_schema(stream->private_data, NULL, schema);
 }
 
 static int get_next(struct ArrowArrayStream *stream, struct ArrowArray *batch) {
     stream_state *state = stream->private_data;
-    size_t count = state->table->column_count;
     *batch = (struct ArrowArray){0};
-    if (state->ended)
-        return 0;
-    struct ArrowArray *arrays = new_children(state, sizeof *arrays);
-    if (!arrays)
-        return ENOMEM;
-    struct ArrowArray **children = (void *)(arrays + count);
-    *batch = (struct ArrowArray){.length = (int64_t)state->table->rows,
-                                 .n_buffers = 1,
-                                 .n_children = (int64_t)count,
-                                 .buffers = (void *)(children + count),
-                                 .children = children,
-                                 .release = release_batch,
-                                 .private_data = arrays};
-    for (size_t i = 0; i < count; i++) {
-        nci_column *column = &state->table->columns[i];
-        arrays[i] = (struct ArrowArray){.length = batch->length,
-                                        .null_count = (int64_t)column->null_count,
-                                        .n_buffers = column->type == NETCENTRAL_TYPE_TEXT ? 3 : 2,
-                                        .buffers = column->buffers,
-                                        .release = release_column,
-                                        .private_data = netcentral_result_retain(state->table)};
-        children[i] = &arrays[i];
-    }
-    state->ended = true;
-    return 0;
+    int code = state->ended ? 0 : lend_array(state, NULL, state->table->rows, batch);
+    state->ended = code == 0;
+    return code;
 }
 
 static const char *get_last_error(struct ArrowArrayStream *stream) {

@@ -30,6 +30,9 @@ static const arrow_type arrow_types[] = {
 static const arrow_type decimal_types[] = {{"d", NETCENTRAL_TYPE_SIGNED, 16, 2},
                                            {"d", NETCENTRAL_TYPE_REAL, 16, 2}};
 
+static const arrow_type list_types[] = {{"+l", NETCENTRAL_TYPE_LIST, 4, 2},
+                                        {"+L", NETCENTRAL_TYPE_LIST, 8, 2}};
+
 enum { VIEW_WIDTH = 16, LONGEST_INLINE = 12, POLL_ROWS = 1 << 16 };
 
 /* One column of the schema. */
@@ -38,6 +41,7 @@ typedef struct field {
     const arrow_type *values, *indices; /* indices only with a dictionary */
     int64_t child;                      /* or -1 if the batch itself is the column */
     long scale;                         /* of a decimal */
+    const arrow_type *items;            /* of a list */
 } field;
 
 static const arrow_type *find_type(const char *format) {
@@ -53,6 +57,17 @@ static const arrow_type *find_decimal(const char *format, long *scale) {
     char *end = NULL;
     *scale = comma ? strtol(comma + 1, &end, 10) : 0;
     return end && (!*end || strcmp(end, ",128") == 0) ? &decimal_types[*scale != 0] : NULL;
+}
+
+/* Lists of text only. Empty lists may have the type null. */
+static const arrow_type *find_list(const struct ArrowSchema *schema, const arrow_type **items) {
+    if (schema->n_children != 1 || !schema->children || !schema->children[0] || !schema->format)
+        return NULL;
+    *items = find_type(schema->children[0]->format);
+    for (size_t i = 0; *items && i < NCI_LENGTH(list_types); i++)
+        if ((*items)->type == NETCENTRAL_TYPE_TEXT && !strcmp(list_types[i].format, schema->format))
+            return &list_types[i];
+    return NULL;
 }
 
 static bool is_integer(const arrow_type *type) {
@@ -72,19 +87,26 @@ static netcentral_status describe(netcentral_context *ctx, const struct ArrowSch
     if (!schema)
         return malformed(ctx, "the Arrow schema lacks one of its columns");
     const struct ArrowSchema *values = schema->dictionary ? schema->dictionary : schema;
-    *f = (field){schema->name ? schema->name : "", find_type(values->format),
-                 schema->dictionary ? find_type(schema->format) : NULL, child, 0};
+    *f = (field){schema->name ? schema->name : "",
+                 find_type(values->format),
+                 schema->dictionary ? find_type(schema->format) : NULL,
+                 child,
+                 0,
+                 NULL};
     if (!f->values)
         f->values = find_decimal(values->format, &f->scale);
+    if (!f->values && !lenient)
+        f->values = find_list(values, &f->items);
     bool known =
         f->values && !values->dictionary && (!schema->dictionary || is_integer(f->indices));
     if (!known && lenient)
-        *f = (field){f->name, find_type("n"), NULL, child, 0};
+        *f = (field){f->name, find_type("n"), NULL, child, 0, NULL};
     else if (!known)
-        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
-                        "column \"%s\" has the Arrow format \"%s\"; a table takes integers, "
-                        "floats, booleans and text, so cast the column or leave it out",
-                        f->name, values->format ? values->format : "");
+        return nci_fail(
+            ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+            "column \"%s\" has the Arrow format \"%s\"; a table takes integers, "
+            "floats, booleans, text and lists of text, so cast the column or leave it out",
+            f->name, values->format ? values->format : "");
     return NETCENTRAL_OK;
 }
 
@@ -204,6 +226,27 @@ static netcentral_status copy_text(netcentral_context *ctx, const arrow_type *ty
     return *copy ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
 }
 
+static netcentral_status copy_list(netcentral_context *ctx, const field *f,
+                                   const struct ArrowArray *array, size_t position,
+                                   netcentral_result *table, const char **copy) {
+    uint64_t start = load(array->buffers[NCI_OFFSETS], position, f->values->width, true);
+    uint64_t end = load(array->buffers[NCI_OFFSETS], position + 1, f->values->width, true);
+    const struct ArrowArray *items =
+        array->n_children == 1 && array->children ? array->children[0] : NULL;
+    if (start > end || end > INT64_MAX ||
+        !nci_arrow_is_sound(items, f->items->buffers, (int64_t)end))
+        return malformed(ctx, "the list lies outside its items");
+    const char **texts = nci_result_begin_list(ctx, table, (size_t)(end - start));
+    for (size_t i = 0; texts && i < end - start; i++) {
+        size_t at = (size_t)((uint64_t)items->offset + start) + i;
+        if (f->items->buffers == 0 || !is_valid(items, at))
+            return malformed(ctx, "the list has a null item");
+        NCI_TRY(copy_text(ctx, f->items, items, at, table, &texts[i]));
+    }
+    *copy = nci_result_end_list(ctx, table, texts);
+    return *copy ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
+}
+
 static const struct ArrowArray *array_of(const field *f, const struct ArrowArray *batch) {
     return f->child < 0 ? batch : batch->children[f->child];
 }
@@ -235,6 +278,8 @@ static netcentral_status copy_value(netcentral_context *ctx, const field *f,
     if (column->type == NETCENTRAL_TYPE_TEXT)
         return copy_text(ctx, f->values, array, position, table,
                          (const char **)column->own_view + row);
+    if (column->type == NETCENTRAL_TYPE_LIST)
+        return copy_list(ctx, f, array, position, table, (const char **)column->own_view + row);
     if (f->values->format[0] == 'd')
         return copy_decimal(ctx, f, array, position, (uint64_t *)column->own_view + row);
     if (column->type == NETCENTRAL_TYPE_REAL)
@@ -284,7 +329,7 @@ static netcentral_status copy_values(netcentral_context *ctx, const field *f,
 /* The values or offsets of a column that lies in one aligned piece; else NULL. */
 static const void *contiguous(const field *f, const nci_batches *batches) {
     size_t width = f->values->width;
-    if (batches->count != 1 || f->indices || (width != 4 && width != 8))
+    if (batches->count != 1 || f->indices || f->items || (width != 4 && width != 8))
         return NULL;
     const char *values = array_of(f, batches->items)->buffers[NCI_VALUES];
     return (uintptr_t)values % width ? NULL : values + start_of(f, batches->items) * width;

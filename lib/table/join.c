@@ -22,17 +22,32 @@ static void copy_scalars(netcentral_context *ctx, netcentral_result *to,
     }
 }
 
+static const char *copy_cell(netcentral_context *ctx, netcentral_result *to, int32_t type,
+                             const char *cell) {
+    if (!cell || type == NETCENTRAL_TYPE_TEXT)
+        return nci_result_keep_text(ctx, to, cell);
+    return nci_result_keep_list(ctx, to, nci_list_items(cell), nci_list_length(cell));
+}
+
 static void copy_values(netcentral_context *ctx, netcentral_result *to, const nci_column *column,
                         size_t first, const netcentral_result *part) {
     const nci_column *from = nci_result_find(part, column->name);
     assert(from && from->type == column->type);
-    if (column->type != NETCENTRAL_TYPE_TEXT) {
+    if (!nci_holds_pointers(column->type)) {
         memcpy((uint64_t *)column->own_view + first, from->view, part->rows * sizeof(uint64_t));
         return;
     }
-    const char **texts = (const char **)column->own_view;
-    for (size_t row = 0; row < part->rows; row++)
-        texts[first + row] = nci_result_keep_text(ctx, to, ((const char *const *)from->view)[row]);
+    /* Rows that share a cell, as those of a class do, mostly share its copy. */
+    struct {
+        const char *cell, *copy;
+    } recent[251] = {0}, *slot;
+    for (size_t row = 0; row < part->rows; row++) {
+        const char *cell = ((const char *const *)from->view)[row];
+        slot = &recent[(uintptr_t)cell % NCI_LENGTH(recent)];
+        if (slot->cell != cell)
+            slot->copy = copy_cell(ctx, to, column->type, slot->cell = cell);
+        ((const char **)column->own_view)[first + row] = slot->copy;
+    }
 }
 
 /* An unfinished table with the columns and scalars of `like`, and the rows of the parts. */

@@ -1,4 +1,4 @@
 lib_sources += files(
-  'attribute.c', 'column.c', 'export.c', 'import.c', 'import_column.c', 'join.c', 'ranking.c',
+  'attribute.c', 'column.c', 'export.c', 'import.c', 'import_column.c', 'join.c', 'list.c', 'ranking.c',
   'result.c',
 )

@@ -78,27 +78,33 @@ netcentral_status nci_result_finish_if(netcentral_status status, netcentral_resu
     return status;
 }
 
-const char *nci_result_keep_bytes(netcentral_context *ctx, netcentral_result *result,
-                                  const char *bytes, size_t length) {
+char *nci_result_keep_room(netcentral_context *ctx, netcentral_result *result, size_t size) {
     enum { FIRST_BLOCK = 256, LARGEST_BLOCK = 1 << 20 };
     if (!result || result->failed)
         return NULL;
     nci_text_block *block = result->texts;
-    if (!block || block->size - block->used <= length) {
-        size_t size = block ? NCI_MIN(2 * block->size, (size_t)LARGEST_BLOCK) : FIRST_BLOCK;
-        size = NCI_MAX(size, length + 1);
-        block = nci_alloc(ctx, sizeof *block + size, 1);
+    if (!block || block->size - block->used < size) {
+        size_t capacity = block ? NCI_MIN(2 * block->size, (size_t)LARGEST_BLOCK) : FIRST_BLOCK;
+        capacity = NCI_MAX(capacity, size);
+        block = nci_alloc(ctx, sizeof *block + capacity, 1);
         result->failed = !block;
         if (!block)
             return NULL;
-        *block = (nci_text_block){result->texts, 0, size};
+        *block = (nci_text_block){result->texts, 0, capacity};
         result->texts = block;
     }
-    char *copy = block->bytes + block->used;
+    block->used += size;
+    return block->bytes + block->used - size;
+}
+
+const char *nci_result_keep_bytes(netcentral_context *ctx, netcentral_result *result,
+                                  const char *bytes, size_t length) {
+    char *copy = nci_result_keep_room(ctx, result, length + 1);
+    if (!copy)
+        return NULL;
     if (length > 0)
         memcpy(copy, bytes, length);
     copy[length] = '\0';
-    block->used += length + 1;
     return copy;
 }
 
@@ -153,6 +159,11 @@ double *nci_result_add_reals(netcentral_context *ctx, netcentral_result *result,
 const char **nci_result_add_texts(netcentral_context *ctx, netcentral_result *result,
                                   const char *name) {
     return add(ctx, result, name, NETCENTRAL_TYPE_TEXT);
+}
+
+const char **nci_result_add_lists(netcentral_context *ctx, netcentral_result *result,
+                                  const char *name) {
+    return add(ctx, result, name, NETCENTRAL_TYPE_LIST);
 }
 
 void nci_result_truncate(netcentral_result *result, size_t rows) {
@@ -217,7 +228,8 @@ static const void *values_of(const netcentral_result *result, const char *name, 
     if (!found)
         return NULL;
     bool integral = found->type == NETCENTRAL_TYPE_NODE || found->type == NETCENTRAL_TYPE_BOOLEAN;
-    return (integral ? NETCENTRAL_TYPE_INTEGER : found->type) == type ? found->view : NULL;
+    int32_t held = nci_holds_pointers(found->type) ? NETCENTRAL_TYPE_TEXT : found->type;
+    return (integral ? NETCENTRAL_TYPE_INTEGER : held) == type ? found->view : NULL;
 }
 
 const uint64_t *netcentral_result_integers(const netcentral_result *result, const char *column) {

@@ -23,6 +23,20 @@ const char *nci_result_keep_text(netcentral_context *ctx, netcentral_result *res
 const char *nci_result_keep_bytes(netcentral_context *ctx, netcentral_result *result,
                                   const char *bytes, size_t length);
 
+char *nci_result_keep_room(netcentral_context *ctx, netcentral_result *result, size_t size);
+
+/* Fill it with cells from nci_result_keep_list, which copies the items. Rows may share a cell. */
+const char **nci_result_add_lists(netcentral_context *ctx, netcentral_result *result,
+                                  const char *name);
+const char *nci_result_keep_list(netcentral_context *ctx, netcentral_result *result,
+                                 const char *const *items, size_t count);
+
+/* The same in two steps, between which the caller sets the items to texts that the result keeps. */
+const char **nci_result_begin_list(netcentral_context *ctx, netcentral_result *result,
+                                   size_t count);
+const char *nci_result_end_list(netcentral_context *ctx, netcentral_result *result,
+                                const char *const *items);
+
 /* Drops the rows from `rows` on. */
 void nci_result_truncate(netcentral_result *result, size_t rows);
 

@@ -92,6 +92,7 @@ START_TEST(a_result_has_nothing_under_a_missing_name) {
     ck_assert_ptr_null(netcentral_result_validity(result, names[_i]));
     ck_assert_ptr_null(netcentral_result_reals(result, names[_i]));
     ck_assert_ptr_null(netcentral_result_texts(result, names[_i]));
+    ck_assert_ptr_null(netcentral_result_list(result, names[_i], 0));
     ck_assert_uint_eq(netcentral_result_integer(result, names[_i]), 0);
     ck_assert(isnan(netcentral_result_real(result, names[_i])));
     ck_assert_ptr_null(netcentral_result_text(result, names[_i]));

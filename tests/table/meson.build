@@ -1,1 +1,1 @@
-unit_tests += ['table/test_result', 'table/test_arrow']
+unit_tests += ['table/test_result', 'table/test_arrow', 'table/test_lists']

@@ -68,6 +68,16 @@ def _buffers(values: Array) -> tuple[bytes, list[Array | None]]:
     return b"U", [validity, offsets, np.frombuffer(b"".join([*texts, b"\0"]), np.uint8)]
 
 
+def _lists(values: Array) -> tuple[list[Array | None], Array] | None:
+    """If the column holds lists: its validity bits and offsets, and all the items as text."""
+    if values.dtype != object or set(map(type, values)) - {type(None)} != {list}:
+        return None
+    offsets = np.cumsum([0, *(len(items or ()) for items in values)], dtype=np.int64)
+    present = np.array([items is not None for items in values])
+    texts = _arrays.objects(str(item) for items in values for item in items or ())
+    return [_bits(present), offsets], texts
+
+
 def export(columns: Mapping[str, Array]) -> object:
     """A capsule with a stream of the columns. The library makes it, and borrows the arrays."""
     rows, kept = next(map(len, columns.values()), 0), list[Any]()
@@ -80,11 +90,18 @@ def export(columns: Mapping[str, Array]) -> object:
         kept.extend([items, (ctypes.c_void_p * len(items))(*places)])
         return ctypes.addressof(kept[-1])
 
-    schemas, arrays = [], []
-    for name, values in columns.items():
-        kind, buffers = _buffers(values)
-        schemas.append(_Schema(kind, name.encode(errors="replace")))
-        arrays.append(_Array(rows, -1, 0, len(buffers), 0, addresses(buffers)))
+    def describe(name: str, values: Array) -> tuple[_Schema, _Array]:
+        lists = _lists(values)
+        kind, buffers = (b"+L", lists[0]) if lists else _buffers(values)
+        field = _Schema(kind, name.encode(errors="replace"))
+        array = _Array(len(values), -1, 0, len(buffers), 0, addresses(buffers))
+        if lists:
+            field.children, array.children = (addresses([c]) for c in describe("item", lists[1]))
+            field.n_children = array.n_children = 1
+        return field, array
+
+    described = [describe(name, values) for name, values in columns.items()]
+    schemas, arrays = [field for field, _ in described], [array for _, array in described]
     schema = _Schema(b"+s", b"", None, 0, len(schemas), addresses(schemas))
     schema.release = ctypes.cast(_KEEP, ctypes.c_void_p)
     batch = _Array(rows, 0, 0, 1, len(arrays), addresses([None]), addresses(arrays))

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 _SHOWN = 20
-_CLASS_COLUMNS = ("class", "truth", "predicted")
+_CLASS_COLUMNS = ("class", "truth", "predicted", "class_set")
 
 
 class NodeSource(Protocol):
@@ -263,6 +263,7 @@ def _raw_columns(owner: _abi.ResultHandle, table: Any) -> Iterator[tuple[str, in
             _abi.TYPE_REAL: (_abi.plain.result_reals, np.float64),
             _abi.TYPE_SIGNED: (_abi.plain.result_signed, np.int64),
             _abi.TYPE_TEXT: (_abi.plain.result_texts, np.uintp),
+            _abi.TYPE_LIST: (_abi.plain.result_texts, np.uintp),
         }.get(kind, (_abi.plain.result_integers, np.uint64))
         raw = (
             np.asarray(_Lent(owner, getter(table, name), dtype, rows))
@@ -290,6 +291,19 @@ class _TextDecoder:
         return _arrays.column(values, "texts").take(codes)
 
 
+class _ListDecoder(_TextDecoder):
+    def one(self, pointer: int) -> Any:
+        if not pointer:
+            return None
+        items = json.loads(ctypes.string_at(pointer).decode(errors="surrogateescape"))
+        return [self.classes.get(item, item) for item in items]
+
+    def __call__(self, pointers: Array) -> Array:
+        """Each row gets a list of its own, so that a change to one changes no other."""
+        shared = super().__call__(pointers)
+        return _arrays.objects(None if items is None else items.copy() for items in shared)
+
+
 def _with_none(handle: _abi.ResultHandle, name: str, values: Array) -> Array:
     """NumPy's integers and booleans cannot be missing, so a column with gaps holds objects."""
     bits = _abi.plain.result_validity(handle, name.encode(errors="surrogateescape"))
@@ -315,6 +329,9 @@ def adopt(
                 result._columns[key] = _Column(raw, decode)
         elif kind == _abi.TYPE_TEXT:
             result._columns[name] = _Column(raw, of_classes if name in _CLASS_COLUMNS else plain)
+        elif kind == _abi.TYPE_LIST:
+            known = of_classes.classes if name in _CLASS_COLUMNS else {}
+            result._columns[name] = _Column(raw, _ListDecoder(handle, known))
         elif kind == _abi.TYPE_REAL:
             result._columns[name] = _Column(raw)
         else:

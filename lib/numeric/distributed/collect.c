@@ -27,7 +27,8 @@ typedef struct merger {
     column *columns;
     size_t column_count, rows, sent;
 
-    /* A packed row is its key, then its cells: 8 bytes, or a flag and the text if there is one. */
+    /* A packed row is its key, then its cells: 8 bytes, or a flag and the text if there is one. A
+     * list is a flag, and if there is one its items as texts, up to a missing one. */
     char *packed;
     size_t size, capacity;
     uint64_t *starts;
@@ -35,7 +36,7 @@ typedef struct merger {
 
 static column column_of(const netcentral_result *result, const char *name) {
     int32_t type = netcentral_result_type(result, name);
-    if (type == NETCENTRAL_TYPE_TEXT)
+    if (nci_holds_pointers(type))
         return (column){name, type, (const void *)netcentral_result_texts(result, name)};
     if (type == NETCENTRAL_TYPE_REAL)
         return (column){name, type, netcentral_result_reals(result, name)};
@@ -70,26 +71,39 @@ static netcentral_status put(netcentral_context *ctx, merger *m, const void *byt
     return NETCENTRAL_OK;
 }
 
+static netcentral_status put_text(netcentral_context *ctx, merger *m, const char *text) {
+    NCI_TRY(put(ctx, m, &(char){text ? 1 : 0}, 1));
+    return text ? put(ctx, m, text, strlen(text) + 1) : NETCENTRAL_OK;
+}
+
+static netcentral_status put_list(netcentral_context *ctx, merger *m, const char *cell) {
+    NCI_TRY(put(ctx, m, &(char){cell ? 1 : 0}, 1));
+    for (size_t i = 0, length = nci_list_length(cell); cell && i <= length; i++)
+        NCI_TRY(put_text(ctx, m, nci_list_items(cell)[i]));
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status pack_row(netcentral_context *ctx, merger *m, size_t row) {
     nci_ranked key = key_of(m, row);
     if (isnan(key.score) || (row > 0 && !nci_ranks_before(key_of(m, row - 1), key)))
         return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT, "row %zu is out of order", row);
     NCI_TRY(put(ctx, m, &key, sizeof key));
     for (const column *c = m->columns; c < m->columns + m->column_count; c++) {
-        if (c->type != NETCENTRAL_TYPE_TEXT) {
+        if (!nci_holds_pointers(c->type)) {
             NCI_TRY(put(ctx, m, (const char *)c->values + 8 * row, 8));
             continue;
         }
         const char *text = ((const char *const *)c->values)[row];
-        NCI_TRY(put(ctx, m, &(char){text ? 1 : 0}, 1));
-        if (text)
-            NCI_TRY(put(ctx, m, text, strlen(text) + 1));
+        NCI_TRY((c->type == NETCENTRAL_TYPE_LIST ? put_list : put_text)(ctx, m, text));
     }
     return NETCENTRAL_OK;
 }
 
 static const char *skip_cell(const column *c, const char *cell) {
-    return cell + (c->type != NETCENTRAL_TYPE_TEXT ? 8 : *cell ? strlen(cell) + 1 : 1);
+    if (c->type == NETCENTRAL_TYPE_LIST && *cell)
+        for (cell++; *cell;)
+            cell += strlen(cell) + 1;
+    return cell + (!nci_holds_pointers(c->type) ? 8 : *cell ? strlen(cell) + 1 : 1);
 }
 
 typedef struct received_row {
@@ -102,16 +116,30 @@ static int compare_rows(const void *left, const void *right) {
     return nci_ranks_before(b->key, a->key) - nci_ranks_before(a->key, b->key);
 }
 
+static const char *unpack_list(netcentral_context *ctx, const char *first,
+                               netcentral_result *batch) {
+    size_t count = 0;
+    for (const char *item = first; *item; item += strlen(item) + 1)
+        count++;
+    const char **items = nci_result_begin_list(ctx, batch, count);
+    for (size_t i = 0; items && i < count; i++, first += strlen(first) + 1)
+        items[i] = nci_result_keep_text(ctx, batch, first + 1);
+    return nci_result_end_list(ctx, batch, items);
+}
+
 static void unpack_column(netcentral_context *ctx, const column *c, received_row *rows,
                           size_t count, netcentral_result *batch) {
     void *values =
         c->type == NETCENTRAL_TYPE_TEXT   ? (void *)nci_result_add_texts(ctx, batch, c->name)
+        : c->type == NETCENTRAL_TYPE_LIST ? (void *)nci_result_add_lists(ctx, batch, c->name)
         : c->type == NETCENTRAL_TYPE_REAL ? (void *)nci_result_add_reals(ctx, batch, c->name)
         : c->type == NETCENTRAL_TYPE_NODE ? (void *)nci_result_add_nodes(ctx, batch, c->name)
                                           : (void *)nci_result_add_integers(ctx, batch, c->name);
     for (size_t i = 0; values && i < count; i++) {
-        if (c->type != NETCENTRAL_TYPE_TEXT)
+        if (!nci_holds_pointers(c->type))
             memcpy((char *)values + 8 * i, rows[i].cell, 8);
+        else if (*rows[i].cell && c->type == NETCENTRAL_TYPE_LIST)
+            ((const char **)values)[i] = unpack_list(ctx, rows[i].cell + 1, batch);
         else if (*rows[i].cell)
             ((const char **)values)[i] = nci_result_keep_text(ctx, batch, rows[i].cell + 1);
         rows[i].cell = skip_cell(c, rows[i].cell);
