@@ -95,6 +95,8 @@ def ask_classes(r: Recorder, graph: Handle) -> None:
     predicted = r.make("classifier_classify", classifier, ALL)
     r.ask("classifier_scores", classifier, "a")
     r.ask("classifier_predict", classifier, nodes, None, 3)
+    values = array(c.c_double, [1.0, 2.0, 3.0])
+    r.ask("features_info", r.make("features_from_dense", graph, None, None, values, 8, 3, 1))
     r.ask("labels_evaluate", predicted, truth, given)
     r.ask("labels_confusion", predicted, truth, given)
 

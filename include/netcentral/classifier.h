@@ -7,7 +7,7 @@
 #ifndef NETCENTRAL_CLASSIFIER_H
 #define NETCENTRAL_CLASSIFIER_H
 
-#include <netcentral/core.h>
+#include <netcentral/features.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -49,6 +49,13 @@ NETCENTRAL_API netcentral_status netcentral_classifier_set_priors(netcentral_con
                                                                   const char *const *classes,
                                                                   const double *sizes,
                                                                   size_t count);
+
+/* Sets the features of the nodes, and retains them.
+ * @param features Their netcentral_features_graph must be the classifier's. NULL drops them.
+ * @returns NETCENTRAL_ERROR_ARGUMENT for features of another graph.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_classifier_set_features(
+    netcentral_context *ctx, netcentral_classifier *classifier, netcentral_features *features);
 
 /* Classifies the nodes, starting from the last solution if there is one.
  * @param budget With NETCENTRAL_UNLIMITED on a graph with the ids 0 to n-1, it solves, and row v is

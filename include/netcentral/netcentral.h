@@ -15,6 +15,7 @@
 #include <netcentral/derive.h>
 #include <netcentral/estimate.h>
 #include <netcentral/evt.h>
+#include <netcentral/features.h>
 #include <netcentral/generate.h>
 #include <netcentral/graph.h>
 #include <netcentral/io.h>

@@ -12,7 +12,7 @@ lib_sources += files(
   'store/writer.c', 'text/encoding.c', 'text/entities.c', 'text/json.c', 'text/line_limit.c',
   'text/text.c',
 )
-foreach folder : ['columnar', 'delimited', 'edgelist', 'tables']
+foreach folder : ['columnar', 'delimited', 'edgelist', 'features', 'tables']
   subdir(folder)
 endforeach
 option_tables += ['open', 'degrees', 'nodes', 'save', 'labels']

@@ -97,6 +97,7 @@ void netcentral_classifier_free(netcentral_classifier *classifier) {
         nci_crawl_free(&classifier->crawl);
     netcentral_sampler_free(classifier->sampler);
     nci_propagator_close(&classifier->propagator);
+    netcentral_features_free(classifier->features);
     nci_free(classifier->prior_sizes);
     free_names(&classifier->prior_classes);
     nci_free(classifier->label_classes);
@@ -209,6 +210,21 @@ netcentral_status netcentral_classifier_set_priors(netcentral_context *ctx,
         classifier->current = false;
     }
     return status;
+}
+
+netcentral_status netcentral_classifier_set_features(netcentral_context *ctx,
+                                                     netcentral_classifier *classifier,
+                                                     netcentral_features *features) {
+    NCI_REQUIRE(ctx, classifier);
+    if (features && features->graph != classifier->graph)
+        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
+                        "the features are those of another graph; make the classifier on "
+                        "netcentral_features_graph");
+    netcentral_features *old = classifier->features;
+    classifier->features = netcentral_features_retain(features);
+    netcentral_features_free(old);
+    classifier->current = false;
+    return NETCENTRAL_OK;
 }
 
 netcentral_status nci_classifier_priors(netcentral_context *ctx,

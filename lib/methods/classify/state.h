@@ -5,6 +5,7 @@
 #include "base/texts.h"
 #include "methods/classify/model_selection.h"
 #include "numeric/push.h"
+#include "table/features.h"
 
 #include <netcentral/classifier.h>
 #include <netcentral/sampler.h>
@@ -36,6 +37,7 @@ struct netcentral_classifier {
     size_t label_capacity;
     nci_class_names prior_classes;
     double *prior_sizes;
+    netcentral_features *features; /* retained, or NULL */
 
     nci_propagator propagator;
     nci_choice choice;
@@ -54,7 +56,7 @@ struct netcentral_classifier {
     nci_prediction prediction;
     const char *stop;
     double unexplored;
-    bool current; /* it ran to its end, and labels and priors have not changed since */
+    bool current; /* it ran to its end, and labels, priors and features are the same since */
 };
 
 static inline uint32_t nci_class_count(const netcentral_classifier *classifier) {
