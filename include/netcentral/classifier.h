@@ -98,8 +98,8 @@ NETCENTRAL_API netcentral_status netcentral_classifier_predict(netcentral_contex
                                                                const double *weights, size_t count,
                                                                netcentral_result **result);
 
-/* Adds a node at which the strategy "degree" starts on a graph without random nodes, besides the
- * labelled nodes.
+/* Adds a node at which the strategies "degree" and "pagerank" start on a graph without random
+ * nodes, besides the labelled nodes.
  * @returns A common status.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_classifier_add_start(netcentral_context *ctx,
@@ -109,10 +109,11 @@ NETCENTRAL_API netcentral_status netcentral_classifier_add_start(netcentral_cont
 /* Lists the unlabelled nodes that are the best to label next, the best first. It works without any
  * label, too.
  * @param k The most nodes to list; at least 1.
- * @param requests For the strategy "degree", apart from the budget of a classification.
+ * @param requests The most to spend, apart from the budget of a classification. The strategy
+ *   "degree" goes on from its last call, and "pagerank" starts anew.
  * Options: table "suggest".
  * Columns and scalars: docs/jobs.md#suggest.
- * @returns NETCENTRAL_ERROR_UNSUPPORTED for another strategy, unless `requests` is
+ * @returns NETCENTRAL_ERROR_UNSUPPORTED for the strategy "cover", unless `requests` is
  *   NETCENTRAL_UNLIMITED and the ids are 0 to n-1.
  * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_classifier_suggest(netcentral_context *ctx,

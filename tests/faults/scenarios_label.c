@@ -128,5 +128,6 @@ const scenario label_scenarios[] = {
     {suggest, "strategy=cover", MEMORY, WEIGHTED},
     {suggest, "strategy=pagerank", MEMORY, WEIGHTED},
     {suggest, "strategy=degree", PLAIN},
+    {suggest, "strategy=pagerank", PLAIN},
     {0},
 };

@@ -157,7 +157,7 @@ static const nci_field suggest_columns[] = {
 
 static const nci_field suggest_scalars[] = {
     {"strategy", NETCENTRAL_TYPE_TEXT, "the strategy used"},
-    {"requests", NETCENTRAL_TYPE_INTEGER, "degree: requests spent"},
+    {"requests", NETCENTRAL_TYPE_INTEGER, "requests spent, unless the whole graph was read"},
     NCI_SCALAR_STOP,
     {0}};
 

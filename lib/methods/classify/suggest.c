@@ -2,6 +2,7 @@
 #include "methods/classify/state.h"
 
 #include "methods/classify/cover.h"
+#include "methods/degree/state.h"
 #include "table/result.h"
 
 #include <netcentral/pagerank.h>
@@ -36,8 +37,9 @@ static netcentral_status by_cover(netcentral_context *ctx, netcentral_classifier
     return status;
 }
 
-static netcentral_status make_sampler(netcentral_context *ctx, netcentral_classifier *classifier,
-                                      netcentral_options *options) {
+static netcentral_status pass_on_settings(netcentral_context *ctx,
+                                          const netcentral_classifier *classifier,
+                                          netcentral_options *options) {
     const nci_costs *costs = &classifier->config.costs;
     NCI_TRY(netcentral_options_set_integer(ctx, options, "seed", classifier->config.seed));
     if (costs->page_size != NCI_AUTO_INTEGER)
@@ -45,14 +47,16 @@ static netcentral_status make_sampler(netcentral_context *ctx, netcentral_classi
     if (costs->degrees_per_request != NCI_AUTO_INTEGER)
         NCI_TRY(netcentral_options_set_integer(ctx, options, "degrees_per_request",
                                                costs->degrees_per_request));
-    return netcentral_sampler_new(ctx, classifier->graph, options, &classifier->sampler);
+    return NETCENTRAL_OK;
 }
 
 /* The sampler is kept, so that a later round repeats no request. */
 static netcentral_status start_sampler(netcentral_context *ctx, netcentral_classifier *classifier) {
     netcentral_options *options;
     NCI_TRY(netcentral_options_new(ctx, &options));
-    netcentral_status status = make_sampler(ctx, classifier, options);
+    netcentral_status status = pass_on_settings(ctx, classifier, options);
+    if (status == NETCENTRAL_OK)
+        status = netcentral_sampler_new(ctx, classifier->graph, options, &classifier->sampler);
     netcentral_options_free(options);
     return status;
 }
@@ -77,6 +81,45 @@ static netcentral_status top_degrees(netcentral_context *ctx, netcentral_classif
     return netcentral_sampler_top_degree(ctx, classifier->sampler, k, requests, top);
 }
 
+/* The labelled nodes and the start nodes, each once. */
+static netcentral_status list_seeds(netcentral_context *ctx,
+                                    const netcentral_classifier *classifier, nci_idmap *seeds) {
+    uint32_t index;
+    for (size_t i = 0; i < classifier->labelled.count; i++)
+        NCI_TRY(nci_idmap_add(ctx, seeds, classifier->labelled.keys[i], &index));
+    for (size_t i = 0; classifier->sampler && i < classifier->sampler->start_count; i++)
+        NCI_TRY(nci_idmap_add(ctx, seeds, classifier->sampler->starts[i], &index));
+    if (seeds->count == 0)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "the graph has no random nodes, so `strategy=pagerank` needs `labels` or a "
+                        "start node, given with `from`");
+    return NETCENTRAL_OK;
+}
+
+/* Unless the whole graph is read, this is the thesis's Monte Carlo top k. */
+static netcentral_status run_pagerank(netcentral_context *ctx, netcentral_classifier *classifier,
+                                      uint64_t k, uint64_t requests, netcentral_options *options,
+                                      nci_idmap *seeds, netcentral_result **top) {
+    NCI_TRY(pass_on_settings(ctx, classifier, options));
+    if (requests != NETCENTRAL_UNLIMITED)
+        NCI_TRY(netcentral_options_set_integer(ctx, options, "budget", requests));
+    if (!nci_graph_has_random_nodes(classifier->graph) && !nci_graph_is_numbered(classifier->graph))
+        NCI_TRY(list_seeds(ctx, classifier, seeds));
+    return netcentral_pagerank(ctx, classifier->graph, seeds->keys, NULL, seeds->count, k, options,
+                               top);
+}
+
+static netcentral_status top_pageranks(netcentral_context *ctx, netcentral_classifier *classifier,
+                                       uint64_t k, uint64_t requests, netcentral_result **top) {
+    netcentral_options *options;
+    nci_idmap seeds = {0};
+    NCI_TRY(netcentral_options_new(ctx, &options));
+    netcentral_status status = run_pagerank(ctx, classifier, k, requests, options, &seeds, top);
+    nci_idmap_free(&seeds);
+    netcentral_options_free(options);
+    return status;
+}
+
 /* Lists the unlabelled nodes of a ranking that is long enough to spare the labelled ones. */
 static netcentral_status by_rank(netcentral_context *ctx, netcentral_classifier *classifier,
                                  int strategy, uint64_t k, uint64_t requests, nci_ranking *picks,
@@ -85,7 +128,7 @@ static netcentral_status by_rank(netcentral_context *ctx, netcentral_classifier 
     if (strategy == DEGREE)
         NCI_TRY(top_degrees(ctx, classifier, wanted, requests, top));
     else
-        NCI_TRY(netcentral_pagerank(ctx, classifier->graph, NULL, NULL, 0, wanted, NULL, top));
+        NCI_TRY(top_pageranks(ctx, classifier, wanted, requests, top));
     const uint64_t *nodes = netcentral_result_integers(*top, "node");
     const uint64_t *degrees = netcentral_result_integers(*top, "degree");
     const double *scores = netcentral_result_reals(*top, "score");
@@ -105,7 +148,7 @@ static netcentral_status list_picks(netcentral_context *ctx, nci_ranking *picks,
     for (size_t i = 0; nodes && scores && i < picks->count; i++)
         nodes[i] = picks->items[i].id, scores[i] = picks->items[i].score;
     nci_result_set_text(ctx, table, "strategy", STRATEGIES[strategy]);
-    if (strategy == DEGREE)
+    if (netcentral_result_type(netcentral_result_summary(top), "requests"))
         nci_result_set_integer(ctx, table, "requests", netcentral_result_integer(top, "requests"));
     nci_result_set_text(ctx, table, "stop", top ? netcentral_result_text(top, "stop") : "complete");
     return nci_result_finish(table, result);
@@ -122,11 +165,11 @@ netcentral_status netcentral_classifier_suggest(netcentral_context *ctx,
     NCI_TRY(nci_options_read(ctx, options, nci_suggest_options, &config));
     bool whole = requests == NETCENTRAL_UNLIMITED && nci_graph_is_numbered(classifier->graph);
     int strategy = config.strategy != AUTO ? config.strategy : whole ? COVER : DEGREE;
-    if (strategy != DEGREE && !whole)
-        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
-                        "`strategy=%s` reads the whole graph; `strategy=degree` works within a "
-                        "budget, and on a graph that cannot be enumerated",
-                        STRATEGIES[strategy]);
+    if (strategy == COVER && !whole)
+        return nci_fail(
+            ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+            "`strategy=cover` reads the whole graph; `strategy=degree` and "
+            "`strategy=pagerank` work within a budget, and on a graph that cannot be enumerated");
     nci_ranking picks = {0};
     netcentral_result *top = NULL;
     netcentral_status status = strategy == COVER

@@ -75,7 +75,78 @@ START_TEST(a_start_node_is_a_way_in) {
 }
 END_TEST
 
+static size_t shared_nodes(const netcentral_result *a, const netcentral_result *b) {
+    size_t count = 0;
+    for (size_t i = 0; i < netcentral_result_rows(a); i++)
+        for (size_t j = 0; j < netcentral_result_rows(b); j++)
+            count += netcentral_result_integers(a, "node")[i] ==
+                     netcentral_result_integers(b, "node")[j];
+    return count;
+}
+
+START_TEST(pagerank_within_a_budget_finds_the_exact_picks) {
+    static mirror settings = {.flags = NETCENTRAL_METERED};
+    settings.hide_count = _i;
+    netcentral_graph *graph = planted("nodes=20000 edges=80000 classes=3 xi=0.8");
+    netcentral_classifier *whole = labelled(graph, "", "");
+    netcentral_classifier *remote = labelled(mirror_graph(graph, &settings), "", "");
+    uint64_t best = suggested(whole, 1, "pagerank")[0];
+    label(whole, best, "A");
+    label(remote, best, "A");
+    netcentral_result *exact = suggest(whole, 10, NETCENTRAL_UNLIMITED, "pagerank");
+    netcentral_result *found = suggest(remote, 10, 4000, "pagerank");
+    ck_assert_uint_eq(netcentral_result_rows(found), 10);
+    ck_assert_uint_ge(shared_nodes(found, exact), 8);
+    for (size_t i = 0; i < 10; i++)
+        ck_assert_uint_ne(netcentral_result_integers(found, "node")[i], best);
+    ck_assert_uint_le(settings.requests, 4000);
+    ck_assert_uint_eq(netcentral_result_integer(found, "requests"), settings.requests);
+    netcentral_classifier_free(whole);
+    netcentral_classifier_free(remote);
+}
+END_TEST
+
+START_TEST(pagerank_keeps_to_the_smallest_budgets) {
+    static mirror settings = {.flags = NETCENTRAL_METERED, .page_size = 3};
+    settings.hide_count = settings.hide_random = _i;
+    netcentral_graph *graph = mirror_graph(random_graph(300, 1500, 0, 1), &settings);
+    netcentral_classifier *classifier = labelled(graph, "", "1=A 2=B");
+    for (uint64_t budget = 0; budget < 12; budget++) {
+        settings.requests = 0;
+        netcentral_result *found = suggest(classifier, 3, budget, "pagerank");
+        ck_assert_uint_le(settings.requests, budget);
+        ck_assert_uint_eq(netcentral_result_integer(found, "requests"), settings.requests);
+        ck_assert_str_eq(netcentral_result_text(found, "stop"), "budget");
+    }
+    netcentral_classifier_free(classifier);
+}
+END_TEST
+
+START_TEST(without_random_nodes_pagerank_restarts_at_labels_and_starts) {
+    static mirror settings = {.hide_count = true, .hide_random = true};
+    netcentral_graph *graph = small_graph(13, STARS, false);
+    netcentral_classifier *classifier = labelled(mirror_graph(graph, &settings), "", "");
+    netcentral_result *exact;
+    FAILS(
+        netcentral_classifier_suggest(ctx, classifier, 1, 50, options("strategy=pagerank"), &exact),
+        NETCENTRAL_ERROR_UNSUPPORTED, "start node");
+    label(classifier, 10, "A");
+    OK(netcentral_classifier_add_start(ctx, classifier, 10));
+    OK(netcentral_classifier_add_start(ctx, classifier, 7));
+    OK(netcentral_pagerank(ctx, graph, (const uint64_t[]){7, 10}, NULL, 2, 2,
+                           options("method=exact"), &exact));
+    netcentral_result *found = suggest(classifier, 2, _i ? 50 : NETCENTRAL_UNLIMITED, "pagerank");
+    ck_assert_uint_eq(shared_nodes(found, keep_result(exact)), 2);
+    ck_assert_double_eq_tol(netcentral_result_reals(found, "score")[0],
+                            netcentral_result_reals(exact, "score")[0], 1e-6);
+    netcentral_classifier_free(classifier);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, pagerank_within_a_budget_finds_the_exact_picks, 0, 2);
+    tcase_add_loop_test(tests, pagerank_keeps_to_the_smallest_budgets, 0, 2);
+    tcase_add_loop_test(tests, without_random_nodes_pagerank_restarts_at_labels_and_starts, 0, 2);
     tcase_add_test(tests, a_start_node_is_a_way_in);
     tcase_add_test(tests, picks_spread_over_the_communities);
     tcase_add_loop_test(tests, every_strategy_skips_what_is_labelled, 0, 3);
