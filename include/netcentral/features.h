@@ -20,6 +20,34 @@ extern "C" {
 /* Immutable and reference-counted, so threads may share it. */
 typedef struct netcentral_features netcentral_features;
 
+/* Reads a table (text, Parquet or Arrow), an .npy file, or an .npz file with a sparse matrix or
+ * one array. Row i is the node named i, unless a column names the nodes.
+ * Options: table "node_features".
+ * @returns As any call that makes features; NETCENTRAL_ERROR_FORMAT for rows of uneven length, or
+ *   a word among numbers.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_features_read(netcentral_context *ctx,
+    netcentral_graph *graph, const char *path, const netcentral_options *options,
+    netcentral_features **features);
+
+/* As netcentral_features_read, for a table such as netcentral_result_import makes.
+ * Options: table "node_features".
+ * @returns As netcentral_features_read.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_features_from_table(netcentral_context *ctx,
+    netcentral_graph *graph, const netcentral_result *table, const netcentral_options *options,
+    netcentral_features **features);
+
+/* As netcentral_features_read, with attributes of the nodes for columns.
+ * @param graph Not NULL.
+ * @param keys Ends with NULL.
+ * Options: table "node_features".
+ * @returns As netcentral_features_read; NETCENTRAL_ERROR_NOT_FOUND for an unknown key.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_features_from_attributes(netcentral_context *ctx,
+    netcentral_graph *graph, const char *const *keys, const netcentral_options *options,
+    netcentral_features **features);
+
 /* Copies a matrix that is stored row by row.
  * @param nodes The id of each row's node, or NULL.
  * @param names The name of each row's node, or NULL. If both are NULL, row i is the node named i.

@@ -112,3 +112,14 @@ netcentral_status nci_feature_draft_set_level(netcentral_context *ctx, nci_featu
     by_row->codes[row] = code + 1;
     return NETCENTRAL_OK;
 }
+
+void nci_feature_draft_drop_category(nci_feature_draft *draft, size_t category) {
+    nci_category *dropped = &draft->schema.categories[category];
+    nci_level_codes *codes = &draft->levels[category];
+    size_t later = --draft->schema.category_count - category;
+    nci_texts_free(&dropped->levels);
+    nci_text_index_free(&dropped->index);
+    nci_free(codes->codes);
+    memmove(dropped, dropped + 1, later * sizeof *dropped);
+    memmove(codes, codes + 1, later * sizeof *codes);
+}

@@ -69,6 +69,7 @@ netcentral_status nci_feature_draft_categories(netcentral_context *ctx, nci_feat
 netcentral_status nci_feature_draft_set_level(netcentral_context *ctx, nci_feature_draft *draft,
                                               uint32_t row, size_t category, const char *level,
                                               size_t length);
+void nci_feature_draft_drop_category(nci_feature_draft *draft, size_t category);
 
 /* Sets all of zeroed features but the graph and the count of added nodes. `given` tells by row
  * whether the source had it, and is changed: a row with nothing but missing values is none. */

@@ -101,6 +101,8 @@ static netcentral_status align_column(netcentral_context *ctx, const nci_feature
     if (target == NCI_NONE)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the known features have no column \"%.*s\"",
                         (int)name_length, name);
+    if (target >= to->numbers + to->category_count)
+        return NETCENTRAL_OK;
     double number = source < from->numbers ? row[source] + shift_of(from, source) : NAN;
     if (source >= from->numbers)
         level = level_of(&from->categories[source - from->numbers], row, &length);

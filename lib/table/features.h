@@ -29,8 +29,8 @@ typedef struct nci_feature_schema {
     nci_category *categories;
     size_t category_count;
 
-    /* Of the numbers and then of the categories; none for a matrix. A table without a header has
-     * their places for names. */
+    /* Of the numbers, the categories, and then the columns that were left out; none for a matrix.
+     * A table without a header has their places for names. */
     nci_texts names;
     nci_text_index index;
     bool headed;

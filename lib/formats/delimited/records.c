@@ -214,6 +214,10 @@ netcentral_status nci_records_next(netcentral_context *ctx, nci_records *records
     return NETCENTRAL_OK;
 }
 
+size_t nci_records_written_count(const nci_records *records) {
+    return records->table ? records->table->column_count : records->cursor.written_count;
+}
+
 netcentral_status nci_records_real(netcentral_context *ctx, const nci_records *records,
                                    nci_span cell, double *value) {
     netcentral_status status = nci_read_number(ctx, &records->dialect, cell, value);

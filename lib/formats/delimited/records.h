@@ -70,6 +70,9 @@ netcentral_status nci_records_column(netcentral_context *ctx, const nci_records 
 /* The row is lent until the next call. One with more cells than the header is refused. */
 netcentral_status nci_records_next(netcentral_context *ctx, nci_records *records, nci_record *row);
 
+/* The cells of the last row, with the empty ones at its end. */
+size_t nci_records_written_count(const nci_records *records);
+
 /* A number of the last row, with the table's decimal mark and any thousands separators. The message
  * of a failure names the line, the cell and, if it is ambiguous, the option that settles it. */
 netcentral_status nci_records_real(netcentral_context *ctx, const nci_records *records,

@@ -27,6 +27,8 @@ netcentral_status nci_feature_row_by_id(netcentral_context *ctx, nci_feature_loa
                                         uint64_t id, uint32_t *node);
 netcentral_status nci_feature_row_by_name(netcentral_context *ctx, nci_feature_loader *loader,
                                           const char *name, uint32_t *node);
+
+/* The same for the node whose name is this number. */
 netcentral_status nci_feature_row_by_number(netcentral_context *ctx, nci_feature_loader *loader,
                                             uint64_t number, uint32_t *node);
 

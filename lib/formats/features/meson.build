@@ -1,1 +1,1 @@
-lib_sources += files('arrays.c', 'loader.c')
+lib_sources += files('arrays.c', 'column_roles.c', 'loader.c', 'numpy.c', 'read.c', 'table.c')

@@ -26,8 +26,10 @@ static void rewrite(netcentral_context *ctx, const nci_advice *advice) {
     const char *text = ctx->message;
     for (size_t i = 0; i < NCI_LENGTH(keys); i++) {
         for (const char *at; (at = find_key(text, keys[i].key));) {
-            if (advice->of_labels && keys[i].for_labels) {
-                nci_set_message(ctx, "%.*s`label_%s", (int)(at - text), text, at + 1);
+            if ((advice->of_labels && keys[i].for_labels) ||
+                (advice->of_features && strcmp(keys[i].key, "header") == 0)) {
+                nci_set_message(ctx, "%.*s`%s_%s", (int)(at - text), text,
+                                advice->of_labels ? "label" : "feature", at + 1);
                 continue;
             }
             const char *clause = at;

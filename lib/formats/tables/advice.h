@@ -7,6 +7,7 @@
 
 typedef struct nci_advice {
     bool of_labels;      /* which have keys of their own; otherwise it says what to change */
+    bool of_features;    /* which have one for the header */
     bool settles_header; /* the reader does, so the text layer's doubts are dropped */
     netcentral_notice_fn notice;
     void *user;

@@ -20,36 +20,48 @@ typedef struct layout {
     bool decided[IGNORED]; /* by role: it has its column, or is to have none */
 } layout;
 
-static netcentral_status assign_chosen(netcentral_context *ctx, layout *l, const char *key,
-                                       const char *choice, int role) {
+static netcentral_status assign_column(netcentral_context *ctx, const nci_records *records,
+                                       const char *key, const char *choice, uint8_t role,
+                                       uint8_t *roles, size_t width) {
     size_t column;
-    NCI_TRY(nci_records_column(ctx, l->records, key, choice, &column));
-    if (column >= l->width || l->roles[column] != FEATURE)
+    NCI_TRY(nci_records_column(ctx, records, key, choice, &column));
+    if (column >= width || roles[column] != 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s`: column %s %s", key, choice,
-                        column >= l->width ? "does not exist" : "has another use");
-    l->roles[column] = (uint8_t)role;
+                        column >= width ? "does not exist" : "has another use");
+    roles[column] = role;
     return NETCENTRAL_OK;
 }
 
-static netcentral_status assign_options(netcentral_context *ctx, layout *l,
-                                        const nci_feature_file_config *config) {
-    l->decided[NAME] = config->node_column != NULL;
-    l->decided[CLASS] = config->class_column != NULL;
-    if (config->node_column && strcmp(config->node_column, "none") != 0)
-        NCI_TRY(assign_chosen(ctx, l, "node_column", config->node_column, NAME));
-    if (config->class_column && strcmp(config->class_column, "none") != 0)
-        NCI_TRY(assign_chosen(ctx, l, "class_column", config->class_column, CLASS));
-    for (const char *rest = config->ignore_columns; rest && *rest; rest += *rest == ',') {
+netcentral_status nci_assign_columns(netcentral_context *ctx, const nci_records *records,
+                                     const char *key, const char *list, uint8_t role,
+                                     uint8_t *roles, size_t width) {
+    for (const char *rest = list; rest && *rest; rest += *rest == ',') {
         size_t length = strcspn(rest, ",");
         nci_span name = nci_span_trim((nci_span){rest, length});
         char *choice = nci_copy_text(ctx, name.text, name.length);
-        netcentral_status status = choice ? assign_chosen(ctx, l, "ignore_columns", choice, IGNORED)
+        netcentral_status status = choice ? assign_column(ctx, records, key, choice, role, roles, width)
                                           : NETCENTRAL_ERROR_MEMORY;
         nci_free(choice);
         NCI_TRY(status);
         rest += length;
     }
     return NETCENTRAL_OK;
+}
+
+static netcentral_status assign_chosen(netcentral_context *ctx, layout *l, const char *key,
+                                       const char *choice, uint8_t role) {
+    l->decided[role] = choice != NULL;
+    if (!choice || strcmp(choice, "none") == 0)
+        return NETCENTRAL_OK;
+    return assign_column(ctx, l->records, key, choice, role, l->roles, l->width);
+}
+
+static netcentral_status assign_options(netcentral_context *ctx, layout *l,
+                                        const nci_feature_file_config *config) {
+    NCI_TRY(assign_chosen(ctx, l, "node_column", config->node_column, NAME));
+    NCI_TRY(assign_chosen(ctx, l, "class_column", config->class_column, CLASS));
+    return nci_assign_columns(ctx, l->records, "ignore_columns", config->ignore_columns, IGNORED,
+                              l->roles, l->width);
 }
 
 static void notice_role(netcentral_context *ctx, const layout *l, size_t column, int role) {
@@ -84,10 +96,10 @@ static bool is_words(netcentral_context *ctx, const layout *l, size_t column) {
     return 2 * words > count;
 }
 
-static netcentral_status is_distinct(netcentral_context *ctx, const layout *l, size_t column,
-                                     bool *distinct) {
+netcentral_status nci_column_is_distinct(netcentral_context *ctx, const nci_records *records,
+                                         size_t column, bool *distinct) {
     size_t count;
-    const nci_record *rows = nci_records_sample(l->records, &count);
+    const nci_record *rows = nci_records_sample(records, &count);
     nci_texts seen = {0};
     nci_text_index index = {0};
     netcentral_status status = NETCENTRAL_OK;
@@ -96,7 +108,6 @@ static netcentral_status is_distinct(netcentral_context *ctx, const layout *l, s
         uint32_t place;
         status = nci_texts_intern(ctx, &seen, &index, cell.text, cell.length, &place);
     }
-    /* A few repeats still make a column of names, and are then reported as errors. */
     *distinct = seen.count * 4 > count * 3;
     nci_texts_free(&seen);
     nci_text_index_free(&index);
@@ -111,7 +122,7 @@ static netcentral_status assign_guesses(netcentral_context *ctx, layout *l) {
             continue;
         if (is_words(ctx, l, column)) {
             bool distinct;
-            NCI_TRY(is_distinct(ctx, l, column, &distinct));
+            NCI_TRY(nci_column_is_distinct(ctx, l->records, column, &distinct));
             assign_guess(ctx, l, column, distinct && !l->decided[NAME] ? NAME : CLASS);
         } else if (nci_records_is_filler(l->records, column)) {
             l->roles[column] = IGNORED;
@@ -184,9 +195,7 @@ static netcentral_status add_row(netcentral_context *ctx, const layout *l, const
     return NETCENTRAL_OK;
 }
 
-/* Headings can be numbers: years beside a "name", or the 0, 1, 2, ... of pandas. */
-static bool is_numbered_header(const nci_record *row) {
-    enum { FEWEST = 4 };
+bool nci_is_numbered_header(const nci_record *row, size_t fewest) {
     if (nci_span_is(row->cells[0], NCI_KNOWN_HEADINGS) ||
         nci_span_is(row->cells[row->count - 1], NCI_KNOWN_HEADINGS))
         return true;
@@ -196,7 +205,7 @@ static bool is_numbered_header(const nci_record *row) {
             number != column)
             return false;
     }
-    return row->count >= FEWEST;
+    return row->count >= fewest;
 }
 
 /* How many values a column has, if they are small whole numbers; else 0. */
@@ -257,7 +266,7 @@ static netcentral_status read_rows(netcentral_context *ctx, layout *l,
         NCI_TRY(nci_records_next(ctx, l->records, &row));
         if (!row.cells)
             break;
-        if (first && !headed && config->table.header == NCI_AUTO && is_numbered_header(&row))
+        if (first && !headed && config->table.header == NCI_AUTO && nci_is_numbered_header(&row, 4))
             nci_notice(ctx, "%s, line %" PRIu64 ": this row is taken for a `header`",
                        l->origin.name, row.line);
         else

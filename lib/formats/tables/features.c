@@ -35,38 +35,21 @@ netcentral_status nci_features_take_classes(netcentral_context *ctx, nci_feature
     return NETCENTRAL_OK;
 }
 
-/* In Fortran order, the column of the flattened array that comes at this place in the file. */
-static size_t fortran_column(const nci_npy *array, uint64_t place) {
-    uint64_t column = 0;
-    for (size_t axis = 1; axis < array->rank; place /= array->shape[axis++])
-        column = column * array->shape[axis] + place % array->shape[axis];
-    return (size_t)column;
-}
-
 /* Reads in the file's order. Memory grows with what has come, whatever the header claims. */
 static netcentral_status read_items(netcentral_context *ctx, nci_stream *stream,
                                     const nci_npy *array, nci_feature_file *features) {
-    enum { CHUNK = 1024 };
     if (nci_stream_size(stream) != UINT64_MAX)
         NCI_TRY(NCI_RESERVE(ctx, features->values, features->capacity, array->count));
-    for (uint64_t first = 0; first < array->count; first += CHUNK) {
-        double items[CHUNK];
-        size_t count = (size_t)NCI_MIN((uint64_t)CHUNK, array->count - first);
-        NCI_TRY(nci_npy_read_reals(ctx, stream, array, items, count));
-        NCI_TRY(NCI_RESERVE(ctx, features->values, features->capacity, first + count));
-        for (size_t i = 0; i < count; i++) {
-            uint64_t at = first + i;
-            if (!(fabs(items[i]) <= FLT_MAX))
+    for (nci_npy_run run = {0}; run.taken < array->count;) {
+        NCI_TRY(nci_npy_next_run(ctx, stream, array, &run));
+        NCI_TRY(NCI_RESERVE(ctx, features->values, features->capacity, run.taken));
+        for (size_t i = 0; i < run.count; i++) {
+            if (!(fabs(run.values[i]) <= FLT_MAX))
                 return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                                 "%s: the feature at [%" PRIu64 ", %" PRIu64
-                                "] is %g, which is not a finite "
-                                "number in single precision",
-                                nci_stream_name(stream),
-                                array->fortran_order ? at % features->rows : at / features->columns,
-                                array->fortran_order ? fortran_column(array, at / features->rows)
-                                                     : at % features->columns,
-                                items[i]);
-            features->values[at] = (float)items[i];
+                                "] is %g, which is not a finite number in single precision",
+                                nci_stream_name(stream), run.rows[i], run.columns[i], run.values[i]);
+            features->values[run.taken - run.count + i] = (float)run.values[i];
         }
     }
     return NETCENTRAL_OK;
@@ -78,7 +61,7 @@ static netcentral_status transpose(netcentral_context *ctx, const nci_npy *array
     if (!values)
         return NETCENTRAL_ERROR_MEMORY;
     for (size_t place = 0; place < features->columns; place++) {
-        size_t column = fortran_column(array, place);
+        size_t column = (size_t)nci_npy_fortran_column(array, place);
         for (size_t row = 0; row < features->rows; row++)
             values[row * features->columns + column] =
                 features->values[place * features->rows + row];
@@ -139,16 +122,24 @@ static netcentral_status read_text(netcentral_context *ctx, nci_table_input *inp
     return nci_features_from_records(ctx, input->records, config, features);
 }
 
-static netcentral_status read_file(netcentral_context *ctx, nci_table_input *input,
-                                   const nci_feature_file_config *config,
-                                   nci_feature_file *features) {
+netcentral_status nci_feature_input_open(netcentral_context *ctx, nci_table_input *input,
+                                         bool *is_npy) {
     nci_span head;
     NCI_TRY(nci_stream_open(ctx, input->path, &input->stream));
     NCI_TRY(nci_stream_peek(ctx, input->stream, NCI_COLUMNAR_HEAD, &head));
+    *is_npy = nci_npy_is(head);
     if (nci_columnar_format(head))
         NCI_TRY(nci_columnar_read_table(ctx, input->stream, true, &input->table));
-    NCI_TRY(nci_npy_is(head) ? read_npy(ctx, input->stream, config, features)
-                             : read_text(ctx, input, config, features));
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_file(netcentral_context *ctx, nci_table_input *input,
+                                   const nci_feature_file_config *config,
+                                   nci_feature_file *features) {
+    bool is_npy;
+    NCI_TRY(nci_feature_input_open(ctx, input, &is_npy));
+    NCI_TRY(is_npy ? read_npy(ctx, input->stream, config, features)
+                   : read_text(ctx, input, config, features));
     if (features->rows == 0 || features->columns == 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s has no %s",
                         input->stream ? nci_stream_name(input->stream) : input->origin.name,

@@ -35,4 +35,24 @@ netcentral_status nci_features_from_records(netcentral_context *ctx, nci_records
 netcentral_status nci_features_take_classes(netcentral_context *ctx, nci_feature_file *features,
                                             size_t column);
 
+/* What the reader of a graph's features shares with it. */
+
+/* Opens input->stream. A Parquet or Arrow file becomes input->table, with its lists spread. */
+netcentral_status nci_feature_input_open(netcentral_context *ctx, nci_table_input *input,
+                                         bool *is_npy);
+
+/* Gives `role` to the columns that the option `key` lists, as "a,b,3". A role of 0 is none yet. */
+netcentral_status nci_assign_columns(netcentral_context *ctx, const nci_records *records,
+                                     const char *key, const char *list, uint8_t role,
+                                     uint8_t *roles, size_t width);
+
+/* Whether nearly all of a column's first cells differ. A few repeats still make a column of names,
+ * and are then reported as errors. */
+netcentral_status nci_column_is_distinct(netcentral_context *ctx, const nci_records *records,
+                                         size_t column, bool *distinct);
+
+/* Headings can be numbers: years beside a "name", or the 0, 1, 2, ... of pandas, if there are at
+ * least `fewest` of those. */
+bool nci_is_numbered_header(const nci_record *row, size_t fewest);
+
 #endif

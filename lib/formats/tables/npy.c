@@ -177,3 +177,28 @@ netcentral_status nci_npy_read_indices(netcentral_context *ctx, nci_stream *stre
     }
     return NETCENTRAL_OK;
 }
+
+uint64_t nci_npy_fortran_column(const nci_npy *array, uint64_t place) {
+    uint64_t column = 0;
+    for (size_t axis = 1; axis < array->rank; place /= array->shape[axis++])
+        column = column * array->shape[axis] + place % array->shape[axis];
+    return column;
+}
+
+netcentral_status nci_npy_next_run(netcentral_context *ctx, nci_stream *stream,
+                                   const nci_npy *array, nci_npy_run *run) {
+    bool down = array->fortran_order;
+    uint64_t length = down ? array->shape[0] : array->count / array->shape[0];
+    uint64_t line = run->taken / length, along = run->taken % length;
+    uint64_t *lines = down ? run->columns : run->rows, *places = down ? run->rows : run->columns;
+    run->count = (size_t)NCI_MIN(array->count - run->taken, (uint64_t)NCI_NPY_RUN);
+    run->taken += run->count;
+    for (size_t i = 0; i < run->count; line++, along = 0) {
+        uint64_t named = down ? nci_npy_fortran_column(array, line) : line;
+        for (; along < length && i < run->count; i++) {
+            lines[i] = named;
+            places[i] = along++;
+        }
+    }
+    return nci_npy_read_reals(ctx, stream, array, run->values, run->count);
+}

@@ -31,4 +31,22 @@ netcentral_status nci_npy_read_reals(netcentral_context *ctx, nci_stream *stream
 netcentral_status nci_npy_read_indices(netcentral_context *ctx, nci_stream *stream,
                                        const nci_npy *array, uint64_t *values, size_t count);
 
+enum { NCI_NPY_RUN = 1024 };
+
+/* Items with their places in a matrix whose rows are the first axis, and whose columns are the
+ * others, flattened. Zero it before the first. */
+typedef struct nci_npy_run {
+    uint64_t taken; /* these items and the earlier ones */
+    size_t count;
+    double values[NCI_NPY_RUN];
+    uint64_t rows[NCI_NPY_RUN], columns[NCI_NPY_RUN];
+} nci_npy_run;
+
+/* The array must have an axis, and items that are not yet taken. */
+netcentral_status nci_npy_next_run(netcentral_context *ctx, nci_stream *stream,
+                                   const nci_npy *array, nci_npy_run *run);
+
+/* In Fortran order, the column of that matrix that comes at this place in the file. */
+uint64_t nci_npy_fortran_column(const nci_npy *array, uint64_t place);
+
 #endif
