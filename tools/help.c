@@ -13,6 +13,7 @@ static const struct topic {
               {"databases", "sql", "Reading a graph from a database"},
               {"nodes", "nodes", "Reading a list of nodes"},
               {"labels", "labels", "Reading labels"},
+              {"features", "node_features", "Reading features"},
               {"degrees", "degrees", "Reading degrees"},
               {"saving", "save", "Writing a graph"},
               {0}};

@@ -17,7 +17,7 @@ static netcentral_status receive(void *user, const char *output, netcentral_resu
         /* netcentral-mpi opens its output only when there are rows. */
         netcentral_status status = cli->output.stream ? NETCENTRAL_OK : cli_begin_output(cli);
         if (status == NETCENTRAL_OK)
-            return cli_print(cli, run->graph, rows);
+            return cli_print(cli, netcentral_result_graph(rows, run->graph), rows);
         netcentral_result_free(rows);
         return status;
     }

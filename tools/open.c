@@ -4,6 +4,7 @@
 
 #include <netcentral/http.h>
 #include <netcentral/io.h>
+#include <netcentral/save.h>
 #include <netcentral/sql.h>
 
 #include <inttypes.h>
@@ -139,6 +140,28 @@ static netcentral_status prefer(cli *cli, bool wanted, const char *key, const ch
                : NETCENTRAL_OK;
 }
 
+enum { PREFIX_SIZE = 256 };
+
+/* "results/pagerank.csv" gives "pagerank_". */
+static const char *prefix_of(const char *path, char prefix[PREFIX_SIZE]) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    snprintf(prefix, PREFIX_SIZE, "%.*s_", (int)strcspn(name, "."), name);
+    return prefix;
+}
+
+/* Several results tend to share the names of their columns, so each then gets a prefix. */
+static netcentral_status annotate(cli *cli, netcentral_graph **graph) {
+    bool several = cli_each(cli, "attach", 1) != NULL;
+    const char *path;
+    for (size_t i = 0; (path = cli_each(cli, "attach", i)); i++) {
+        char prefix[PREFIX_SIZE];
+        NCI_TRY(netcentral_graph_annotate_from_file(
+            cli->ctx, *graph, path, several ? prefix_of(path, prefix) : NULL, graph));
+        NCI_TRY(cli_keep_graph(cli, *graph));
+    }
+    return NETCENTRAL_OK;
+}
+
 netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
                                  netcentral_graph **graph) {
     const graph_kind *kind = kind_of(location);
@@ -150,12 +173,16 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
         if (!applies(cli, kind, cli->settings[i].key))
             return cli_fail(cli, NETCENTRAL_ERROR_OPTION, "`%s` does not apply to %s",
                             cli->settings[i].key, kind->words);
+    if (kind != &file && cli_has(cli, "attach") && cli_has(cli, "budget"))
+        return cli_fail(cli, NETCENTRAL_ERROR_OPTION,
+                        "`attach` reads all of %s, and so takes no `budget`", kind->words);
     NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_IN_NEIGHBORS, "in_lists", "true"));
     NCI_TRY(prefer(cli, needs & NETCENTRAL_GAINS_BY_IN_NEIGHBORS, "in_lists", "auto"));
     NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_BIPARTITE, "bipartite", "true"));
     NCI_TRY(kind->open(cli, location, graph));
     if (kind != &file)
         NCI_TRY(check_traits(cli, kind, *graph));
+    NCI_TRY(annotate(cli, graph));
     if (!(needs & NETCENTRAL_NEEDS_ALL_NODES) || netcentral_graph_node_count(*graph) > 0)
         return NETCENTRAL_OK;
     NCI_TRY(netcentral_graph_load(cli->ctx, *graph, graph));

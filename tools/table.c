@@ -66,6 +66,16 @@ static const char *plain_cell(const column *column, size_t row, bool rounded,
     return number;
 }
 
+/* The nodes that features add come last, whatever their side. */
+static netcentral_status side_of(const view *view, uint64_t node, const char **side) {
+    const char *added;
+    NCI_TRY(netcentral_graph_attribute(view->ctx, view->graph, node, "netcentral.side", &added));
+    *side = added                                             ? (*added ? added : NULL)
+            : node < netcentral_graph_left_count(view->graph) ? "left"
+                                                              : "right";
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status get_cell(const view *view, const column *column, size_t row,
                                   char number[NUMBER_SIZE], const char **cell) {
     const uint64_t *nodes = column->values;
@@ -74,9 +84,8 @@ static netcentral_status get_cell(const view *view, const column *column, size_t
     if (column->shows == NETCENTRAL_TYPE_NODE && view->graph)
         return netcentral_graph_node_name(view->ctx, view->graph, nodes[row], cell);
     if (column->shows == SHOWS_SIDE)
-        *cell = nodes[row] < netcentral_graph_left_count(view->graph) ? "left" : "right";
-    else
-        *cell = plain_cell(column, row, view->rounded, number);
+        return side_of(view, nodes[row], cell);
+    *cell = plain_cell(column, row, view->rounded, number);
     return NETCENTRAL_OK;
 }
 

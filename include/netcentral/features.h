@@ -27,16 +27,19 @@ typedef struct netcentral_features netcentral_features;
  *   a word among numbers.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_features_read(netcentral_context *ctx,
-    netcentral_graph *graph, const char *path, const netcentral_options *options,
-    netcentral_features **features);
+                                                          netcentral_graph *graph, const char *path,
+                                                          const netcentral_options *options,
+                                                          netcentral_features **features);
 
 /* As netcentral_features_read, for a table such as netcentral_result_import makes.
  * Options: table "node_features".
  * @returns As netcentral_features_read.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_features_from_table(netcentral_context *ctx,
-    netcentral_graph *graph, const netcentral_result *table, const netcentral_options *options,
-    netcentral_features **features);
+                                                                netcentral_graph *graph,
+                                                                const netcentral_result *table,
+                                                                const netcentral_options *options,
+                                                                netcentral_features **features);
 
 /* As netcentral_features_read, with attributes of the nodes for columns.
  * @param graph Not NULL.
@@ -44,9 +47,9 @@ NETCENTRAL_API netcentral_status netcentral_features_from_table(netcentral_conte
  * Options: table "node_features".
  * @returns As netcentral_features_read; NETCENTRAL_ERROR_NOT_FOUND for an unknown key.
  * @since 1.1 */
-NETCENTRAL_API netcentral_status netcentral_features_from_attributes(netcentral_context *ctx,
-    netcentral_graph *graph, const char *const *keys, const netcentral_options *options,
-    netcentral_features **features);
+NETCENTRAL_API netcentral_status netcentral_features_from_attributes(
+    netcentral_context *ctx, netcentral_graph *graph, const char *const *keys,
+    const netcentral_options *options, netcentral_features **features);
 
 /* Copies a matrix that is stored row by row.
  * @param nodes The id of each row's node, or NULL.
@@ -72,7 +75,8 @@ NETCENTRAL_API netcentral_status netcentral_features_from_sparse(
     size_t value_size, size_t rows, size_t columns, netcentral_features **features);
 
 /* The graph with the nodes that only the features name, after its own, whose ids are unchanged.
- * Read the labels, make the classifier and name its results on this graph.
+ * Read the labels, make the classifier and name its results on this graph. If it is bipartite, an
+ * added node has the unlisted attribute "netcentral.side": "left", "right", or empty if not known.
  * @returns A graph that is lent until the features are freed. It is the given one if no node was
  *   added, and NULL if that was.
  * @since 1.1 */

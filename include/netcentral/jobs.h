@@ -48,7 +48,8 @@ NETCENTRAL_API netcentral_status netcentral_jobs(netcentral_context *ctx, const 
 /* Runs a job.
  * @param graph NULL for a job that takes none.
  * @param options Any keys of the job's description.
- * @param result Its nodes are ids of `graph`.
+ * @param result Its nodes are ids of `graph`, and of any that features add: netcentral_result_graph
+ *   and netcentral_result_export name them all.
  * Columns and scalars: docs/jobs.md.
  * @returns NETCENTRAL_ERROR_NOT_FOUND if there is no such job; NETCENTRAL_ERROR_OPTION for an input
  *   or option that is unknown, missing or at odds with another, or that asks for a further table;

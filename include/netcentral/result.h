@@ -111,6 +111,13 @@ NETCENTRAL_API const char *netcentral_result_text(const netcentral_result *resul
  * @since 1.0 */
 NETCENTRAL_API const netcentral_result *netcentral_result_summary(const netcentral_result *result);
 
+/* The graph that names a result's nodes. A job that is given features may add nodes to its graph.
+ * @param graph The one that the job was given.
+ * @returns `graph`, or one with more nodes that is lent until the result is freed.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_graph *netcentral_result_graph(const netcentral_result *result,
+                                                         netcentral_graph *graph);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,6 +1,7 @@
 #include "api/inputs.h"
 
 #include "api/registry.h"
+#include "base/memory.h"
 #include "base/number.h"
 #include "formats/tables/lookup.h"
 #include "formats/tables/roles.h"
@@ -176,6 +177,39 @@ netcentral_status nci_read_input(netcentral_context *ctx, nci_request *request,
     if (!*kept)
         NCI_TRY(read_input(ctx, request, value, kept));
     *table = *kept;
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status read_attributes(netcentral_context *ctx, nci_request *request,
+                                         const netcentral_options *options) {
+    size_t count = 0;
+    while (nci_request_value(request, "feature_attribute", count))
+        count++;
+    const char **keys = NCI_NEW(ctx, const char *, count + 1);
+    if (!keys)
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t i = 0; i < count; i++)
+        keys[i] = nci_request_value(request, "feature_attribute", i)->text;
+    netcentral_status status =
+        netcentral_features_from_attributes(ctx, request->graph, keys, options, &request->features);
+    nci_free((const void *)keys);
+    return status;
+}
+
+netcentral_status nci_read_features(netcentral_context *ctx, nci_request *request) {
+    const netcentral_input *value = nci_request_value(request, "features", 0);
+    const netcentral_options *options =
+        nci_request_options(request, nci_input_options(NCI_NODE_FEATURES));
+    netcentral_graph *graph = request->graph;
+    if (!value)
+        return nci_request_has(request, "feature_attribute")
+                   ? read_attributes(ctx, request, options)
+                   : NETCENTRAL_OK;
+    NCI_TRY(
+        value->table
+            ? netcentral_features_from_table(ctx, graph, value->table, options, &request->features)
+            : netcentral_features_read(ctx, graph, value->text, options, &request->features));
+    request->graph = netcentral_features_graph(request->features);
     return NETCENTRAL_OK;
 }
 

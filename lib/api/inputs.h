@@ -9,5 +9,6 @@ netcentral_status nci_read_input(netcentral_context *ctx, nci_request *request,
 netcentral_status nci_write_output(netcentral_context *ctx, nci_request *request,
                                    const char *output, netcentral_graph *graph,
                                    const netcentral_result *labels);
+netcentral_status nci_read_features(netcentral_context *ctx, nci_request *request);
 
 #endif

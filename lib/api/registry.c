@@ -29,6 +29,7 @@ static const struct {
                    [NCI_LABELS] = {"labels", "labels"},
                    [NCI_ATTRIBUTE] = {"attribute", NULL},
                    [NCI_DEGREES] = {"degrees", "degrees"},
+                   [NCI_NODE_FEATURES] = {"features", "node_features"},
                    [NCI_CLASS_SIZES] = {"sizes", NULL},
                    [NCI_WORD] = {"text", NULL},
                    [NCI_FILE] = {"file", NULL},

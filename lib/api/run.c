@@ -130,6 +130,7 @@ static netcentral_status run(netcentral_context *ctx, nci_request *request, cons
                         "%s needs a graph with the ids 0 to n-1; netcentral_graph_load makes one",
                         job);
     request->read = nci_read_input;
+    request->read_features = nci_read_features;
     request->write = nci_write_output;
     request->tables_read = NCI_NEW(ctx, netcentral_result *, count_values(request));
     if (!request->tables_read)
@@ -143,6 +144,7 @@ static netcentral_status end(nci_request *request, netcentral_status status) {
     for (size_t i = 0, count = count_values(request); request->tables_read && i < count; i++)
         netcentral_result_free(request->tables_read[i]);
     nci_free((void *)request->tables_read);
+    netcentral_features_free(request->features);
     return status;
 }
 

@@ -1,10 +1,10 @@
 /* Graphs from NumPy: SciPy's sparse matrices, and a dense .npy. */
+#include "formats/tables/npz.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/edge_array.h"
 #include "formats/graph/matrix.h"
 #include "formats/graph/readers.h"
-#include "formats/tables/npz.h"
 
 static netcentral_status add_edge(netcentral_context *ctx, void *reading, uint64_t row,
                                   uint64_t column, double value) {
@@ -22,7 +22,8 @@ static netcentral_status begin(netcentral_context *ctx, nci_reading *reading, co
 }
 
 /* The benchmarks for graph neural networks keep each node's class beside the matrix. */
-static netcentral_status read_classes(netcentral_context *ctx, nci_reading *reading, nci_npz *file) {
+static netcentral_status read_classes(netcentral_context *ctx, nci_reading *reading,
+                                      nci_npz *file) {
     if (!nci_zip_has(file->stream, "labels.npy"))
         return NETCENTRAL_OK;
     file->prefix = "";
@@ -55,7 +56,8 @@ static netcentral_status read_sparse(netcentral_context *ctx, nci_reading *readi
     file->user = reading;
     NCI_TRY(nci_npz_open_matrix(ctx, file));
     /* Graph-learning code saves undirected graphs with their rows scaled. */
-    nci_matrix matrix = {.rows = file->rows, .columns = file->columns,
+    nci_matrix matrix = {.rows = file->rows,
+                         .columns = file->columns,
                          .claims.orientation = NCI_DIRECTED_UNLESS_MUTUAL};
     NCI_TRY(begin(ctx, reading, &file->data.array, &matrix));
     NCI_TRY(nci_npz_read_entries(ctx, file));
@@ -74,7 +76,8 @@ static netcentral_status read_npz(netcentral_context *ctx, nci_reading *reading)
     if (!has_sparse_matrix(reading->stream) && nci_zip_has(reading->stream, NCI_EDGE_ARRAYS))
         return nci_edge_array_read_npz(ctx, reading);
     nci_npz *file = NCI_NEW(ctx, nci_npz, 1);
-    return file ? nci_npz_close(ctx, file, read_sparse(ctx, reading, file)) : NETCENTRAL_ERROR_MEMORY;
+    return file ? nci_npz_close(ctx, file, read_sparse(ctx, reading, file))
+                : NETCENTRAL_ERROR_MEMORY;
 }
 
 static bool probe_npz(const nci_probe *probe) {
@@ -87,13 +90,15 @@ static netcentral_status read_npy(netcentral_context *ctx, nci_reading *reading)
     nci_npy array;
     NCI_TRY(nci_npy_read_header(ctx, reading->stream, &array));
     if (array.rank != 2)
-        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s: a matrix has 2 dimensions, and this array has %zu",
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                        "%s: a matrix has 2 dimensions, and this array has %zu",
                         nci_stream_name(reading->stream), array.rank);
     bool lists_edges = false;
     NCI_TRY(nci_edge_array_detect(ctx, reading, &array, &lists_edges));
     if (lists_edges)
         return nci_edge_array_read(ctx, reading, &array);
-    nci_matrix matrix = {.rows = array.shape[0], .columns = array.shape[1],
+    nci_matrix matrix = {.rows = array.shape[0],
+                         .columns = array.shape[1],
                          .claims.orientation = NCI_DIRECTED_UNLESS_SYMMETRIC};
     NCI_TRY(begin(ctx, reading, &array, &matrix));
     for (nci_npy_run run = {0}; run.taken < array.count;) {

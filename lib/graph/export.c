@@ -52,6 +52,7 @@ netcentral_status netcentral_result_export(netcentral_context *ctx, const netcen
     NCI_REQUIRE(ctx, result && stream);
     if (!graph)
         return nci_result_stream(ctx, result, stream);
+    graph = netcentral_result_graph(result, graph);
     netcentral_result *named = nci_result_new(ctx, result->rows);
     NCI_TRY(nci_result_finish_if(name_nodes(ctx, graph, result, named), named, &named));
     netcentral_status status = nci_result_stream(ctx, named, stream);

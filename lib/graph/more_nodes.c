@@ -176,12 +176,20 @@ static netcentral_status attribute_key(void *user, size_t index, netcentral_repl
     return pass_on(reply, key);
 }
 
+static const char *side_of(const extension *self, uint64_t node) {
+    size_t length;
+    const char *text = nci_texts_get(&self->names, node - self->first, &length);
+    return side_length(self, text, length) == 0 ? "" : text[0] == 'l' ? "left" : "right";
+}
+
 static netcentral_status attribute(void *user, uint64_t node, const char *key,
                                    netcentral_reply *reply) {
     const extension *self = user;
     const char *value = NULL;
     if (node < self->first)
         NCI_TRY(netcentral_graph_attribute(reply->ctx, self->base, node, key, &value));
+    else if (strcmp(key, "netcentral.side") == 0)
+        value = side_of(self, node);
     return pass_on(reply, value);
 }
 

@@ -1,5 +1,6 @@
 #include "methods/job.h"
 
+#include "table/features.h"
 #include "table/join.h"
 
 #include <netcentral/graph.h>
@@ -54,6 +55,8 @@ netcentral_status nci_request_emit(void *request, netcentral_result *rows) {
     const nci_request *to = request;
     assert(is_described(rows, to->job->columns));
     assert(is_described(netcentral_result_summary(rows), to->job->scalars));
+    if (to->features && to->features->added_nodes > 0 && !rows->graph)
+        rows->graph = netcentral_graph_retain(to->graph);
     return to->receive(to->user, NULL, rows);
 }
 

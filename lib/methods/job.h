@@ -8,18 +8,20 @@
 #include "table/result.h"
 
 #include <netcentral/cluster.h>
+#include <netcentral/features.h>
 #include <netcentral/jobs.h>
 
 /* The types from NCI_NODE to NCI_CLASS_SIZES are read into a table, as by the call named. */
 typedef enum nci_input_type {
     NCI_GRAPH,
-    NCI_NODE,        /* by name; all of the input's values make one table with the column "node" */
-    NCI_NODES,       /* netcentral_nodes_read */
-    NCI_NAMES,       /* the same without a graph, so nodes stay text */
-    NCI_LABELS,      /* netcentral_labels_read */
-    NCI_ATTRIBUTE,   /* netcentral_labels_from_attribute */
-    NCI_DEGREES,     /* netcentral_degrees_read */
-    NCI_CLASS_SIZES, /* netcentral_labels_read_sizes, or a list such as A=3,B=1 */
+    NCI_NODE,      /* by name; all of the input's values make one table with the column "node" */
+    NCI_NODES,     /* netcentral_nodes_read */
+    NCI_NAMES,     /* the same without a graph, so nodes stay text */
+    NCI_LABELS,    /* netcentral_labels_read */
+    NCI_ATTRIBUTE, /* netcentral_labels_from_attribute */
+    NCI_DEGREES,   /* netcentral_degrees_read */
+    NCI_NODE_FEATURES, /* netcentral_features_read, and so no table; see `read_features` */
+    NCI_CLASS_SIZES,   /* netcentral_labels_read_sizes, or a list such as A=3,B=1 */
     NCI_WORD,
     NCI_FILE,
     NCI_GRAPH_OUTPUT,  /* netcentral_graph_save */
@@ -81,6 +83,7 @@ struct nci_request {
     const nci_option *tables[NCI_MOST_OPTION_TABLES];
     netcentral_options *options[NCI_MOST_OPTION_TABLES];
     netcentral_result **tables_read; /* one for each of `inputs` */
+    netcentral_features *features;   /* once they are read; `graph` is then theirs */
 
     /* The registry supplies these, since a method knows no file format. `read` lends the table of
      * a value until the job ends; NULL gives NULL. `write` writes a graph or labels. */
@@ -88,6 +91,10 @@ struct nci_request {
                               const netcentral_input *value, const netcentral_result **table);
     netcentral_status (*write)(netcentral_context *ctx, nci_request *request, const char *output,
                                netcentral_graph *graph, const netcentral_result *labels);
+
+    /* Reads the input "features" or "feature_attribute", if there is one. That may add nodes, so it
+     * comes before any other use of the graph. */
+    netcentral_status (*read_features)(netcentral_context *ctx, nci_request *request);
 };
 
 /* clang-format off */

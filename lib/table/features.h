@@ -19,6 +19,7 @@ typedef struct nci_feature_matrix {
 /* A column of 0 and 1 for each level, in the order of their bytes. */
 typedef struct nci_category {
     uint32_t first; /* the column of the first level */
+    bool chosen;    /* by the user */
     nci_texts levels;
     nci_text_index index;
 } nci_category;
@@ -55,5 +56,11 @@ struct netcentral_features {
  * of range, an unknown column and another width. */
 netcentral_status nci_features_align(netcentral_context *ctx, const netcentral_features *known,
                                      const netcentral_features *other, size_t row, float *values);
+
+/* Takes the columns that repeat the labels out of features that nobody shares yet, with a notice.
+ * That is each such column if the labels came from the `same_source`, and else those that most
+ * other nodes lack; the rest get a warning. Features that lose a column also lose their names. */
+netcentral_status nci_features_drop_classes(netcentral_context *ctx, netcentral_features *features,
+                                            const netcentral_result *labels, bool same_source);
 
 #endif

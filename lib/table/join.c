@@ -64,6 +64,8 @@ static netcentral_result *join(netcentral_context *ctx, const netcentral_result 
             copy_values(ctx, made, column, first, parts[p]);
     }
     copy_scalars(ctx, made, like);
+    if (made)
+        made->graph = netcentral_graph_retain(like->graph);
     return made;
 }
 

@@ -50,9 +50,15 @@ void netcentral_result_free(netcentral_result *result) {
     }
     if (result->release)
         result->release(result->lender);
+    netcentral_graph_free(result->graph);
     netcentral_result_free(result->summary);
     nci_free(result->columns);
     nci_free(result);
+}
+
+netcentral_graph *netcentral_result_graph(const netcentral_result *result,
+                                          netcentral_graph *graph) {
+    return result && result->graph ? result->graph : graph;
 }
 
 static netcentral_status pack(netcentral_result *result) {

@@ -68,6 +68,8 @@ struct netcentral_result {
     netcentral_result *summary;
     struct nci_text_block *texts; /* copies of names and texts */
 
+    netcentral_graph *graph; /* retained; NULL unless its nodes are not those of the job's graph */
+
     void *lender; /* keeps borrowed buffers alive */
     void (*release)(void *lender);
 

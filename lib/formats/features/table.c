@@ -204,6 +204,8 @@ static netcentral_status review_categories(netcentral_context *ctx, reading *r) 
     size_t category = r->loader->draft.schema.category_count;
     for (size_t column = r->table->width; column-- > 0;) {
         category -= is_category(r->table->roles[column]);
+        if (r->table->roles[column] == NCI_ROLE_CHOSEN_CATEGORY)
+            r->loader->draft.schema.categories[category].chosen = true;
         if (r->table->roles[column] == NCI_ROLE_CATEGORY)
             NCI_TRY(review_category(ctx, r, column, category));
     }
@@ -236,7 +238,9 @@ static netcentral_status name_columns(netcentral_context *ctx, reading *r) {
     schema->headed = nci_records_header(t->input.records)->count > 0 && !t->header_is_data;
     for (int kind = 0; kind < 3; kind++) {
         for (size_t column = 0, place = 0; column < t->width; column++) {
-            int own = t->roles[column] == NCI_ROLE_NUMBER ? 0 : is_category(t->roles[column]) ? 1 : 2;
+            int own = t->roles[column] == NCI_ROLE_NUMBER ? 0
+                      : is_category(t->roles[column])     ? 1
+                                                          : 2;
             place += own < 2;
             if (own == kind && (own < 2 || nci_feature_heading(t, column).length))
                 NCI_TRY(add_name(ctx, r, column, place));

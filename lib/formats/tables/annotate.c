@@ -179,6 +179,7 @@ netcentral_status netcentral_graph_annotate(netcentral_context *ctx, netcentral_
                                             netcentral_graph **annotated) {
     NCI_CLEAR(annotated);
     NCI_REQUIRE(ctx, graph && result && annotated);
+    graph = netcentral_result_graph(result, graph);
     return annotate(ctx, (nci_table_input){.table = result, .graph = graph}, prefix, annotated);
 }
 

@@ -39,8 +39,9 @@ netcentral_status nci_assign_columns(netcentral_context *ctx, const nci_records 
         size_t length = strcspn(rest, ",");
         nci_span name = nci_span_trim((nci_span){rest, length});
         char *choice = nci_copy_text(ctx, name.text, name.length);
-        netcentral_status status = choice ? assign_column(ctx, records, key, choice, role, roles, width)
-                                          : NETCENTRAL_ERROR_MEMORY;
+        netcentral_status status =
+            choice ? assign_column(ctx, records, key, choice, role, roles, width)
+                   : NETCENTRAL_ERROR_MEMORY;
         nci_free(choice);
         NCI_TRY(status);
         rest += length;

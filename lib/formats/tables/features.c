@@ -48,7 +48,8 @@ static netcentral_status read_items(netcentral_context *ctx, nci_stream *stream,
                 return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                                 "%s: the feature at [%" PRIu64 ", %" PRIu64
                                 "] is %g, which is not a finite number in single precision",
-                                nci_stream_name(stream), run.rows[i], run.columns[i], run.values[i]);
+                                nci_stream_name(stream), run.rows[i], run.columns[i],
+                                run.values[i]);
             features->values[run.taken - run.count + i] = (float)run.values[i];
         }
     }

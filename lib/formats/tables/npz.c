@@ -4,14 +4,16 @@
 
 #include <stdio.h>
 
-#define REFUSE(ctx, file, format, ...) \
-    nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s: " format, nci_stream_name((file)->stream), __VA_ARGS__)
+#define REFUSE(ctx, file, format, ...)                                                             \
+    nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s: " format, nci_stream_name((file)->stream),         \
+             __VA_ARGS__)
 
 static size_t next_batch(const nci_npz_cursor *items) {
     return (size_t)NCI_MIN(items->array.count - items->taken, (uint64_t)NCI_NPZ_BATCH);
 }
 
-static netcentral_status next_index(netcentral_context *ctx, nci_npz_cursor *items, uint64_t *index) {
+static netcentral_status next_index(netcentral_context *ctx, nci_npz_cursor *items,
+                                    uint64_t *index) {
     if (items->taken % NCI_NPZ_BATCH == 0)
         NCI_TRY(nci_npy_read_indices(ctx, items->stream, &items->array, items->indices,
                                      next_batch(items)));
@@ -32,7 +34,7 @@ static netcentral_status drain(netcentral_context *ctx, nci_npz_cursor *items) {
 }
 
 netcentral_status nci_npz_open_array(netcentral_context *ctx, nci_npz *file, const char *name,
-                                    nci_npz_cursor *items) {
+                                     nci_npz_cursor *items) {
     NCI_TRY(drain(ctx, items));
     nci_stream_free(items->stream);
     items->stream = NULL;
@@ -55,8 +57,8 @@ static netcentral_status open_vector(netcentral_context *ctx, nci_npz *file, con
     return NETCENTRAL_OK;
 }
 
-static netcentral_status next_below(netcentral_context *ctx, const nci_npz *file, nci_npz_cursor *items,
-                                    uint64_t bound, uint64_t *index) {
+static netcentral_status next_below(netcentral_context *ctx, const nci_npz *file,
+                                    nci_npz_cursor *items, uint64_t bound, uint64_t *index) {
     NCI_TRY(next_index(ctx, items, index));
     if (*index < bound)
         return NETCENTRAL_OK;

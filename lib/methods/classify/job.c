@@ -11,11 +11,36 @@ static const nci_option budget_key[] = {{"budget", NCI_INTEGER, 0, "auto", NULL,
 static const nci_option k_key[] = {
     {"k", NCI_INTEGER, 0, "10", NULL, "how many nodes to suggest", NULL}, {0}};
 
+extern const nci_option nci_node_features_options[];
+
+static netcentral_status check_features(netcentral_context *ctx, const nci_request *request,
+                                        uint64_t budget) {
+    bool from_file = nci_request_has(request, "features");
+    bool from_attributes = nci_request_has(request, "feature_attribute");
+    const char *input = from_file ? "features" : "feature_attribute", *key;
+    const netcentral_options *options = nci_request_options(request, nci_node_features_options);
+    if (!from_file && !from_attributes) {
+        for (size_t i = 0; (key = netcentral_options_key(options, i)); i++)
+            if (strcmp(key, "merge_lookalikes") != 0)
+                return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` needs `features`", key);
+        return NETCENTRAL_OK;
+    }
+    if (from_file && from_attributes)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "give `features` or `feature_attribute`, not both");
+    if (budget != NETCENTRAL_UNLIMITED)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "`%s` needs the whole graph, and so takes no `budget`", input);
+    if (request->cluster)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "`%s` does not run on a cluster", input);
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status check_budget(netcentral_context *ctx, nci_request *request) {
     uint64_t budget;
     NCI_TRY(nci_request_config(ctx, request, budget_key, &budget));
     request->needs |= budget == NETCENTRAL_UNLIMITED ? NETCENTRAL_NEEDS_ALL_NODES : 0;
-    return NETCENTRAL_OK;
+    return check_features(ctx, request, budget);
 }
 
 static netcentral_status check_classify(netcentral_context *ctx, nci_request *request) {
@@ -36,8 +61,7 @@ static netcentral_status classify(netcentral_context *ctx, nci_labelling *l) {
     NCI_TRY(netcentral_classifier_classify(ctx, l->classifier, budget, &l->classes));
     if (strcmp(netcentral_result_text(l->classes, "stop"), "cancelled") != 0)
         NCI_TRY(nci_labelling_assess(ctx, l, l->classes));
-    return nci_request_emit_with(ctx, l->request, netcentral_result_retain(l->classes),
-                                 l->confusion);
+    return nci_labelling_emit(ctx, l, netcentral_result_retain(l->classes));
 }
 
 static netcentral_status classify_on_cluster(netcentral_context *ctx, nci_labelling *l) {
@@ -60,11 +84,20 @@ static netcentral_status run_classify(netcentral_context *ctx, nci_request *requ
 #define INPUTS_OF_LABELS                                                                           \
     {"labels", NCI_LABELS, 0, "the known classes: a table of node and class, or class blocks"},    \
     {"label_attribute", NCI_ATTRIBUTE, 0, "take them from this node attribute instead"}
+#define INPUTS_OF_FEATURES                                                                         \
+    {"features", NCI_NODE_FEATURES, 0, "the nodes' features: a table, an .npy or a sparse .npz"},       \
+    {"feature_attribute", NCI_ATTRIBUTE, NCI_REPEATED, "or a node attribute to use as a feature"}
+#define SCALARS_OF_FEATURES                                                                        \
+    {"features", NETCENTRAL_TYPE_INTEGER,                                                          \
+     "with `features`: their number, in which a category counts once for each level"},             \
+    {"added_nodes", NETCENTRAL_TYPE_INTEGER, "with `features`: the nodes that only they name"},    \
+    {"nodes_without_features", NETCENTRAL_TYPE_INTEGER, "with `features`: the nodes that have none"}
 /* clang-format on */
 
 static const nci_input classify_inputs[] = {
     NCI_INPUT_GRAPH,
     INPUTS_OF_LABELS,
+    INPUTS_OF_FEATURES,
     {"priors", NCI_CLASS_SIZES, 0,
      "class sizes to keep to: A=0.7,B=0.3, a table of class and size, equal, labels or truth"},
     {"truth", NCI_LABELS, 0, "the true classes, to score the answer on the unlabelled nodes"},
@@ -104,6 +137,7 @@ static const nci_field classify_scalars[] = {
     NCI_SCALAR_FAILED,
     {"unexplored", NETCENTRAL_TYPE_REAL,
      "after a push: the share of the labels' mass not yet placed"},
+    SCALARS_OF_FEATURES,
     {"accuracy", NETCENTRAL_TYPE_REAL,
      "with `truth`: the share of its unlabelled nodes that are right"},
     {"evaluated", NETCENTRAL_TYPE_INTEGER, "with `truth`: the number of those nodes"},
@@ -143,7 +177,7 @@ static netcentral_status suggest(netcentral_context *ctx, nci_labelling *l) {
     NCI_TRY(netcentral_classifier_suggest(ctx, l->classifier, k, budget,
                                           nci_request_options(l->request, nci_suggest_options),
                                           &rows));
-    return nci_request_emit(l->request, rows);
+    return nci_labelling_emit(ctx, l, rows);
 }
 
 static netcentral_status run_suggest(netcentral_context *ctx, nci_request *request) {
@@ -159,6 +193,7 @@ static const nci_field suggest_scalars[] = {
     {"strategy", NETCENTRAL_TYPE_TEXT, "the strategy used"},
     {"requests", NETCENTRAL_TYPE_INTEGER, "requests spent, unless the whole graph was read"},
     NCI_SCALAR_STOP,
+    SCALARS_OF_FEATURES,
     {0}};
 
 const nci_job nci_suggest_job = {
@@ -168,7 +203,9 @@ const nci_job nci_suggest_job = {
                "in doubt under them. Label them, add them to the file, and ask again.\n\n"
                "  netcentral suggest citations.tsv -k 7\n"
                "  netcentral suggest citations.tsv -k 7 --labels known.csv",
-    .inputs = (const nci_input[]){NCI_INPUT_GRAPH, INPUTS_OF_LABELS, NCI_INPUT_STARTS, {0}},
+    .inputs =
+        (const nci_input[]){
+            NCI_INPUT_GRAPH, INPUTS_OF_LABELS, INPUTS_OF_FEATURES, NCI_INPUT_STARTS, {0}},
     .options = {k_key, budget_key, nci_suggest_options, nci_classifier_options},
     .withheld = "scores|modularity",
     .columns = suggest_columns,

@@ -1,6 +1,8 @@
 #include "methods/classify/labelling.h"
 
 #include "base/memory.h"
+#include "os/file.h"
+#include "table/features.h"
 #include "table/join.h"
 
 #include <netcentral/graph.h>
@@ -24,16 +26,69 @@ bool nci_has_truth(const nci_request *request) {
     return nci_request_has(request, "truth") || nci_request_has(request, "truth_attribute");
 }
 
+static bool is_same_value(const netcentral_input *a, const netcentral_input *b) {
+    nci_file_info first, second;
+    if (!a || !b || a->table || b->table)
+        return a && b && a->table == b->table;
+    return nci_os_path_info(a->text, &first) && nci_os_path_info(b->text, &second) &&
+           nci_os_is_same_file(&first, &second);
+}
+
+static bool gives_features_too(const nci_request *request, const char *file,
+                               const char *attribute) {
+    const netcentral_input *key = nci_request_value(request, attribute, 0), *other;
+    for (size_t i = 0; key && (other = nci_request_value(request, "feature_attribute", i)); i++)
+        if (strcmp(key->text, other->text) == 0)
+            return true;
+    return is_same_value(nci_request_value(request, file, 0),
+                         nci_request_value(request, "features", 0));
+}
+
+static netcentral_status set_features(netcentral_context *ctx, nci_labelling *l) {
+    const nci_request *request = l->request;
+    netcentral_features *features = request->features;
+    if (l->labels)
+        NCI_TRY(
+            nci_features_drop_classes(ctx, features, l->labels,
+                                      gives_features_too(request, "labels", "label_attribute") ||
+                                          gives_features_too(request, "truth", "truth_attribute")));
+    return netcentral_classifier_set_features(ctx, l->classifier, features);
+}
+
+netcentral_status nci_labelling_emit(netcentral_context *ctx, nci_labelling *l,
+                                     netcentral_result *rows) {
+    const netcentral_features *features = l->request->features;
+    if (!features)
+        return nci_request_emit_with(ctx, l->request, rows, l->confusion);
+    netcentral_result *made = nci_result_new(ctx, 0), *counts = NULL, *more = NULL;
+    nci_result_set_integer(ctx, made, "features", features->matrix.columns);
+    nci_result_set_integer(ctx, made, "added_nodes", features->added_nodes);
+    nci_result_set_integer(ctx, made, "nodes_without_features", features->rows_without);
+    netcentral_status status = nci_result_finish(made, &counts);
+    if (status == NETCENTRAL_OK && l->confusion)
+        status = nci_result_join_scalars(ctx, counts, l->confusion, &more);
+    if (status == NETCENTRAL_OK)
+        status = nci_request_emit_with(ctx, l->request, netcentral_result_retain(rows),
+                                       more ? more : counts);
+    netcentral_result_free(rows);
+    netcentral_result_free(counts);
+    netcentral_result_free(more);
+    return status;
+}
+
 static netcentral_status begin(netcentral_context *ctx, nci_labelling *l, nci_labelling_fn step) {
     netcentral_options *options = nci_request_options(l->request, nci_classifier_options);
     if (nci_has_truth(l->request) && !netcentral_options_get(options, "modularity"))
         NCI_TRY(netcentral_options_set_text(ctx, options, "modularity", "true"));
+    NCI_TRY(l->request->read_features(ctx, l->request));
     NCI_TRY(netcentral_classifier_new(ctx, l->request->graph, options, &l->classifier));
     NCI_TRY(read_either(ctx, l->request, "labels", "label_attribute", &l->labels));
     if (l->labels)
         NCI_TRY(netcentral_classifier_add_labels(
             ctx, l->classifier, netcentral_result_integers(l->labels, "node"),
             netcentral_result_texts(l->labels, "class"), netcentral_result_rows(l->labels)));
+    if (l->request->features)
+        NCI_TRY(set_features(ctx, l));
     return step(ctx, l);
 }
 

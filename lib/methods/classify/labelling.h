@@ -17,9 +17,13 @@ typedef struct nci_labelling {
 
 typedef netcentral_status (*nci_labelling_fn)(netcentral_context *ctx, nci_labelling *labelling);
 
-/* Makes a classifier that holds the request's labels, calls `step`, and frees all. */
+/* Makes a classifier that holds the request's labels and features, calls `step`, and frees all. */
 netcentral_status nci_with_labels(netcentral_context *ctx, nci_request *request,
                                   nci_labelling_fn step);
+
+/* Hands over the rows, with the counts of any features and the scores against any truth. */
+netcentral_status nci_labelling_emit(netcentral_context *ctx, nci_labelling *labelling,
+                                     netcentral_result *rows);
 
 bool nci_has_truth(const nci_request *request);
 
