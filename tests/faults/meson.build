@@ -20,7 +20,7 @@ endforeach
 scenarios = static_library('scenarios',
   'inject.c', 'trial.c', 'holders.c', 'extremes.c', 'scenarios_graph.c', 'scenarios_file.c',
   'scenarios_sample.c', 'scenarios_rank.c', 'scenarios_label.c', 'scenarios_cluster.c',
-  'scenarios_table.c', 'scenarios_job.c', 'scenarios_columnar.c',
+  'scenarios_table.c', 'scenarios_job.c', 'scenarios_columnar.c', 'scenarios_features.c',
   c_args: ['-Wno-missing-field-initializers',
            '-DSEED_FOLDER="@0@"'.format(meson.project_source_root() / 'tests/fuzz/seeds')],
   dependencies: support_dep,

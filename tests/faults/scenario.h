@@ -41,7 +41,7 @@ typedef struct scenario {
 /* Each list ends with a scenario that is all zero. */
 extern const scenario graph_scenarios[], file_scenarios[], sample_scenarios[], rank_scenarios[],
     label_scenarios[], table_scenarios[], cluster_scenarios[], job_scenarios[],
-    columnar_scenarios[];
+    columnar_scenarios[], feature_scenarios[];
 extern const scenario conversion_on_disk;
 
 /* The scenario's settings as options. Each number in their table is tried at the ends of its range,
@@ -68,6 +68,7 @@ extern struct outputs {
     netcentral_sampler *sampler;
     netcentral_walker *walker;
     netcentral_classifier *classifier;
+    netcentral_features *features;
 } out;
 
 /* Makes a call until it succeeds, and takes its result, graph and file as answers. Each pointer
@@ -128,9 +129,12 @@ bool spoils_pointer(const char *text, bool is_options); /* unless it is NULL or 
 #define EACH_7(x, ...) ONE(x), EACH_6(__VA_ARGS__)
 #define EACH_8(x, ...) ONE(x), EACH_7(__VA_ARGS__)
 #define EACH_9(x, ...) ONE(x), EACH_8(__VA_ARGS__)
-#define TENTH(a, b, c, d, e, f, g, h, i, tenth, ...) tenth
+#define EACH_10(x, ...) ONE(x), EACH_9(__VA_ARGS__)
+#define EACH_11(x, ...) ONE(x), EACH_10(__VA_ARGS__)
+#define TWELFTH(a, b, c, d, e, f, g, h, i, j, k, twelfth, ...) twelfth
 #define EACH(...)                                                                                  \
-    TENTH(__VA_ARGS__, EACH_9, EACH_8, EACH_7, EACH_6, EACH_5, EACH_4, EACH_3, EACH_2, )           \
+    TWELFTH(__VA_ARGS__, EACH_11, EACH_10, EACH_9, EACH_8, EACH_7, EACH_6, EACH_5, EACH_4, EACH_3, \
+            EACH_2, )                                                                              \
     (__VA_ARGS__)
 
 #endif

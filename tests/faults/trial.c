@@ -175,7 +175,7 @@ void begin_call(const char *text, bool repeatable) {
     if (trial.kind == KILL && trial.nth && trial.guarded && !has_struck())
         kill_a_writer();
     void *mark = &unwritten;
-    out = (struct outputs){mark, mark, mark, mark, mark, mark};
+    out = (struct outputs){mark, mark, mark, mark, mark, mark, mark};
     ctx->message[0] = '\0';
     if (has_struck() && trial.kind != EXTREME)
         trial.spoiled = NULL;
@@ -203,6 +203,7 @@ TAKE_OUTPUT(options)
 TAKE_OUTPUT(sampler)
 TAKE_OUTPUT(walker)
 TAKE_OUTPUT(classifier)
+TAKE_OUTPUT(features)
 
 static void check_failure(netcentral_status status, bool struck) {
     const char *message = netcentral_context_message(ctx);
@@ -243,6 +244,7 @@ bool end_call(netcentral_status status) {
     take_sampler(status);
     take_walker(status);
     take_classifier(status);
+    take_features(status);
     if (status != NETCENTRAL_OK)
         check_failure(status, struck);
     if (struck && trial.guarded)
@@ -346,7 +348,8 @@ void try_every_fault(const scenario *self) {
 const scenario *scenario_at(bool large, int number) {
     const scenario *const lists[] = {graph_scenarios,   file_scenarios,  sample_scenarios,
                                      rank_scenarios,    label_scenarios, table_scenarios,
-                                     cluster_scenarios, job_scenarios,   columnar_scenarios};
+                                     cluster_scenarios, job_scenarios,   columnar_scenarios,
+                                     feature_scenarios};
     for (size_t i = 0; i < NCI_LENGTH(lists); i++)
         for (const scenario *next = lists[i]; next->run; next++)
             if ((next->nodes > 0) == large && number-- == 0)

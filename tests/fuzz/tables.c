@@ -4,6 +4,7 @@
 
 #include <netcentral/derive.h>
 #include <netcentral/estimate.h>
+#include <netcentral/features.h>
 #include <netcentral/io.h>
 #include <netcentral/labels.h>
 #include <netcentral/nodes.h>
@@ -86,6 +87,19 @@ void fuzz_names(netcentral_context *ctx, const char *target, const char *bytes, 
     netcentral_options_free(options);
 }
 
+static void read_node_features(netcentral_context *ctx, const char *path, size_t size) {
+    static const char *const settings[] = {"", "", "feature_node_column=2 feature_categories=1",
+                                           "feature_first_node=1"};
+    netcentral_options *options = fuzz_options(ctx, settings, FUZZ_COUNT(settings), size);
+    netcentral_graph *graph = small_graph(ctx, size);
+    netcentral_features *features;
+    if (fuzz_ok(ctx, netcentral_features_read(ctx, graph, path, options, &features)))
+        fuzz_use_graph(ctx, netcentral_graph_retain(netcentral_features_graph(features)), true);
+    netcentral_features_free(features);
+    netcentral_graph_free(graph);
+    netcentral_options_free(options);
+}
+
 void fuzz_features(netcentral_context *ctx, const char *target, const char *bytes, size_t size) {
     static const char *const settings[] = {"k=2", "k=2", "k=1 class_column=1",
                                            "k=1 node_column=1 ignore_columns=2,x",
@@ -96,6 +110,7 @@ void fuzz_features(netcentral_context *ctx, const char *target, const char *byte
     if (fuzz_ok(ctx, netcentral_graph_from_feature_file(ctx, path, options, &graph, NULL)))
         fuzz_use_graph(ctx, graph, true);
     netcentral_options_free(options);
+    read_node_features(ctx, path, size);
 }
 
 void fuzz_degrees(netcentral_context *ctx, const char *target, const char *bytes, size_t size) {

@@ -34,11 +34,14 @@ static size_t count_below(const nci_sample *below, size_t column, nci_span cell)
 }
 
 nci_row_kind nci_judge_feature_header(const nci_sample *below, const nci_record *row) {
-    if (below->count == 0 || row->count == 0)
+    if (row->count == 0)
         return NCI_ROW_DATA;
+    if (below->count == 0)
+        return nci_span_is(row->cells[0], NCI_NODE_HEADINGS) ? NCI_ROW_HEADER : NCI_ROW_DATA;
     nci_span under = nci_record_cell(below->rows, row->count - 1);
     if (nci_is_numbered_header(row, memchr(under.text, '.', under.length) ? 1 : 4))
-        return NCI_ROW_HEADER;
+        return row->count < 4 && nci_is_number(row->cells[0]) ? NCI_ROW_MAYBE_HEADER
+                                                              : NCI_ROW_HEADER;
     /* Words above categories, none of which is a level. */
     bool repeats = false;
     for (size_t c = 0; c < row->count; c++) {

@@ -1,6 +1,7 @@
 #include "formats/features/loader.h"
 
 #include "base/memory.h"
+#include "formats/tables/headings.h"
 #include "formats/tables/lookup.h"
 #include "graph/more_nodes.h"
 
@@ -56,6 +57,9 @@ static netcentral_status add_node(netcentral_context *ctx, nci_feature_loader *l
     if (place < had)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "node %.*s has a second row of features",
                         NCI_SHOW(nci_span_of(name)));
+    if (nci_span_is(nci_span_of(name), NCI_SUMMARY_NAMES))
+        nci_notice(ctx, "%s: \"%s\" counts as a node; if it is a summary of the others, delete it",
+                   loader->name, name);
     return add_row(ctx, loader, node);
 }
 
@@ -115,11 +119,10 @@ netcentral_status nci_feature_check_numbering(netcentral_context *ctx, nci_featu
     uint64_t nodes = old_count(loader);
     if (loader->added.count == 0 || loader->matched == nodes)
         return NETCENTRAL_OK;
-    bool has_first, has_last, has_more;
+    bool has_first, has_last;
     NCI_TRY(has_number(ctx, loader->graph, 0, &has_first));
     NCI_TRY(has_number(ctx, loader->graph, rows, &has_last));
-    NCI_TRY(has_number(ctx, loader->graph, rows + 1, &has_more));
-    if (!has_first && has_last && !has_more)
+    if (!has_first && has_last)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                         "%s: row i is for the node named i, from 0 to %" PRIu64
                         ", but the graph has a node %" PRIu64 " and no node 0; %s",

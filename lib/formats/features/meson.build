@@ -1,1 +1,3 @@
-lib_sources += files('arrays.c', 'column_roles.c', 'loader.c', 'numpy.c', 'read.c', 'table.c')
+lib_sources += files(
+  'arrays.c', 'column_roles.c', 'loader.c', 'numpy.c', 'read.c', 'schema.c', 'table.c',
+)

@@ -30,6 +30,10 @@ enum {
     NCI_ROLE_EMPTY /* without a heading, or any value in the first rows */
 };
 
+static inline bool nci_is_category(uint8_t role) {
+    return role == NCI_ROLE_CATEGORY || role == NCI_ROLE_CHOSEN_CATEGORY;
+}
+
 typedef struct nci_feature_table {
     nci_table_input input;
     const nci_node_features_config *config;
@@ -44,6 +48,10 @@ typedef struct nci_feature_table {
 /* table.c: the input is open, but not begun. */
 netcentral_status nci_features_read_table(netcentral_context *ctx, nci_feature_loader *loader,
                                           nci_feature_table *table);
+
+/* schema.c: after the last row, drops or refuses what is no category, and names the columns. */
+netcentral_status nci_settle_feature_columns(netcentral_context *ctx, nci_feature_loader *loader,
+                                             nci_feature_table *table);
 
 /* column_roles.c */
 nci_row_judge nci_judge_feature_header;

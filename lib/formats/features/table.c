@@ -1,6 +1,7 @@
 /* The rows of a table of features. */
 #include "formats/features/sources.h"
 
+#include "base/lookalike.h"
 #include "formats/tables/headings.h"
 #include "formats/tables/lookup.h"
 #include "graph/graph.h"
@@ -11,11 +12,8 @@ typedef struct reading {
     nci_record row; /* of a file; a table's cells are read in place, without becoming text */
     uint64_t count; /* rows so far */
     char digits[NCI_NUMBER_SIZE];
+    nci_spelling spelling;
 } reading;
-
-static bool is_category(uint8_t role) {
-    return role == NCI_ROLE_CATEGORY || role == NCI_ROLE_CHOSEN_CATEGORY;
-}
 
 /* It may lie in r->digits. */
 static nci_span cell_at(reading *r, size_t column) {
@@ -92,6 +90,10 @@ static netcentral_status add_level(netcentral_context *ctx, reading *r, uint32_t
     if (cell.length > 2 && nci_span_is((nci_span){cell.text + cell.length - 2, 2}, ".0") &&
         nci_is_number(cell))
         cell.length -= 2;
+    if (r->loader->merges) {
+        NCI_TRY(nci_spell_plainly(ctx, cell.text, cell.length, &r->spelling));
+        cell = (nci_span){r->spelling.text, r->spelling.length};
+    }
     return nci_feature_draft_set_level(ctx, &r->loader->draft, node, category, cell.text,
                                        cell.length);
 }
@@ -107,7 +109,7 @@ static netcentral_status add_cells(netcentral_context *ctx, reading *r, uint32_t
             status = read_number(ctx, r, column, &value);
             if (status == NETCENTRAL_OK)
                 status = nci_feature_draft_add(ctx, &r->loader->draft, node, numbers++, value);
-        } else if (is_category(t->roles[column])) {
+        } else if (nci_is_category(t->roles[column])) {
             status = add_level(ctx, r, node, column, categories++);
         } else if (t->roles[column] == NCI_ROLE_EMPTY && cell_at(r, column).length) {
             status = nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
@@ -169,86 +171,6 @@ static netcentral_status add_rows(netcentral_context *ctx, reading *r) {
     return NETCENTRAL_OK;
 }
 
-/* Only all the rows show whether a column of words is a category. */
-static netcentral_status review_category(netcentral_context *ctx, reading *r, size_t column,
-                                         size_t category) {
-    enum { FEW = 20 };
-    char words[NCI_COLUMN_WORDS_SIZE];
-    nci_feature_draft *draft = &r->loader->draft;
-    const nci_texts *levels = &draft->schema.categories[category].levels;
-    size_t values = 0, numbers = 0;
-    for (size_t row = 0; row < draft->levels[category].capacity; row++)
-        values += draft->levels[category].codes[row] != 0;
-    for (size_t i = 0; i < levels->count; i++)
-        numbers += nci_is_number(nci_text_at(levels, i));
-    if (numbers >= FEW && numbers > 9 * (levels->count - numbers))
-        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
-                        "%s: %s has words such as \"%.*s\" among %zu different numbers; leave a "
-                        "missing value empty, or name the column in `feature_categories` or "
-                        "`feature_ignore`",
-                        r->loader->name, nci_feature_column_words(r->table, column, words),
-                        NCI_SHOW(nci_text_at(levels, 0)), numbers);
-    if (!r->loader->graph || values < FEW || 10 * levels->count <= 9 * values)
-        return NETCENTRAL_OK;
-    nci_notice(ctx,
-               "%s: %s is left out of the features, as it has %zu different values in %zu rows; "
-               "`feature_categories` keeps it",
-               r->loader->name, nci_feature_column_words(r->table, column, words), levels->count,
-               values);
-    r->table->roles[column] = NCI_ROLE_LEFT_OUT;
-    nci_feature_draft_drop_category(draft, category);
-    return NETCENTRAL_OK;
-}
-
-static netcentral_status review_categories(netcentral_context *ctx, reading *r) {
-    size_t category = r->loader->draft.schema.category_count;
-    for (size_t column = r->table->width; column-- > 0;) {
-        category -= is_category(r->table->roles[column]);
-        if (r->table->roles[column] == NCI_ROLE_CHOSEN_CATEGORY)
-            r->loader->draft.schema.categories[category].chosen = true;
-        if (r->table->roles[column] == NCI_ROLE_CATEGORY)
-            NCI_TRY(review_category(ctx, r, column, category));
-    }
-    return NETCENTRAL_OK;
-}
-
-static netcentral_status add_name(netcentral_context *ctx, reading *r, size_t column,
-                                  size_t place) {
-    nci_feature_schema *schema = &r->loader->draft.schema;
-    nci_span name = nci_feature_heading(r->table, column);
-    if (name.length == 0)
-        name = (nci_span){r->digits, nci_format_integer(place, r->digits)};
-    size_t had = schema->names.count;
-    NCI_TRY(nci_texts_intern(ctx, &schema->names, &schema->index, name.text, name.length,
-                             &(uint32_t){0}));
-    if (schema->names.count > had || had >= schema->numbers + schema->category_count)
-        return NETCENTRAL_OK;
-    return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
-                    "%s: two columns are called \"%.*s\"; rename column %zu, or give its number as "
-                    "`feature_ignore`",
-                    r->loader->name, NCI_SHOW(name), column + 1);
-}
-
-static netcentral_status name_columns(netcentral_context *ctx, reading *r) {
-    const nci_feature_table *t = r->table;
-    nci_feature_schema *schema = &r->loader->draft.schema;
-    if (schema->numbers + schema->category_count == 0)
-        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s has no column to use as a feature",
-                        r->loader->name);
-    schema->headed = nci_records_header(t->input.records)->count > 0 && !t->header_is_data;
-    for (int kind = 0; kind < 3; kind++) {
-        for (size_t column = 0, place = 0; column < t->width; column++) {
-            int own = t->roles[column] == NCI_ROLE_NUMBER ? 0
-                      : is_category(t->roles[column])     ? 1
-                                                          : 2;
-            place += own < 2;
-            if (own == kind && (own < 2 || nci_feature_heading(t, column).length))
-                NCI_TRY(add_name(ctx, r, column, place));
-        }
-    }
-    return NETCENTRAL_OK;
-}
-
 /* Row numbers, written or not, are the nodes only if they fit the graph. */
 static netcentral_status check_nodes(netcentral_context *ctx, const reading *r) {
     const nci_feature_table *t = r->table;
@@ -269,15 +191,35 @@ static netcentral_status check_nodes(netcentral_context *ctx, const reading *r) 
     return NETCENTRAL_OK;
 }
 
+/* One heading beside the empty one above an index, which the text layer takes for a title or data.
+ */
+static netcentral_status starts_as_series(netcentral_context *ctx, nci_text *text, bool *series) {
+    enum { LONGEST = 256 };
+    nci_span head, line;
+    NCI_TRY(nci_starts_with_corner(ctx, text, series));
+    NCI_TRY(nci_text_peek(ctx, text, LONGEST, &head));
+    if (!*series || !nci_span_line(&head, &line))
+        return NETCENTRAL_OK;
+    size_t start = line.text[0] == '"' ? 3 : 1;
+    nci_span heading = {line.text + start, line.length - start};
+    *series = !memchr(heading.text, line.text[start - 1], heading.length) &&
+              (!nci_is_number(heading) || nci_span_is(heading, "0"));
+    return NETCENTRAL_OK;
+}
+
 /* Leaves a file's first row in r->row, since only that shows the empty cells at its end. */
 static netcentral_status begin(netcentral_context *ctx, reading *r) {
     nci_feature_table *t = r->table;
     const nci_node_features_config *config = t->config;
     nci_records_config dialect = {
         .header = config->feature_header, .judge = nci_judge_feature_header, .long_lines = true};
-    if (dialect.header == NCI_AUTO && (nci_picks_by_heading(config->feature_node_column) ||
-                                       nci_picks_by_heading(config->feature_ignore) ||
-                                       nci_picks_by_heading(config->feature_categories)))
+    bool series = false;
+    if (t->input.text)
+        NCI_TRY(starts_as_series(ctx, t->input.text, &series));
+    if (dialect.header == NCI_AUTO &&
+        (series || nci_picks_by_heading(config->feature_node_column) ||
+         nci_picks_by_heading(config->feature_ignore) ||
+         nci_picks_by_heading(config->feature_categories)))
         dialect.header = true;
     NCI_TRY(nci_table_input_begin(ctx, &t->input, &dialect, NCI_KNOWN_HEADINGS));
     if (t->input.text)
@@ -290,19 +232,25 @@ static netcentral_status begin(netcentral_context *ctx, reading *r) {
     return nci_assign_feature_roles(ctx, t);
 }
 
+static netcentral_status read_table(netcentral_context *ctx, reading *r) {
+    nci_feature_draft *draft = &r->loader->draft;
+    NCI_TRY(begin(ctx, r));
+    size_t categories = 0;
+    for (size_t column = 0; column < r->table->width; column++) {
+        draft->schema.numbers += r->table->roles[column] == NCI_ROLE_NUMBER;
+        categories += nci_is_category(r->table->roles[column]);
+    }
+    draft->gives_zeros = true;
+    NCI_TRY(nci_feature_draft_categories(ctx, draft, categories));
+    NCI_TRY(add_rows(ctx, r));
+    NCI_TRY(check_nodes(ctx, r));
+    return nci_settle_feature_columns(ctx, r->loader, r->table);
+}
+
 netcentral_status nci_features_read_table(netcentral_context *ctx, nci_feature_loader *loader,
                                           nci_feature_table *table) {
     reading r = {.table = table, .loader = loader};
-    NCI_TRY(begin(ctx, &r));
-    size_t categories = 0;
-    for (size_t column = 0; column < table->width; column++) {
-        loader->draft.schema.numbers += table->roles[column] == NCI_ROLE_NUMBER;
-        categories += is_category(table->roles[column]);
-    }
-    loader->draft.gives_zeros = true;
-    NCI_TRY(nci_feature_draft_categories(ctx, &loader->draft, categories));
-    NCI_TRY(add_rows(ctx, &r));
-    NCI_TRY(check_nodes(ctx, &r));
-    NCI_TRY(review_categories(ctx, &r));
-    return name_columns(ctx, &r);
+    netcentral_status status = read_table(ctx, &r);
+    nci_spelling_free(&r.spelling);
+    return status;
 }

@@ -163,7 +163,7 @@ static netcentral_status add_node(netcentral_context *ctx, const layout *l, cons
         nci_span name = nci_record_cell(row, (size_t)(named - l->roles));
         if (name.length == 0)
             return nci_fail_at(ctx, l->origin, row->line, "this row has no name");
-        if (nci_span_is(name, "total|totals|grand total|sum|average"))
+        if (nci_span_is(name, NCI_SUMMARY_NAMES))
             nci_notice(ctx,
                        "%s, %s %" PRIu64
                        ": \"%.*s\" counts as a node; if it is a summary of the others, delete it",

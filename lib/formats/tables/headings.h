@@ -13,6 +13,8 @@
  * the commonest words of a column of text. */
 #define NCI_MISSING_WORDS "na|n/a|#n/a|nan|null|?"
 
+#define NCI_SUMMARY_NAMES "total|totals|grand total|sum|average"
+
 /* A column that is chosen by name, and not by number, implies a header. */
 static inline bool nci_picks_by_heading(const char *choice) {
     return choice && strcmp(choice, "none") != 0 && choice[strspn(choice, "0123456789, ")] != '\0';

@@ -209,6 +209,7 @@ GOOD = "classify plain.ncg --labels labels.csv --sigma 0 --alpha 0.9 -o out.csv"
         ("pagerank edges.txt", "must be a store", 1),
         ("pagerank arcs.ncg --undirected", "whole graph on every rank", 2),
         ("classify plain.ncg --labels -", "standard input", 2),
+        (f"{GOOD} --features truth.csv", "--features does not run on a cluster", 1),
         (f"{GOOD} --truth truth.csv --report no/such.csv", "no/such.csv", 1),
         (f"{GOOD} -ksp_type nonsense", "nonsense", 1),
     ],

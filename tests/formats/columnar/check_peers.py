@@ -136,6 +136,21 @@ def test_features_are_columns_or_lists(netcentral, lists):
     assert "n39" in graphs[0]
 
 
+def test_features_of_nodes_are_those_of_the_csv(netcentral):
+    vectors = np.random.default_rng(1).random((5, 2))
+    frame = pd.DataFrame(
+        {"age": [3, None, 5, 7, 1], "ok": [True] * 3 + [False] * 2, "hue": [*"rrbb", None]},
+        index=list("edcba"),
+    ).astype({"hue": "category"})
+    frame.assign(v=list(vectors)).to_parquet("f.parquet")
+    frame.assign(v0=vectors[:, 0], v1=vectors[:, 1]).to_csv("f.csv")
+    LABELS.to_csv("l.csv", index=False)
+    words = ("classify", "g.csv", "--labels", "l.csv", "--features")
+    answer = netcentral.json(*words, "f.parquet")
+    assert answer == netcentral.json(*words, "f.csv")
+    assert (answer["summary"]["features"], answer["summary"]["added_nodes"]) == (6, 1)
+
+
 def test_errors_name_the_file_and_the_row(netcentral):
     pq.write_table(pa.table({"v": [[1.0, 2], [2, 3], [4]]}), "f.parquet")
     assert "f.parquet, row 3" in netcentral("knn", "f.parquet", "-", "-k", 1, status=1).stderr
