@@ -38,10 +38,13 @@ vulnerability g.ncg --ranking earlier.csv --steps 2 --sources 8
 classify g.ncg --labels known.txt --truth truth.tsv --scores --modularity
 classify g.ncg --labels known.txt --budget 100
 classify g.ncg --labels known.txt --truth truth.tsv --report report.json --confusion confusion.json
+classify g.ncg --labels known.txt --features features.csv
 suggest g.ncg -k 3 --budget 100
+suggest g.ncg -k 3 --features features.csv
 """
 
 INPUTS = {
+    "features.csv": "node,x\n" + "".join(f"{v},{v % 7}\n" for v in range(200)),
     "log.txt": "a x\nb x\nb y\n",
     "known.txt": "".join(f"{node} {node % 2}\n" for node in range(40)),
     "points.csv": "".join(f"{n * n % 101},{n * n * n % 103}\n" for n in range(100)),

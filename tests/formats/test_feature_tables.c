@@ -133,7 +133,7 @@ START_TEST(numbers_below_many_words_are_no_levels) {
     char *table = long_table("id,x\n", 1500, "%07d\n", 1500);
     char *at = strchr(table, '\n');
     for (int row = 0; row < 1200; row++)
-        memcpy((at = strchr(at + 1, ',')) + 1, "unknown", 7);
+        memcpy((at = strchr(at + 1, ',')) + 1, (char[]){'u', 'n', 'k', 'n', 'o', 'w', 'n'}, 7);
     netcentral_features *features;
     FAILS(read_table(small_graph(1500, "0-1", false), table, "", &features),
           NETCENTRAL_ERROR_FORMAT, "\"unknown\" among 300 different numbers");
@@ -154,7 +154,7 @@ START_TEST(zeros_take_no_memory_even_below_a_full_row) {
     enum { WIDTH = 300, ROWS = 4000 };
     char format[2 * WIDTH + 8] = "%d";
     for (int c = 1; c <= WIDTH; c++)
-        memcpy(format + 2 * c, c < WIDTH ? ",0" : "\n", 2);
+        sprintf(format + 2 * c, c < WIDTH ? ",0" : "\n");
     char *table = long_table("", ROWS, format, 2);
     for (int c = 0; c < WIDTH; c++)
         table[2 + 2 * c] = '7';
