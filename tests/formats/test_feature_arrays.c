@@ -224,6 +224,21 @@ START_TEST(a_result_of_a_job_names_the_added_nodes) {
 }
 END_TEST
 
+static netcentral_status receive(void *user, const char *output, netcentral_result *rows) {
+    (void)user;
+    (void)output;
+    netcentral_result_free(rows);
+    return NETCENTRAL_OK;
+}
+
+START_TEST(a_cluster_refuses_features_by_name) {
+    netcentral_input inputs[] = {{"features", "f.npy", NULL}, {"labels", "l.csv", NULL}, {0}};
+    FAILS(netcentral_cluster_run(ctx, &(netcentral_cluster){0}, "classify", parsed("a b\n", ""),
+                                 inputs, NULL, receive, NULL),
+          NETCENTRAL_ERROR_UNSUPPORTED, "`features` does not run on a cluster");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_layout_gives_the_same_matrix);
     tcase_add_test(tests, bad_arrays_are_refused);
@@ -231,4 +246,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_dense_file_is_held_once, 0, 2);
     tcase_add_loop_test(tests, added_nodes_have_no_edges_on_any_backend, 0, 6);
     tcase_add_test(tests, a_result_of_a_job_names_the_added_nodes);
+    tcase_add_test(tests, a_cluster_refuses_features_by_name);
 }
