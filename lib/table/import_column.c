@@ -233,7 +233,7 @@ static netcentral_status copy_list(netcentral_context *ctx, const field *f,
     uint64_t end = load(array->buffers[NCI_OFFSETS], position + 1, f->values->width, true);
     const struct ArrowArray *items =
         array->n_children == 1 && array->children ? array->children[0] : NULL;
-    if (start > end || end > INT64_MAX ||
+    if (!items || start > end || end > INT64_MAX ||
         !nci_arrow_is_sound(items, f->items->buffers, (int64_t)end))
         return malformed(ctx, "the list lies outside its items");
     const char **texts = nci_result_begin_list(ctx, table, (size_t)(end - start));
