@@ -268,7 +268,9 @@ def confusion(
     return _compare("labels_confusion", predicted, truth, given, graph)
 
 
-def _compare(name: str, predicted: Labels, truth: Labels, given: Labels, graph: Any) -> Result:
+def _compared(
+    predicted: Labels, truth: Labels, given: Labels, graph: Any
+) -> tuple[Encoded, Encoded, Encoded | None]:
     if graph is None and isinstance(predicted, Result):
         graph = predicted._graph
     if graph is None:
@@ -279,9 +281,29 @@ def _compare(name: str, predicted: Labels, truth: Labels, given: Labels, graph: 
     if isinstance(truth, str | os.PathLike):  # It often lists nodes that have no edge.
         truth = read_labels(source, truth, skip_unknown=True)
     guesses, facts = encode(source, predicted, "predicted"), encode(source, truth, "truth")
-    known = None if given is None else encode(source, given, "given").handle()
+    return guesses, facts, None if given is None else encode(source, given, "given")
+
+
+def _compare(name: str, predicted: Labels, truth: Labels, given: Labels, graph: Any) -> Result:
+    guesses, facts, known = _compared(predicted, truth, given, graph)
     classes = facts.classes | guesses.classes
-    return ask(name, guesses.handle(), facts.handle(), known, classes=classes)
+    return ask(name, guesses.handle(), facts.handle(), known and known.handle(), classes=classes)
+
+
+def outcomes(predicted: Result, truth: Labels, given: Labels, graph: Any) -> tuple[Array, Array]:
+    """The probability of each class that `evaluate` would score, and whether that class is right.
+    Where the given labels are not known, they are taken to be those of probability 1."""
+    guesses, facts, known = _compared(predicted, truth, given, graph)
+    ask("labels_evaluate", guesses.handle(), facts.handle(), None)  # It checks the two.
+    chances = np.asarray(predicted["probability"][~_arrays.missing(predicted["class"])], float)
+    _, rows, places = np.intersect1d(guesses.ids, facts.ids, return_indices=True)
+    as_guessed = _arrays.look_up(
+        _arrays.positions(map(class_text, guesses.values)), map(class_text, facts.values)
+    )
+    right = as_guessed[facts.codes[places]] == guesses.codes[rows]
+    scored = chances[rows] != 1 if known is None else ~np.isin(guesses.ids[rows], known.ids)
+    scored &= ~np.isnan(chances[rows])
+    return chances[rows][scored], right[scored]
 
 
 def modularity(graph: GraphLike, labels: Labels) -> float:

@@ -23,6 +23,7 @@ The kind of picture is found from the files, unless --kind gives it:
   top            the output of top, pagerank, betweenness, suggest or walk --counts
   recall         of plan, and of any number of runs of top --budget
   confusion      the file of classify --confusion
+  reliability    of classify, with the true classes in --truth
   vulnerability  of vulnerability
   tail, hill     all the degrees (from top with a -k above the number of nodes, or a text file as
                  for tail --degrees), and if wanted the output of tail as their fit
@@ -38,6 +39,7 @@ TELLTALES = {
     "estimator": "tail",
     "budget": "recall",
     "truth": "confusion",
+    "class": "reliability",
     "share_removed": "vulnerability",
     "count": "tail",
 }
@@ -55,12 +57,14 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", "--output", required=True, type=Path, help="the picture: .png, .svg, .pdf and others")
     add(
         "--kind",
-        choices=["top", "recall", "confusion", "vulnerability", "tail", "hill"],
+        choices=["top", "recall", "confusion", "reliability", "vulnerability", "tail", "hill"],
         metavar="KIND",
         help="see below",
     )
     add("-k", type=int, default=20, metavar="N", help="top: the rows to draw (default 20)")
     add("--distance", action="store_true", help="vulnerability: draw the mean inverse distance")
+    add("--truth", metavar="FILE", help="reliability: the true classes, as for classify")
+    add("--labels", metavar="FILE", help="reliability: those given (default: of probability 1)")
     add("--title", help="in place of the usual one")
     add("--dpi", type=int, default=150, metavar="N", help="dots per inch (default 150)")
     add("--version", action="version", version=f"%(prog)s {__version__}")
@@ -101,6 +105,10 @@ def _draw(arguments: argparse.Namespace) -> Any:
         return plot.top(_only(results, kind), arguments.k)
     if kind == "confusion":
         return plot.confusion(_only(results, kind))
+    if kind == "reliability":
+        if arguments.truth is None:
+            raise ArgumentError("a reliability diagram needs the true classes, in --truth")
+        return plot.reliability(_only(results, kind), arguments.truth, arguments.labels)
     if kind == "vulnerability":
         measure = "mean_inverse_distance" if arguments.distance else "largest_component"
         return plot.vulnerability(named if len(named) > 1 else results[0], measure)
@@ -157,7 +165,8 @@ def main(words: Sequence[str] | None = None) -> int:
     os.environ["MPLBACKEND"] = "agg"
     try:
         with warnings.catch_warnings(record=True) as notes:
-            _protect(arguments.files, arguments.output)
+            tables = filter(None, [arguments.truth, arguments.labels])
+            _protect([*arguments.files, *tables], arguments.output)
             ax = _draw(arguments)
             if arguments.title is not None:
                 ax.set_title(arguments.title, parse_math=False)

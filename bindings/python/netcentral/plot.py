@@ -13,14 +13,15 @@ try:
 except ImportError as error:
     raise ImportError("the plots need the package matplotlib") from error
 
-from . import _evt
+from . import _evt, _labels
 from ._arrays import Array
+from ._edges import from_edges
 from ._result import Result
 from ._sampling import top_degree
 from ._sources import GraphLike
 from .errors import ArgumentError, DataError
 
-__all__ = ["confusion", "degree_tail", "hill", "recall", "top", "vulnerability"]
+__all__ = ["confusion", "degree_tail", "hill", "recall", "reliability", "top", "vulnerability"]
 
 # One result, or several under their names for the legend.
 Curves: TypeAlias = Result | Mapping[str, Result]
@@ -28,6 +29,7 @@ Curves: TypeAlias = Result | Mapping[str, Result]
 _MOST_POINTS = 2000
 _MOST_NUMBERED_CLASSES = 20
 _LONGEST_NAME = 32
+_BINS = 10
 
 
 def degree_tail(
@@ -191,6 +193,57 @@ def confusion(cells: Result, *, ax: Axes | None = None) -> Axes:
     ax.spines[:].set_visible(True)
     accuracy = np.trace(matrix) / matrix.sum()
     ax.set(xlabel="predicted class", ylabel="true class", title=f"Accuracy {accuracy:.1%}")
+    return ax
+
+
+def reliability(
+    result: Result,
+    truth: _labels.Labels,
+    given: _labels.Labels = None,
+    *,
+    graph: GraphLike = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """The share of classes that are right against their probability, in ten bins of equal width.
+
+    Calibrated probabilities lie on the diagonal. Each point has its count of nodes, and the title
+    has the expected calibration error (ECE): the mean distance from the diagonal, over the nodes.
+
+    Args:
+        result: Of `classify`, with the column probability.
+        truth: The true classes, in any form that `classify` takes.
+        given: The labels to leave out; by default those that `result` started from or, for one
+            that was read from a file, the nodes of probability 1.
+        graph: Needed only for a result from a file, if the graph is bipartite or `truth` follows
+            the order of its nodes.
+        ax: Where to draw.
+    """
+    _require(result, "node", "class", "probability")
+    if graph is None and result._graph is None:
+        graph = from_edges([], [], nodes=result["node"])
+    chances, right = _labels.outcomes(result, truth, given, graph)
+    if not len(chances):
+        raise DataError("no node has a probability and a true class, apart from the given labels")
+    if chances.min() < 0 or chances.max() > 1:
+        raise DataError("a probability is not between 0 and 1")
+    bins = np.minimum((chances * _BINS).astype(np.intp), _BINS - 1)
+    counts = np.bincount(bins)
+    used = counts > 0
+    counts = counts[used]
+    means, shares = (np.bincount(bins, values)[used] / counts for values in (chances, right))
+    error = np.average(np.abs(shares - means), weights=counts)
+
+    ax = _axes(ax, width=5, height=5)
+    ax.plot(means, shares, "o-", clip_on=False)
+    ax.plot([0, 1], [0, 1], "--", color="0.6", linewidth=1, zorder=1)
+    style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "size": "small"}
+    for mean, share, count in zip(means, shares, counts.tolist(), strict=True):
+        ax.annotate(f"{count:,}", (mean, share), (0, -14 if share > 0.95 else 7), **style)
+    ticks = np.linspace(0, 1, _BINS + 1)
+    ax.set(xlim=(0, 1), ylim=(0, 1), xticks=ticks, yticks=ticks)
+    ax.set(xlabel="probability", ylabel="share right")
+    ax.set_title(f"Reliability: ECE {error:.3f} on {len(chances):,} nodes")
+    ax.grid(alpha=0.3)
     return ax
 
 

@@ -1,5 +1,6 @@
 """What the plots draw, and the command that draws them from JSON."""
 
+import json
 import os
 from pathlib import Path
 
@@ -54,6 +55,28 @@ def test_confusion():
     assert ticks(ax.xaxis) == ["9", "10", "(none)"]
     assert ax.images[0].get_array().tolist() == [[0, 1, 0], [0, 0.75, 0.25]]
     assert ax.get_title() == "Accuracy 37.5%"
+
+
+def test_reliability(capsys):
+    rows = [("g", "x", 1), ("a", "x", 0.95), ("b", "y", 0.91), ("c", "y", 0.55), ("d", None, None)]
+    result = nc.Result(
+        dict(zip(("node", "class", "probability"), zip(*rows, strict=True), strict=True))
+    )
+    truth = {"g": "x", "a": "x", "b": "x", "c": "y", "d": "y"}
+    ax = nc.plot.reliability(result, truth)
+    assert ax.lines[0].get_xydata() == pytest.approx(np.array([[0.55, 1], [0.93, 0.5]]))
+    assert [text.get_text() for text in ax.texts] == ["1", "2"]
+    assert ax.get_title() == "Reliability: ECE 0.437 on 3 nodes"  # (0.45 + 2 * 0.43) / 3
+    assert nc.plot.reliability(result, truth, {"c": "y"}).texts[0].get_text() == "3"
+
+    listed = [dict(zip(result.columns, row, strict=True)) for row in rows]
+    Path("in.json").write_text(json.dumps({"rows": listed, "summary": {}}))
+    Path("truth.csv").write_text("node,class\n" + "".join(f"{v},{c}\n" for v, c in truth.items()))
+    assert main(["in.json", "--truth", "truth.csv", "-o", "out.svg"]) == 0
+    assert "ECE 0.437 on 3 nodes" in Path("out.svg").read_text()
+    assert main(["in.json", "-o", "out.svg"]) == 1 and "--truth" in capsys.readouterr().err
+    assert main(["in.json", "--truth", "truth.csv", "-o", "truth.csv"]) == 1
+    assert "would overwrite" in capsys.readouterr().err
 
 
 def test_vulnerability(club):
