@@ -1,6 +1,7 @@
 """The few calls of libnetcentral that these benchmarks need, through ctypes."""
 
 import ctypes as c
+import json
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -73,6 +74,13 @@ class Result(Handle):
         )
         return np.array([c.string_at(int(at)).decode() if at else "" for at in addresses])[rows]
 
+    def sets(self, column: str, rows: Array) -> list[set[int]]:
+        """A list is also given as the text of a JSON array."""
+        return [set(map(int, json.loads(cell))) for cell in self.texts(column)[rows]]
+
+    def text(self, scalar: str) -> str:
+        return str(_get("result_text", c.c_char_p, self, scalar).decode())
+
     def real(self, scalar: str) -> float:
         return float(_get("result_real", c.c_double, self, scalar))
 
@@ -126,6 +134,20 @@ def attribute(graph: Handle, key: str) -> Result:
     return Result("labels_from_attribute", graph, key)
 
 
+def features(graph: Handle, matrix: Any) -> Handle:
+    """Row i is node i."""
+    rows, columns = matrix.shape
+    if not sparse.issparse(matrix):
+        values = np.ascontiguousarray(matrix, np.float32)
+        return Handle("features", "features_from_dense", graph, None, None, values, 4, rows, columns)
+    arrays = (
+        matrix.indptr.astype(np.uint64),
+        matrix.indices.astype(np.uint32),
+        matrix.data.astype(np.float32),
+    )
+    return Handle("features", "features_from_sparse", graph, None, None, *arrays, 4, rows, columns)
+
+
 class Classifier(Handle):
     """Classes are whole numbers."""
 
@@ -139,6 +161,10 @@ class Classifier(Handle):
     def set_priors(self, sizes: Array) -> None:
         names = _names(range(len(sizes)))
         _call("classifier_set_priors", self, names, sizes.astype(float), len(sizes))
+
+    def set_features(self, handle: Handle) -> "Classifier":
+        _call("classifier_set_features", self, handle)
+        return self
 
     def classify(self, requests: int = UNLIMITED) -> Result:
         return Result("classifier_classify", self, requests)

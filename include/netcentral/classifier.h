@@ -84,11 +84,32 @@ NETCENTRAL_API netcentral_status netcentral_classifier_scores(netcentral_context
                                                               const char *class_name,
                                                               netcentral_result **result);
 
+/* Gives each node's calibrated probability of one class, from the last classification. It is 1 or 0
+ * for a labelled node, and NaN for an unclassified one or if the labels were too few.
+ * Columns: node, probability.
+ * Scalars: class.
+ * @returns As netcentral_classifier_scores; NETCENTRAL_ERROR_UNSUPPORTED if the classification was
+ *   not calibrated.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status
+netcentral_classifier_probabilities(netcentral_context *ctx, netcentral_classifier *classifier,
+                                    const char *class_name, netcentral_result **result);
+
+/* Lists the given labels that the rest of the evidence contradicts, the least probable first. Every
+ * label is held out once, so this classifies again unless the last classification did that.
+ * Columns: node, class (as given), predicted, probability (of the given class).
+ * Scalars: held_out (the labels that could be checked).
+ * @returns As netcentral_classifier_classify without a budget.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_classifier_contradicted(
+    netcentral_context *ctx, netcentral_classifier *classifier, netcentral_result **result);
+
 /* Classifies a node that is not in the graph from the last scores of its neighbours, without a
  * solve.
  * @param weights Of its edges; NULL if all are 1.
- * Columns: class, score. One row per class, the best first.
- * Scalars: class (NULL if no label reaches a neighbour), confidence.
+ * Columns: class, score, probability (NaN unless the method was "learned"). One row per class, the
+ *   best first.
+ * Scalars: class (NULL if no label reaches a neighbour), confidence, probability.
  * @returns NETCENTRAL_ERROR_ARGUMENT before any classification.
  * Cost: O(count * classes).
  * @since 1.0 */
@@ -97,6 +118,19 @@ NETCENTRAL_API netcentral_status netcentral_classifier_predict(netcentral_contex
                                                                const uint64_t *neighbors,
                                                                const double *weights, size_t count,
                                                                netcentral_result **result);
+
+/* As netcentral_classifier_predict, for a node that has features. It need have no neighbours. On a
+ * directed graph, they are the nodes that it links to.
+ * @param features Made with any graph or none, in the columns of the classifier's own.
+ * @param row The node's row of them.
+ * @returns NETCENTRAL_ERROR_ARGUMENT unless the last classification had features;
+ *   NETCENTRAL_ERROR_DATA for other columns.
+ * Cost: O((count + features) * classes).
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_classifier_predict_with_features(
+    netcentral_context *ctx, netcentral_classifier *classifier, const uint64_t *neighbors,
+    const double *weights, size_t count, const netcentral_features *features, size_t row,
+    netcentral_result **result);
 
 /* Adds a node at which the strategies "degree" and "pagerank" start on a graph without random
  * nodes, besides the labelled nodes.

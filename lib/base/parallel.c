@@ -105,3 +105,25 @@ netcentral_status nci_parallel_uninterruptible(netcentral_context *ctx, size_t t
     return run_tasks(
         ctx, &(task_queue){.tasks = tasks, .run = run, .job = job, .uninterruptible = true});
 }
+
+enum { SPAN = 4096 };
+
+typedef struct spans {
+    size_t count;
+    nci_span_fn visit;
+    void *job;
+} spans;
+
+static netcentral_status span_task(netcentral_context *ctx, void *job, size_t task, size_t worker) {
+    (void)ctx, (void)worker;
+    const spans *all = job;
+    size_t first = task * SPAN;
+    all->visit(all->job, first, first + NCI_MIN(SPAN, all->count - first));
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_each_span(netcentral_context *ctx, size_t count, nci_span_fn visit,
+                                void *job) {
+    spans all = {count, visit, job};
+    return nci_parallel_uninterruptible(ctx, nci_divide_up(count, SPAN), span_task, &all);
+}

@@ -21,6 +21,12 @@ netcentral_status nci_parallel(netcentral_context *ctx, const char *stage, size_
 netcentral_status nci_parallel_uninterruptible(netcentral_context *ctx, size_t tasks,
                                                nci_task_fn run, void *job);
 
+/* Runs `visit` on runs of the numbers below `count`, on all threads. It is brief, and a cancel does
+ * not stop it: so an interrupted solve still yields rows. */
+typedef void (*nci_span_fn)(void *job, size_t first, size_t end);
+netcentral_status nci_each_span(netcentral_context *ctx, size_t count, nci_span_fn visit,
+                                void *job);
+
 /* Between these two the threads stay, and a further nci_parallel takes about a microsecond. They
  * nest, and must pair up within a public call. The second passes a status through. */
 void nci_threads_hold(netcentral_context *ctx);

@@ -29,6 +29,15 @@ static inline uint64_t nci_random_below(nci_random *random, uint64_t bound) {
     return nci_multiply_high(nci_random_bits(random), bound);
 }
 
+/* Number `i` of `count` rising draws below `total`, one from each of as many equal strides. Unlike
+ * every n-th number, they cannot fall in step with a pattern in the ids. */
+static inline uint64_t nci_stratified_draw(uint64_t i, uint64_t count, uint64_t total) {
+    if (count == total)
+        return i;
+    uint64_t first = i * total / count;
+    return first + nci_multiply_high(nci_mix(i + 1), (i + 1) * total / count - first);
+}
+
 /* Uniform strictly between 0 and 1, so that its logarithm is finite. */
 static inline double nci_random_unit(nci_random *random) {
     return ((double)(int64_t)(nci_random_bits(random) >> 12) + 0.5) * 0x1p-52;

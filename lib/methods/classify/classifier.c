@@ -5,13 +5,11 @@
 
 #include <string.h>
 
-enum { AUTO, PAGERANK, NORMALIZED, STANDARD, POISSON };
-
 #define OPTION(...) NCI_OPTION(nci_classifier_config, __VA_ARGS__)
 
 const nci_option nci_classifier_options[] = {
-    OPTION(method, NCI_CHOICE, "auto", "auto|pagerank|normalized|standard|poisson",
-           "the middle three have sigma 0, 0.5 and 1"),
+    OPTION(method, NCI_CHOICE, "auto", "auto|pagerank|normalized|standard|poisson|learned",
+           "the first three have sigma 0, 0.5 and 1; learned uses features and unlike neighbours"),
     OPTION(sigma, NCI_REAL, "auto", "[-1, 2]", "a label weighs its degree to this power"),
     OPTION(alpha, NCI_REAL, "auto", "(0, 1)", "how far labels spread; more is farther"),
     OPTION(mu, NCI_REAL, "auto", "[1e-12, 1e12]", "another way to give alpha, as 2 / (2 + mu)"),
@@ -21,6 +19,10 @@ const nci_option nci_classifier_options[] = {
            "let neighbours vote after the solve; auto is off once the method is fixed"),
     OPTION(follow_arcs, NCI_BOOLEAN, "false", NULL,
            "on a directed graph, spread by PageRank along the arcs only"),
+    OPTION(calibrate, NCI_BOOLEAN, "auto", NULL,
+           "give probabilities and estimate the accuracy; auto is off once the method is fixed"),
+    OPTION(coverage, NCI_REAL, "auto", "(0, 1)",
+           "add a set of classes that holds the true one for this share of the nodes"),
     OPTION(scores, NCI_BOOLEAN, "false", NULL, "add a column score_CLASS for each class"),
     OPTION(modularity, NCI_BOOLEAN, "false", NULL,
            "after a solve, report how well the classes follow the edges"),
@@ -33,33 +35,46 @@ const nci_option nci_classifier_options[] = {
     {0},
 };
 
+static bool is_linear(int method) {
+    return method != NCI_ANY_METHOD && method != NCI_LEARNED;
+}
+
+static bool is_fixed(const nci_classifier_config *config, const nci_setting_overrides *overrides) {
+    return is_linear(config->method) || (config->method == NCI_ANY_METHOD &&
+                                         !isnan(overrides->sigma) && !isnan(overrides->alpha));
+}
+
 static netcentral_status read_overrides(netcentral_context *ctx,
                                         const nci_classifier_config *config,
                                         nci_setting_overrides *overrides) {
     *overrides = (nci_setting_overrides){config->sigma,
                                          isnan(config->mu) ? config->alpha : 2 / (2 + config->mu),
-                                         config->balance, config->consensus, config->seed};
+                                         config->balance, config->consensus};
     if (!isnan(config->mu) && !isnan(config->alpha))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "give `alpha` or `mu`, not both");
-    if (config->method == POISSON && !isnan(overrides->alpha))
+    if (config->method == NCI_POISSON && !isnan(overrides->alpha))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "`method=poisson` is the limit at alpha 1, and takes no `alpha` or `mu`");
-    if (config->method != AUTO) {
-        double sigma = config->method == NORMALIZED ? 0.5 : config->method == STANDARD ? 1 : 0;
+    if (is_linear(config->method)) {
+        double sigma = config->method == NCI_NORMALIZED ? 0.5
+                       : config->method == NCI_STANDARD ? 1
+                                                        : 0;
         if (!isnan(overrides->sigma) && overrides->sigma != sigma)
             return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                             "this `method` has sigma %g, but `sigma` is %g; give only one of them",
                             sigma, overrides->sigma);
         overrides->sigma = sigma;
-        overrides->alpha = config->method == POISSON ? 1 : overrides->alpha;
+        overrides->alpha = config->method == NCI_POISSON ? 1 : overrides->alpha;
     }
-    if (config->method != AUTO || (!isnan(overrides->sigma) && !isnan(overrides->alpha))) {
+    if (is_fixed(config, overrides)) {
         overrides->balance = overrides->balance == 1;
         overrides->consensus = overrides->consensus == 1;
     }
     if (config->follow_arcs && (overrides->alpha == 1 || fabs(overrides->sigma) > 0))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
                         "`follow_arcs` works only with `method=pagerank`, where sigma is 0");
+    if (config->calibrate == 0 && !isnan(config->coverage))
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`coverage` needs `calibrate`");
     return NETCENTRAL_OK;
 }
 
@@ -76,6 +91,10 @@ netcentral_status netcentral_classifier_new(netcentral_context *ctx, netcentral_
     if (!*classifier)
         return NETCENTRAL_ERROR_MEMORY;
     (*classifier)->graph = netcentral_graph_retain(graph);
+    (*classifier)->fixed = is_fixed(&config, &overrides);
+    (*classifier)->must_calibrate = config.calibrate == 1 || !isnan(config.coverage);
+    if (config.calibrate == NCI_AUTO)
+        config.calibrate = (*classifier)->must_calibrate || !(*classifier)->fixed;
     (*classifier)->config = config;
     (*classifier)->overrides = overrides;
     return NETCENTRAL_OK;
@@ -89,10 +108,9 @@ static void free_names(nci_class_names *names) {
 void netcentral_classifier_free(netcentral_classifier *classifier) {
     if (!classifier)
         return;
-    nci_prediction_free(&classifier->prediction);
-    nci_training_free(&classifier->training);
+    nci_classifier_drop_answer(classifier);
+    nci_validation_free(&classifier->validation);
     nci_free(classifier->labels);
-    nci_classifier_drop_pushes(classifier);
     if (classifier->crawl.graph)
         nci_crawl_free(&classifier->crawl);
     netcentral_sampler_free(classifier->sampler);
@@ -208,6 +226,7 @@ netcentral_status netcentral_classifier_set_priors(netcentral_context *ctx,
         classifier->prior_classes = names;
         classifier->prior_sizes = copy;
         classifier->current = false;
+        classifier->labels_at_selection = 0; /* the probabilities depend on the priors */
     }
     return status;
 }
@@ -220,10 +239,15 @@ netcentral_status netcentral_classifier_set_features(netcentral_context *ctx,
         return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
                         "the features are those of another graph; make the classifier on "
                         "netcentral_features_graph");
+    if (features && classifier->fixed)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "a fixed method keeps to its formula, and takes no `features`; leave out "
+                        "`method`, `sigma` and `alpha`");
+    nci_classifier_drop_answer(classifier);
+    classifier->labels_at_selection = 0;
     netcentral_features *old = classifier->features;
     classifier->features = netcentral_features_retain(features);
     netcentral_features_free(old);
-    classifier->current = false;
     return NETCENTRAL_OK;
 }
 

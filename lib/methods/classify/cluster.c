@@ -7,11 +7,8 @@
 
 /* A solution for the whole graph is of no use to a part, nor the other way round. */
 static void forget_solution(netcentral_classifier *classifier) {
-    nci_prediction_free(&classifier->prediction);
-    nci_training_free(&classifier->training);
+    nci_classifier_drop_answer(classifier);
     nci_propagator_close(&classifier->propagator);
-    classifier->route = NCI_NO_ROUTE;
-    classifier->current = false;
     classifier->labels_at_selection = 0;
 }
 
@@ -45,6 +42,9 @@ netcentral_status netcentral_cluster_classify(netcentral_context *ctx,
     if (classifier->config.follow_arcs && nci_graph_is(classifier->graph, NETCENTRAL_DIRECTED))
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "a cluster classifies on the undirected graph, and takes no `follow_arcs`");
+    if (classifier->features || classifier->config.method == NCI_LEARNED)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "`%s` does not run on a cluster",
+                        classifier->features ? "features" : "method=learned");
     NCI_TRY(nci_cluster_compare(ctx, cluster, digest_labels(classifier), "labels"));
 
     forget_solution(classifier);

@@ -8,7 +8,7 @@
 
 typedef struct nci_cover_request {
     const nci_idmap *labelled;
-    const float *confidence; /* by node; NULL without labels */
+    const float *confidence; /* by node, and a probability if it can be; NULL without labels */
     uint64_t seed;
 } nci_cover_request;
 

@@ -51,6 +51,9 @@ static netcentral_status check_classify(netcentral_context *ctx, nci_request *re
     const char *scoring = nci_request_has(request, "report") ? "report" : "confusion";
     if (nci_request_has(request, scoring) && !nci_has_truth(request))
         return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` needs `truth`", scoring);
+    if (request->cluster && nci_request_has(request, "contradicted"))
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "`contradicted` does not run on a cluster");
     return check_budget(ctx, request);
 }
 
@@ -58,6 +61,14 @@ static netcentral_status classify(netcentral_context *ctx, nci_labelling *l) {
     uint64_t budget;
     NCI_TRY(nci_request_config(ctx, l->request, budget_key, &budget));
     NCI_TRY(nci_labelling_prepare(ctx, l, true));
+    if (nci_request_has(l->request, "contradicted")) {
+        netcentral_result *rows;
+        if (budget != NETCENTRAL_UNLIMITED)
+            return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                            "`contradicted` needs the whole graph, and so takes no `budget`");
+        NCI_TRY(netcentral_classifier_contradicted(ctx, l->classifier, &rows));
+        NCI_TRY(l->request->receive(l->request->user, "contradicted", rows));
+    }
     NCI_TRY(netcentral_classifier_classify(ctx, l->classifier, budget, &l->classes));
     if (strcmp(netcentral_result_text(l->classes, "stop"), "cancelled") != 0)
         NCI_TRY(nci_labelling_assess(ctx, l, l->classes));
@@ -104,6 +115,8 @@ static const nci_input classify_inputs[] = {
     {"truth_attribute", NCI_ATTRIBUTE, 0, "take them from this node attribute instead"},
     {"report", NCI_TABLE_OUTPUT, 0, "write each class's precision, recall and F1 there"},
     {"confusion", NCI_TABLE_OUTPUT, 0, "write the confusion matrix there"},
+    {"contradicted", NCI_TABLE_OUTPUT, 0,
+     "write the labels that the rest of the evidence contradicts there"},
     {"blocks", NCI_BLOCKS_OUTPUT, 0, "also write the answer there as class blocks"},
     {0}};
 
@@ -112,6 +125,10 @@ static const nci_field classify_columns[] = {
     {"class", NETCENTRAL_TYPE_TEXT, "its class; missing where no label can reach"},
     {"confidence", NETCENTRAL_TYPE_REAL,
      "how clearly that class leads, from 0 to 1; not a probability"},
+    {"probability", NETCENTRAL_TYPE_REAL,
+     "with `calibrate`: the chance that the class is right; missing with too few labels"},
+    {"class_set", NETCENTRAL_TYPE_LIST,
+     "with `coverage`: the classes that it may have, the likeliest first"},
     {"score_*", NETCENTRAL_TYPE_REAL, "with `scores`: the node's score for each class"},
     {0}};
 
@@ -129,6 +146,12 @@ static const nci_field classify_scalars[] = {
     NCI_SCALAR_STOP,
     {"held_out", NETCENTRAL_TYPE_INTEGER, "labels held out to choose the method, if any were"},
     {"held_out_accuracy", NETCENTRAL_TYPE_REAL, "the share of those that it got right"},
+    {"accuracy_estimate", NETCENTRAL_TYPE_REAL,
+     "with `calibrate`: the share of the unlabelled nodes that is thought to be right"},
+    {"accuracy_low", NETCENTRAL_TYPE_REAL, "the lower end of its 95% interval"},
+    {"accuracy_high", NETCENTRAL_TYPE_REAL, "the upper end"},
+    {"contradicted", NETCENTRAL_TYPE_INTEGER,
+     "with `calibrate`: held-out labels that the rest of the evidence contradicts"},
     {"residual", NETCENTRAL_TYPE_REAL, "after a solve: its relative residual"},
     {"iterations", NETCENTRAL_TYPE_INTEGER, "after a solve: the iterations of all solves"},
     {"modularity", NETCENTRAL_TYPE_REAL,
@@ -207,7 +230,7 @@ const nci_job nci_suggest_job = {
         (const nci_input[]){
             NCI_INPUT_GRAPH, INPUTS_OF_LABELS, INPUTS_OF_FEATURES, NCI_INPUT_STARTS, {0}},
     .options = {k_key, budget_key, nci_suggest_options, nci_classifier_options},
-    .withheld = "scores|modularity",
+    .withheld = "scores|modularity|coverage",
     .columns = suggest_columns,
     .scalars = suggest_scalars,
     .check = check_budget,

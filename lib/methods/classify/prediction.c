@@ -14,7 +14,17 @@ void nci_prediction_free(nci_prediction *prediction) {
     nci_free(prediction->classes);
     nci_free(prediction->confidence);
     nci_free(prediction->shares);
+    nci_free(prediction->ranked);
+    nci_free(prediction->probabilities);
     *prediction = (nci_prediction){0};
+}
+
+uint32_t nci_prediction_rank(const nci_prediction *prediction, size_t v, uint32_t class_index) {
+    const uint32_t *ranked = prediction->ranked + v * NCI_RANKS, own = prediction->classes[v];
+    uint32_t rank = class_index != own;
+    for (size_t i = 0; rank > 0 && rank < NCI_RANKS && ranked[i] != class_index; i++)
+        rank += ranked[i] != own;
+    return rank;
 }
 
 /* Whether a node's scores are shares of a whole, of which it simply takes the largest. */
@@ -25,7 +35,7 @@ static bool is_plain(const nci_training *training) {
 size_t nci_prediction_depth(const nci_training *training) {
     if (training->setting.balance || training->setting.consensus)
         return NCI_MIN(training->class_count, NCI_MOST_TOP_CLASSES);
-    return is_plain(training) ? 1 : 2;
+    return training->ranked ? NCI_RANKS : is_plain(training) ? 1 : 2;
 }
 
 /* How far each top class is above the node's mean score, times its weight. Centring at the node
@@ -53,7 +63,29 @@ typedef struct predictor {
     nci_prediction *prediction;
     nci_consensus consensus;
     bool diffused; /* the top classes come from the MBO step */
+    atomic_size_t unscored;
 } predictor;
+
+/* Classes that did not reach a node fill its list, so that every rank has one. */
+static void keep_ranked(void *job, size_t first, size_t end) {
+    predictor *p = job;
+    const nci_top_classes *top = p->top;
+    size_t unscored = 0;
+    for (size_t v = first; v < end; v++) {
+        uint32_t *ranked = p->prediction->ranked + v * NCI_RANKS;
+        size_t count = NCI_MIN(nci_top_classes_held(top, v), NCI_RANKS);
+        unscored += count > 0 && top->values[v * top->depth] == 0;
+        memcpy(ranked, top->classes + v * top->depth, count * sizeof *ranked);
+        for (uint32_t c = 0; count < NCI_RANKS; c++) {
+            size_t at = 0;
+            while (at < count && ranked[at] != c)
+                at++;
+            if (at == count)
+                ranked[count++] = c;
+        }
+    }
+    p->unscored += unscored;
+}
 
 /* Until scale_margins, the confidence of a method that is not plain holds the winner's margin. */
 static void choose_classes(void *job, size_t first, size_t end) {
@@ -108,6 +140,13 @@ static netcentral_status take_best(netcentral_context *ctx, const nci_layout *la
         return NETCENTRAL_ERROR_MEMORY;
     predictor p = {.training = training, .top = top, .prediction = prediction};
     NCI_TRY(nci_each_span(ctx, top->node_count, choose_classes, &p));
+    if (training->ranked) {
+        prediction->ranked = NCI_NEW_RAW(ctx, uint32_t, (uint64_t)top->node_count * NCI_RANKS);
+        if (!prediction->ranked)
+            return NETCENTRAL_ERROR_MEMORY;
+        NCI_TRY(nci_each_span(ctx, top->node_count, keep_ranked, &p));
+        prediction->unscored = p.unscored;
+    }
     return is_plain(training) ? NETCENTRAL_OK : scale_margins(ctx, layout, prediction);
 }
 

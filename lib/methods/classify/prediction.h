@@ -4,6 +4,8 @@
 
 #include "methods/classify/propagation.h"
 
+enum { NCI_RANKS = 4 };
+
 /* Zeroed, it is empty. */
 typedef struct nci_prediction {
     size_t node_count;
@@ -11,9 +13,24 @@ typedef struct nci_prediction {
     uint32_t *classes; /* by place; class_count where there is none */
     float *confidence;
     nci_ballot *shares; /* after a vote or with priors, these are the scores; else NULL */
+
+    uint32_t *ranked; /* if the training set is: each node's NCI_RANKS best in the linear step */
+    size_t unscored;  /* and the nodes that a label can reach, but the solve did not */
+
+    float *probabilities;             /* of each node's class; NULL until it is calibrated */
+    float rank_shares[NCI_RANKS + 1]; /* by rank from 1 on: a class's part of the rest */
 } nci_prediction;
 
 void nci_prediction_free(nci_prediction *prediction);
+
+/* 0 for the node's own class, then those of `ranked`, and NCI_RANKS for all others. */
+uint32_t nci_prediction_rank(const nci_prediction *prediction, size_t v, uint32_t class_index);
+
+/* Of a class of that rank, where the node's own has the probability `own`. */
+static inline float nci_rank_probability(const nci_prediction *prediction, float own,
+                                         uint32_t rank) {
+    return rank ? (1 - own) * prediction->rank_shares[rank] : own;
+}
 
 /* How many top classes per node a prediction needs. */
 size_t nci_prediction_depth(const nci_training *training);

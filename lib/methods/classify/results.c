@@ -1,9 +1,8 @@
-/* What callers get from a classification: classes, scores, and a new node's class. */
+/* What callers get from a classification: classes, and one class's column. */
 #include "methods/classify/state.h"
 
 #include "base/memory.h"
 #include "methods/classify/modularity.h"
-#include "table/ranking.h"
 #include "table/result.h"
 
 #include <stdio.h>
@@ -30,7 +29,8 @@ static const char *method_name(nci_setting setting) {
 static void summarize(netcentral_context *ctx, const netcentral_classifier *classifier,
                       netcentral_result *table) {
     const nci_choice *choice = &classifier->choice;
-    nci_result_set_text(ctx, table, "method", method_name(choice->setting));
+    nci_result_set_text(ctx, table, "method",
+                        nci_has_learned(classifier) ? "learned" : method_name(choice->setting));
     nci_result_set_real(ctx, table, "sigma", choice->setting.sigma);
     nci_result_set_real(ctx, table, "alpha", choice->setting.alpha);
     nci_result_set_boolean(ctx, table, "balance", choice->setting.balance);
@@ -63,27 +63,6 @@ static const char **keep_names(netcentral_context *ctx, const netcentral_classif
     return names;
 }
 
-static netcentral_status finish(netcentral_result *table, netcentral_status status,
-                                netcentral_result **result) {
-    if (status == NETCENTRAL_OK)
-        return nci_result_finish(table, result);
-    netcentral_result_free(table);
-    return status;
-}
-
-static netcentral_status require_prediction(netcentral_context *ctx,
-                                            const netcentral_classifier *classifier) {
-    if (classifier->route != NCI_NO_ROUTE)
-        return NETCENTRAL_OK;
-    return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT, "nothing has been classified yet");
-}
-
-/* F = (1 - alpha) D^(1 - sigma) X. Poisson learning's scores are X itself. */
-static double score_of(nci_setting setting, double degree, double x) {
-    return setting.alpha == 1 ? x
-                              : (1 - setting.alpha) * pow(degree, 1 - setting.sigma) * fmax(x, 0);
-}
-
 static netcentral_status solved_scores(netcentral_context *ctx, netcentral_classifier *classifier,
                                        uint32_t class_index, double *scores) {
     const nci_training *training = &classifier->training;
@@ -100,7 +79,7 @@ static netcentral_status solved_scores(netcentral_context *ctx, netcentral_class
     NCI_TRY(
         nci_propagate_one(ctx, &classifier->propagator, training, &limits, class_index, scores));
     for (size_t v = 0; v < prediction->node_count; v++)
-        scores[v] = degrees[v] > 0 ? score_of(training->setting, degrees[v], scores[v]) : 0;
+        scores[v] = degrees[v] > 0 ? nci_score_of(training->setting, degrees[v], scores[v]) : 0;
     for (const nci_label *label = training->labels; label < training->labels + training->count;
          label++)
         if (label->node < prediction->node_count && degrees[label->node] == 0 &&
@@ -112,6 +91,10 @@ static netcentral_status solved_scores(netcentral_context *ctx, netcentral_class
 /* Fills a zeroed column that has a place for each node of the prediction. */
 static netcentral_status fill_scores(netcentral_context *ctx, netcentral_classifier *classifier,
                                      uint32_t class_index, double *scores) {
+    if (nci_has_learned(classifier)) {
+        nci_fill_shares(classifier, class_index, 0, scores);
+        return NETCENTRAL_OK;
+    }
     if (classifier->route == NCI_SOLVED)
         return solved_scores(ctx, classifier, class_index, scores);
     if (classifier->route == NCI_ALONG_ARCS)
@@ -142,6 +125,7 @@ static netcentral_status add_extras(netcentral_context *ctx, netcentral_classifi
     const nci_prediction *prediction = &classifier->prediction;
     if (strcmp(classifier->stop, "cancelled") == 0)
         return NETCENTRAL_OK;
+    NCI_TRY(nci_add_assessment(ctx, classifier, table));
     for (uint32_t c = 0; classifier->config.scores && c < prediction->class_count; c++)
         NCI_TRY(add_scores(ctx, classifier, c, table));
     if (classifier->config.modularity && classifier->route == NCI_SOLVED) {
@@ -168,7 +152,7 @@ netcentral_status netcentral_classifier_classify(netcentral_context *ctx,
     const char **names = keep_names(ctx, classifier, table);
     if (!nodes || !classes || !confidence || !names) {
         nci_free(names);
-        return finish(table, NETCENTRAL_ERROR_MEMORY, result);
+        return nci_result_finish_if(NETCENTRAL_ERROR_MEMORY, table, result);
     }
     size_t rows = 0;
     for (size_t v = 0; v < prediction->node_count; v++) {
@@ -187,7 +171,36 @@ netcentral_status netcentral_classifier_classify(netcentral_context *ctx,
     if (status == NETCENTRAL_OK)
         status = add_extras(ctx, classifier, table);
     nci_result_truncate(table, rows);
-    return finish(table, status, result);
+    return nci_result_finish_if(status, table, result);
+}
+
+static netcentral_status list_class(netcentral_context *ctx, netcentral_classifier *classifier,
+                                    const char *class_name, bool calibrated,
+                                    netcentral_result **result) {
+    NCI_TRY(nci_require_answer(ctx, classifier));
+    uint32_t class_index = nci_class_find(&classifier->classes, class_name);
+    if (class_index >= classifier->prediction.class_count)
+        return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND,
+                        "the last classification had no class \"%s\"", class_name);
+    if (calibrated && !classifier->assessment.tried)
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "the last classification has no probabilities; they need `calibrate`, and "
+                        "a solve on the whole graph");
+    size_t count = classifier->prediction.node_count, rows = 0;
+    netcentral_result *table = nci_result_new(ctx, count);
+    uint64_t *nodes = nci_result_add_nodes(ctx, table, "node");
+    double *values = nci_result_add_reals(ctx, table, calibrated ? "probability" : "score");
+    netcentral_status status = nodes && values ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
+    if (status == NETCENTRAL_OK && calibrated)
+        nci_fill_shares(classifier, class_index, NAN, values);
+    else if (status == NETCENTRAL_OK)
+        status = fill_scores(ctx, classifier, class_index, values);
+    for (size_t v = 0; nodes && v < count; v++)
+        if (has_row(classifier, v))
+            nodes[rows++] = id_of(classifier, v);
+    nci_result_truncate(table, rows);
+    nci_result_set_text(ctx, table, "class", class_name);
+    return nci_result_finish_if(status, table, result);
 }
 
 netcentral_status netcentral_classifier_scores(netcentral_context *ctx,
@@ -195,134 +208,14 @@ netcentral_status netcentral_classifier_scores(netcentral_context *ctx,
                                                const char *class_name, netcentral_result **result) {
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, classifier && class_name && result);
-    NCI_TRY(require_prediction(ctx, classifier));
-    uint32_t class_index = nci_class_find(&classifier->classes, class_name);
-    if (class_index >= classifier->prediction.class_count)
-        return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND,
-                        "the last classification had no class \"%s\"", class_name);
-    size_t count = classifier->prediction.node_count, rows = 0;
-    netcentral_result *table = nci_result_new(ctx, count);
-    uint64_t *nodes = nci_result_add_nodes(ctx, table, "node");
-    double *scores = nci_result_add_reals(ctx, table, "score");
-    if (!nodes || !scores)
-        return finish(table, NETCENTRAL_ERROR_MEMORY, result);
-
-    netcentral_status status = fill_scores(ctx, classifier, class_index, scores);
-    for (size_t v = 0; v < count; v++)
-        if (has_row(classifier, v))
-            nodes[rows++] = id_of(classifier, v);
-    nci_result_truncate(table, rows);
-    nci_result_set_text(ctx, table, "class", class_name);
-    return finish(table, status, result);
+    return list_class(ctx, classifier, class_name, false, result);
 }
 
-/* The new node's neighbours, and what they add up to. */
-typedef struct new_node {
-    const uint64_t *neighbors;
-    const double *weights;
-    size_t count;
-    double degree;
-    double *sums; /* by class, with a spare slot; -INFINITY for a class that is out of reach */
-} new_node;
-
-static void add_to(new_node *node, uint32_t class_index, double value) {
-    node->sums[class_index] =
-        value + (isinf(node->sums[class_index]) ? 0 : node->sums[class_index]);
-}
-
-/* Averages the neighbours' rows of X if `linear`, else their shares or their classes. Returns
- * whether any of them had something. */
-static bool average(const netcentral_classifier *classifier, new_node *node, bool linear) {
-    const nci_prediction *prediction = &classifier->prediction;
-    const nci_propagator *propagator = &classifier->propagator;
-    for (uint32_t c = 0; c <= prediction->class_count; c++)
-        node->sums[c] = -INFINITY;
-    for (size_t i = 0; i < node->count; i++) {
-        uint64_t v = classifier->route == NCI_PUSHED
-                         ? nci_idmap_find(&classifier->crawl.ids, node->neighbors[i])
-                         : node->neighbors[i];
-        double share = (node->weights ? node->weights[i] : 1) / node->degree;
-        if (v >= prediction->node_count || !(share > 0))
-            continue;
-        size_t count = 0;
-        const nci_class_mass *present =
-            linear ? nci_training_present(&classifier->training, propagator->system.components[v],
-                                          0, prediction->class_count, &count)
-                   : NULL;
-        for (; count > 0; count--, present++)
-            add_to(node, present->class_index,
-                   share * propagator->x[v * propagator->columns + present->class_index]);
-        for (size_t j = 0; prediction->shares && j < NCI_BALLOT_SIZE; j++)
-            add_to(node, prediction->shares[v].classes[j], share * prediction->shares[v].values[j]);
-        if (!linear && !prediction->shares)
-            add_to(node, prediction->classes[v], share * fmax(prediction->confidence[v], 1e-6));
-    }
-    for (uint32_t c = 0; c < prediction->class_count; c++)
-        if (isfinite(node->sums[c]) && fabs(node->sums[c]) > 1e-290)
-            return true;
-    return false;
-}
-
-/* Leaves the scores in `sums`. Where X is at hand they are what its equation gives the new node. */
-static bool score_new_node(const netcentral_classifier *classifier, new_node *node) {
-    nci_setting setting = classifier->training.setting;
-    bool linear = classifier->route == NCI_SOLVED && classifier->propagator.whole &&
-                  !classifier->prediction.shares && !setting.balance;
-    if (!linear || !average(classifier, node, true))
-        return average(classifier, node, false);
-    for (uint32_t c = 0; c < classifier->prediction.class_count; c++)
-        if (isfinite(node->sums[c]))
-            node->sums[c] = score_of(setting, node->degree, setting.alpha * node->sums[c]);
-    return true;
-}
-
-static netcentral_status list_scores(netcentral_context *ctx,
-                                     const netcentral_classifier *classifier, new_node *node,
-                                     nci_ranking *ranking, netcentral_result **result) {
-    uint32_t count = classifier->prediction.class_count;
-    NCI_TRY(nci_ranking_init(ctx, ranking, count));
-    bool reached = score_new_node(classifier, node);
-    for (uint32_t c = 0; c < count; c++)
-        nci_ranking_offer(ranking, c, node->sums[c]);
-    nci_ranking_sort(ranking);
-    netcentral_result *table = nci_result_new(ctx, count);
-    const char **classes = nci_result_add_texts(ctx, table, "class");
-    double *scores = nci_result_add_reals(ctx, table, "score"), total = 0;
-    if (!classes || !scores)
-        return finish(table, NETCENTRAL_ERROR_MEMORY, result);
-    for (uint32_t i = 0; i < count; i++) {
-        const char *name = nci_class_name(&classifier->classes, (uint32_t)ranking->items[i].id);
-        classes[i] = nci_result_keep_text(ctx, table, name);
-        scores[i] = isfinite(ranking->items[i].score) ? ranking->items[i].score : 0;
-        total += fmax(scores[i], 0);
-    }
-    nci_result_set_text(ctx, table, "class", reached ? classes[0] : NULL);
-    nci_result_set_real(ctx, table, "confidence", total > 0 ? scores[0] / total : 0);
-    return nci_result_finish(table, result);
-}
-
-netcentral_status netcentral_classifier_predict(netcentral_context *ctx,
-                                                netcentral_classifier *classifier,
-                                                const uint64_t *neighbors, const double *weights,
-                                                size_t count, netcentral_result **result) {
+netcentral_status netcentral_classifier_probabilities(netcentral_context *ctx,
+                                                      netcentral_classifier *classifier,
+                                                      const char *class_name,
+                                                      netcentral_result **result) {
     NCI_CLEAR(result);
-    NCI_REQUIRE(ctx, classifier && (neighbors || count == 0) && result);
-    NCI_TRY(require_prediction(ctx, classifier));
-    new_node node = {neighbors, weights, count, 0, NULL};
-    for (size_t i = 0; i < count; i++) {
-        char name[NCI_SHORT_NAME_SIZE];
-        NCI_TRY(nci_graph_check_node(ctx, classifier->graph, neighbors[i]));
-        node.degree += weights ? weights[i] : 1;
-        if (weights && !(nci_weight_is_usable(weights[i]) && isfinite(node.degree)))
-            return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the edge to node %s has the weight %g",
-                            nci_graph_short_name(ctx, classifier->graph, neighbors[i], name),
-                            weights[i]);
-    }
-    nci_ranking ranking = {0};
-    node.sums = NCI_NEW_RAW(ctx, double, (uint64_t)classifier->prediction.class_count + 1);
-    netcentral_status status =
-        node.sums ? list_scores(ctx, classifier, &node, &ranking, result) : NETCENTRAL_ERROR_MEMORY;
-    nci_ranking_free(&ranking);
-    nci_free(node.sums);
-    return status;
+    NCI_REQUIRE(ctx, classifier && class_name && result);
+    return list_class(ctx, classifier, class_name, true, result);
 }

@@ -8,8 +8,9 @@
  * alpha W) X = D^sigma Y, one symmetric system serves every sigma. Its limit at alpha = 1, with
  * centred labels, is Poisson learning (Calder, Cook, Thorpe and Slepcev 2020).
  *
- * This file picks the route and runs it. A solve goes through model_selection.c for the setting,
- * propagation.c for X, and prediction.c for the classes. */
+ * This file picks the route and runs it. That of solve.c goes through model_selection.c for the
+ * setting, propagation.c for X, and prediction.c for the classes; or, with features or where
+ * neighbours differ, through learning.c. */
 #include "methods/classify/state.h"
 
 #include "base/memory.h"
@@ -53,83 +54,44 @@ nci_solve_limits nci_classifier_limits(const netcentral_classifier *classifier) 
                               true, "classifying"};
 }
 
-static netcentral_status init_training(netcentral_context *ctx, netcentral_classifier *classifier,
-                                       const nci_system *system) {
-    return nci_training_init(ctx, &classifier->training, system, classifier->labels,
-                             classifier->labelled.count, nci_class_count(classifier),
-                             classifier->choice.setting);
-}
-
-/* A few more labels will not change the choice, and keeping it keeps the warm start. */
-static netcentral_status select_setting(netcentral_context *ctx,
-                                        netcentral_classifier *classifier) {
-    size_t count = classifier->labelled.count;
-    if (2 * count < 3 * classifier->labels_at_selection)
-        return NETCENTRAL_OK;
-    classifier->labels_at_selection = 0;
-    netcentral_status status = nci_select_model(
-        ctx, &classifier->propagator, &classifier->overrides, classifier->labels, count,
-        nci_class_count(classifier), &classifier->choice, &classifier->prediction);
-    if (status == NETCENTRAL_OK)
-        classifier->labels_at_selection = count;
-    else if (status == NETCENTRAL_CANCELLED && classifier->prediction.classes)
-        nci_prediction_keep_labels(&classifier->prediction, classifier->labels, count, true);
-    return status;
-}
-
-static netcentral_status solve(netcentral_context *ctx, netcentral_classifier *classifier,
-                               const double *priors) {
-    nci_propagator *propagator = &classifier->propagator;
-    NCI_TRY(nci_propagator_open(ctx, propagator, classifier->graph));
-    propagator->outcome = (nci_outcome){0};
-    netcentral_status status = select_setting(ctx, classifier);
-    if (status != NETCENTRAL_OK && status != NETCENTRAL_CANCELLED)
-        return status;
-    NCI_TRY(init_training(ctx, classifier, &propagator->system));
-    if (status == NETCENTRAL_OK) {
-        propagator->outcome =
-            (nci_outcome){.passes = propagator->outcome.passes, .converged = true};
-        nci_solve_limits limits = nci_classifier_limits(classifier);
-        status = nci_predict(ctx, propagator, &classifier->training, priors, &limits,
-                             &classifier->prediction);
-        classifier->stop = propagator->outcome.converged ? "complete" : "iterations";
-        if (status == NETCENTRAL_OK && !propagator->outcome.converged)
-            nci_notice(
-                ctx,
-                "warning: the solver did not converge: its residual is %.2g, above the `tolerance`",
-                propagator->outcome.residual);
-    }
-    if (status == NETCENTRAL_CANCELLED && !classifier->prediction.shares)
-        propagator->outcome.residual = NAN;
-    return status;
+/* The first thing that is asked for and that only a solve gives, or NULL. */
+static const char *needs_solve(const netcentral_classifier *classifier, const double *priors) {
+    const nci_classifier_config *config = &classifier->config;
+    return priors                                 ? "priors need"
+           : classifier->features                 ? "`features` need"
+           : config->method == NCI_LEARNED        ? "`method=learned` needs"
+           : classifier->overrides.alpha == 1     ? "`method=poisson` needs"
+           : classifier->overrides.consensus == 1 ? "`consensus` needs"
+           : !isnan(config->coverage)             ? "`coverage` needs"
+           : classifier->must_calibrate           ? "`calibrate` needs"
+           : classifier->every_label              ? "`contradicted` needs"
+                                                  : NULL;
 }
 
 static netcentral_status prepare_unsolved(netcentral_context *ctx,
                                           netcentral_classifier *classifier, const double *priors,
                                           const char *route) {
     nci_setting_overrides overrides = classifier->overrides;
-    const char *feature = priors                     ? "priors need"
-                          : overrides.alpha == 1     ? "`method=poisson` needs"
-                          : overrides.consensus == 1 ? "`consensus` needs"
-                                                     : NULL;
-    if (feature)
+    if (needs_solve(classifier, priors))
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
-                        "%s a solve on the whole undirected graph, which is not done %s", feature,
-                        route);
+                        "%s a solve on the whole undirected graph, which is not done %s",
+                        needs_solve(classifier, priors), route);
     bool fixed = !isnan(overrides.alpha) && !isnan(overrides.sigma);
     overrides.consensus = false;
     overrides.alpha = isnan(overrides.alpha) ? UNSOLVED_ALPHA : overrides.alpha;
     classifier->choice = nci_first_choice(&overrides);
     classifier->choice.reason = fixed ? "options" : "default";
     classifier->labels_at_selection = 0;
-    return init_training(ctx, classifier, NULL);
+    return nci_training_init(ctx, &classifier->training, NULL, classifier->labels,
+                             classifier->labelled.count, nci_class_count(classifier),
+                             classifier->choice.setting);
 }
 
 static netcentral_status run_route(netcentral_context *ctx, netcentral_classifier *classifier,
                                    nci_route route, const double *priors, uint64_t budget) {
     NCI_TRY(sort_labels(ctx, classifier));
     if (route == NCI_SOLVED)
-        return solve(ctx, classifier, priors);
+        return nci_classify_by_solve(ctx, classifier, priors);
     if (route == NCI_ALONG_ARCS) {
         NCI_TRY(prepare_unsolved(ctx, classifier, priors, "with `follow_arcs`"));
         return nci_classify_along_arcs(ctx, classifier);
@@ -137,6 +99,23 @@ static netcentral_status run_route(netcentral_context *ctx, netcentral_classifie
     NCI_TRY(prepare_unsolved(ctx, classifier, priors,
                              "under a budget or on a graph that cannot be enumerated"));
     return nci_classify_by_push(ctx, classifier, budget);
+}
+
+void nci_classifier_drop_answer(netcentral_classifier *classifier) {
+    classifier->route = NCI_NO_ROUTE;
+    classifier->current = false;
+    classifier->assessment = (nci_assessment){0};
+    nci_model_free(&classifier->model);
+    nci_prediction_free(&classifier->prediction);
+    nci_training_free(&classifier->training);
+    nci_classifier_drop_pushes(classifier);
+}
+
+netcentral_status nci_require_answer(netcentral_context *ctx,
+                                     const netcentral_classifier *classifier) {
+    if (classifier->route != NCI_NO_ROUTE)
+        return NETCENTRAL_OK;
+    return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT, "nothing has been classified yet");
 }
 
 netcentral_status nci_classifier_run(netcentral_context *ctx, netcentral_classifier *classifier,
@@ -152,11 +131,7 @@ netcentral_status nci_classifier_run(netcentral_context *ctx, netcentral_classif
     if (classifier->current && route == classifier->route)
         return NETCENTRAL_OK;
 
-    classifier->route = NCI_NO_ROUTE;
-    classifier->current = false;
-    nci_prediction_free(&classifier->prediction);
-    nci_training_free(&classifier->training);
-    nci_classifier_drop_pushes(classifier);
+    nci_classifier_drop_answer(classifier);
     double *priors;
     netcentral_status status = nci_classifier_priors(ctx, classifier, &priors);
     if (status == NETCENTRAL_OK) {
@@ -169,6 +144,9 @@ netcentral_status nci_classifier_run(netcentral_context *ctx, netcentral_classif
         classifier->stop = nci_stop_name(status);
     else if (status != NETCENTRAL_OK)
         return status;
+    if (!classifier->fixed)
+        nci_prediction_keep_labels(&classifier->prediction, classifier->labels,
+                                   classifier->labelled.count, true);
     classifier->route = route;
     classifier->current = status == NETCENTRAL_OK && route != NCI_PUSHED &&
                           (route != NCI_SOLVED || classifier->propagator.outcome.converged);

@@ -28,7 +28,9 @@ static netcentral_status by_cover(netcentral_context *ctx, netcentral_classifier
     nci_cover_request request = {&classifier->labelled, NULL, classifier->config.seed};
     if (nci_class_count(classifier) > 1) {
         NCI_TRY(nci_classifier_run(ctx, classifier, NETCENTRAL_UNLIMITED));
-        request.confidence = classifier->prediction.confidence;
+        const nci_prediction *prediction = &classifier->prediction;
+        request.confidence =
+            classifier->assessment.calibrated ? prediction->probabilities : prediction->confidence;
     }
     NCI_TRY(nci_propagator_open(ctx, &classifier->propagator, classifier->graph));
     nci_outcome classified = classifier->propagator.outcome;

@@ -1,7 +1,6 @@
 #include "methods/classify/top_classes.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 
 #include <assert.h>
 #include <math.h>
@@ -80,24 +79,4 @@ nci_ballot nci_ballot_softmax(const nci_ballot *ballot, uint32_t none, const flo
     for (size_t i = 0; i < used; i++)
         shares.values[i] /= total;
     return shares;
-}
-
-typedef struct spans {
-    size_t count;
-    nci_span_fn visit;
-    void *job;
-} spans;
-
-static netcentral_status span_task(netcentral_context *ctx, void *job, size_t task, size_t worker) {
-    (void)ctx, (void)worker;
-    const spans *all = job;
-    size_t first = task * NCI_BLOCK_ROWS;
-    all->visit(all->job, first, first + NCI_MIN(NCI_BLOCK_ROWS, all->count - first));
-    return NETCENTRAL_OK;
-}
-
-netcentral_status nci_each_span(netcentral_context *ctx, size_t count, nci_span_fn visit,
-                                void *job) {
-    spans all = {count, visit, job};
-    return nci_parallel_uninterruptible(ctx, nci_divide_up(count, NCI_BLOCK_ROWS), span_task, &all);
 }

@@ -3,6 +3,7 @@
 #ifndef NCI_CLASSIFY_TOP_CLASSES_H
 #define NCI_CLASSIFY_TOP_CLASSES_H
 
+#include "base/parallel.h"
 #include "methods/classify/training.h"
 
 enum { NCI_MOST_TOP_CLASSES = 8, NCI_BALLOT_SIZE = 4 };
@@ -80,11 +81,5 @@ static inline void nci_ballot_offer(nci_ballot *ballot, uint32_t none, const flo
 /* Turns values plus bias into shares that sum to 1, the largest first: a soft maximum. */
 nci_ballot nci_ballot_softmax(const nci_ballot *ballot, uint32_t none, const float *bias,
                               float sharpness);
-
-/* Runs `visit` on runs of nodes, on all threads. It is brief, and a cancel does not stop it: so an
- * interrupted solve still yields rows. */
-typedef void (*nci_span_fn)(void *job, size_t first, size_t end);
-netcentral_status nci_each_span(netcentral_context *ctx, size_t count, nci_span_fn visit,
-                                void *job);
 
 #endif

@@ -4,12 +4,20 @@
 
 #include "numeric/solver.h"
 
+#include <math.h>
+
 /* One way to classify. */
 typedef struct nci_setting {
     double sigma, alpha; /* an alpha of 1 is Poisson learning */
     bool balance;        /* every class propagates the same mass, however many labels it has */
     bool consensus;      /* neighbours then vote, as in consensus.c */
 } nci_setting;
+
+/* F = (1 - alpha) D^(1 - sigma) X. Poisson learning's scores are X itself. */
+static inline double nci_score_of(nci_setting setting, double degree, double x) {
+    return setting.alpha == 1 ? x
+                              : (1 - setting.alpha) * pow(degree, 1 - setting.sigma) * fmax(x, 0);
+}
 
 typedef struct nci_label {
     uint64_t node; /* its place in the layout, which may be beyond the own nodes */
@@ -28,6 +36,7 @@ typedef struct nci_training {
     size_t count;
     uint32_t class_count;
     nci_setting setting;
+    bool ranked; /* the prediction is to keep each node's best classes, as calibration needs */
     double *class_weights; /* by class: the factor on a balanced class's centred score */
 
     nci_class_mass *masses; /* by component, then class */

@@ -1,0 +1,41 @@
+/* The learned model of a classification, and what it says about old and new nodes. */
+#ifndef NCI_LEARNED_MODEL_H
+#define NCI_LEARNED_MODEL_H
+
+#include "methods/classify/learned/regressions.h"
+
+/* Zeroed, it is empty. Matrices have a row for each node and a column for each class. */
+typedef struct nci_model {
+    uint32_t class_count;
+    nci_matrix probabilities; /* while the model is built, their logarithms */
+
+    /* What a new node needs. */
+    nci_encoder encoder;
+    nci_linear_model linear;
+    nci_matrix messages;       /* it takes their mean over its neighbours */
+    nci_matrix block_messages; /* as nci_block_model gives them, or without values */
+    float *gains;              /* as in the design, or NULL */
+} nci_model;
+
+void nci_model_free(nci_model *model);
+
+/* Starts the scores and the messages from the linear model. */
+netcentral_status nci_model_apply_linear(netcentral_context *ctx, nci_model *model,
+                                         const nci_design *design);
+
+/* Turns the scores into probabilities. */
+netcentral_status nci_model_finish(netcentral_context *ctx, nci_model *model);
+
+/* A node that links to `neighbors`, by edges whose weights sum to `total`. */
+typedef struct nci_newcomer {
+    const uint64_t *neighbors;
+    const double *weights; /* NULL if all are 1 */
+    size_t count;
+    double total;
+    const float *features; /* a value for each column of the model's features, or NULL */
+} nci_newcomer;
+
+netcentral_status nci_model_predict(netcentral_context *ctx, const nci_model *model,
+                                    const nci_newcomer *node, double *probabilities);
+
+#endif
