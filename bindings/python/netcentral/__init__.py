@@ -5,7 +5,7 @@ from a few known nodes.
 >>> nc.top_degree([("ann", "bob"), ("ann", "cy"), ("cy", "di")], k=1).to_dict()
 {'ann': 2}
 
-`netcentral.sklearn` has a scikit-learn estimator, and `netcentral.plot` draws results.
+`netcentral.sklearn` has scikit-learn estimators, and `netcentral.plot` draws results.
 """
 
 import importlib

@@ -86,12 +86,22 @@ CALLS = {
     "vulnerability": "ptr ptr size ptr ptr",
     "nodes_read": "ptr text ptr ptr",
     "nodes_from_table": "ptr ptr ptr ptr",
+    "features_read": "ptr text ptr ptr",
+    "features_from_table": "ptr ptr ptr ptr",
+    "features_from_attributes": "ptr ptr ptr ptr",
+    "features_from_dense": "ptr ptr ptr ptr size size size ptr",
+    "features_from_sparse": "ptr ptr ptr ptr ptr ptr size size size ptr",
+    "features_info": "ptr ptr",
     "classifier_new": "ptr ptr ptr",
     "classifier_add_labels": "ptr ptr ptr size",
     "classifier_set_priors": "ptr ptr ptr size",
+    "classifier_set_features": "ptr ptr",
     "classifier_classify": "ptr u64 ptr",
     "classifier_scores": "ptr text ptr",
+    "classifier_probabilities": "ptr text ptr",
+    "classifier_contradicted": "ptr ptr",
     "classifier_predict": "ptr ptr ptr size ptr",
+    "classifier_predict_with_features": "ptr ptr ptr size ptr size ptr",
     "classifier_add_start": "ptr u64",
     "classifier_suggest": "ptr u64 u64 ptr ptr",
     "labels_read": "ptr text ptr ptr",
@@ -120,6 +130,7 @@ PLAIN = {
     "context_set_memory_limit": "void ptr u64",
     "context_cancel": "void ptr",
     "options_free": "void ptr",
+    "graph_retain": "ptr ptr",
     "graph_free": "void ptr",
     "graph_flags": "u64 ptr",
     "graph_node_count": "u64 ptr",
@@ -136,6 +147,8 @@ PLAIN = {
     "result_summary": "ptr ptr",
     "sampler_free": "void ptr",
     "walker_free": "void ptr",
+    "features_graph": "ptr ptr",
+    "features_free": "void ptr",
     "classifier_free": "void ptr",
     "reply_degree": "i32 ptr u64 u64",
     "reply_neighbors": "i32 ptr u64 ptr ptr size",
@@ -236,6 +249,9 @@ class SamplerHandle(Handle, free="sampler_free"): ...
 
 
 class WalkerHandle(Handle, free="walker_free"): ...
+
+
+class FeaturesHandle(Handle, free="features_free"): ...
 
 
 class ClassifierHandle(Handle, free="classifier_free"): ...

@@ -10,44 +10,58 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi, _arrays, _labels, _tables
+from . import _abi, _arrays, _features, _labels, _tables
 from ._arrays import StrPath
-from ._call import Turns, call, make
+from ._call import Options, Turns, call, make
+from ._features import Features
 from ._graph import Graph
-from ._jobs import weighted_ids
+from ._jobs import start_job, weighted_ids
 from ._labels import Encoded, Labels
-from ._options import given, takes
+from ._options import encoded, given, takes
 from ._result import Result, _Column, adopt, ask
 from ._sources import GraphLike, as_graph
 from .errors import ArgumentError, DataError
 
 Priors: TypeAlias = Mapping[Any, float] | Literal["equal", "labels"] | StrPath
 
+_FEATURE_COUNTS = ("features", "added_nodes", "nodes_without_features")
+
 
 class Classifier:
     """Takes labels bit by bit, and classifies again from its last solution.
 
     Attributes:
-        graph: The graph.
+        graph: The graph, with any nodes that only the features name after its own.
     """
 
-    @takes("classifier")
+    @takes("classifier", "node_features")
     def __init__(
         self,
         graph: GraphLike,
         labels: Labels = None,
         *,
+        features: Features = None,
         priors: Priors | None = None,
         **options: Any,
     ) -> None:
-        """Reads nothing of the graph yet.
+        """Reads the features, but no edge yet.
 
         Args:
             graph: Anything that `as_graph` takes.
             labels: The first labels, in any form that `classify` takes.
+            features: As for `classify`.
             priors: As for `classify`.
         """
-        self.graph = as_graph(graph)
+        self.graph, held = as_graph(graph), None
+        self._counts: dict[str, int] = {}
+        reading = given("node_features", options)
+        if features is not None:
+            prepared = _features.prepare(graph, self.graph, features, reading)
+            self.graph, held = _features.attach(self.graph, prepared)
+            counts = ask("features_info", held).summary
+            self._counts = {key: counts[key] for key in _FEATURE_COUNTS}
+        elif stray := reading.keys() - {"merge_lookalikes"}:
+            raise ArgumentError(f"{min(stray)} needs features")
         self._turns = Turns()
         self._labels: list[Encoded] = []
         self._classes: dict[str, Any] = {}
@@ -58,6 +72,8 @@ class Classifier:
             self.graph._handle,
             given("classifier", options),
         )
+        if held:
+            call("classifier_set_features", self._handle, held)
         if labels is not None:
             self.add_labels(labels)
         if priors is not None:
@@ -117,6 +133,7 @@ class Classifier:
             budget: The most requests over the classifier's life, so a larger one goes on.
         """
         result = self._ask("classify", _arrays.count(budget, "budget"))
+        result.summary |= self._counts
         result._given = functools.partial(_gathered, self.graph, list(self._labels))
         return result
 
@@ -128,18 +145,40 @@ class Classifier:
         """
         return self._ask("scores", _arrays.text(_labels.class_text(of_class), "the class"))
 
-    def predict(self, neighbors: Any, weights: ArrayLike | None = None) -> Result:
+    def probabilities(self, of_class: Hashable) -> Result:
+        """Each node's calibrated probability of one class, from the last classification.
+
+        Returns:
+            The columns node and probability.
+        """
+        return self._ask("probabilities", _arrays.text(_labels.class_text(of_class), "the class"))
+
+    def contradicted(self) -> Result:
+        """The given labels that the rest of the evidence contradicts, in the last classification.
+
+        Returns:
+            The columns node, class (as given), predicted and probability.
+        """
+        return self._ask("contradicted")
+
+    def predict(
+        self, neighbors: Any = (), weights: ArrayLike | None = None, *, features: Features = None
+    ) -> Result:
         """Classifies a node that is not in the graph, from the last scores of its neighbours.
 
         Args:
             neighbors: Nodes of the graph, or a mapping from node to weight.
             weights: The weight of the edge to each.
+            features: Its own: a vector, a mapping from column to value, or a table of one row.
 
         Returns:
             The columns class and score, the best first. The summary has class and confidence.
         """
         ids, values = weighted_ids(self.graph, neighbors, weights, "neighbors")
-        return self._ask("predict", ids, values, len(ids))
+        if features is None:
+            return self._ask("predict", ids, values, len(ids))
+        row = _features.of_newcomer(features)
+        return self._ask("predict_with_features", ids, values, len(ids), row, 0)
 
     @takes("suggest")
     def suggest(
@@ -164,9 +203,11 @@ class Classifier:
             for node in self.graph._names.one_or_many(start, "start").tolist():
                 with self._turns.take():
                     call("classifier_add_start", self._handle, node)
-        return self._ask(
+        result = self._ask(
             "suggest", _arrays.length(k), _arrays.count(budget, "budget"), given("suggest", options)
         )
+        result.summary |= self._counts
+        return result
 
     def _ask(self, job: str, *arguments: Any) -> Result:
         with self._turns.take():
@@ -189,15 +230,23 @@ def _gathered(graph: Graph, parts: list[Encoded]) -> Result:
     return table
 
 
-def _within(graph: GraphLike, budget: int | None) -> Graph:
-    return as_graph(graph)._whole() if budget is None else as_graph(graph)
+def _within(
+    graph: GraphLike, budget: int | None, features: Features, options: Mapping[str, Any]
+) -> tuple[Graph, _features.Prepared | None]:
+    if budget is not None and features is not None:
+        raise ArgumentError("features need the whole graph, and so take no budget")
+    source = as_graph(graph)._whole() if budget is None else as_graph(graph)
+    if features is None:
+        return source, None
+    return source, _features.prepare(graph, source, features, given("node_features", options))
 
 
-@takes("classifier", job="classify")
+@takes("classifier", "node_features", job="classify")
 def classify(
     graph: GraphLike,
     labels: Labels,
     *,
+    features: Features = None,
     priors: Priors | None = None,
     budget: int | None = None,
     missing_class: Any = None,
@@ -212,6 +261,10 @@ def classify(
             (nodes, classes); a result or table, whose columns are found as in a file; a file;
             or an array with a class for each of `graph.nodes`, where -1 means unknown. None and
             NaN always mean that.
+        features: A file; a NumPy or SciPy matrix, whose row i is for the node named i; a table of
+            pandas, Polars or Arrow, in which the index or a column names the nodes; a tuple of
+            nodes and either of those; a mapping from node to vector; or a list of the names of
+            node attributes. A row for a node that the graph lacks adds it, without edges.
         priors: The sizes that the classes should have: a mapping from class to count or share, a
             file of both, "equal", or "labels" for the labels' own proportions.
         budget: The most requests to spend, exploring outward from the labelled nodes.
@@ -220,22 +273,36 @@ def classify(
             of space, or as "1.0" and "1". `read_labels` has both, for the other calls.
 
     Returns:
-        Without a budget the rows follow `graph.nodes`. `evaluate` scores them against the truth.
+        Without a budget the rows follow `graph.nodes`, and then the nodes that only the features
+        name. `evaluate` scores them against the truth.
     """
-    source = _within(graph, budget)
+    options["merge_lookalikes"] = merge_lookalikes
+    source, features = _within(graph, budget, features, options)
+    if isinstance(features, _features.Table):  # The job looks for the classes among its columns.
+        chosen = given("classifier", options) | given(
+            "labels", options, missing_class=missing_class
+        )
+        inputs = {"labels": labels, "features": features, "priors": priors}
+        return start_job("classify", source, inputs, Options(chosen))
+    classifier = Classifier(source, features=features, **options)
     if missing_class is not None or merge_lookalikes:
         labels = _labels.read_labels(
-            source, labels, missing_class=missing_class, merge_lookalikes=merge_lookalikes
+            classifier.graph, labels, missing_class=missing_class, merge_lookalikes=merge_lookalikes
         )
-    return Classifier(source, labels, priors=priors, **options).classify(budget)
+    if labels is not None:
+        classifier.add_labels(labels)
+    if priors is not None:
+        classifier.set_priors(priors)
+    return classifier.classify(budget)
 
 
-@takes("suggest", job="suggest")
+@takes("suggest", "node_features", without=("merge_lookalikes",), job="suggest")
 def suggest(
     graph: GraphLike,
     k: int = 10,
     labels: Labels = None,
     *,
+    features: Features = None,
     budget: int | None = None,
     start: Any = None,
     seed: int = 1,
@@ -247,10 +314,17 @@ def suggest(
         graph: Anything that `as_graph` takes.
         k: How many.
         labels: Those known so far, in any form that `classify` takes.
+        features: As for `classify`.
         budget: The most requests to spend.
         start: A node, or several, as the way into a graph that has no random nodes.
         seed: Seed of the random streams.
     """
-    return Classifier(_within(graph, budget), labels, seed=seed).suggest(
-        k, budget=budget, start=start, **options
-    )
+    source, features = _within(graph, budget, features, options)
+    if isinstance(features, _features.Table):
+        chosen = encoded(k=_arrays.length(k), seed=seed) | given("suggest", options)
+        return start_job(
+            "suggest", source, {"labels": labels, "features": features}, Options(chosen)
+        )
+    reading = {key: options.pop(key) for key in list(options) if key.startswith("feature_")}
+    classifier = Classifier(source, labels, features=features, seed=seed, **reading)
+    return classifier.suggest(k, budget=budget, start=start, **options)

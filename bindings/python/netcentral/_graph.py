@@ -40,6 +40,8 @@ class Graph:
         self._journal: bytes | None = None
         self._database: bytes | None = None
         self._reading: dict[str, Any] = {}  # what `info` says in place of the library
+        self._has_added_nodes = False  # by features
+        self._feature_order: Array | None = None  # the nodes of the rows that it was made for
         self.report: dict[str, Any] = {}
 
     @property
@@ -225,7 +227,12 @@ class Graph:
         return _names.texts(self._handle, b"label", ids)
 
     def _side_all(self, ids: Ids) -> Array:
-        return _arrays.objects(["left", "right"]).take(ids >= self._left_count)
+        sides = _arrays.objects(["left", "right"]).take(ids >= self._left_count)
+        if self._has_added_nodes:  # They come last, whatever their side.
+            told = _names.texts(self._handle, b"netcentral.side", ids)
+            added = ~_arrays.missing(told)
+            sides[added] = [side or None for side in told[added]]
+        return sides
 
 
 def _renamed(graph: _abi.GraphHandle, names: list[str], with_edges: bool) -> _abi.GraphHandle:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import contextvars
 import ctypes
 import functools
 import inspect
@@ -13,14 +14,14 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from . import _abi, _arrays, _arrow, _build, _labels, _tables
+from . import _abi, _arrays, _arrow, _build, _features, _labels, _tables
 from ._arrays import Array, Ids
 from ._call import Options, call, make
 from ._graph import Graph
 from ._options import Part, encoded, given, jobs, parts_of, section, with_keywords
 from ._result import Result, adopt, ask, concatenate
 from ._sources import GraphLike, as_graph, as_searchable
-from .errors import ArgumentError, NotFoundError, _notify
+from .errors import ArgumentError, NotFoundError, _notify, _silent
 
 
 def read_table(graph: Graph, table: Any, options: Options) -> Result:
@@ -125,6 +126,11 @@ class _Inputs:
 
     def convert(self, part: Part, value: Any) -> _Input:
         name = part.name.encode()
+        if isinstance(value, _features.Table):
+            self._use_names()
+            if isinstance(value.source, bytes):
+                return _Input(name, value.source, None)
+            return _Input(name, None, value.source.value)
         if part.type not in ("node", "labels") and _is_path(value):
             if part.type not in ("degrees", "sizes"):
                 self._use_names()
@@ -214,6 +220,15 @@ class _Receiver:
             self.parts.append(rows)
 
 
+def _with_added_nodes(graph: Graph, features: _features.Prepared) -> Graph:
+    """The graph that the job will make of its own, for the labels and the result to name."""
+    if not isinstance(features, _features.Table):
+        raise TypeError("run takes features as a file or a table; classify and suggest take any")
+    context = contextvars.copy_context()
+    context.run(_silent.set, True)
+    return context.run(_features.attach, graph, features)[0]
+
+
 def start_job(
     job: str,
     graph: GraphLike | None,
@@ -241,15 +256,23 @@ def start_job(
     source = None if graph is None else adopt_graph(graph)
     if source and needs.value & _abi.NEEDS_ALL_NODES:
         source = source._whole()
+    base = source
+    if source and values.get("features") is not None:
+        reading = given("node_features", {key: text.decode() for key, text in options.items()})
+        features = _features.prepare(graph, source, values["features"], reading)
+        source = _with_added_nodes(source, features)
+        values, options = {**values, "features": features}, Options(options | features.options)
 
     inputs = _Inputs(source, options)
     listed = _listed([inputs.convert(part, values[part.name]) for part in used])
     options = Options({key: text for key, text in options.items() if key not in inputs.applied})
-    handle = source and (source._named() if inputs.by_name else source._handle)
+    handle = base and (base._named() if inputs.by_name else base._handle)
     receiver = _Receiver(lambda rows: adopt(rows, source, inputs.classes), receive)
     callback = _abi.function("ncpy_receive_rows")
     call("run_in_parts", name, handle, listed, options, callback, id(receiver))
     result = concatenate(receiver.parts)
+    if source is not base:  # The later parts have only scalars, and `annotate` needs a handle.
+        result._handle = receiver.parts[0]._handle
     if source and "class" in result:
         known = inputs.tables.get("labels"), values.get("label_attribute")
         result._given = functools.partial(

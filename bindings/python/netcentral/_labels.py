@@ -147,6 +147,11 @@ def _encoded(graph: Graph, labels: Labels, what: str) -> Encoded:
         if len(nodes) != len(classes):
             raise ArgumentError(f"{what} has {len(nodes)} nodes but {len(classes)} classes")
         ids = graph._names.ids(nodes[known])
+    elif (order := graph._feature_order) is not None and not np.array_equal(order, graph.nodes):
+        raise ArgumentError(
+            f"{what} is an array, which could follow graph.nodes or the rows of the features; "
+            "give a mapping or a tuple (nodes, classes)"
+        )
     elif len(classes) == graph.node_count:
         known &= ~is_minus_one(classes)
         ids = _arrays.as_ids(np.flatnonzero(known))

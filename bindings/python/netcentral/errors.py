@@ -1,5 +1,6 @@
 """The exceptions and the warning. Each is also the built-in one that Python would use."""
 
+import contextvars
 import errno
 import os
 import sys
@@ -83,8 +84,14 @@ def _in_python_words(text: str) -> str:
     return text.replace("(`from`)", "(`start`)")
 
 
+# Set around work that is done again, so that its notices come once.
+_silent = contextvars.ContextVar("silent", default=False)
+
+
 def _notify(text: str) -> None:
     """Warns, at the line of the user's code that made the call."""
+    if _silent.get():
+        return
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__package__") == __package__:

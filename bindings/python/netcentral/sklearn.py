@@ -1,8 +1,7 @@
-"""A scikit-learn estimator that can stand in for `sklearn.semi_supervised.LabelSpreading`."""
+"""Estimators for scikit-learn: one for samples alone, and one for the nodes of a graph."""
 
 from __future__ import annotations
 
-import numbers
 import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, Self
@@ -16,7 +15,6 @@ try:
     from sklearn.exceptions import ConvergenceWarning
     from sklearn.metrics.pairwise import rbf_kernel
     from sklearn.neighbors import NearestNeighbors
-    from sklearn.utils import check_random_state
     from sklearn.utils.multiclass import check_classification_targets
     from sklearn.utils.validation import check_is_fitted, validate_data
 except ImportError as error:
@@ -25,15 +23,16 @@ except ImportError as error:
 from . import _arrays
 from ._arrays import Array
 from ._build import knn
-from ._classify import classify
+from ._classify import Classifier
+from ._estimator import GraphClassifier, coded_priors, distributions, seed_of
 from ._graph import Graph
-from ._labels import class_text, is_minus_one
+from ._labels import is_minus_one
 from ._result import Result
 from ._settings import Settings
 from ._sources import from_scipy
 from .errors import ArgumentError, DataError, Notice
 
-__all__ = ["LabelSpreading"]
+__all__ = ["GraphClassifier", "LabelSpreading"]
 
 
 class LabelSpreading(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
@@ -63,8 +62,8 @@ class LabelSpreading(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         classes_: The classes, sorted.
         transduction_: Each training sample's class. One that no label can reach takes the class
             of the nearest sample that has one or, under a precomputed kernel, the commonest.
-        label_distributions_: Each training sample's scores, scaled to sum to 1. Where balancing
-            or priors chose another class than the top score's, that class is lifted to the top.
+        label_distributions_: Each training sample's calibrated probabilities. With a fixed method
+            or too few labels to calibrate, they are its scores, scaled to sum to 1.
         reached_: Whether a label could reach each training sample.
         summary_: The summary of `classify`, with the method and alpha that were used.
         n_iter_: The passes over the edges.
@@ -120,14 +119,14 @@ class LabelSpreading(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         self.classes_, codes = np.unique(labels[labelled], return_inverse=True)
         self.X_ = X
 
-        seed = self._seed()
+        seed = seed_of(self.random_state)
         threads = None if self.n_jobs is None else max(self.n_jobs, 0)
         with Settings(threads=threads), warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*(iteration limit|did not converge)", Notice)
-            result = classify(
+            classifier = Classifier(
                 self._graph(X, seed),
                 (labelled, codes),
-                priors=self._coded_priors(),
+                priors=coded_priors(self.priors, self.classes_),
                 method=self.method,
                 alpha=self.alpha,
                 tolerance=self.tol,
@@ -135,12 +134,14 @@ class LabelSpreading(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
                 scores=True,
                 seed=seed,
             )
+            result = classifier.classify()
+            shares = distributions(classifier, result)
         if result.stop == "iterations":
             message = f"max_iter={self.max_iter} was reached without convergence"
             warnings.warn(message, ConvergenceWarning, stacklevel=2)
         self.summary_ = result.summary
         self.n_iter_ = max(result.summary.get("iterations", 1), 1)
-        self._keep(result, np.bincount(codes) / len(codes))
+        self._keep(result, shares, np.bincount(codes) / len(codes))
         return self
 
     def predict_proba(self, X: Any) -> Array:
@@ -158,22 +159,6 @@ class LabelSpreading(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         """Each sample's most probable class."""
         best = self.predict_proba(X).argmax(axis=1)
         return np.asarray(self.classes_[best])
-
-    def _seed(self) -> int:
-        if self.random_state is None:
-            return 1
-        if isinstance(self.random_state, numbers.Integral):
-            return int(self.random_state)
-        return int(check_random_state(self.random_state).randint(2**31))
-
-    def _coded_priors(self) -> Any:
-        if not isinstance(self.priors, Mapping):
-            return self.priors
-        sizes = {class_text(name): size for name, size in self.priors.items()}
-        try:
-            return {code: sizes[class_text(name)] for code, name in enumerate(self.classes_)}
-        except KeyError as error:
-            raise DataError(f"the class {error} has labels but no prior") from None
 
     def _graph(self, X: Any, seed: int) -> Graph:
         if self.kernel == "knn" and not sparse.issparse(X) and X.shape[0] > 1:
@@ -217,19 +202,9 @@ class LabelSpreading(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         _, rows = self._search(self.X_[self.reached_], X, 1)
         return np.asarray(self.label_distributions_[self.reached_][rows[:, 0]])
 
-    def _keep(self, result: Result, label_shares: Array) -> None:
+    def _keep(self, result: Result, scores: Array, label_shares: Array) -> None:
         self._label_shares = label_shares
         self.reached_ = ~_arrays.missing(result["class"])
-        rows = np.flatnonzero(self.reached_)
-        chosen = result["class"][rows].astype(np.intp)
-        scores = np.column_stack([result[f"score_{code}"] for code in range(len(self.classes_))])
-        np.maximum(scores, 0, out=scores)
-
-        best = scores.max(axis=1)[rows]
-        behind = (scores.argmax(axis=1)[rows] != chosen) | (best == 0)
-        lifted = np.where(best > 1e-300, best * (1 + 1e-6), 1)
-        scores[rows[behind], chosen[behind]] = lifted[behind]
-        scores[rows] /= scores[rows].sum(axis=1, keepdims=True)
         self.label_distributions_ = scores
         if not self.reached_.all():
             scores[~self.reached_] = self._fallback(self.X_[~self.reached_])
