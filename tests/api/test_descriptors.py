@@ -39,6 +39,7 @@ classify g.ncg --labels known.txt --truth truth.tsv --scores --modularity
 classify g.ncg --labels known.txt --budget 100
 classify g.ncg --labels known.txt --truth truth.tsv --report report.json --confusion confusion.json
 classify g.ncg --labels known.txt --features features.csv
+classify g.ncg --labels known.txt --coverage 0.9 --contradicted doubts.json
 suggest g.ncg -k 3 --budget 100
 suggest g.ncg -k 3 --features features.csv
 """
@@ -53,7 +54,14 @@ INPUTS = {
 }
 
 
-JSON_TYPES = {"node": str, "text": str, "integer": int, "real": (int, float), "boolean": bool}
+JSON_TYPES = {
+    "node": str,
+    "text": str,
+    "integer": int,
+    "real": (int, float),
+    "boolean": bool,
+    "list": list,
+}
 
 # The command adds these to the nodes of any result, and the seed to any summary.
 ADDED = {"label", "source_label", "target_label", "side"}, {"seed"}
@@ -93,6 +101,7 @@ def test_results_and_descriptors_agree(netcentral, tmp_path):
         seen[job] |= fields_seen(answer, jobs[job])
     assert {job: jobs[job].keys() - seen[job] for job in jobs} == {job: set() for job in jobs}
     assert json.loads((tmp_path / "report.json").read_text())["rows"][0]["f1"] >= 0
+    assert json.loads((tmp_path / "doubts.json").read_text())["summary"]["held_out"] == 40
 
 
 @pytest.mark.parametrize("summary", [{"novel": 1}, {"steps": "many"}])

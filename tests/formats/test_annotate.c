@@ -18,6 +18,8 @@ static netcentral_result *scores(uint64_t first, uint64_t second) {
     double *values = nci_result_add_reals(ctx, made, "score");
     const char **classes = nci_result_add_texts(ctx, made, "class");
     uint64_t *others = nci_result_add_nodes(ctx, made, "nearest");
+    const char **sets = nci_result_add_lists(ctx, made, "set");
+    sets[0] = nci_result_keep_list(ctx, made, (const char *[]){"a,b", "\"c\""}, 2);
     nodes[0] = others[1] = first;
     nodes[1] = others[0] = second;
     ranks[0] = 1;
@@ -46,6 +48,8 @@ START_TEST(columns_become_attributes_on_any_backend) {
     ck_assert_str_eq(attribute_of(twice, "cy", "score"), "0.25");
     ck_assert_str_eq(attribute_of(twice, "cy", "nearest"), "ann");
     ck_assert_str_eq(attribute_of(twice, "cy", "new_rank"), "2");
+    ck_assert_str_eq(attribute_of(twice, "cy", "set"), "[\"a,b\",\"\\\"c\\\"\"]");
+    ck_assert_ptr_null(attribute_of(twice, "ann", "set"));
     ck_assert_ptr_null(attribute_of(twice, "ann", "score"));
     ck_assert_ptr_null(attribute_of(twice, "bob", "rank"));
     ck_assert_str_eq(notices(), "");

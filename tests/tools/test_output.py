@@ -41,6 +41,22 @@ def test_a_pipe_and_json_get_names_as_they_were_written(netcentral, tmp_path):
     assert {row["node"] for row in answer["rows"]} == everyone
 
 
+def test_a_set_of_classes_is_a_list_in_json_and_its_text_elsewhere(netcentral, tmp_path):
+    """Two labels are too few to calibrate, so every other node gets both classes."""
+    classes = ["a,b", 'Zoë "Z" \\']
+    with (tmp_path / "labels.csv").open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([("node", "class"), ("-5", classes[0]), ("a;b", classes[1])])
+    words = "classify", "g.csv", "--labels", "labels.csv", "--coverage", 0.9
+    sets = {row["node"]: row["class_set"] for row in netcentral.json(*words)["rows"]}
+    assert (sets["-5"], sets["a;b"]) == (classes[:1], classes[1:])
+    assert sorted(sets["hub"]) == sorted(classes)
+    for name, delimiter in ("o.csv", ","), ("o.tsv", "\t"):
+        netcentral(*words, "-o", name)
+        lines = (tmp_path / name).read_text("utf-8").splitlines(True)
+        rows = csv.DictReader(lines, delimiter=delimiter)
+        assert [json.loads(row["class_set"]) for row in rows] == list(sets.values())
+
+
 def test_json_beside_a_file_is_the_summary(netcentral, tmp_path):
     answer = netcentral.json("top", "g.csv", "-k", 1, "-o", "o.csv", "--seed", 7)
     assert (answer["rows"], answer["summary"]["seed"]) == ([], 7)

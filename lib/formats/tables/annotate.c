@@ -40,6 +40,14 @@ static netcentral_status find_node(netcentral_context *ctx, annotation *a, const
     return netcentral_graph_find_node(ctx, a->graph, a->input.name, node);
 }
 
+/* Records pass over lists. An attribute takes one as JSON, as a CSV file of the result has it. */
+static nci_span value_of(const annotation *a, const nci_record *row, size_t column) {
+    if (nci_records_type(a->input.records, column) != NETCENTRAL_TYPE_LIST)
+        return row->cells[column];
+    const char *const *lists = (const char *const *)a->input.table->columns[column].view;
+    return nci_span_of(lists[row->line - 1] ? lists[row->line - 1] : "");
+}
+
 static netcentral_status add_row(netcentral_context *ctx, annotation *a, const nci_record *row) {
     char name[NCI_SHORT_NAME_SIZE];
     uint64_t node;
@@ -50,7 +58,7 @@ static netcentral_status add_row(netcentral_context *ctx, annotation *a, const n
                         nci_graph_short_name(ctx, a->graph, node, name));
     a->has_row[node] = true;
     for (size_t c = 0; c < NCI_MIN(a->width, row->count); c++) {
-        nci_span cell = row->cells[c];
+        nci_span cell = value_of(a, row, c);
         if (!is_value(a, c) || cell.length == 0)
             continue;
         if (nci_table_input_has_ids(&a->input, c))

@@ -187,6 +187,17 @@ def test_rows_are_those_of_the_csv(netcentral, words):
     assert pl.read_ipc("rows.feather").equals(pl.read_parquet("rows.parquet"))
 
 
+def test_sets_of_classes_are_plain_columns_of_lists(netcentral):
+    LABELS.to_csv("labels.csv", index=False)
+    words = "classify", "g.csv", "--labels", "labels.csv", "--coverage", 0.9
+    sets = [row["class_set"] for row in netcentral.json(*words)["rows"]]
+    assert sets[0] == ["x"] and sorted(sets[1]) == ["x", "y"]
+    for name, read in ("rows.parquet", pl.read_parquet), ("rows.feather", pl.read_ipc):
+        netcentral(*words, "-o", name)
+        assert read(name)["class_set"].to_list() == sets
+    assert duckdb.sql("SELECT class_set FROM 'rows.parquet'").fetchall() == [(s,) for s in sets]
+
+
 def test_names_come_from_a_table(netcentral):
     pq.write_table(pa.table({"title": ["Ann", "Bob"]}), "names.parquet")
     rows = netcentral.json("top", "-", "--names", "names.parquet", stdin=b"1 2\n")["rows"]
