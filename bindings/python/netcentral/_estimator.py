@@ -23,12 +23,16 @@ from ._labels import class_text, is_minus_one
 from ._result import Result
 from ._settings import Settings
 from ._sources import GraphLike, as_graph
-from .errors import ArgumentError, DataError
+from .errors import ArgumentError, DataError, _cut_from_notices
 
 _NAME_ROWS = (
     "to use some of the nodes, as cross-validation does, give a DataFrame with a named index of "
     'nodes, as from X.rename_axis("node"), and in a pipeline set_output(transform="pandas")'
 )
+
+# The estimators lack the options that a notice's last clause advises. They cannot list contradicted
+# labels either, and `summary_` has the count.
+NOT_FOR_ESTIMATORS = r"^the other labels contradict .*|(; [^;`]*|, [^;,`]*)`\w+`.*"
 
 
 def seed_of(random_state: Any) -> int:
@@ -176,7 +180,7 @@ class GraphClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return self
 
     def predict_proba(self, X: Any) -> Array:
-        """Each row's class probabilities. A labelled node has 1 for its own class."""
+        """Each row's class probabilities, as in `label_distributions_`."""
         check_is_fitted(self, "transduction_")
         nodes, X = _index_of(X), self._checked(X, reset=False)
         if nodes is None:
@@ -231,7 +235,9 @@ class GraphClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     def _solve(self, graph: GraphLike, nodes: Array, X: Any) -> tuple[Array, dict[str, Any]]:
         """The distributions of the rows, and the summary."""
         threads = None if self.n_jobs is None else max(self.n_jobs, 0)
-        with Settings(threads=threads):
+        # Every fold of a cross-validation lacks the rows of some nodes.
+        unwanted = f"^.* nodes ha(s|ve) no features, .*|{NOT_FOR_ESTIMATORS}"
+        with Settings(threads=threads), _cut_from_notices(unwanted):
             classifier = Classifier(
                 as_graph(graph)._whole(),
                 self._labels,

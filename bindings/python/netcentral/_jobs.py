@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import contextvars
 import ctypes
 import functools
 import inspect
@@ -21,7 +20,7 @@ from ._graph import Graph
 from ._options import Part, encoded, given, jobs, parts_of, section, with_keywords
 from ._result import Result, adopt, ask, concatenate
 from ._sources import GraphLike, as_graph, as_searchable
-from .errors import ArgumentError, NotFoundError, _notify, _silent
+from .errors import ArgumentError, NotFoundError, _cut_from_notices, _notify
 
 
 def read_table(graph: Graph, table: Any, options: Options) -> Result:
@@ -224,9 +223,8 @@ def _with_added_nodes(graph: Graph, features: _features.Prepared) -> Graph:
     """The graph that the job will make of its own, for the labels and the result to name."""
     if not isinstance(features, _features.Table):
         raise TypeError("run takes features as a file or a table; classify and suggest take any")
-    context = contextvars.copy_context()
-    context.run(_silent.set, True)
-    return context.run(_features.attach, graph, features)[0]
+    with _cut_from_notices(".+"):  # The job gives them.
+        return _features.attach(graph, features)[0]
 
 
 def start_job(

@@ -133,7 +133,12 @@ class Result:
         return column in self._columns
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
-        for row in zip(*(self[name].tolist() for name in self._columns), strict=True):
+        columns = [self[name].tolist() for name in self._columns]
+        for name, cells in zip(self._columns, columns, strict=True):
+            if self[name].dtype.kind == "f":  # Rows that share one NaN can be equal.
+                for at in np.flatnonzero(np.isnan(self[name])):
+                    cells[at] = np.nan
+        for row in zip(*columns, strict=True):
             yield dict(zip(self._columns, row, strict=True))
 
     @overload

@@ -1,10 +1,13 @@
 """The exceptions and the warning. Each is also the built-in one that Python would use."""
 
+import contextlib
 import contextvars
 import errno
 import os
+import re
 import sys
 import warnings
+from collections.abc import Iterator
 from types import FrameType
 
 
@@ -81,16 +84,29 @@ def _for_status(status: int, message: str) -> Error:
 
 
 def _in_python_words(text: str) -> str:
+    # The examples in brackets are ids where only Python knows the names.
+    text = re.sub(r"(?s) \(.*\); `contradicted` lists", "; `Classifier.contradicted` lists", text)
     return text.replace("(`from`)", "(`start`)")
 
 
-# Set around work that is done again, so that its notices come once.
-_silent = contextvars.ContextVar("silent", default=False)
+_unwanted = contextvars.ContextVar[tuple[str, ...]]("unwanted", default=())
+
+
+@contextlib.contextmanager
+def _cut_from_notices(pattern: str) -> Iterator[None]:
+    """A notice of which nothing is left is not given. Other threads keep theirs."""
+    token = _unwanted.set((*_unwanted.get(), pattern))
+    try:
+        yield
+    finally:
+        _unwanted.reset(token)
 
 
 def _notify(text: str) -> None:
     """Warns, at the line of the user's code that made the call."""
-    if _silent.get():
+    for pattern in _unwanted.get():
+        text = re.sub(pattern, "", text, flags=re.DOTALL)
+    if not text:
         return
     level = 1
     frame: FrameType | None = sys._getframe()

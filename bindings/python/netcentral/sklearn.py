@@ -24,13 +24,13 @@ from . import _arrays
 from ._arrays import Array
 from ._build import knn
 from ._classify import Classifier
-from ._estimator import GraphClassifier, coded_priors, distributions, seed_of
+from ._estimator import NOT_FOR_ESTIMATORS, GraphClassifier, coded_priors, distributions, seed_of
 from ._graph import Graph
 from ._labels import is_minus_one
 from ._result import Result
 from ._settings import Settings
 from ._sources import from_scipy
-from .errors import ArgumentError, DataError, Notice
+from .errors import ArgumentError, DataError, _cut_from_notices
 
 __all__ = ["GraphClassifier", "LabelSpreading"]
 
@@ -121,8 +121,8 @@ class LabelSpreading(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
         seed = seed_of(self.random_state)
         threads = None if self.n_jobs is None else max(self.n_jobs, 0)
-        with Settings(threads=threads), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", ".*(iteration limit|did not converge)", Notice)
+        unwanted = f"^.*(iteration limit|did not converge).*|{NOT_FOR_ESTIMATORS}"
+        with Settings(threads=threads), _cut_from_notices(unwanted):
             classifier = Classifier(
                 self._graph(X, seed),
                 (labelled, codes),

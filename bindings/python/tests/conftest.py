@@ -16,6 +16,9 @@ matplotlib.use("agg")
 
 def pytest_configure(config):
     config.addinivalue_line("filterwarnings", "error::netcentral.Notice")
+    # Most tests give few labels, or noisy ones. test_features.py tests these two notices.
+    for start in "too few labels to calibrate", "the other labels contradict":
+        config.addinivalue_line("filterwarnings", f"ignore:{start}:netcentral.Notice")
     config.addinivalue_line("filterwarnings", "error::pytest.PytestUnraisableExceptionWarning")
 
 

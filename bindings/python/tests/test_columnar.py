@@ -32,7 +32,8 @@ def test_results_are_saved_and_read(club):
     graph = nc.as_graph(club)
     found = nc.classify(graph, dict(zip(*LABELS.values(), strict=True)))
     found.save("classes.parquet")
-    assert pq.read_table("classes.parquet").to_pylist() == list(found)
+    rows = [row | {"probability": 1 if row["probability"] == 1 else None} for row in found]
+    assert pq.read_table("classes.parquet").to_pylist() == rows  # NaN is saved as null.
     assert nc.read_labels(graph, "classes.parquet").to_dict() == found.to_dict()
     with pytest.raises(nc.ArgumentError, match="does not end in .parquet"):
         found.save("classes.txt")

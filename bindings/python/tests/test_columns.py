@@ -19,6 +19,7 @@ ENDS = pd.Series(np.ravel(HUBS.edges), name="source")
 def quietly(function, *arguments, **keywords):
     with warnings.catch_warnings():
         warnings.simplefilter("error", nc.Notice)
+        warnings.filterwarnings("ignore", "too few labels to calibrate", nc.Notice)
         return function(*arguments, **keywords)
 
 

@@ -1,5 +1,6 @@
 """Features from every source, and what the classifier tells beside the classes."""
 
+import json
 import tracemalloc
 from pathlib import Path
 
@@ -43,6 +44,17 @@ def assert_same(found, expected):
     assert np.array_equal(found.probability, expected.probability)
 
 
+def test_a_slightly_wrong_table_would_be_noticed(case, frame):
+    graph, labels, _, _ = case
+    expected = nc.classify(graph, labels, features="features.csv")
+    nudged = frame.copy()
+    nudged.loc["n100", "u"] += 0.1
+    for wrong in nudged, frame.fillna({"v": 0}), frame.fillna({"town": "x"}), frame.iloc[:, :3]:
+        found = nc.classify(graph, labels, features=wrong)
+        with pytest.raises(AssertionError):
+            assert_same(found, expected)
+
+
 def test_a_file_gives_the_commands_answer(case, frame, command):
     graph, labels, _, truth = case
     nc.as_graph(graph).save("g.ncg")
@@ -54,7 +66,8 @@ def test_a_file_gives_the_commands_answer(case, frame, command):
     assert found.class_set.tolist() == nc.Result.read_json("out.json").class_set.tolist()
     assert np.mean(found["class"] == np.array(list("abc"))[truth]) > 0.9
     source = nc.as_graph(graph)
-    annotated = source.annotate(nc.classify(source, labels, features=frame))
+    annotated = source.annotate(nc.classify(source, labels, features=frame, coverage=0.9))
+    assert list(map(json.loads, annotated.attribute("class_set"))) == found.class_set.tolist()
     assert annotated.attribute("class").tolist() == found["class"].tolist()
     for features in "features.csv", frame:
         assert_same(nc.run("classify", graph, labels=labels, features=features), found)
@@ -134,7 +147,7 @@ def test_a_column_of_the_given_classes_is_left_out(case, frame):
     for table in frame, frame.astype({"topic": "category"}):
         with pytest.warns(nc.Notice, match='"topic" is left out') as notices:
             assert_same(nc.classify(graph, table["topic"], features=table), expected)
-        assert len(notices) == 1
+        assert sum("topic" in str(notice.message) for notice in notices) == 1
 
 
 def test_an_added_node_has_a_side():
@@ -220,18 +233,31 @@ def test_a_new_nodes_features(case, frame):
         assert classifier.predict(features=features).summary["class"] == "c"
 
 
-@pytest.mark.filterwarnings("ignore:.*contradict:netcentral.Notice")
 def test_probabilities_and_contradicted_labels(case):
     graph, _, X, truth = case
     labels = {f"n{i}": int(truth[i]) for i in range(120)} | {"n0": 2}
     X[0] = [4, 0, 0]
     classifier = nc.Classifier(graph, labels, features=(graph, X))
-    result = classifier.classify()
+    with pytest.warns(nc.Notice, match="contradict .* held out; `Classifier.contradicted` lists"):
+        result = classifier.classify()
     shares = np.column_stack([classifier.probabilities(name).probability for name in range(3)])
     assert shares.sum(axis=1) == pytest.approx(1, abs=1e-5)
     assert shares[np.arange(COUNT), result["class"]] == pytest.approx(result.probability)
     doubted = {row["node"]: (row["class"], row["predicted"]) for row in classifier.contradicted()}
     assert doubted["n0"] == (2, 0) and result["class"][0] == 2
+
+
+def test_the_answer_judges_itself(case):
+    graph, labels, X, _ = case
+    with pytest.warns(nc.Notice, match="too few labels to calibrate, so"):
+        few = nc.classify(graph, {"n0": "a", "n1": "b"}, features=(graph, X))
+    assert few.probability[:2].tolist() == [1, 1] and np.isnan(few.probability[2:]).all()
+    with pytest.warns(nc.Notice, match="no better than naming the largest class"):
+        assert nc.classify(graph, labels).accuracy_estimate < 0.6
+    good = nc.classify(graph, labels, features=(graph, X))
+    assert 0.6 < good.accuracy_low <= good.accuracy_estimate <= good.accuracy_high
+    assert "probability" not in nc.classify(graph, labels, method="pagerank")
+    assert "probability" not in nc.classify(graph, labels, budget=50)
 
 
 def test_sets_of_classes_are_lists_everywhere(case):

@@ -6,7 +6,7 @@ import netcentral as nc
 import numpy as np
 import pandas as pd
 import pytest
-from netcentral.sklearn import GraphClassifier
+from netcentral.sklearn import GraphClassifier, LabelSpreading
 from scipy import sparse
 from sklearn.base import clone
 from sklearn.decomposition import PCA
@@ -15,7 +15,7 @@ from sklearn.model_selection import KFold, cross_val_predict, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(no features|no edge names):netcentral.Notice")
+pytestmark = pytest.mark.filterwarnings("ignore:.*no edge names:netcentral.Notice")
 
 
 @pytest.fixture(scope="module")
@@ -34,9 +34,31 @@ def test_it_gives_the_answer_of_classify(case):
     for rows in X, sparse.csr_array(X), pd.DataFrame(X):
         model = GraphClassifier(graph).fit(rows, names[y])
         assert model.transduction_.tolist() == names[expected["class"]].tolist()
-        assert model.label_distributions_.max(axis=1) == pytest.approx(expected.probability)
+        best = model.label_distributions_.max(axis=1)
+        assert best == pytest.approx(expected.probability, abs=3e-6)  # which has six decimals
         assert np.array_equal(model.predict_proba(rows), model.label_distributions_)
     assert model.score(rows, names[truth]) > 0.95 and model.score(rows, names[y]) == 1
+
+
+@pytest.mark.filterwarnings("error:the other labels:netcentral.Notice")
+def test_notices_name_no_option_that_the_estimators_lack(case):
+    graph, X, _, truth = case
+    y = np.where(np.arange(181) == 30, 2, truth)
+    for model in GraphClassifier(graph), LabelSpreading():
+        assert model.fit(3 * np.eye(3)[truth] + X / 4, y).summary_["contradicted"] >= 1
+    frame = pd.DataFrame(X, columns=list("uvw")).assign(note=[f"note {i}" for i in range(181)])
+    with pytest.warns(nc.Notice, match="note.* is left out .* in 181 rows$"):
+        GraphClassifier(graph).fit(frame, y)
+    with pytest.warns(nc.Notice, match="`feature_categories` keeps it"):
+        nc.Classifier(graph, features=(range(181), frame))
+
+
+def test_with_too_few_labels_the_distributions_are_scores(case):
+    graph, X, _, truth = case
+    with pytest.warns(nc.Notice, match="too few labels to calibrate"):
+        model = GraphClassifier(graph).fit(X, np.where(np.arange(181) % 61 == 30, truth, -1))
+    assert model.predict_proba(X).sum(axis=1) == pytest.approx(1)
+    assert model.score(X, truth) > 0.7 and model.predict(X)[30::61].tolist() == [0, 1, 2]
 
 
 def test_clones_share_the_graph(case):
