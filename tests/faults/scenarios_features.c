@@ -68,6 +68,6 @@ const scenario feature_scenarios[] = {
     {from_file, "", .subject = "features/dense.npy"},
     {from_file, "", .subject = "features/sparse.npz"},
     {from_tables, "", PAGED},
-    {in_a_job, "alpha=0.5 sigma=0 tolerance=1e-2", .subject = "features/categories.csv"},
+    {in_a_job, "tolerance=1e-2", .subject = "features/categories.csv"},
     {0},
 };
