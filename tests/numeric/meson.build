@@ -1,1 +1,1 @@
-unit_tests += 'numeric/test_solver'
+unit_tests += ['numeric/test_solver', 'numeric/test_matrix', 'numeric/test_regression']
