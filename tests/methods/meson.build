@@ -6,7 +6,8 @@ foreach name : ['walk/test_laws', 'walk/test_walker',
                 'pagerank/test_pagerank', 'pagerank/test_order',
                 'betweenness/test_betweenness', 'betweenness/test_vulnerability',
                 'classify/test_scores', 'classify/test_classifier', 'classify/test_accuracy',
-                'classify/test_suggest', 'classify/test_evaluate',
+                'classify/test_suggest', 'classify/test_evaluate', 'classify/test_learned',
+                'classify/test_learned_runs', 'classify/test_probabilities',
                 'knn/test_knn', 'project/test_project', 'generate/test_models']
   unit_tests += 'methods' / name
 endforeach
@@ -16,7 +17,7 @@ foreach name : ['tail/test_commands', 'classify/test_commands', 'knn/test_knn_co
 endforeach
 
 if have['zlib']
-  data_tests += 'methods/degree/test_real_graphs'
+  data_tests += ['methods/degree/test_real_graphs', 'methods/classify/test_real_features']
 endif
 if netcentral_http_dep.found()
   command_tests += 'methods/survey/test_services'
