@@ -34,13 +34,17 @@ static void weigh_held(const nci_validation *validation, const nci_glimpse *glim
     }
 }
 
-/* The mean probability of the unlabelled nodes, with Wilson's interval. Both the held-out labels
- * and those nodes are a sample. Probabilities are summed as whole numbers, so in any order. */
+/* So many held-out labels correct half of the probabilities' bias. */
+enum { TRUST_IN_PROBABILITIES = 100 };
+
+/* The mean probability of the unlabelled nodes, less what it promised too much for the held-out
+ * ones, with Wilson's interval. Both sets are a sample. Probabilities are summed as whole numbers,
+ * so in any order. */
 static netcentral_status estimate_accuracy(netcentral_context *ctx,
                                            const nci_validation *validation,
                                            const nci_layout *layout, const nci_training *training,
                                            const nci_prediction *prediction, nci_assessment *a) {
-    double sums[2] = {0}, squares = 0, right = 0, held = (double)validation->count;
+    double sums[2] = {0}, squares = 0, right = 0, promised = 0, held = (double)validation->count;
     const nci_label *label = training->labels, *end = label + training->count;
     for (size_t v = 0; v < prediction->node_count; v++) {
         while (label < end && label->id < layout->first + v)
@@ -52,10 +56,13 @@ static netcentral_status estimate_accuracy(netcentral_context *ctx,
     NCI_TRY(nci_layout_sum(ctx, layout, sums, 2));
     for (size_t i = 0; i < validation->count; i++) {
         const nci_held_out *h = &validation->held[i];
-        squares += h->weight * h->weight, right += h->weight * (h->given == h->predicted);
+        squares += h->weight * h->weight;
+        right += h->weight * (h->given == h->predicted);
+        promised += h->weight * h->predicted_probability;
     }
     double unlabelled = (double)(layout->total - training->count), classified = sums[1];
-    double p = classified > 0 ? sums[0] / 1e6 / classified : fmin(right / held, 1);
+    double p = classified > 0 ? sums[0] / 1e6 / classified : promised / held;
+    p = fmin(fmax(p + (right - promised) / (held + TRUST_IN_PROBABILITIES), 0), 1);
     double per_size = squares / (held * held) + (classified > 0 ? 1 / classified : 0);
     double z = nci_normal_width(0.95), shift = z * z * per_size / 2;
     double half = sqrt(z * z * p * (1 - p) * per_size + shift * shift);

@@ -40,6 +40,20 @@ static bool has_evidence(const nci_learning *learning, size_t v) {
            (learning->features && nci_has_features(learning->features, v));
 }
 
+static void list_held(nci_learning *learning) {
+    const nci_stacking *stacking = &learning->stacking;
+    nci_validation *validation = &learning->validation;
+    validation->count = 0;
+    for (size_t i = 0; i < stacking->held_count; i++) {
+        const nci_example *held = &stacking->held[i];
+        const float *p = nci_matrix_row(&stacking->held_probabilities, i);
+        uint32_t best = most_probable(p, learning->folds->class_count);
+        if (has_evidence(learning, held->node))
+            validation->held[validation->count++] = (nci_held_out){
+                held->node, held->class_index, best, p[held->class_index], p[best], .weight = 1};
+    }
+}
+
 netcentral_status nci_learning_validate(netcentral_context *ctx, nci_learning *learning,
                                         size_t fold_count) {
     const nci_folds *folds = learning->folds;
@@ -61,14 +75,7 @@ netcentral_status nci_learning_validate(netcentral_context *ctx, nci_learning *l
                                     learning};
     NCI_TRY(nci_stacking_validate(ctx, &learning->stacking, &request));
     NCI_TRY(nci_validation_start(ctx, validation, folds));
-    for (size_t i = 0; i < stacking->held_count; i++) {
-        const nci_example *held = &stacking->held[i];
-        const float *p = nci_matrix_row(&stacking->held_probabilities, i);
-        uint32_t best = most_probable(p, folds->class_count);
-        if (has_evidence(learning, held->node))
-            validation->held[validation->count++] = (nci_held_out){
-                held->node, held->class_index, best, p[held->class_index], p[best], .weight = 1};
-    }
+    list_held(learning);
     validation->folds = fold_count;
     validation->complete = stacking->held_count == nci_folds_held(folds, NCI_FOLDS);
     return NETCENTRAL_OK;
@@ -207,6 +214,7 @@ netcentral_status nci_learning_classify(netcentral_context *ctx, nci_learning *l
                                         nci_model *model) {
     const nci_system *system = &learning->folds->propagator->system;
     NCI_TRY(nci_stacking_finish(ctx, &learning->stacking, model));
+    list_held(learning);
     decision d = {learning, training, model, learning->folds->prediction,
                   .consensus = {training, &system->layout, system->node_count, model->class_count,
                                 .priors = priors}};

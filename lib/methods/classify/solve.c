@@ -84,8 +84,9 @@ static netcentral_status choose(netcentral_context *ctx, solving *s) {
     if (must_learn)
         classifier->choice.reason =
             classifier->config.method == NCI_LEARNED ? "options" : "features";
-    if (!classifier->choice.learned && (!due || (classifier->fixed && !calibrates(classifier) &&
-                                                 !isnan(classifier->overrides.alpha))))
+    bool has_trials =
+        calibrates(classifier) || !classifier->fixed || isnan(classifier->overrides.alpha);
+    if (!classifier->choice.learned && !(due && has_trials))
         return NETCENTRAL_OK;
     NCI_TRY(nci_folds_assign(ctx, &s->folds, classifier->config.seed));
     return due && !must_learn ? select_model(ctx, s) : NETCENTRAL_OK;

@@ -2,8 +2,10 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/random.h"
 
 #include <math.h>
+#include <string.h>
 
 void nci_model_free(nci_model *model) {
     nci_matrix_free(&model->probabilities);
@@ -77,6 +79,44 @@ static void finish_row(const nci_model *model, float *scores) {
     const nci_matrix *intercept = &model->linear.intercept;
     intercept->kernels->add(scores, 1, intercept->values, intercept->width);
     intercept->kernels->softmax(scores, model->class_count);
+}
+
+/* EM for a shift of the class sizes (Saerens, Latinne and Decaestecker 2002). It stops early, as
+ * its limit is far off where the classes are hard to tell apart. */
+netcentral_status nci_model_estimate_sizes(netcentral_context *ctx, const nci_model *model,
+                                           const nci_matrix *held_out) {
+    enum { STEPS = 2, SAMPLE = 4096 };
+    const nci_matrix *scores = &model->probabilities;
+    size_t count = NCI_MIN(scores->rows, SAMPLE), width = scores->width;
+    float *row = NCI_NEW_RAW(ctx, float, 3 * width);
+    if (!row)
+        return NETCENTRAL_ERROR_MEMORY;
+    float *sums = row + width, *factors = sums + width;
+    for (size_t c = 0; c < width; c++)
+        factors[c] = 1;
+    for (int step = 0; step < STEPS; step++) {
+        memset(sums, 0, width * sizeof *sums);
+        for (size_t i = 0; i < count; i++) {
+            memcpy(row, nci_matrix_row(scores, nci_stratified_draw(i, count, scores->rows)),
+                   width * sizeof *row);
+            finish_row(model, row);
+            scores->kernels->add(sums, 1, row, width);
+        }
+        for (uint32_t c = 0; c < model->class_count; c++) {
+            float factor =
+                (sums[c] + 1) * (float)model->class_count / (float)(count + model->class_count);
+            model->linear.intercept.values[c] += logf(factor / factors[c]);
+            factors[c] = factor;
+        }
+    }
+    for (size_t i = 0; i < held_out->rows; i++) {
+        float *p = nci_matrix_row(held_out, i),
+              total = (float)scores->kernels->dot(p, factors, width);
+        for (size_t c = 0; c < width; c++)
+            p[c] *= factors[c] / total;
+    }
+    nci_free(row);
+    return NETCENTRAL_OK;
 }
 
 static void finish_span(void *job, size_t first, size_t end) {

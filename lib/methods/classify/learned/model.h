@@ -23,6 +23,11 @@ void nci_model_free(nci_model *model);
 netcentral_status nci_model_apply_linear(netcentral_context *ctx, nci_model *model,
                                          const nci_design *design);
 
+/* For a model that learned from equally many labels of each class: moves its intercept toward the
+ * sizes that the classes have in the graph, and multiplies the held-out probabilities to match. */
+netcentral_status nci_model_estimate_sizes(netcentral_context *ctx, const nci_model *model,
+                                           const nci_matrix *held_out);
+
 /* Turns the scores into probabilities. */
 netcentral_status nci_model_finish(netcentral_context *ctx, nci_model *model);
 

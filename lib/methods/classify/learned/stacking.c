@@ -21,7 +21,10 @@ enum { MOST_SAMPLED = 1 << 15 };
 
 /* The prior of the shares, for scores with a mean square of 1. They are drawn toward each other,
  * and their sum is nearly free. The class sizes are expected to count in full. */
-static const double USUAL_SHARE = 0.3, PULL_TOGETHER = 1.5, PULL_ON_SUM = 0.1, PULL_ON_SIZES = 4;
+static const double USUAL_SHARE = 0.3, PULL_TOGETHER = 0.7, PULL_ON_SUM = 0.1, PULL_ON_SIZES = 4;
+
+/* Labels are equally many if the mean class has this share of those of the largest. */
+static const float EVEN_SHARE = 0.9F;
 
 static float *held_score(const nci_stacking *s, size_t i, uint32_t class_index, size_t expert) {
     return &s->held_scores[(i * s->sampled.class_count + class_index) * s->expert_count + expert];
@@ -235,6 +238,21 @@ static netcentral_status add_graph(netcentral_context *ctx, nci_stacking *s, siz
     return status;
 }
 
+/* Labels tell the sizes of the classes, unless they were chosen to be equally many in each. */
+static netcentral_status adjust_sizes(netcentral_context *ctx, const nci_stacking *s) {
+    uint32_t count = s->sampled.class_count;
+    float *labels = NCI_NEW_RAW(ctx, float, count), most = 0;
+    if (!labels)
+        return NETCENTRAL_ERROR_MEMORY;
+    float total = nci_examples_count(&s->sampled, NCI_NO_FOLD, labels);
+    for (uint32_t c = 0; c < count; c++)
+        most = fmaxf(most, labels[c]);
+    nci_free(labels);
+    return total >= EVEN_SHARE * most * (float)count
+               ? nci_model_estimate_sizes(ctx, &s->model, &s->held_probabilities)
+               : NETCENTRAL_OK;
+}
+
 netcentral_status nci_stacking_finish(netcentral_context *ctx, nci_stacking *s, nci_model *model) {
     NCI_TRY(add_regressions(ctx, s));
     s->model.gains = s->design.gains;
@@ -243,6 +261,7 @@ netcentral_status nci_stacking_finish(netcentral_context *ctx, nci_stacking *s, 
     for (size_t expert = DIFFUSION; expert >= BLOCK_MODEL; expert--)
         if (s->shares[expert] > 0)
             NCI_TRY(add_graph(ctx, s, expert));
+    NCI_TRY(adjust_sizes(ctx, s));
     NCI_TRY(nci_model_finish(ctx, &s->model));
     *model = s->model;
     s->model = (nci_model){0};

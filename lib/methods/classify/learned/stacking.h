@@ -42,7 +42,8 @@ typedef struct nci_stacking {
 netcentral_status nci_stacking_validate(netcentral_context *ctx, nci_stacking *stacking,
                                         const nci_stacking_request *request);
 
-/* Then makes the model from all examples, and hands it over. */
+/* Then makes the model from all examples, and hands it over. That may revise the held-out
+ * probabilities. */
 netcentral_status nci_stacking_finish(netcentral_context *ctx, nci_stacking *stacking,
                                       nci_model *model);
 void nci_stacking_free(nci_stacking *stacking);
