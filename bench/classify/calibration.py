@@ -32,7 +32,9 @@ class Pool:
         self.covered.extend(true in found for true, found in zip(truth[tested], sets, strict=True))
         self.sizes.extend(map(len, sets))
         self.estimates.append(result.real("accuracy_estimate"))
-        self.inside.append(result.real("accuracy_low") <= right.mean() <= result.real("accuracy_high"))
+        self.inside.append(
+            result.real("accuracy_low") <= right.mean() <= result.real("accuracy_high")
+        )
 
     def calibration_error(self) -> float:
         """Over ten equal bins."""
@@ -68,8 +70,12 @@ def main() -> None:
         pool = Pool()
         for seed in range(flags.first_seed, flags.first_seed + flags.draws):
             given = data.draw(flags.per_class, False, seed)
-            classifier = Classifier(data.graph, f"coverage={COVERAGE}").add(given, data.truth[given])
-            pool.add(classifier.classify(), data.truth, np.delete(np.arange(len(data.truth)), given))
+            classifier = Classifier(data.graph, f"coverage={COVERAGE}").add(
+                given, data.truth[given]
+            )
+            pool.add(
+                classifier.classify(), data.truth, np.delete(np.arange(len(data.truth)), given)
+            )
         table.append(pool.figures())
         show(data.name, table[-1])
     show("mean", np.mean(table, axis=0))

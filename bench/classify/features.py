@@ -64,7 +64,9 @@ def load(name: str, numbers: range) -> Dataset:
     if (FOLDER / name / "splits.tsv.gz").exists():
         number, node, part = read_rows(name, "splits.tsv.gz").T
         splits = [
-            Split(*(node[(number == str(i)) & (part == p)].astype(int) for p in Split.__annotations__))
+            Split(
+                *(node[(number == str(i)) & (part == p)].astype(int) for p in Split.__annotations__)
+            )
             for i in numbers
             if str(i) in number
         ]
@@ -97,14 +99,18 @@ def compare(sets: dict[str, Dataset]) -> None:
         return np.char.add("0", ours(data, split).texts("class")).astype(int)
 
     def peer(layer: str, data: Dataset, split: Split) -> Array:
-        return networks.classify(layer, data.matrix, data.features, data.truth, split.train, split.val)
+        return networks.classify(
+            layer, data.matrix, data.features, data.truth, split.train, split.val
+        )
 
     methods = {"ours": our_classes} | {layer: partial(peer, layer) for layer in networks.LAYERS}
     smallest = min(sets.values(), key=lambda data: len(data.truth))
     for method in methods.values():
         race(smallest, method)  # so that no first call is timed
     headings = [f"{name} {unit}" for name in methods for unit in ("%", "s")]
-    print(f"\n{'':20}", *(f"{x:>11}" for x in [*headings, *(f"{n} / ours" for n in networks.LAYERS)]))
+    print(
+        f"\n{'':20}", *(f"{x:>11}" for x in [*headings, *(f"{n} / ours" for n in networks.LAYERS)])
+    )
     table = []
     for name, data in sets.items():
         row = np.ravel([race(data, method) for method in methods.values()])

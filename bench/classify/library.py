@@ -139,7 +139,9 @@ def features(graph: Handle, matrix: Any) -> Handle:
     rows, columns = matrix.shape
     if not sparse.issparse(matrix):
         values = np.ascontiguousarray(matrix, np.float32)
-        return Handle("features", "features_from_dense", graph, None, None, values, 4, rows, columns)
+        return Handle(
+            "features", "features_from_dense", graph, None, None, values, 4, rows, columns
+        )
     arrays = (
         matrix.indptr.astype(np.uint64),
         matrix.indices.astype(np.uint32),

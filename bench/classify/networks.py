@@ -16,7 +16,9 @@ LAYERS = {"GCN": lambda a, b: GCNConv(a, b, cached=True), "SAGE": SAGEConv}
 HIDDEN, EPOCHS, PATIENCE = 64, 200, 50
 
 
-def classify(layer: str, matrix: Any, features: Any, truth: Array, train: Array, val: Array) -> Array:
+def classify(
+    layer: str, matrix: Any, features: Any, truth: Array, train: Array, val: Array
+) -> Array:
     torch.manual_seed(0)
     x = functional.normalize(torch.from_numpy(features.astype(np.float32).toarray()), p=1)
     y = torch.from_numpy(truth)
@@ -24,7 +26,9 @@ def classify(layer: str, matrix: Any, features: Any, truth: Array, train: Array,
     arrays = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data
     adjacency = torch.sparse_csr_tensor(*arrays, matrix.shape, dtype=torch.float32)
     first, second = LAYERS[layer](x.shape[1], HIDDEN), LAYERS[layer](HIDDEN, int(truth.max()) + 1)
-    optimizer = torch.optim.Adam([*first.parameters(), *second.parameters()], 0.01, weight_decay=5e-4)
+    optimizer = torch.optim.Adam(
+        [*first.parameters(), *second.parameters()], 0.01, weight_decay=5e-4
+    )
 
     def scores(training: bool) -> Any:
         hidden = functional.dropout(first(x, adjacency).relu(), 0.5, training)

@@ -92,15 +92,22 @@ static netcentral_status choose(netcentral_context *ctx, solving *s) {
     return due && !must_learn ? select_model(ctx, s) : NETCENTRAL_OK;
 }
 
+/* A large graph takes a third fold only for want of labels. */
+static size_t folds_to_learn(const solving *s) {
+    enum { FEW_FOLDS = 2, FEW_HELD = 60 };
+    size_t wanted = s->classifier->every_label ? SIZE_MAX : NCI_ENOUGH_HELD;
+    if (s->folds.work == NCI_LARGE_WORK && !s->classifier->every_label)
+        wanted = NCI_MIN(wanted, NCI_MAX(nci_folds_held(&s->folds, FEW_FOLDS), FEW_HELD));
+    return nci_folds_needed(&s->folds, wanted);
+}
+
 static netcentral_status learn(netcentral_context *ctx, solving *s) {
     netcentral_classifier *classifier = s->classifier;
     nci_learning *learning = &s->learning;
     nci_outcome *outcome = &classifier->propagator.outcome;
     learning->diffusion = (nci_trial){classifier->choice.setting, NULL, &s->limits, false};
     if (!learning->examples)
-        NCI_TRY(nci_learning_validate(
-            ctx, learning,
-            nci_folds_needed(&s->folds, classifier->every_label ? SIZE_MAX : NCI_ENOUGH_HELD)));
+        NCI_TRY(nci_learning_validate(ctx, learning, folds_to_learn(s)));
     *outcome = (nci_outcome){.passes = outcome->passes, .converged = true};
     NCI_TRY(
         nci_learning_classify(ctx, learning, &classifier->training, s->priors, &classifier->model));
