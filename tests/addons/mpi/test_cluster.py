@@ -129,6 +129,20 @@ def test_classes_and_scores_match(folder, ranks, flags):
         assert_same_classification(expected, found, 1e-4 if found["summary"]["consensus"] else 1e-7)
 
 
+@pytest.mark.parametrize(("ranks", "flags"), [(3, ""), (2, "--sigma 0 --alpha 0.9")])
+def test_probabilities_and_sets_match(folder, ranks, flags):
+    line = f"classify plain.ncg --labels labels.csv --coverage 0.9 {flags}"
+    expected, found = both(folder, ranks, line)
+    pairs = list(zip(expected["rows"], found["rows"], strict=True))
+    assert len({got["probability"] for _, got in pairs}) > 10
+    for want, got in pairs:
+        assert got["probability"] == pytest.approx(want["probability"], abs=2e-3), want
+    # A probability at the threshold may fall either way.
+    assert sum(want["class_set"] != got["class_set"] for want, got in pairs) < NODES / 500
+    for key in ("accuracy_estimate", "accuracy_low", "accuracy_high", "contradicted"):
+        assert found["summary"][key] == pytest.approx(expected["summary"][key], abs=1e-4), key
+
+
 def test_far_nodes_keep_their_digits(folder):
     line = "classify plain.ncg --labels labels.csv --sigma 0 --alpha 0.5 --scores"
     expected, found = both(folder, 3, line)
@@ -210,6 +224,8 @@ GOOD = "classify plain.ncg --labels labels.csv --sigma 0 --alpha 0.9 -o out.csv"
         ("pagerank arcs.ncg --undirected", "whole graph on every rank", 2),
         ("classify plain.ncg --labels -", "standard input", 2),
         (f"{GOOD} --features truth.csv", "--features does not run on a cluster", 1),
+        (f"{GOOD} --contradicted odd.csv", "--contradicted does not run on a cluster", 1),
+        ("classify plain.ncg --labels labels.csv --method learned", "learned does not run on", 1),
         (f"{GOOD} --truth truth.csv --report no/such.csv", "no/such.csv", 1),
         (f"{GOOD} -ksp_type nonsense", "nonsense", 1),
     ],

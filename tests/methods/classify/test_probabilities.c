@@ -63,7 +63,8 @@ START_TEST(the_probabilities_of_a_node_add_up) {
     size_t wrong = 0;
     for (size_t v = 0; v < w.nodes; v++) {
         wrong += !(fabs(p[0][v] + p[1][v] + p[2][v] - 1) < 1e-4);
-        wrong += own[v] != p[letter(result, v) - 'A'][v];
+        for (int c = 0; c < 3; c++)
+            wrong += letter(result, v) == 'A' + c && own[v] != p[c][v];
         wrong += v < w.labels && p[v % 3][v] != 1;
     }
     ck_assert_uint_eq(wrong, 0);
