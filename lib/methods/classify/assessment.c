@@ -69,7 +69,8 @@ static netcentral_status estimate_accuracy(netcentral_context *ctx,
     double reached = unlabelled > 0 ? classified / unlabelled : 1;
     a->accuracy = reached * p;
     a->low = reached * fmax((p + shift - half) / (1 + 2 * shift), 0);
-    a->high = reached * fmin((p + shift + half) / (1 + 2 * shift), 1);
+    /* The answer has more labels than a trial, which may have mended the classes that changed. */
+    a->high = reached * fmin((p + shift + half) / (1 + 2 * shift) + validation->changed / 2, 1);
     return NETCENTRAL_OK;
 }
 

@@ -15,9 +15,8 @@ enum { TERMS = 1 + NCI_STANDINGS };
  * labels, and comes from how many classes change when a fold is left out. */
 static const double SLOPES[NCI_STANDINGS] = {2, 1}, PRECISIONS[TERMS] = {4, 1, 1};
 
-/* On real graphs the share of mistakes is near the square root of the share that changes. */
-static double expected_error(const nci_validation *validation, const nci_glimpse *glimpse,
-                             uint32_t class_count) {
+static double share_changed(const nci_validation *validation, const nci_glimpse *glimpse,
+                            uint32_t class_count) {
     double changed = 0.5, compared = 1;
     for (size_t i = 0; i < validation->folds * validation->sample_count; i++) {
         uint32_t then = validation->sample_classes[i];
@@ -27,7 +26,7 @@ static double expected_error(const nci_validation *validation, const nci_glimpse
         compared++;
         changed += then != now;
     }
-    return fmin(fmax(sqrt(changed / compared), 0.03), 1 - 1.0 / class_count);
+    return changed / compared;
 }
 
 typedef struct calibration {
@@ -57,7 +56,9 @@ static netcentral_status fit(netcentral_context *ctx, const nci_validation *vali
         wrong[i] = held->predicted != held->given;
         weights[i] = held->weight;
     }
-    double error = expected_error(validation, c->glimpse, c->prediction->class_count);
+    /* On real graphs the share of mistakes is near the square root of the share that changes. */
+    double error =
+        fmin(fmax(sqrt(validation->changed), 0.03), 1 - 1.0 / c->prediction->class_count);
     nci_conditional_logit logit = {validation->count,
                                    2,
                                    TERMS,
@@ -106,6 +107,7 @@ netcentral_status nci_calibrate(netcentral_context *ctx, nci_validation *validat
                                 const nci_system *system, const nci_glimpse *glimpse,
                                 nci_prediction *prediction) {
     calibration c = {system, glimpse, .prediction = prediction};
+    validation->changed = share_changed(validation, glimpse, prediction->class_count);
     NCI_TRY(fit(ctx, validation, &c));
     share_out_mistakes(validation, prediction);
     for (nci_held_out *held = validation->held; held < validation->held + validation->count;

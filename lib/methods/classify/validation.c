@@ -4,6 +4,7 @@
 #include "base/order.h"
 #include "base/random.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 enum { SAMPLE = 2048 };
@@ -37,7 +38,7 @@ netcentral_status nci_validation_start(netcentral_context *ctx, nci_validation *
 
 static float measure_of(const nci_system *system, const nci_prediction *prediction, size_t v,
                         size_t standing) {
-    return standing ? (float)(system->degrees[v] / system->unit) : prediction->confidence[v];
+    return standing ? (float)fmin(system->degrees[v], FLT_MAX) : prediction->confidence[v];
 }
 
 static int compare_reals(const void *left, const void *right) {

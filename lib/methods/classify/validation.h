@@ -31,6 +31,7 @@ typedef struct nci_validation {
     uint64_t *sample; /* unlabelled nodes, by id */
     size_t sample_count;
     uint32_t *sample_classes; /* after a diffusion: by fold, and then as the sample */
+    double changed;           /* and the share of those that differ from the answer's */
 } nci_validation;
 
 /* Empties it, and draws the sample. Free it whether or not this succeeds. */

@@ -13,6 +13,10 @@ enum { STRUCTURE_COLUMNS = 5, FEWEST_ROWS = 1024, PANEL = 16 };
 /* Where few labels are close to each other, their means must not be blown up. */
 static const double LEAST_CLASS_SPREAD = 0.05;
 
+/* In standard deviations. A node without edges lies far from all labels, and a weight that was
+ * fitted to them says nothing about it. */
+static const float STRUCTURE_BOUND = 2;
+
 void nci_encoder_free(nci_encoder *encoder) {
     nci_scaling_free(&encoder->scaling);
     nci_embedding_free(&encoder->embedding);
@@ -27,8 +31,10 @@ static void take_logs(nci_structure s, float *row) {
 }
 
 static void standardize_structure(const nci_encoder *encoder, float *row) {
-    for (size_t j = 0; j < NCI_LANES; j++)
-        row[j] = (row[j] - encoder->structure_means[j]) * encoder->structure_scales[j];
+    for (size_t j = 0; j < NCI_LANES; j++) {
+        float z = (row[j] - encoder->structure_means[j]) * encoder->structure_scales[j];
+        row[j] = NCI_MIN(NCI_MAX(z, -STRUCTURE_BOUND), STRUCTURE_BOUND);
+    }
 }
 
 void nci_encode_structure(const nci_encoder *encoder, nci_structure structure, float *row) {

@@ -19,9 +19,10 @@ enum { CLASS_SIZES, BLOCK_MODEL, DIFFUSION, FIRST_REGRESSION };
 /* More rows hardly improve a few hundred weights for each class. */
 enum { MOST_SAMPLED = 1 << 15 };
 
-/* The prior of the shares, for scores with a mean square of 1. They are drawn toward each other,
- * and their sum is nearly free. The class sizes are expected to count in full. */
-static const double USUAL_SHARE = 0.3, PULL_TOGETHER = 0.7, PULL_ON_SUM = 0.1, PULL_ON_SIZES = 4;
+/* The prior of the shares, for scores with a mean square of 1. Their sum is nearly free, and is
+ * expected to go to the experts that do best alone. The class sizes are expected to count in full.
+ */
+static const double USUAL_SUM = 2.4, PULL_ON_SUM = 0.1, PULL_ON_PARTS = 0.7, PULL_ON_SIZES = 4;
 
 /* Labels are equally many if the mean class has this share of those of the largest. */
 static const float EVEN_SHARE = 0.9F;
@@ -119,28 +120,38 @@ static netcentral_status test_regressions(netcentral_context *ctx, nci_stacking 
     return status;
 }
 
-static double spread_of(const nci_stacking *s, size_t expert) {
-    double square = 0;
-    for (size_t i = 0; i < s->held_count; i++)
+/* Returns the fourth power of how far an expert's scores point to the true classes; 0 if it has no
+ * scores. Sets their root mean square. */
+static double merit_of(const nci_stacking *s, size_t expert, double *spread) {
+    double square = 0, lead = 0, count = (double)s->held_count;
+    for (size_t i = 0; i < s->held_count; i++) {
+        lead += *held_score(s, i, s->held[i].class_index, expert);
         for (uint32_t c = 0; c < s->sampled.class_count; c++)
             square += (double)*held_score(s, i, c, expert) * *held_score(s, i, c, expert);
-    return sqrt(square / (double)s->held_count);
+    }
+    *spread = count > 0 ? sqrt(square / count) : 1;
+    if (!has_expert(s, expert) || *spread < 1e-3)
+        return 0;
+    return count > 0 ? pow(fmax(lead / count / *spread, 1e-2), 4) : 1;
 }
 
-/* Sets the prior, in the units of each expert's own scores. One that has none is held at 0. */
+/* In the units of each expert's own scores. One without merit is held at 0. */
 static void set_prior(const nci_stacking *s, nci_conditional_logit *logit) {
-    double spreads[NCI_MOST_TERMS] = {0}, used = 0;
-    for (size_t e = CLASS_SIZES + 1; e < s->expert_count; e++) {
-        spreads[e] = !has_expert(s, e) ? 0 : s->held_count ? spread_of(s, e) : 1;
-        spreads[e] = spreads[e] > 1e-3 ? spreads[e] : 0;
-        used += spreads[e] > 0;
+    double spreads[NCI_MOST_TERMS], parts[NCI_MOST_TERMS], total = 0, square = 0;
+    for (size_t e = CLASS_SIZES + 1; e < s->expert_count; e++)
+        total += parts[e] = merit_of(s, e, &spreads[e]);
+    for (size_t e = CLASS_SIZES + 1; total > 0 && e < s->expert_count; e++) {
+        parts[e] /= total;
+        square += parts[e] * parts[e];
     }
     for (size_t e = CLASS_SIZES + 1; e < s->expert_count; e++) {
-        logit->mean[e] = spreads[e] > 0 ? USUAL_SHARE / spreads[e] : 0;
-        for (size_t f = CLASS_SIZES + 1; spreads[e] > 0 && f < s->expert_count; f++)
-            logit->precision[e][f] =
-                spreads[e] * spreads[f] * (PULL_ON_SUM + PULL_TOGETHER * ((e == f) - 1 / used));
-        logit->precision[e][e] += spreads[e] > 0 ? 0 : 1e12;
+        logit->mean[e] = parts[e] > 0 ? USUAL_SUM * parts[e] / spreads[e] : 0;
+        for (size_t f = CLASS_SIZES + 1; parts[e] > 0 && f < s->expert_count; f++)
+            if (parts[f] > 0)
+                logit->precision[e][f] =
+                    spreads[e] * spreads[f] *
+                    (PULL_ON_SUM + PULL_ON_PARTS * ((e == f) - parts[e] - parts[f] + square));
+        logit->precision[e][e] += parts[e] > 0 ? 0 : 1e12;
     }
     logit->mean[CLASS_SIZES] = 1;
     logit->precision[CLASS_SIZES][CLASS_SIZES] = PULL_ON_SIZES;
