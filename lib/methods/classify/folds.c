@@ -109,10 +109,10 @@ netcentral_status nci_run_trial(netcentral_context *ctx, nci_folds *folds, size_
     nci_training_free(&training);
     if (status != NETCENTRAL_OK || trial.limits || !trial.ranked)
         return status;
-    uint64_t unscored = folds->prediction->unscored;
-    NCI_TRY(nci_layout_count(ctx, &propagator->system.layout, &unscored));
+    uint64_t faint = folds->prediction->faint;
+    NCI_TRY(nci_layout_count(ctx, &propagator->system.layout, &faint));
     folds->too_rough |=
-        !propagator->outcome.converged || unscored > propagator->system.layout.total / 100;
+        !propagator->outcome.converged || faint > propagator->system.layout.total / 20;
     return NETCENTRAL_OK;
 }
 

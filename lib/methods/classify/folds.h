@@ -8,8 +8,9 @@
 /* What a solve costs. The more that is, the fewer trials are run. */
 typedef enum nci_work { NCI_SMALL_WORK, NCI_MEDIUM_WORK, NCI_LARGE_WORK } nci_work;
 
-/* More held-out labels would tell little more. */
-enum { NCI_ENOUGH_HELD = 2000 };
+/* Held-out labels. Fewer than the first give the accuracy to no better than 20 points, and more
+ * than the second tell little more. */
+enum { NCI_FEW_HELD = 20, NCI_ENOUGH_HELD = 2000 };
 
 typedef struct nci_folds {
     nci_propagator *propagator;
@@ -22,7 +23,7 @@ typedef struct nci_folds {
     size_t sizes[NCI_FOLDS];
     nci_label *rest;
     nci_work work;
-    bool too_rough; /* a quick, ranked trial did not converge, or left many nodes without scores */
+    bool too_rough; /* a quick, ranked trial did not converge, or many scores drown in its error */
 } nci_folds;
 
 /* Fills in the rest from the first five members. Free the folds whether or not this succeeds. */

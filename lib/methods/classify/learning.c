@@ -4,9 +4,8 @@
 #include "base/parallel.h"
 #include "methods/classify/consensus.h"
 
-/* Where so many held-out labels show a diffusion to be no better than naming the largest class,
+/* Where enough held-out labels show a diffusion to be no better than naming the largest class,
  * there is little to lose, and a smaller lead will do. */
-enum { FEWEST_TO_DOUBT = 25 };
 static const double DOUBTED_DEVIATIONS = 1;
 
 static netcentral_status diffuse(netcentral_context *ctx, void *user, size_t fold,
@@ -117,7 +116,7 @@ netcentral_status nci_learning_challenge(netcentral_context *ctx, nci_learning *
         right += held->predicted == held->given;
     }
     double needed =
-        count >= FEWEST_TO_DOUBT && right <= largest ? DOUBTED_DEVIATIONS : NCI_CLEAR_DEVIATIONS;
+        count >= NCI_FEW_HELD && right <= largest ? DOUBTED_DEVIATIONS : NCI_CLEAR_DEVIATIONS;
     /* A large graph is spared if the diffusion gets most of the way from the largest class to all.
      */
     if (nci_sign_test(count - right, 0) < needed ||

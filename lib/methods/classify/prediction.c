@@ -63,18 +63,15 @@ typedef struct predictor {
     nci_prediction *prediction;
     nci_consensus consensus;
     bool diffused; /* the top classes come from the MBO step */
-    atomic_size_t unscored;
 } predictor;
 
 /* Classes that did not reach a node fill its list, so that every rank has one. */
 static void keep_ranked(void *job, size_t first, size_t end) {
-    predictor *p = job;
+    const predictor *p = job;
     const nci_top_classes *top = p->top;
-    size_t unscored = 0;
     for (size_t v = first; v < end; v++) {
         uint32_t *ranked = p->prediction->ranked + v * NCI_RANKS;
         size_t count = NCI_MIN(nci_top_classes_held(top, v), NCI_RANKS);
-        unscored += count > 0 && top->values[v * top->depth] == 0;
         memcpy(ranked, top->classes + v * top->depth, count * sizeof *ranked);
         for (uint32_t c = 0; count < NCI_RANKS; c++) {
             size_t at = 0;
@@ -84,7 +81,17 @@ static void keep_ranked(void *job, size_t first, size_t end) {
                 ranked[count++] = c;
         }
     }
-    p->unscored += unscored;
+}
+
+static size_t count_faint(const nci_top_classes *top) {
+    double sum = 0;
+    size_t faint = 0;
+    for (size_t v = 0; v < top->node_count; v++)
+        sum += top->summaries[v].total;
+    for (size_t v = 0; v < top->node_count; v++)
+        faint += top->summaries[v].offered > 0 &&
+                 top->summaries[v].total < sum / (double)top->node_count / 100;
+    return faint;
 }
 
 /* Until scale_margins, the confidence of a method that is not plain holds the winner's margin. */
@@ -145,7 +152,7 @@ static netcentral_status take_best(netcentral_context *ctx, const nci_layout *la
         if (!prediction->ranked)
             return NETCENTRAL_ERROR_MEMORY;
         NCI_TRY(nci_each_span(ctx, top->node_count, keep_ranked, &p));
-        prediction->unscored = p.unscored;
+        prediction->faint = training->setting.alpha < 1 ? count_faint(top) : 0;
     }
     return is_plain(training) ? NETCENTRAL_OK : scale_margins(ctx, layout, prediction);
 }

@@ -15,7 +15,7 @@ typedef struct nci_prediction {
     nci_ballot *shares; /* after a vote or with priors, these are the scores; else NULL */
 
     uint32_t *ranked; /* if the training set is: each node's NCI_RANKS best in the linear step */
-    size_t unscored;  /* and the nodes that a label can reach, but the solve did not */
+    size_t faint;     /* and how many nodes score below a hundredth of the mean */
 
     float *probabilities;             /* of each node's class; NULL until it is calibrated */
     float rank_shares[NCI_RANKS + 1]; /* by rank from 1 on: a class's part of the rest */

@@ -10,8 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* With fewer held-out labels, the accuracy is known to no better than about 15 points. */
-enum { FEW_HELD = 30, MOST_NAMED = 3 };
+enum { MOST_NAMED = 3 };
 
 static double rounded(double probability) {
     return (double)(int32_t)(probability * 1e6 + 0.5) / 1e6;
@@ -142,12 +141,12 @@ static void notice_doubts(netcentral_context *ctx, const netcentral_classifier *
                    sets ? ", and every set has all classes" : "", NCI_FEWEST_TO_CALIBRATE);
         return;
     }
-    if (held < FEW_HELD)
+    if (held < NCI_FEW_HELD)
         nci_notice(ctx, "too few labels to calibrate well: the probabilities rest on %zu", held);
     if (sets && a->threshold == 0)
         nci_notice(ctx, "too few labels for a `coverage` of %g, so every set has all classes",
                    classifier->config.coverage);
-    if ((held < FEW_HELD ? a->accuracy : a->low) <= a->largest_share)
+    if ((held < NCI_FEW_HELD ? a->accuracy : a->low) <= a->largest_share)
         nci_notice(ctx,
                    "warning: the answer may be no better than naming the largest class, which has "
                    "%.0f%% of the labels: its accuracy is about %.0f%% (%.0f%% to %.0f%%)",

@@ -5,7 +5,7 @@
 #include "methods/classify/learning.h"
 
 /* The labels to hold out for a diffusion's probabilities, by nci_work. */
-static const size_t WANTED_HELD[] = {NCI_ENOUGH_HELD, 100, 30};
+static const size_t WANTED_HELD[] = {NCI_ENOUGH_HELD, 100, NCI_FEW_HELD};
 
 typedef struct solving {
     netcentral_classifier *classifier;
