@@ -82,19 +82,18 @@ static int compare_given(const void *left, const void *right) {
 }
 
 /* Conformal prediction (Sadinle, Lei and Wasserman 2019): a new node's true class has a probability
- * below the k-th least of n held-out ones with a chance of k / (n + 1). Between two of them the
- * threshold is interpolated. Sorts the held-out labels, the least probable first. */
+ * below the k-th least of n held-out ones with a chance of at most k / (n + 1). Sorts the held-out
+ * labels, the least probable first. */
 static float find_threshold(const nci_validation *validation, double coverage) {
     const nci_held_out *held = validation->held;
     qsort(validation->held, validation->count, sizeof *held, compare_given);
-    double allowed = (1 - coverage) * (double)(validation->count + 1), threshold = 0;
-    if (!(allowed > 1 - 1e-9))
+    double allowed = (1 - coverage) * (double)(validation->count + 1) + 1e-9;
+    if (!(allowed >= 1))
         return 0;
-    for (; held < validation->held + validation->count && allowed > 0; held++) {
-        threshold += fmin(allowed / held->weight, 1) * (held->given_probability - threshold);
-        allowed -= held->weight;
-    }
-    return (float)threshold;
+    for (allowed -= held->weight;
+         held + 1 < validation->held + validation->count && allowed >= held[1].weight; held++)
+        allowed -= held[1].weight;
+    return held->given_probability;
 }
 
 static netcentral_status assess_with(netcentral_context *ctx, nci_validation *validation,
