@@ -137,7 +137,7 @@ static void notice_doubts(netcentral_context *ctx, const netcentral_classifier *
     if (!a->calibrated) {
         nci_notice(ctx,
                    "too few labels to calibrate, so there is no probability or estimate of the "
-                   "accuracy%s; that takes %d labels in classes that have two or more",
+                   "accuracy%s; that takes two classes, and %d labels that are not alone in theirs",
                    sets ? ", and every set has all classes" : "", NCI_FEWEST_TO_CALIBRATE);
         return;
     }
