@@ -4,22 +4,21 @@
 
 #include "methods/classify/validation.h"
 
-/* With fewer held-out labels there are no probabilities. */
-enum { NCI_FEWEST_TO_CALIBRATE = 6 };
-
 /* Zeroed, nothing was assessed. */
 typedef struct nci_assessment {
-    bool tried, calibrated;
+    bool tried, calibrated, by_priors;
     double accuracy, low, high; /* on the unlabelled nodes, with a 95% interval */
-    double largest_share;       /* of a class among the labels */
+    double largest_share;       /* of a class, among the priors or else the labels */
+    double untested_share;      /* of the unlabelled nodes: they have no edge, unlike the labels */
     float threshold;            /* the least probability of a class in a prediction set */
 } nci_assessment;
 
 /* Calibrates a diffusion, or takes the probabilities of a learned model, which the prediction and
- * the held-out labels then have already. `coverage` may be NaN. Collective. */
+ * the held-out labels then have already. `priors` may be NULL and `coverage` NaN.
+ * Collective. */
 netcentral_status nci_assess(netcentral_context *ctx, nci_validation *validation,
                              const nci_system *system, const nci_training *training,
-                             double coverage, nci_prediction *prediction,
+                             const double *priors, double coverage, nci_prediction *prediction,
                              nci_assessment *assessment);
 
 /* Whether the other labels make another class much more probable than the given one. */

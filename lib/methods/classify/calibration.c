@@ -47,7 +47,7 @@ static netcentral_status fit(netcentral_context *ctx, const nci_validation *vali
                              calibration *c) {
     float *values = NCI_NEW(ctx, float, validation->count * 2 * TERMS);
     uint32_t *wrong = NCI_NEW_RAW(ctx, uint32_t, validation->count);
-    double *weights = NCI_NEW_RAW(ctx, double, validation->count), scratch[2];
+    double *weights = NCI_NEW_RAW(ctx, double, validation->count), scratch[2], mistakes = 0;
     bool ready = values && wrong && weights;
     for (size_t i = 0; ready && i < validation->count; i++) {
         const nci_held_out *held = &validation->held[i];
@@ -55,6 +55,7 @@ static netcentral_status fit(netcentral_context *ctx, const nci_validation *vali
         memcpy(&values[i * 2 * TERMS + 1], held->standings, sizeof held->standings);
         wrong[i] = held->predicted != held->given;
         weights[i] = held->weight;
+        mistakes += wrong[i];
     }
     /* On real graphs the share of mistakes is near the square root of the share that changes. */
     double error =
@@ -69,6 +70,10 @@ static netcentral_status fit(netcentral_context *ctx, const nci_validation *vali
                                    .first_bounded = TERMS};
     for (size_t t = 0; t < TERMS; t++)
         logit.precision[t][t] = PRECISIONS[t];
+    /* A diffusion can be stable and wrong. Then the labels refute the prior, and it gives way. */
+    double count = (double)validation->count, excess = mistakes - error * count;
+    logit.precision[0][0] /=
+        fmax(excess > 0 ? excess * excess / (count * error * (1 - error)) / 2 : 0, 1);
     memcpy(c->coefficients, logit.mean, sizeof logit.mean);
     if (ready)
         nci_conditional_logit_fit(&logit, c->coefficients, scratch);

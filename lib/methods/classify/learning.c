@@ -2,11 +2,19 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "methods/classify/consensus.h"
+#include "base/random.h"
 
-/* Where enough held-out labels show a diffusion to be no better than naming the largest class,
- * there is little to lose, and a smaller lead will do. */
-static const double DOUBTED_DEVIATIONS = 1;
+#include <string.h>
+
+/* The less clearly a diffusion beats naming the largest class, the less there is to lose, and the
+ * smaller a lead will do. Each is in standard deviations. */
+static const double LEAST_LEAD = 1, CLEARLY_USEFUL = 4;
+
+static double lead_needed(double right, double largest, double count) {
+    double useful = (right - largest) / sqrt(largest * (count - largest) / count + 1);
+    return LEAST_LEAD +
+           (NCI_CLEAR_DEVIATIONS - LEAST_LEAD) * fmin(fmax(useful / CLEARLY_USEFUL, 0), 1);
+}
 
 static netcentral_status diffuse(netcentral_context *ctx, void *user, size_t fold,
                                  nci_matrix *beliefs) {
@@ -25,13 +33,6 @@ static netcentral_status diffuse(netcentral_context *ctx, void *user, size_t fol
     return NETCENTRAL_OK;
 }
 
-static uint32_t most_probable(const float *probabilities, uint32_t class_count) {
-    uint32_t best = 0;
-    for (uint32_t c = 1; c < class_count; c++)
-        best = probabilities[c] > probabilities[best] ? c : best;
-    return best;
-}
-
 /* Whether there is anything to classify a node by. Without features, that takes a label in its
  * component too. */
 static bool has_evidence(const nci_learning *learning, size_t v) {
@@ -46,7 +47,7 @@ static void list_held(nci_learning *learning) {
     for (size_t i = 0; i < stacking->held_count; i++) {
         const nci_example *held = &stacking->held[i];
         const float *p = nci_matrix_row(&stacking->held_probabilities, i);
-        uint32_t best = most_probable(p, learning->folds->class_count);
+        uint32_t best = nci_most_probable(p, learning->folds->class_count);
         if (has_evidence(learning, held->node))
             validation->held[validation->count++] = (nci_held_out){
                 held->node, held->class_index, best, p[held->class_index], p[best], .weight = 1};
@@ -107,7 +108,8 @@ static netcentral_status compare(netcentral_context *ctx, const nci_validation *
 netcentral_status nci_learning_challenge(netcentral_context *ctx, nci_learning *learning,
                                          const nci_validation *diffusion, bool *wins) {
     *wins = false;
-    if (learning->folds->class_count > NCI_MOST_LINKED_CLASSES)
+    if (learning->folds->class_count > NCI_MOST_LINKED_CLASSES ||
+        diffusion->count < NCI_FEWEST_HELD)
         return NETCENTRAL_OK;
     size_t sizes[NCI_MOST_LINKED_CLASSES] = {0}, largest = 0, right = 0, count = diffusion->count;
     for (const nci_held_out *held = diffusion->held; held < diffusion->held + count; held++) {
@@ -115,8 +117,7 @@ netcentral_status nci_learning_challenge(netcentral_context *ctx, nci_learning *
         largest = NCI_MAX(largest, sizes[held->given]);
         right += held->predicted == held->given;
     }
-    double needed =
-        count >= NCI_FEW_HELD && right <= largest ? DOUBTED_DEVIATIONS : NCI_CLEAR_DEVIATIONS;
+    double needed = lead_needed((double)right, (double)largest, (double)count);
     /* A large graph is spared if the diffusion gets most of the way from the largest class to all.
      */
     if (nci_sign_test(count - right, 0) < needed ||
@@ -136,7 +137,7 @@ typedef struct decision {
     const nci_training *training;
     const nci_model *model;
     nci_prediction *prediction;
-    nci_consensus consensus; /* with priors */
+    nci_matrix factors; /* one row, or no values: a node takes the class of the largest product */
 } decision;
 
 static bool is_reached(const decision *d, size_t v) {
@@ -146,46 +147,81 @@ static bool is_reached(const decision *d, size_t v) {
     return d->learning->features ? has_evidence(d->learning, v) : present > 0;
 }
 
-static void make_ballots(void *job, size_t first, size_t end) {
-    const decision *d = job;
-    const nci_consensus *consensus = &d->consensus;
-    for (size_t v = first; v < end; v++) {
-        const float *p = nci_matrix_row(&d->model->probabilities, v);
-        consensus->evidence[v] = nci_ballot_blank(consensus->none);
-        for (uint32_t c = is_reached(d, v) ? 0 : consensus->none; c < consensus->none; c++)
-            nci_ballot_offer(&consensus->evidence[v], consensus->none, consensus->bias, c,
-                             logf(p[c]));
+/* Counts in `sizes` the nodes of a sample, each shared among the classes by a soft maximum. */
+static void count_sizes(const decision *d, const nci_matrix *logs, const float *bias,
+                        float sharpness, float *row, float *sizes) {
+    memset(sizes, 0, logs->width * sizeof *sizes);
+    for (size_t i = 0; i < logs->rows; i++) {
+        for (size_t c = 0; c < logs->width; c++)
+            row[c] = sharpness * (nci_matrix_row(logs, i)[c] + bias[c]);
+        logs->kernels->softmax(row, d->model->class_count);
+        logs->kernels->add(sizes, 1, row, logs->width);
     }
 }
 
-/* Fits a bias to the logarithms of the probabilities, first for their sums and then for whole
- * nodes. The probabilities themselves stay, so wrong priors show as low ones. */
-static netcentral_status keep_to_priors(netcentral_context *ctx, decision *d) {
-    nci_consensus *consensus = &d->consensus;
-    consensus->bias = NCI_NEW(ctx, float, consensus->none + 1);
-    consensus->evidence = NCI_NEW_RAW(ctx, nci_ballot, consensus->node_count);
-    if (!consensus->bias || !consensus->evidence)
-        return NETCENTRAL_ERROR_MEMORY;
-    for (int sharpness = 1; sharpness <= 64; sharpness *= 4) {
-        NCI_TRY(nci_each_span(ctx, consensus->node_count, make_ballots, d));
-        nci_consensus_pin(consensus, consensus->evidence);
-        NCI_TRY(nci_consensus_fit(ctx, consensus, consensus->evidence, (float)sharpness, 25));
+/* The logarithms of the probabilities at a sample of the nodes. No bias outweighs a label. */
+static netcentral_status sample_logs(netcentral_context *ctx, const decision *d, nci_matrix *logs) {
+    enum { SAMPLE = 1 << 15 };
+    size_t n = d->model->probabilities.rows, count = NCI_MIN(n, SAMPLE);
+    NCI_TRY(nci_matrix_init(ctx, logs, count, d->model->class_count));
+    const nci_label *label = d->training->labels, *end = label + d->training->count;
+    logs->rows = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t v = nci_stratified_draw(i, count, n);
+        while (label < end && label->node < v)
+            label++;
+        bool given = label < end && label->node == v;
+        if (!given && !is_reached(d, v))
+            continue;
+        float *row = nci_matrix_row(logs, logs->rows++);
+        for (uint32_t c = 0; c < d->model->class_count; c++)
+            row[c] = given ? 1e3F * (float)(c == label->class_index)
+                           : logf(nci_matrix_row(&d->model->probabilities, v)[c]);
     }
     return NETCENTRAL_OK;
+}
+
+/* Sinkhorn's iteration, first for the sums of the probabilities and then for whole nodes. A class
+ * that is forced on a node shows as a low probability. `space` is three rows. */
+static netcentral_status fit_factors(netcentral_context *ctx, decision *d, const double *priors,
+                                     nci_matrix *logs, nci_matrix *space) {
+    enum { STEPS = 20, SHARPEST = 64 };
+    uint32_t count = d->model->class_count;
+    NCI_TRY(sample_logs(ctx, d, logs));
+    NCI_TRY(nci_matrix_init(ctx, space, 3, count));
+    NCI_TRY(nci_matrix_init(ctx, &d->factors, 1, count));
+    float *bias = space->values, *sizes = nci_matrix_row(space, 1);
+    for (int sharpness = 1; sharpness <= SHARPEST; sharpness *= 2)
+        for (int step = 0; step < STEPS; step++) {
+            NCI_TRY(netcentral_context_poll(ctx, "keeping to the priors", step, STEPS));
+            count_sizes(d, logs, bias, (float)sharpness, nci_matrix_row(space, 2), sizes);
+            for (uint32_t c = 0; c < count; c++) {
+                double excess = log((sizes[c] + 1e-3) / (priors[c] * (double)logs->rows + 1e-3));
+                bias[c] -= (float)(fmin(fmax(excess, -1), 1) / sharpness);
+            }
+        }
+    for (uint32_t c = 0; c < count; c++)
+        d->factors.values[c] = expf(bias[c]);
+    return NETCENTRAL_OK;
+}
+
+static uint32_t class_of(const decision *d, const float *p) {
+    const float *factors = d->factors.values;
+    if (!factors)
+        return nci_most_probable(p, d->model->class_count);
+    uint32_t best = 0;
+    for (uint32_t c = 1; c < d->model->class_count; c++)
+        best = (double)p[c] * factors[c] > (double)p[best] * factors[best] ? c : best;
+    return best;
 }
 
 /* Confidence is the lead of a node's class over the next. */
 static void decide(void *job, size_t first, size_t end) {
     const decision *d = job;
-    const nci_consensus *consensus = &d->consensus;
     uint32_t count = d->model->class_count;
     for (size_t v = first; v < end; v++) {
         const float *p = nci_matrix_row(&d->model->probabilities, v);
-        uint32_t best =
-            !is_reached(d, v) ? count
-            : consensus->priors
-                ? nci_ballot_softmax(&consensus->evidence[v], count, consensus->bias, 1).classes[0]
-                : most_probable(p, count);
+        uint32_t best = is_reached(d, v) ? class_of(d, p) : count;
         float own = best == count ? 0 : p[best], next = 0;
         for (uint32_t c = 0; c < count; c++)
             next = c == best ? next : NCI_MAX(next, p[c]);
@@ -197,8 +233,6 @@ static void decide(void *job, size_t first, size_t end) {
 
 static netcentral_status decide_all(netcentral_context *ctx, decision *d) {
     size_t n = d->model->probabilities.rows;
-    if (d->consensus.priors)
-        NCI_TRY(keep_to_priors(ctx, d));
     nci_prediction_free(d->prediction);
     *d->prediction =
         (nci_prediction){n, d->model->class_count, NCI_NEW_RAW(ctx, uint32_t, n),
@@ -211,14 +245,15 @@ static netcentral_status decide_all(netcentral_context *ctx, decision *d) {
 netcentral_status nci_learning_classify(netcentral_context *ctx, nci_learning *learning,
                                         const nci_training *training, const double *priors,
                                         nci_model *model) {
-    const nci_system *system = &learning->folds->propagator->system;
-    NCI_TRY(nci_stacking_finish(ctx, &learning->stacking, model));
+    NCI_TRY(nci_stacking_finish(ctx, &learning->stacking, priors, model));
     list_held(learning);
-    decision d = {learning, training, model, learning->folds->prediction,
-                  .consensus = {training, &system->layout, system->node_count, model->class_count,
-                                .priors = priors}};
-    netcentral_status status = decide_all(ctx, &d);
-    nci_free(d.consensus.bias);
-    nci_free(d.consensus.evidence);
+    decision d = {learning, training, model, .prediction = learning->folds->prediction};
+    nci_matrix logs = {0}, space = {0};
+    netcentral_status status = priors ? fit_factors(ctx, &d, priors, &logs, &space) : NETCENTRAL_OK;
+    if (status == NETCENTRAL_OK)
+        status = decide_all(ctx, &d);
+    nci_matrix_free(&logs);
+    nci_matrix_free(&space);
+    nci_matrix_free(&d.factors);
     return status;
 }

@@ -14,7 +14,7 @@ static const nci_setting CANDIDATES[] = {
     {0, 0.9, true, true},  {0.5, 0.9, true, true}, {1, 0.99, true, true}, {0, 0.99, true, false},
 };
 
-enum { MOST = NCI_LENGTH(CANDIDATES), FEWEST_HELD = 25 };
+enum { MOST = NCI_LENGTH(CANDIDATES), FEWEST_TO_COMPARE = 25 };
 static const double CLEAR_MODULARITY = 0.05;
 
 /* A class with a label or two is reached only by longer walks. */
@@ -194,7 +194,7 @@ netcentral_status nci_select_model(netcentral_context *ctx, nci_folds *folds,
     selection_limits most = LIMITS[folds->work];
     s.first_was_right = NCI_NEW(ctx, bool, folds->count);
     netcentral_status status = !s.first_was_right ? NETCENTRAL_ERROR_MEMORY
-                               : nci_folds_held(folds, most.folds) >= FEWEST_HELD
+                               : nci_folds_held(folds, most.folds) >= FEWEST_TO_COMPARE
                                    ? choose_by_labels(ctx, &s, most, choice)
                                : most.modularity ? choose_by_modularity(ctx, &s, choice)
                                                  : NETCENTRAL_OK;

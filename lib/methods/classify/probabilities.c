@@ -135,22 +135,31 @@ static void notice_doubts(netcentral_context *ctx, const netcentral_classifier *
     size_t held = classifier->validation.count;
     bool sets = !isnan(classifier->config.coverage);
     if (!a->calibrated) {
-        nci_notice(ctx,
-                   "too few labels to calibrate, so there is no probability or estimate of the "
-                   "accuracy%s; that takes two classes, and %d labels that are not alone in theirs",
-                   sets ? ", and every set has all classes" : "", NCI_FEWEST_TO_CALIBRATE);
+        nci_notice(
+            ctx,
+            "too few labels to calibrate, so there is no probability or estimate of the "
+            "accuracy%s%s; that takes two classes, and %d labels that are not alone in their "
+            "class or in their part of the graph",
+            sets ? ", every set has all classes" : "",
+            classifier->features ? ", and the features count for little" : "", NCI_FEWEST_HELD);
         return;
     }
     if (held < NCI_FEW_HELD)
         nci_notice(ctx, "too few labels to calibrate well: the probabilities rest on %zu", held);
+    if (a->untested_share > 0)
+        nci_notice(ctx,
+                   "too few labels to calibrate the %.0f%% of the nodes that have no edge; label "
+                   "some of those",
+                   100 * a->untested_share);
     if (sets && a->threshold == 0)
         nci_notice(ctx, "too few labels for a `coverage` of %g, so every set has all classes",
                    classifier->config.coverage);
     if ((held < NCI_FEW_HELD ? a->accuracy : a->low) <= a->largest_share)
         nci_notice(ctx,
                    "warning: the answer may be no better than naming the largest class, which has "
-                   "%.0f%% of the labels: its accuracy is about %.0f%% (%.0f%% to %.0f%%)",
-                   100 * a->largest_share, 100 * a->accuracy, 100 * a->low, 100 * a->high);
+                   "%.0f%% of the %s: its accuracy is about %.0f%% (%.0f%% to %.0f%%)",
+                   100 * a->largest_share, a->by_priors ? "nodes" : "labels", 100 * a->accuracy,
+                   100 * a->low, 100 * a->high);
     notice_contradicted(ctx, classifier);
 }
 

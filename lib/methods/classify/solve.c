@@ -69,8 +69,7 @@ static netcentral_status select_model(netcentral_context *ctx, solving *s) {
 static bool is_selection_due(const netcentral_classifier *classifier) {
     size_t now = classifier->labelled.count, then = classifier->labels_at_selection;
     return 2 * now >= 3 * then || classifier->every_label ||
-           (now > then && calibrates(classifier) &&
-            classifier->validation.count < NCI_FEWEST_TO_CALIBRATE);
+           (now > then && calibrates(classifier) && classifier->validation.count < NCI_FEWEST_HELD);
 }
 
 static netcentral_status choose(netcentral_context *ctx, solving *s) {
@@ -161,7 +160,7 @@ static netcentral_status solve(netcentral_context *ctx, solving *s) {
     if (!calibrates(classifier))
         return NETCENTRAL_OK;
     return nci_assess(ctx, &classifier->validation, &propagator->system, &classifier->training,
-                      classifier->config.coverage, prediction, &classifier->assessment);
+                      s->priors, classifier->config.coverage, prediction, &classifier->assessment);
 }
 
 netcentral_status nci_classify_by_solve(netcentral_context *ctx, netcentral_classifier *classifier,

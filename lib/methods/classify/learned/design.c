@@ -128,11 +128,21 @@ static netcentral_status sample_aggregate(netcentral_context *ctx, nci_design *d
     return NETCENTRAL_OK;
 }
 
-/* Smoothing shrinks a point in a large cluster more than that of a node alone. */
+/* Smoothing shrinks a point in a large cluster more than one in a small cluster. The point of a
+ * node without edges is not averaged at all, so it is far less sure, and stays short. */
 static void normalize_smoothed(const nci_design *design) {
     const nci_matrix *rows = &design->sampled[NCI_POINTS][NCI_SMOOTHED].rows;
-    for (size_t v = 0; v < design->neighbors->node_count; v++)
-        design->gains[v] = design->gains[v] > 1e-12F ? 1 / sqrtf(design->gains[v]) : 0;
+    const float *counts = design->neighbors->undirected.counts;
+    size_t n = design->neighbors->node_count;
+    double squares = 0, linked = 0;
+    for (size_t v = 0; v < n; v++)
+        if (counts[v] > 0)
+            squares += design->gains[v], linked++;
+    design->gains[n] = linked > 0 ? (float)(squares / linked) : 1;
+    for (size_t v = 0; v <= n; v++) {
+        float square = design->gains[v < n && counts[v] > 0 ? v : n];
+        design->gains[v] = square > 1e-12F ? 1 / sqrtf(square) : 0;
+    }
     for (size_t i = 0; i < design->count; i++)
         for (size_t j = 0; j < rows->width; j++)
             nci_matrix_row(rows, i)[j] *= design->gains[design->nodes[i]];
@@ -204,7 +214,7 @@ static netcentral_status add_features(netcentral_context *ctx, nci_design *desig
                                       float *lengths) {
     NCI_TRY(nci_embedding_init(ctx, &encoder->embedding, &encoder->scaling, design->neighbors, seed,
                                &design->sources[NCI_POINTS], lengths));
-    design->gains = NCI_NEW(ctx, float, design->neighbors->node_count);
+    design->gains = NCI_NEW(ctx, float, design->neighbors->node_count + 1);
     if (!design->gains)
         return NETCENTRAL_ERROR_MEMORY;
     NCI_TRY(sample(ctx, design, NCI_POINTS, encoder->embedding.columns));

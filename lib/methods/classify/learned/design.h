@@ -47,7 +47,7 @@ typedef struct nci_design {
 
     nci_matrix sources[NCI_SOURCES]; /* by node; without values if there is none */
     nci_sampled sampled[NCI_SOURCES][NCI_AGGREGATES];
-    float *gains; /* by node: brings its smoothed point to length 1 */
+    float *gains; /* by node: brings its smoothed point to length 1; the last is for no edges */
 
     /* The scaled features of the labelled nodes. Their indices are positions in `raw_columns`. */
     uint64_t *raw_offsets;

@@ -81,39 +81,35 @@ static void finish_row(const nci_model *model, float *scores) {
     intercept->kernels->softmax(scores, model->class_count);
 }
 
-/* EM for a shift of the class sizes (Saerens, Latinne and Decaestecker 2002). It stops early, as
- * its limit is far off where the classes are hard to tell apart. */
+void nci_reweigh(const nci_matrix *factors, float *probabilities) {
+    float total = (float)factors->kernels->dot(probabilities, factors->values, factors->width);
+    for (size_t c = 0; c < factors->width; c++)
+        probabilities[c] *= factors->values[c] / total;
+}
+
+/* EM for a shift of the class sizes (Saerens, Latinne and Decaestecker 2002). It is damped and
+ * stops early, as its limit is far off where the classes are hard to tell apart. */
 netcentral_status nci_model_estimate_sizes(netcentral_context *ctx, const nci_model *model,
-                                           const nci_matrix *held_out) {
+                                           float skill, float *factors) {
     enum { STEPS = 2, SAMPLE = 4096 };
     const nci_matrix *scores = &model->probabilities;
     size_t count = NCI_MIN(scores->rows, SAMPLE), width = scores->width;
-    float *row = NCI_NEW_RAW(ctx, float, 3 * width);
+    nci_matrix so_far = {factors, 1, width, width, scores->kernels};
+    float *row = NCI_NEW_RAW(ctx, float, 2 * width), classes = (float)model->class_count;
     if (!row)
         return NETCENTRAL_ERROR_MEMORY;
-    float *sums = row + width, *factors = sums + width;
-    for (size_t c = 0; c < width; c++)
-        factors[c] = 1;
+    float *sums = row + width;
     for (int step = 0; step < STEPS; step++) {
         memset(sums, 0, width * sizeof *sums);
         for (size_t i = 0; i < count; i++) {
             memcpy(row, nci_matrix_row(scores, nci_stratified_draw(i, count, scores->rows)),
                    width * sizeof *row);
             finish_row(model, row);
+            nci_reweigh(&so_far, row);
             scores->kernels->add(sums, 1, row, width);
         }
-        for (uint32_t c = 0; c < model->class_count; c++) {
-            float factor =
-                (sums[c] + 1) * (float)model->class_count / (float)(count + model->class_count);
-            model->linear.intercept.values[c] += logf(factor / factors[c]);
-            factors[c] = factor;
-        }
-    }
-    for (size_t i = 0; i < held_out->rows; i++) {
-        float *p = nci_matrix_row(held_out, i),
-              total = (float)scores->kernels->dot(p, factors, width);
-        for (size_t c = 0; c < width; c++)
-            p[c] *= factors[c] / total;
+        for (uint32_t c = 0; c < model->class_count; c++)
+            factors[c] = powf((sums[c] + 1) * classes / ((float)count + classes), skill);
     }
     nci_free(row);
     return NETCENTRAL_OK;
@@ -152,15 +148,12 @@ static void add_own_features(const nci_model *model, const nci_newcomer *node, c
     float *point = nci_matrix_row(space, POINT);
     nci_embed(&model->encoder.embedding, x, point);
     nci_vector embedded = {point, model->encoder.embedding.basis.width, NULL};
-    double length = (1 - NCI_SMOOTHING) * sqrt(space->kernels->dot(point, point, embedded.count));
-    double around = 0;
+    float gain = node->total > 0 ? 0 : model->gains[model->messages.rows];
     for (size_t i = 0; i < node->count; i++)
-        if (model->gains[node->neighbors[i]] > 0)
-            around += share_of(node, i) / model->gains[node->neighbors[i]];
-    length = fmax(length, around);
+        gain += (float)share_of(node, i) * model->gains[node->neighbors[i]];
     add_product(space, 1, x, &linear->raw);
     add_product(space, 1, &embedded, &linear->weights[NCI_POINTS][NCI_OWN]);
-    add_product(space, length > 0 ? (float)((1 - NCI_SMOOTHING) / length) : 0, &embedded,
+    add_product(space, (1 - NCI_SMOOTHING) * gain, &embedded,
                 &linear->weights[NCI_POINTS][NCI_SMOOTHED]);
 }
 

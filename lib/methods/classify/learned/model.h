@@ -23,10 +23,21 @@ void nci_model_free(nci_model *model);
 netcentral_status nci_model_apply_linear(netcentral_context *ctx, nci_model *model,
                                          const nci_design *design);
 
-/* For a model that learned from equally many labels of each class: moves its intercept toward the
- * sizes that the classes have in the graph, and multiplies the held-out probabilities to match. */
+static inline uint32_t nci_most_probable(const float *probabilities, uint32_t class_count) {
+    uint32_t best = 0;
+    for (uint32_t c = 1; c < class_count; c++)
+        best = probabilities[c] > probabilities[best] ? c : best;
+    return best;
+}
+
+/* Multiplies a padded row of probabilities by the one row of `factors`, and makes it sum to 1. */
+void nci_reweigh(const nci_matrix *factors, float *probabilities);
+
+/* For a model that learned from equally many labels of each class: turns padded factors of 1 into
+ * the sizes of the classes over the mean size, as far as its `skill`, from 0 to 1, can tell them.
+ */
 netcentral_status nci_model_estimate_sizes(netcentral_context *ctx, const nci_model *model,
-                                           const nci_matrix *held_out);
+                                           float skill, float *factors);
 
 /* Turns the scores into probabilities. */
 netcentral_status nci_model_finish(netcentral_context *ctx, nci_model *model);

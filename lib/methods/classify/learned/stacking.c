@@ -24,8 +24,9 @@ enum { MOST_SAMPLED = 1 << 15 };
  */
 static const double USUAL_SUM = 2.4, PULL_ON_SUM = 0.1, PULL_ON_PARTS = 0.7, PULL_ON_SIZES = 4;
 
-/* Labels are equally many if the mean class has this share of those of the largest. */
-static const float EVEN_SHARE = 0.9F;
+/* Where no expert can be tested, a regression on a label or two for each class is the greater risk.
+ * So the diffusion has this many times the merit, and features decide where it is silent. */
+static const double UNTESTED_DIFFUSION = 200;
 
 static float *held_score(const nci_stacking *s, size_t i, uint32_t class_index, size_t expert) {
     return &s->held_scores[(i * s->sampled.class_count + class_index) * s->expert_count + expert];
@@ -129,10 +130,12 @@ static double merit_of(const nci_stacking *s, size_t expert, double *spread) {
         for (uint32_t c = 0; c < s->sampled.class_count; c++)
             square += (double)*held_score(s, i, c, expert) * *held_score(s, i, c, expert);
     }
-    *spread = count > 0 ? sqrt(square / count) : 1;
+    *spread = count >= NCI_FEWEST_HELD ? sqrt(square / count) : 1;
     if (!has_expert(s, expert) || *spread < 1e-3)
         return 0;
-    return count > 0 ? pow(fmax(lead / count / *spread, 1e-2), 4) : 1;
+    if (count < NCI_FEWEST_HELD)
+        return expert == DIFFUSION ? UNTESTED_DIFFUSION : 1;
+    return pow(fmax(lead / count / *spread, 1e-2), 4);
 }
 
 /* In the units of each expert's own scores. One without merit is held at 0. */
@@ -249,22 +252,39 @@ static netcentral_status add_graph(netcentral_context *ctx, nci_stacking *s, siz
     return status;
 }
 
-/* Labels tell the sizes of the classes, unless they were chosen to be equally many in each. */
-static netcentral_status adjust_sizes(netcentral_context *ctx, const nci_stacking *s) {
-    uint32_t count = s->sampled.class_count;
-    float *labels = NCI_NEW_RAW(ctx, float, count), most = 0;
-    if (!labels)
-        return NETCENTRAL_ERROR_MEMORY;
-    float total = nci_examples_count(&s->sampled, NCI_NO_FOLD, labels);
-    for (uint32_t c = 0; c < count; c++)
-        most = fmaxf(most, labels[c]);
-    nci_free(labels);
-    return total >= EVEN_SHARE * most * (float)count
-               ? nci_model_estimate_sizes(ctx, &s->model, &s->held_probabilities)
-               : NETCENTRAL_OK;
+/* How far the held-out examples got from chance, at 0, to no mistakes, at 1. */
+static float skill_of(const nci_stacking *s) {
+    const nci_matrix *p = &s->held_probabilities;
+    float right = 0, chance = 1 / (float)s->sampled.class_count;
+    for (size_t i = 0; i < s->held_count; i++)
+        right += nci_most_probable(nci_matrix_row(p, i), s->sampled.class_count) ==
+                 s->held[i].class_index;
+    return s->held_count < NCI_FEWEST_HELD
+               ? 0
+               : fmaxf((right / (float)s->held_count - chance) / (1 - chance), 0);
 }
 
-netcentral_status nci_stacking_finish(netcentral_context *ctx, nci_stacking *s, nci_model *model) {
+/* The model has the class sizes of its labels. Priors replace those, and so does an estimate if the
+ * labels are even. `factors` is one row. */
+static netcentral_status adjust_sizes(netcentral_context *ctx, const nci_stacking *s,
+                                      const double *priors, nci_matrix *factors) {
+    uint32_t count = s->sampled.class_count;
+    NCI_TRY(nci_matrix_init(ctx, factors, 1, count));
+    float *f = factors->values, total = nci_examples_count(&s->sampled, NCI_NO_FOLD, f);
+    bool even = nci_labels_are_even(total, count, f[nci_most_probable(f, count)]);
+    for (uint32_t c = 0; c < count; c++)
+        f[c] = priors ? fmaxf((float)priors[c], 1e-9F) * total / (f[c] + 1) : 1;
+    if (!priors && even)
+        NCI_TRY(nci_model_estimate_sizes(ctx, &s->model, skill_of(s), f));
+    for (uint32_t c = 0; c < count; c++)
+        s->model.linear.intercept.values[c] += logf(f[c]);
+    for (size_t i = 0; i < s->held_count; i++)
+        nci_reweigh(factors, nci_matrix_row(&s->held_probabilities, i));
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_stacking_finish(netcentral_context *ctx, nci_stacking *s,
+                                      const double *priors, nci_model *model) {
     NCI_TRY(add_regressions(ctx, s));
     s->model.gains = s->design.gains;
     s->design.gains = NULL;
@@ -272,7 +292,10 @@ netcentral_status nci_stacking_finish(netcentral_context *ctx, nci_stacking *s, 
     for (size_t expert = DIFFUSION; expert >= BLOCK_MODEL; expert--)
         if (s->shares[expert] > 0)
             NCI_TRY(add_graph(ctx, s, expert));
-    NCI_TRY(adjust_sizes(ctx, s));
+    nci_matrix factors = {0};
+    netcentral_status status = adjust_sizes(ctx, s, priors, &factors);
+    nci_matrix_free(&factors);
+    NCI_TRY(status);
     NCI_TRY(nci_model_finish(ctx, &s->model));
     *model = s->model;
     s->model = (nci_model){0};

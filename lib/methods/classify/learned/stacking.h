@@ -43,9 +43,9 @@ netcentral_status nci_stacking_validate(netcentral_context *ctx, nci_stacking *s
                                         const nci_stacking_request *request);
 
 /* Then makes the model from all examples, and hands it over. That may revise the held-out
- * probabilities. */
+ * probabilities. `priors` are shares by class, or NULL. */
 netcentral_status nci_stacking_finish(netcentral_context *ctx, nci_stacking *stacking,
-                                      nci_model *model);
+                                      const double *priors, nci_model *model);
 void nci_stacking_free(nci_stacking *stacking);
 
 #endif
