@@ -191,6 +191,42 @@ START_TEST(the_learned_method_keeps_to_priors) {
 }
 END_TEST
 
+START_TEST(untested_features_do_not_outvote_the_diffusion) {
+    world w = linked((world){900, 6, .arcs = 6, .alike = 0.9, .labels = 6});
+    double plain = grade(w, "");
+    ck_assert_double_gt(plain, 0.8);
+    ck_assert_double_gt(grade(described(w, measurements(&w, 20, 0), 20), ""), plain - 0.02);
+}
+END_TEST
+
+/* There is nothing to learn, so only the priors tell the sizes and the chance of being right. */
+START_TEST(priors_of_many_classes_set_the_sizes_and_the_probabilities) {
+    enum { CLASSES = 12 };
+    static const char *const names[] = {"A", "B", "C", "D", "E", "F", "G", "H", "I", "J", "K", "L"};
+    static const double sizes[CLASSES] = {89, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+    world w = linked((world){2400, CLASSES, .arcs = 3, .alike = 1.0 / CLASSES, .labels = 120});
+    netcentral_classifier *classifier = student(&w, "method=learned");
+    OK(netcentral_classifier_set_priors(ctx, classifier, names, sizes, CLASSES));
+    netcentral_result *result = classify(classifier);
+    const double *chances = probabilities(classifier, "A");
+    double count = 0, sum = 0;
+    for (size_t v = 0; v < w.nodes; v++)
+        count += letter(result, v) == 'A', sum += chances[v];
+    ck_assert_double_eq_tol(count / (double)w.nodes, 0.89, 0.02);
+    ck_assert_double_gt(sum / (double)w.nodes, 0.7);
+}
+END_TEST
+
+START_TEST(nodes_without_edges_widen_the_interval_if_no_label_is_on_one) {
+    world w = linked((world){900, 3, .arcs = 4, .alike = 0.9, .lone = 450, .labels = 60});
+    w = described(w, measurements(&w, COLUMNS, 0.5), COLUMNS);
+    netcentral_result *result = classify(student(&w, ""));
+    double right = share_right(&w, result, w.labels);
+    ck_assert_double_lt(right, 0.8);
+    ck_assert_double_lt(netcentral_result_real(result, "accuracy_low"), right);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, two_classes_that_link_to_each_other_are_told_apart, 0, 2);
     tcase_add_loop_test(tests, the_direction_of_arcs_is_used, 0, 2);
@@ -203,4 +239,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_node_without_edges_or_features_has_no_class);
     tcase_add_loop_test(tests, a_new_node_is_about_as_right_as_the_others, 0, 3);
     tcase_add_loop_test(tests, the_learned_method_keeps_to_priors, 0, 2);
+    tcase_add_test(tests, untested_features_do_not_outvote_the_diffusion);
+    tcase_add_test(tests, priors_of_many_classes_set_the_sizes_and_the_probabilities);
+    tcase_add_test(tests, nodes_without_edges_widen_the_interval_if_no_label_is_on_one);
 }
