@@ -222,8 +222,8 @@ START_TEST(nodes_without_edges_widen_the_interval_if_no_label_is_on_one) {
     w = described(w, measurements(&w, COLUMNS, 0.5), COLUMNS);
     netcentral_result *result = classify(student(&w, ""));
     double right = share_right(&w, result, w.labels);
-    ck_assert_double_lt(right, 0.8);
-    ck_assert_double_lt(netcentral_result_real(result, "accuracy_low"), right);
+    ck_assert_double_lt(netcentral_result_real(result, "accuracy_low"), fmin(right, 0.5));
+    ck_assert_double_gt(netcentral_result_real(result, "accuracy_high"), right);
 }
 END_TEST
 
