@@ -1,9 +1,11 @@
 #include "methods/pagerank/extrapolation.h"
 
 #include "base/parallel.h"
+#include "numeric/matrix.h"
 
 #include <assert.h>
 #include <math.h>
+#include <string.h>
 
 enum { CHUNK = 8 * NCI_BLOCK_ROWS };
 
@@ -28,27 +30,22 @@ static netcentral_status multiply_changes(netcentral_context *ctx, void *job, si
 
 /* The weights, of sum 1, that make the mix of the changes shortest: the products' inverse times
  * ones, by Cholesky's method. A small ridge keeps nearly parallel changes from blowing them up. */
-static bool find_mix(double l[NCI_POWER_DEPTH][NCI_POWER_DEPTH], double mix[NCI_POWER_DEPTH]) {
-    for (int i = 0; i < NCI_POWER_DEPTH; i++) {
-        l[i][i] *= 1 + 1e-13;
-        for (int j = 0; j <= i; j++) {
-            for (int t = 0; t < j; t++)
-                l[i][j] -= l[i][t] * l[j][t];
-            if (i == j && !(l[i][i] > 0))
-                return false;
-            l[i][j] = i == j ? sqrt(l[i][i]) : l[i][j] / l[j][j];
-        }
+static bool find_mix(const nci_power_sums *total, double mix[NCI_POWER_DEPTH]) {
+    double l[NCI_POWER_DEPTH * NCI_POWER_DEPTH];
+    memcpy(l, total->products, sizeof l);
+    for (size_t i = 0; i < NCI_POWER_DEPTH; i++) {
+        l[i * NCI_POWER_DEPTH + i] *= 1 + 1e-13;
         mix[i] = 1;
-        for (int j = 0; j < i; j++)
-            mix[i] -= l[i][j] * mix[j];
-        mix[i] /= l[i][i];
     }
+    nci_cholesky(l, NCI_POWER_DEPTH, 0);
+    for (size_t i = 0; i < NCI_POWER_DEPTH; i++)
+        if (!(l[i * NCI_POWER_DEPTH + i] > 0))
+            return false;
+    nci_triangular_solve(l, NCI_POWER_DEPTH, false, mix);
+    nci_triangular_solve(l, NCI_POWER_DEPTH, true, mix);
     double sum = 0;
-    for (int i = NCI_POWER_DEPTH - 1; i >= 0; i--) {
-        for (int j = i + 1; j < NCI_POWER_DEPTH; j++)
-            mix[i] -= l[j][i] * mix[j];
-        sum += mix[i] /= l[i][i];
-    }
+    for (int i = NCI_POWER_DEPTH - 1; i >= 0; i--)
+        sum += mix[i];
     for (int i = 0; i < NCI_POWER_DEPTH; i++)
         mix[i] /= sum;
     return true;
@@ -84,7 +81,7 @@ netcentral_status nci_power_extrapolate(netcentral_context *ctx, nci_power *p) {
     p->kept = 0;
     NCI_TRY(nci_parallel(ctx, NULL, chunks, multiply_changes, p));
     nci_power_sums total = nci_power_merge(p, chunks);
-    if (!find_mix(total.products, p->mix))
+    if (!find_mix(&total, p->mix))
         return NETCENTRAL_OK;
     NCI_TRY(nci_parallel(ctx, NULL, chunks, mix_chunk, p));
     total = nci_power_merge(p, chunks);
