@@ -40,6 +40,9 @@ static netcentral_status check_budget(netcentral_context *ctx, nci_request *requ
     uint64_t budget;
     NCI_TRY(nci_request_config(ctx, request, budget_key, &budget));
     request->needs |= budget == NETCENTRAL_UNLIMITED ? NETCENTRAL_NEEDS_ALL_NODES : 0;
+    if (budget != NETCENTRAL_UNLIMITED && nci_request_has(request, "contradicted"))
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "`contradicted` needs the whole graph, and so takes no `budget`");
     return check_features(ctx, request, budget);
 }
 
@@ -63,9 +66,6 @@ static netcentral_status classify(netcentral_context *ctx, nci_labelling *l) {
     NCI_TRY(nci_labelling_prepare(ctx, l, true));
     if (nci_request_has(l->request, "contradicted")) {
         netcentral_result *rows;
-        if (budget != NETCENTRAL_UNLIMITED)
-            return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
-                            "`contradicted` needs the whole graph, and so takes no `budget`");
         NCI_TRY(netcentral_classifier_contradicted(ctx, l->classifier, &rows));
         NCI_TRY(l->request->receive(l->request->user, "contradicted", rows));
     }

@@ -33,8 +33,7 @@ static netcentral_status diffuse(netcentral_context *ctx, void *user, size_t fol
     return NETCENTRAL_OK;
 }
 
-/* Whether there is anything to classify a node by. Without features, that takes a label in its
- * component too. */
+/* Whether a node has an edge or features. */
 static bool has_evidence(const nci_learning *learning, size_t v) {
     return learning->folds->propagator->system.components[v] != NCI_NONE ||
            (learning->features && nci_has_features(learning->features, v));
@@ -140,11 +139,14 @@ typedef struct decision {
     nci_matrix factors; /* one row, or no values: a node takes the class of the largest product */
 } decision;
 
+/* Without features, a node needs a label in its component. */
 static bool is_reached(const decision *d, size_t v) {
+    if (d->learning->features)
+        return has_evidence(d->learning, v);
     size_t present;
     nci_training_present(d->training, d->learning->folds->propagator->system.components[v], 0,
                          d->model->class_count, &present);
-    return d->learning->features ? has_evidence(d->learning, v) : present > 0;
+    return present > 0;
 }
 
 /* Counts in `sizes` the nodes of a sample, each shared among the classes by a soft maximum. */
