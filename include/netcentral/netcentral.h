@@ -16,6 +16,7 @@
 #include <netcentral/estimate.h>
 #include <netcentral/evt.h>
 #include <netcentral/features.h>
+#include <netcentral/filter.h>
 #include <netcentral/generate.h>
 #include <netcentral/graph.h>
 #include <netcentral/io.h>

@@ -7,6 +7,7 @@
 #ifndef NETCENTRAL_PAGERANK_H
 #define NETCENTRAL_PAGERANK_H
 
+#include <netcentral/filter.h>
 #include <netcentral/result.h>
 
 #ifdef __cplusplus

@@ -182,14 +182,8 @@ netcentral_status nci_read_input(netcentral_context *ctx, nci_request *request,
 
 static netcentral_status read_attributes(netcentral_context *ctx, nci_request *request,
                                          const netcentral_options *options) {
-    size_t count = 0;
-    while (nci_request_value(request, "feature_attribute", count))
-        count++;
-    const char **keys = NCI_NEW(ctx, const char *, count + 1);
-    if (!keys)
-        return NETCENTRAL_ERROR_MEMORY;
-    for (size_t i = 0; i < count; i++)
-        keys[i] = nci_request_value(request, "feature_attribute", i)->text;
+    const char **keys;
+    NCI_TRY(nci_request_texts(ctx, request, "feature_attribute", &keys));
     netcentral_status status =
         netcentral_features_from_attributes(ctx, request->graph, keys, options, &request->features);
     nci_free((const void *)keys);

@@ -84,6 +84,10 @@ static inline bool nci_weight_is_usable(double weight) {
 netcentral_status nci_graph_refuse_weight(netcentral_context *ctx, netcentral_graph *graph,
                                           uint64_t source, uint64_t target, double weight);
 
+/* "left" or "right", or NULL if the graph has no sides or does not know this node's. */
+netcentral_status nci_graph_side(netcentral_context *ctx, netcentral_graph *graph, uint64_t node,
+                                 const char **side);
+
 /* A node's name for a message, cut to fit. It cannot fail: the id stands in. */
 enum { NCI_SHORT_NAME_SIZE = 96 };
 const char *nci_graph_short_name(netcentral_context *ctx, netcentral_graph *graph, uint64_t node,

@@ -93,6 +93,20 @@ netcentral_status netcentral_graph_attribute(netcentral_context *ctx, netcentral
     return leave_with_text(&reply, graph->backend.attribute(graph->user, node, key, &reply), value);
 }
 
+netcentral_status nci_graph_side(netcentral_context *ctx, netcentral_graph *graph, uint64_t node,
+                                 const char **side) {
+    const char *told = NULL;
+    uint64_t left_count = graph->backend.left_count;
+    *side = NULL;
+    if (!nci_graph_is(graph, NETCENTRAL_BIPARTITE))
+        return NETCENTRAL_OK;
+    if (node >= left_count) /* added nodes come last, whatever their side */
+        NCI_TRY(netcentral_graph_attribute(ctx, graph, node, "netcentral.side", &told));
+    if (told ? *told : left_count > 0)
+        *side = (told ? *told == 'l' : node < left_count) ? "left" : "right";
+    return NETCENTRAL_OK;
+}
+
 netcentral_status nci_graph_refuse_weight(netcentral_context *ctx, netcentral_graph *graph,
                                           uint64_t source, uint64_t target, double weight) {
     char from[NCI_SHORT_NAME_SIZE], to[NCI_SHORT_NAME_SIZE];

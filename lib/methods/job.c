@@ -1,5 +1,6 @@
 #include "methods/job.h"
 
+#include "base/memory.h"
 #include "table/features.h"
 #include "table/join.h"
 
@@ -14,6 +15,39 @@ const netcentral_input *nci_request_value(const nci_request *request, const char
         if (strcmp(value->name, input) == 0 && index-- == 0)
             return value;
     return NULL;
+}
+
+netcentral_status nci_request_texts(netcentral_context *ctx, const nci_request *request,
+                                    const char *input, const char ***texts) {
+    size_t count = 0;
+    while (nci_request_value(request, input, count))
+        count++;
+    if (!(*texts = NCI_NEW(ctx, const char *, count + 1)))
+        return NETCENTRAL_ERROR_MEMORY;
+    for (size_t i = 0; i < count; i++)
+        (*texts)[i] = nci_request_value(request, input, i)->text;
+    return NETCENTRAL_OK;
+}
+
+netcentral_status nci_request_filter(netcentral_context *ctx, nci_request *request, const char *set,
+                                     netcentral_filter **filter) {
+    static const uint64_t empty_set[1] = {0};
+    const netcentral_result *among, *excluded;
+    const char **where;
+    *filter = NULL;
+    NCI_TRY(nci_request_read(ctx, request, set, &among));
+    NCI_TRY(nci_request_read(ctx, request, "exclude", &excluded));
+    if (!among && !excluded && !nci_request_has(request, "where"))
+        return NETCENTRAL_OK;
+    NCI_TRY(nci_request_texts(ctx, request, "where", &where));
+    size_t count = netcentral_result_rows(among);
+    netcentral_status status = netcentral_filter_new(
+        ctx, request->graph,
+        among && !count ? empty_set : netcentral_result_integers(among, "node"), count,
+        netcentral_result_integers(excluded, "node"), netcentral_result_rows(excluded), where,
+        filter);
+    nci_free((const void *)where);
+    return status;
 }
 
 netcentral_options *nci_request_options(const nci_request *request, const nci_option *table) {

@@ -9,6 +9,7 @@
 
 #include <netcentral/cluster.h>
 #include <netcentral/features.h>
+#include <netcentral/filter.h>
 #include <netcentral/jobs.h>
 
 /* The types from NCI_NODE to NCI_CLASS_SIZES are read into a table, as by the call named. */
@@ -103,6 +104,8 @@ struct nci_request {
     {"out", NCI_GRAPH_OUTPUT, NCI_REQUIRED | NCI_BY_POSITION, "the file for the new graph"}
 #define NCI_INPUT_STARTS                                                                           \
     {"from", NCI_NODE, NCI_REPEATED, "where to start if the graph has no random nodes"}
+#define NCI_INPUT_WHERE                                                                            \
+    {"where", NCI_WORD, NCI_REPEATED, "only nodes with KEY=VALUE: an attribute, or side=left|right"}
 #define NCI_COLUMN_NODE {"node", NETCENTRAL_TYPE_NODE, "the node"}
 #define NCI_SCALAR_REQUESTS {"requests", NETCENTRAL_TYPE_INTEGER, "requests spent"}
 #define NCI_SCALAR_FAILED {"failed", NETCENTRAL_TYPE_INTEGER, "nodes whose requests failed"}
@@ -137,6 +140,15 @@ static inline netcentral_status nci_request_read(netcentral_context *ctx, nci_re
                                                  const netcentral_result **table) {
     return request->read(ctx, request, nci_request_value(request, input, 0), table);
 }
+
+/* Makes the filter of the inputs `set`, "exclude" and "where", for the caller to free. It is NULL
+ * if none of them has a value. */
+netcentral_status nci_request_filter(netcentral_context *ctx, nci_request *request, const char *set,
+                                     netcentral_filter **filter);
+
+/* All values of an input, ending with NULL. The caller frees the list, and not the texts. */
+netcentral_status nci_request_texts(netcentral_context *ctx, const nci_request *request,
+                                    const char *input, const char ***texts);
 
 /* The keys that were given for one of the job's option tables. The job may set more. */
 netcentral_options *nci_request_options(const nci_request *request, const nci_option *table);

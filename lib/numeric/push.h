@@ -43,8 +43,12 @@ typedef struct nci_push {
     size_t queue_count, queue_capacity, numbered_capacity;
 } nci_push;
 
-/* Rows are read through `crawl`, within its budget. It may be NULL if the graph lends its arrays,
- * which is faster and counts no requests. Needs 0 <= damping < 1. */
+static inline bool nci_push_needs_crawl(const netcentral_graph *graph) {
+    return !graph->lent[NETCENTRAL_OUT].offsets;
+}
+
+/* Rows are read through `crawl`, within its budget. It may be NULL if the graph needs none, which
+ * is faster and counts no requests. Needs 0 <= damping < 1. */
 void nci_push_init(nci_push *push, netcentral_graph *graph, nci_crawl *crawl, double damping);
 void nci_push_free(nci_push *push);
 
@@ -92,6 +96,11 @@ static inline netcentral_status nci_push_verify(netcentral_context *ctx, const n
     if (!push->pages)
         return NETCENTRAL_OK;
     return nci_pages_check_row(ctx, push->pages, &push->graph->lent[NETCENTRAL_OUT], place);
+}
+
+/* Readies a later nci_push_peek, on a graph that is not crawled. */
+static inline void nci_push_prefetch(const nci_push *push, uint32_t place) {
+    __builtin_prefetch(&push->graph->lent[NETCENTRAL_OUT].offsets[place]);
 }
 
 /* The whole row at a place, or false if it has not been read or, in lent arrays, is damaged. */

@@ -168,8 +168,7 @@ static netcentral_status run_windows(netcentral_context *ctx, batch *job, const 
 
 static netcentral_status set_up(netcentral_context *ctx, batch *job, netcentral_graph *graph,
                                 size_t seed_count) {
-    bool shareable =
-        graph->lent[NETCENTRAL_OUT].offsets || nci_graph_is(graph, NETCENTRAL_CONCURRENT);
+    bool shareable = !nci_push_needs_crawl(graph) || nci_graph_is(graph, NETCENTRAL_CONCURRENT);
     bool alone = !shareable || job->config.budget != NETCENTRAL_UNLIMITED || seed_count < 2;
     job->workers = alone ? 1 : nci_workers(ctx, NCI_MIN(seed_count, WINDOW_SEEDS));
     if (job->config.method == NCI_PAGERANK_EXACT)

@@ -29,7 +29,7 @@ static bool only_walks(const nci_query *query) {
 
 netcentral_status nci_query_init(netcentral_context *ctx, nci_query *query, netcentral_graph *graph,
                                  const nci_pagerank_config *config, uint64_t k) {
-    bool lent = graph->lent[NETCENTRAL_OUT].offsets && config->budget == NETCENTRAL_UNLIMITED;
+    bool lent = !nci_push_needs_crawl(graph) && config->budget == NETCENTRAL_UNLIMITED;
     *query = (nci_query){.config = config, .k = k, .most_explored = SIZE_MAX};
     query->order.ties = !isnan(config->ties) ? config->ties : only_walks(query) ? 0.02 : 0.001;
     nci_push_init(&query->push, graph, lent ? NULL : &query->crawl, config->damping);

@@ -132,7 +132,6 @@ static netcentral_status read_rows(netcentral_context *ctx, nci_walks *walks, pa
 static netcentral_status step(netcentral_context *ctx, nci_walks *walks, path **moving,
                               size_t *count) {
     const nci_push *push = walks->push;
-    const nci_csr *csr = &push->graph->lent[NETCENTRAL_OUT];
     if (push->crawl)
         NCI_TRY(read_rows(ctx, walks, moving, *count));
     for (size_t i = 0; push->pages && i < *count; i++)
@@ -146,9 +145,9 @@ static netcentral_status step(netcentral_context *ctx, nci_walks *walks, path **
             continue;
         uint32_t place = *walk->next;
         if (!push->crawl) {
-            if (place >= csr->node_count)
+            if (place >= push->graph->backend.node_count)
                 return nci_push_refuse_row(ctx, push, walks->paths[walk->at]);
-            __builtin_prefetch(&csr->offsets[place]);
+            nci_push_prefetch(push, place);
         }
         walks->paths[++walk->at] = place;
         moving[kept] = walk;
