@@ -24,11 +24,12 @@ from ._graph import Graph
 from ._jobs import run
 from ._labels import confusion, evaluate, modularity, read_labels, write_label_blocks
 from ._options import describe_options, jobs
-from ._ranking import betweenness, pagerank, pagerank_each, read_nodes, vulnerability
+from ._ranking import betweenness, pagerank, pagerank_each, read_nodes
 from ._result import Result
 from ._sampling import Sampler, Walker, top_degree, walk
 from ._settings import Settings, configure
 from ._sources import as_graph, from_igraph, from_networkx, from_scipy
+from ._vulnerability import vulnerability
 from .errors import (
     ArgumentError,
     BackendError,

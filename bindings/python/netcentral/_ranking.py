@@ -1,4 +1,4 @@
-"""PageRank, current-flow betweenness, and what removing the top of a ranking does."""
+"""PageRank and current-flow betweenness."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _arrays
 from ._arrays import StrPath
 from ._call import Options
-from ._jobs import Nodes, job_function, node_ids, start_job
+from ._jobs import Nodes, job_function, start_job
 from ._options import encoded, given, takes
 from ._result import Result, ask
 from ._sources import GraphLike, as_graph
@@ -81,23 +81,6 @@ def pagerank_each(
 
 
 betweenness = job_function("betweenness")
-
-
-@takes("vulnerability", "nodes", without=("node_weight_column",), job="vulnerability")
-def vulnerability(
-    graph: GraphLike,
-    ranking: Any,
-    **options: Any,
-) -> Result:
-    """How a network falls apart as the top nodes of a ranking are removed.
-
-    Args:
-        graph: Anything that `as_graph` takes. Directions and weights are ignored.
-        ranking: Nodes in order of removal, or a result or table that lists them.
-    """
-    whole = as_graph(graph)._whole()
-    ids = node_ids(whole, ranking, "ranking", given("nodes", options))
-    return ask("vulnerability", whole._handle, ids, len(ids), given("vulnerability", options))
 
 
 @takes("nodes")
