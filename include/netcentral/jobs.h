@@ -83,6 +83,21 @@ NETCENTRAL_API netcentral_status netcentral_run_check(netcentral_context *ctx, c
                                                       const netcentral_options *options,
                                                       uint64_t *needs);
 
+/* Reads one input as the job would, without running it: to use it often, or in a typed call.
+ * @param values The input's value, or all its names if it takes nodes one by one, in a list as for
+ *   netcentral_run.
+ * @param options Any keys of the job's description.
+ * Columns and scalars: those of the input's reader, such as netcentral_nodes_read. Queries also
+ * have the text query. The rows of a query are adjacent, and queries stand in the order of their
+ * first rows. With "skip_unknown", skipped_queries counts those that are left without any weight.
+ * @returns As netcentral_run; NETCENTRAL_ERROR_OPTION for an input that is no table.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_run_input(netcentral_context *ctx, const char *job,
+                                                      netcentral_graph *graph,
+                                                      const netcentral_input *values,
+                                                      const netcentral_options *options,
+                                                      netcentral_result **table);
+
 #ifdef __cplusplus
 }
 #endif

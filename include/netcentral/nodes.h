@@ -21,7 +21,9 @@ extern "C" {
  * Options: table "nodes".
  * Columns: node; and weight, if the file has a column called "weight", "score", "count" or the
  *   like, or just one other column, of numbers. The degrees or visits of a saved result are none.
- * @returns NETCENTRAL_ERROR_NOT_FOUND, with its line, for a name that the graph lacks;
+ * Scalars: with "skip_unknown", skipped: the rows whose names the graph lacks.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND, with its line, for a name that the graph lacks, or with
+ *   "skip_unknown" if it lacks them all;
  *   NETCENTRAL_ERROR_DATA if no node is listed, or for what looks like a vector with a weight for
  *   each node.
  * @since 1.0 */

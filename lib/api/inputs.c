@@ -3,8 +3,8 @@
 #include "api/registry.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/tables/lookup.h"
 #include "formats/tables/roles.h"
+#include "formats/tables/unknown.h"
 #include "os/file.h"
 
 #include <netcentral/estimate.h>
@@ -13,6 +13,7 @@
 #include <netcentral/nodes.h>
 #include <netcentral/save.h>
 
+#include <stdio.h>
 #include <string.h>
 
 static const netcentral_options *options_for(const nci_request *request, const nci_input *input) {
@@ -37,18 +38,38 @@ netcentral_status netcentral_nodes_from_arrays(netcentral_context *ctx, const ui
 
 static netcentral_status find_nodes(netcentral_context *ctx, const nci_request *request,
                                     const char *input, netcentral_result **table) {
-    size_t count = 0;
+    nci_named_nodes_config config;
+    NCI_TRY(nci_request_config(ctx, request, nci_named_nodes_options, &config));
+    size_t count = 0, kept = 0;
     for (const netcentral_input *value = request->inputs; value->name; value++)
         count += strcmp(value->name, input) == 0;
     netcentral_result *made = nci_result_new(ctx, count);
     uint64_t *ids = nci_result_add_nodes(ctx, made, "node");
+    if (!ids)
+        return nci_result_finish(made, table);
     netcentral_status status = NETCENTRAL_OK;
-    const char *merges = nci_request_option(request, "merge_lookalikes");
-    for (const netcentral_input *value = request->inputs; ids && value->name && !status; value++)
-        if (strcmp(value->name, input) == 0)
-            status = merges && nci_span_is(nci_span_of(merges), "true|yes|1")
-                         ? nci_find_listed_node(ctx, request->graph, value->text, true, ids++)
-                         : netcentral_graph_find_node(ctx, request->graph, value->text, ids++);
+    nci_skipped skipped = {0};
+    const char *merging = nci_request_option(request, "merge_lookalikes");
+    bool merges = merging && nci_span_is(nci_span_of(merging), "true|yes|1");
+    for (const netcentral_input *value = request->inputs; value->name && !status; value++) {
+        if (strcmp(value->name, input) != 0)
+            continue;
+        status = merges || config.skip_unknown
+                     ? nci_find_listed_node(ctx, request->graph, value->text, merges, &ids[kept])
+                     : netcentral_graph_find_node(ctx, request->graph, value->text, &ids[kept]);
+        kept += status == NETCENTRAL_OK;
+        if (config.skip_unknown && nci_is_unknown(ctx, status)) {
+            nci_skipped_add(&skipped, nci_span_of(value->text));
+            status = NETCENTRAL_OK;
+        }
+    }
+    char key[NCI_NUMBER_SIZE];
+    snprintf(key, sizeof key, "`%s`", input);
+    if (!status)
+        status = nci_skipped_report(ctx, &skipped, key, kept > 0);
+    nci_result_truncate(made, kept);
+    if (config.skip_unknown)
+        nci_result_set_integer(ctx, made, "skipped", skipped.count);
     return nci_result_finish_if(status, made, table);
 }
 
@@ -106,11 +127,19 @@ static netcentral_status read_attribute(netcentral_context *ctx, const nci_reque
     return status;
 }
 
+static nci_role role_of(const nci_input *input) {
+    return input->type == NCI_LABELS             ? NCI_ROLE_LABELS
+           : input->type == NCI_DEGREES          ? NCI_ROLE_DEGREES
+           : input->type == NCI_CLASS_SIZES      ? NCI_ROLE_SIZES
+           : input->type == NCI_QUERIES          ? NCI_ROLE_QUERIES
+           : strcmp(input->name, "exclude") == 0 ? NCI_ROLE_EXCLUSIONS
+                                                 : NCI_ROLE_NODES;
+}
+
 static netcentral_status read_text(netcentral_context *ctx, const nci_request *request,
                                    const nci_input *input, const netcentral_input *value,
-                                   netcentral_result **table) {
+                                   const netcentral_options *options, netcentral_result **table) {
     netcentral_graph *graph = input->type == NCI_NAMES ? NULL : request->graph;
-    const netcentral_options *options = options_for(request, input);
     switch (input->type) {
     case NCI_NODE:
         return find_nodes(ctx, request, value->name, table);
@@ -125,17 +154,13 @@ static netcentral_status read_text(netcentral_context *ctx, const nci_request *r
                    ? netcentral_labels_read_sizes(ctx, value->text, table)
                    : parse_sizes(ctx, value, table);
     default:
-        return netcentral_nodes_read(ctx, graph, value->text, options, table);
+        return nci_table_read(ctx, graph, value->text, role_of(input), options, table);
     }
 }
 
 static netcentral_status interpret(netcentral_context *ctx, const nci_request *request,
                                    const nci_input *input, const netcentral_input *value,
-                                   netcentral_result **table) {
-    nci_role role = input->type == NCI_LABELS        ? NCI_ROLE_LABELS
-                    : input->type == NCI_DEGREES     ? NCI_ROLE_DEGREES
-                    : input->type == NCI_CLASS_SIZES ? NCI_ROLE_SIZES
-                                                     : NCI_ROLE_NODES;
+                                   const netcentral_options *options, netcentral_result **table) {
     if (input->type == NCI_NAMES &&
         netcentral_result_type(value->table, "node") == NETCENTRAL_TYPE_NODE)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
@@ -146,21 +171,35 @@ static netcentral_status interpret(netcentral_context *ctx, const nci_request *r
         netcentral_result_rows(value->table) == 0)
         return netcentral_nodes_from_arrays(ctx, NULL, NULL, 0, table);
     return nci_table_interpret(ctx, input->type == NCI_NAMES ? NULL : request->graph, value->table,
-                               role, options_for(request, input), table);
+                               role_of(input), options, table);
 }
 
 static bool gives_labels(const nci_input *input) {
     return input->type == NCI_LABELS || input->type == NCI_ATTRIBUTE;
 }
 
+/* A copy, since a list without weights must not take them from the seeds that are read after it. */
+static netcentral_status options_for_reading(netcentral_context *ctx, const nci_request *request,
+                                             const nci_input *input, netcentral_options **copy) {
+    const netcentral_options *given = options_for(request, input);
+    const char *key;
+    NCI_TRY(netcentral_options_new(ctx, copy));
+    for (size_t i = 0; (key = netcentral_options_key(given, i)); i++)
+        NCI_TRY(netcentral_options_set_text(ctx, *copy, key, netcentral_options_get(given, key)));
+    if (input->type == NCI_NODES && !(input->flags & NCI_WITH_WEIGHTS))
+        return netcentral_options_set_text(ctx, *copy, "node_weight_column", "none");
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status read_input(netcentral_context *ctx, nci_request *request,
                                     const netcentral_input *value, netcentral_result **table) {
     const nci_input *input = nci_job_input(request->job, value->name);
-    if (input->type == NCI_NODES && !(input->flags & NCI_WITH_WEIGHTS))
-        NCI_TRY(netcentral_options_set_text(
-            ctx, nci_request_options(request, nci_input_options(NCI_NODES)), "node_weight_column",
-            "none"));
-    NCI_TRY((value->table ? interpret : read_text)(ctx, request, input, value, table));
+    netcentral_options *options;
+    netcentral_status status = options_for_reading(ctx, request, input, &options);
+    if (!status)
+        status = (value->table ? interpret : read_text)(ctx, request, input, value, options, table);
+    netcentral_options_free(options);
+    NCI_TRY(status);
     for (size_t i = 0; gives_labels(input) && request->inputs[i].name; i++)
         if (&request->inputs[i] != value && request->tables_read[i] &&
             gives_labels(nci_job_input(request->job, request->inputs[i].name)))

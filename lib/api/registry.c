@@ -23,8 +23,9 @@ static const struct {
 static const struct {
     const char *name, *options;
 } input_types[] = {[NCI_GRAPH] = {"graph", NULL},
-                   [NCI_NODE] = {"node", NULL},
+                   [NCI_NODE] = {"node", "named_nodes"},
                    [NCI_NODES] = {"nodes", "nodes"},
+                   [NCI_QUERIES] = {"queries", "nodes"},
                    [NCI_NAMES] = {"names", NULL},
                    [NCI_LABELS] = {"labels", "labels"},
                    [NCI_ATTRIBUTE] = {"attribute", NULL},

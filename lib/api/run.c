@@ -158,6 +158,34 @@ netcentral_status netcentral_run_check(netcentral_context *ctx, const char *job,
     return end(&request, status);
 }
 
+static netcentral_status read_alone(netcentral_context *ctx, nci_request *request, const char *job,
+                                    const netcentral_options *options, netcentral_result **table) {
+    const netcentral_input *value = request->inputs;
+    const netcentral_result *lent;
+    NCI_TRY(nci_find_job(ctx, job, &request->job));
+    NCI_TRY(share_options(ctx, request, options));
+    for (size_t i = 0; value[i].name; i++)
+        NCI_TRY(check_value(ctx, request, &value[i]));
+    nci_input_type type = nci_job_input(request->job, value->name)->type;
+    if (type > NCI_CLASS_SIZES || type == NCI_NODE_FEATURES)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION, "`%s` is not read as a table", value->name);
+    if (!(request->tables_read = NCI_NEW(ctx, netcentral_result *, count_values(request))))
+        return NETCENTRAL_ERROR_MEMORY;
+    NCI_TRY(nci_read_input(ctx, request, value, &lent));
+    *table = netcentral_result_retain(lent);
+    return NETCENTRAL_OK;
+}
+
+netcentral_status netcentral_run_input(netcentral_context *ctx, const char *job,
+                                       netcentral_graph *graph, const netcentral_input *values,
+                                       const netcentral_options *options,
+                                       netcentral_result **table) {
+    NCI_CLEAR(table);
+    NCI_REQUIRE(ctx, job && graph && values && values->name && table);
+    nci_request request = {.graph = graph, .inputs = values};
+    return end(&request, read_alone(ctx, &request, job, options, table));
+}
+
 netcentral_status netcentral_run_in_parts(netcentral_context *ctx, const char *job,
                                           netcentral_graph *graph, const netcentral_input *inputs,
                                           const netcentral_options *options,

@@ -15,4 +15,4 @@ lib_sources += files(
 foreach folder : ['columnar', 'delimited', 'edgelist', 'features', 'tables']
   subdir(folder)
 endforeach
-option_tables += ['open', 'degrees', 'nodes', 'save', 'labels', 'node_features']
+option_tables += ['open', 'degrees', 'nodes', 'save', 'labels', 'node_features', 'named_nodes']

@@ -16,7 +16,9 @@
 typedef enum nci_input_type {
     NCI_GRAPH,
     NCI_NODE,      /* by name; all of the input's values make one table with the column "node" */
-    NCI_NODES,     /* netcentral_nodes_read */
+    NCI_NODES,     /* netcentral_nodes_read; the input "exclude" may have no rows */
+    NCI_QUERIES,   /* the same with the text "query". A query's rows are adjacent, and queries stand
+                      in the order of their first rows. `skip_unknown` adds "skipped_queries". */
     NCI_NAMES,     /* the same without a graph, so nodes stay text */
     NCI_LABELS,    /* netcentral_labels_read */
     NCI_ATTRIBUTE, /* netcentral_labels_from_attribute */

@@ -53,6 +53,9 @@ static void interpret(const scenario *self) {
     for (nci_role role = NCI_ROLE_NODES; role <= NCI_ROLE_SIZES; role++)
         CALL(nci_table_interpret, ctx, ALWAYS(graph), table, role, NULL, &out.result);
     CALL(netcentral_nodes_from_table, ctx, OPTIONAL(graph), table, NULL, &out.result);
+    CALL(nci_table_interpret, ctx, ALWAYS(graph), table, NCI_ROLE_EXCLUSIONS, NULL, &out.result);
+    const netcentral_input seeds[] = {{"from_set", NULL, table}, {0}};
+    CALL(netcentral_run_input, ctx, "pagerank", graph, seeds, NULL, &out.result);
     CALL(netcentral_labels_from_table, ctx, graph, table, NULL, &out.result);
     CALL(netcentral_degrees_from_table, ctx, table, NULL, &out.result);
 }

@@ -5,5 +5,5 @@ lib_sources += files(
 )
 lib_sources += files(
   'advice.c', 'degree_columns.c', 'degree_pairs.c', 'label_classes.c', 'label_order.c',
-  'node_columns.c', 'node_json.c', 'node_list.c',
+  'node_columns.c', 'node_json.c', 'node_list.c', 'queries.c', 'unknown.c',
 )

@@ -9,13 +9,14 @@
 /* Columns of numbers that are no weights. */
 #define KEY_HEADINGS NCI_LIST_HEADINGS "|index|index_level_0|row|rank|label|side"
 #define ANY_WEIGHT "score|weight|" NCI_WEIGHT_HEADINGS
+#define HEADER_WORDS NCI_LIST_HEADINGS "|source|target|" ANY_WEIGHT
 
 typedef struct layout {
     nci_node_list *list;
     const nci_records *records;
     const nci_record *header, *rows; /* the sample */
     size_t count, width;
-    size_t node, side, weight, change;
+    size_t node, side, weight, change, query;
 } layout;
 
 /* A remote graph would pay for guesses with requests. */
@@ -103,7 +104,7 @@ static netcentral_status guess_nodes(netcentral_context *ctx, layout *l) {
 }
 
 static bool is_data(const layout *l, size_t column) {
-    return column != l->node && !nci_records_is_filler(l->records, column) &&
+    return column != l->node && column != l->query && !nci_records_is_filler(l->records, column) &&
            !nci_is_headed(l->header, column, KEY_HEADINGS) && !(column == 0 && counts_rows(l));
 }
 
@@ -143,8 +144,8 @@ static void guess_weights(netcentral_context *ctx, layout *l) {
     size_t named = nci_records_find(l->records, NCI_WEIGHT_HEADINGS);
     if (!of_result && named != l->node && has_numbers(l, named)) {
         l->weight = named;
-    } else if (!l->header->count && l->node == 0 && numeric == 1) {
-        l->weight = 1;
+    } else if (!l->header->count && l->node == l->list->of_queries && numeric == l->node + 1) {
+        l->weight = numeric;
     } else if (!of_result && l->list->input->graph && others == 1 && could_be_weights(l, numeric)) {
         l->weight = numeric;
         nci_notice(ctx,
@@ -156,6 +157,38 @@ static void guess_weights(netcentral_context *ctx, layout *l) {
     }
 }
 
+/* The first column that has no role yet. Weights and the index of pandas are passed over. */
+static size_t first_free(const layout *l) {
+    for (size_t column = 0; column < l->width; column++)
+        if (column != l->node && column != l->query && column != l->side &&
+            !nci_records_is_filler(l->records, column) &&
+            !nci_is_headed(l->header, column, ANY_WEIGHT "|rank|error"))
+            return column;
+    return NCI_NO_COLUMN;
+}
+
+/* Without headings that say so, the query comes before the node. */
+static netcentral_status choose_query(netcentral_context *ctx, layout *l) {
+    l->query = nci_records_find(l->records, NCI_QUERY_HEADINGS "|from");
+    size_t other = first_free(l);
+    if (l->query == NCI_NO_COLUMN && !l->list->config.node_column && other != NCI_NO_COLUMN &&
+        other > l->node && nci_is_headed(l->header, l->node, "id|name")) {
+        l->query = l->node;
+        l->node = other;
+    }
+    if (l->query == NCI_NO_COLUMN)
+        l->query = other;
+    if (l->query == NCI_NO_COLUMN && l->list->input->table && nci_records_is_filler(l->records, 0))
+        l->query = 0; /* a Series of nodes, with the queries as its index */
+    if (l->node == NCI_NO_COLUMN)
+        l->node = first_free(l);
+    if (l->count > 0 && (l->query == NCI_NO_COLUMN || l->node == NCI_NO_COLUMN))
+        return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
+                        "%s must have the columns query and node, and may have weight",
+                        l->list->input->origin.name);
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status choose_columns(netcentral_context *ctx, layout *l) {
     const nci_nodes_config *config = &l->list->config;
     l->node = nci_records_find(l->records, NCI_LIST_HEADINGS);
@@ -164,6 +197,8 @@ static netcentral_status choose_columns(netcentral_context *ctx, layout *l) {
     l->change = nci_records_find(l->records, "change");
     if (config->node_column)
         NCI_TRY(nci_records_column(ctx, l->records, "node_column", config->node_column, &l->node));
+    if (l->list->of_queries)
+        NCI_TRY(choose_query(ctx, l));
     if (l->node == NCI_NO_COLUMN && nci_records_find(l->records, "source") != NCI_NO_COLUMN &&
         nci_records_find(l->records, "target") != NCI_NO_COLUMN)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s lists edges, not nodes",
@@ -184,7 +219,8 @@ static netcentral_status is_one_line(netcentral_context *ctx, const layout *l, b
     const nci_nodes_config *config = &l->list->config;
     const nci_record *row = l->rows;
     *is = false;
-    if (l->count != 1 || l->header->count > 0 || row->count < 2 || config->node_column)
+    if (l->count != 1 || l->header->count > 0 || row->count < 2 || config->node_column ||
+        l->list->of_queries)
         return NETCENTRAL_OK;
     bool number = nci_is_number(row->cells[1]), known = false;
     *is = row->count > 2 && number == nci_is_number(row->cells[0]);
@@ -204,11 +240,12 @@ static netcentral_status is_one_line(netcentral_context *ctx, const layout *l, b
 static netcentral_status is_header_data(netcentral_context *ctx, const layout *l, bool *is) {
     nci_table_input *input = l->list->input;
     *is = input->text && input->graph && l->header->count > 0 && !l->list->config.node_column &&
-          !nci_is_headed(l->header, l->node, NCI_LIST_HEADINGS);
+          !nci_is_headed(l->header, l->node, NCI_LIST_HEADINGS) &&
+          !nci_is_headed(l->header, l->query, NCI_QUERY_HEADINGS);
     for (size_t column = 0; *is && column < l->header->count; column++) {
         nci_span cell = l->header->cells[column];
         *is =
-            column == l->node ||
+            column == l->node || column == l->query ||
             (cell.length > 0 && nci_is_number(cell) == nci_records_is_numeric(l->records, column));
     }
     return *is ? nci_names_a_node(ctx, input, nci_record_cell(l->header, l->node), is)
@@ -218,8 +255,8 @@ static netcentral_status is_header_data(netcentral_context *ctx, const layout *l
 static netcentral_status add_row(netcentral_context *ctx, const layout *l, const nci_record *row) {
     if (nci_span_is(nci_record_cell(row, l->change), "left"))
         return NETCENTRAL_OK;
-    nci_node_row item = {row->line, nci_record_cell(row, l->node), nci_record_cell(row, l->side),
-                         1};
+    nci_node_row item = {row->line, nci_record_cell(row, l->node), nci_record_cell(row, l->side), 1,
+                         nci_record_cell(row, l->query)};
     if (!item.name.length && !l->list->input->graph)
         return nci_fail_at(ctx, l->list->input->origin, row->line, "the row has no node");
     if (l->list->weighted)
@@ -230,8 +267,8 @@ static netcentral_status add_row(netcentral_context *ctx, const layout *l, const
 /* Without a header, nothing says what other cells are. */
 static bool has_unread_cell(const layout *l, const nci_record *row) {
     for (size_t column = 0; column < row->count; column++)
-        if (column != l->node && column != l->weight && row->cells[column].length > 0 &&
-            (column > 0 || is_data(l, 0)))
+        if (column != l->node && column != l->weight && column != l->query &&
+            row->cells[column].length > 0 && (column > 0 || is_data(l, 0)))
             return true;
     return false;
 }
@@ -272,16 +309,16 @@ static netcentral_status read_rows(netcentral_context *ctx, layout *l, nci_recor
 }
 
 /* Whether each line is one name, although it has spaces or commas. That is so if the graph has a
- * node for one of the first such lines. */
+ * node for one of the first such lines, or for any of them if unknown names are expected. */
 static netcentral_status has_whole_lines(netcentral_context *ctx, nci_table_input *input,
-                                         bool *whole) {
+                                         bool skips, bool *whole) {
     enum { HEAD_SIZE = 1 << 16, TRIES = 3 };
     nci_span head, line;
     *whole = false;
     NCI_TRY(nci_text_peek(ctx, input->text, HEAD_SIZE, &head));
     if (nci_starts_with_own_header(head))
         return NETCENTRAL_OK;
-    for (int tries = 0; tries < TRIES && !*whole && nci_span_line(&head, &line);) {
+    for (int tries = 0; (tries < TRIES || skips) && !*whole && nci_span_line(&head, &line);) {
         line = nci_span_trim(line);
         NCI_TRY(nci_table_input_spell(ctx, input, (nci_span){0}, line));
         if (!strpbrk(input->name, " ,;|") || strchr("#%", input->name[0]))
@@ -297,17 +334,19 @@ netcentral_status nci_node_list_read_columns(netcentral_context *ctx, nci_node_l
     bool whole = false, corner = false;
     if (input->text)
         NCI_TRY(nci_starts_with_corner(ctx, input->text, &corner));
-    if (input->text && can_ask(input) && !list->config.node_column)
-        NCI_TRY(has_whole_lines(ctx, input, &whole));
+    if (input->text && can_ask(input) && !list->config.node_column && !list->of_queries)
+        NCI_TRY(has_whole_lines(ctx, input, list->config.skip_unknown, &whole));
     bool headed = corner || nci_picks_by_heading(list->config.node_column) ||
                   nci_picks_by_heading(list->config.node_weight_column);
     nci_records_config config = {.delimiter = whole ? "tab" : NULL,
                                  .header = headed ? 1 : NCI_AUTO,
                                  .of_results = true,
                                  .graph = input->graph};
-    NCI_TRY(
-        nci_table_input_begin(ctx, input, &config, NCI_LIST_HEADINGS "|source|target|" ANY_WEIGHT));
-    layout l = {list, input->records, .header = nci_records_header(input->records)};
+    NCI_TRY(nci_table_input_begin(
+        ctx, input, &config,
+        list->of_queries ? NCI_QUERY_HEADINGS "|user|item|entity|" HEADER_WORDS : HEADER_WORDS));
+    layout l = {list, input->records, .header = nci_records_header(input->records),
+                .query = NCI_NO_COLUMN};
     l.rows = nci_records_sample(input->records, &l.count);
     l.width = NCI_MAX(nci_records_width(input->records), l.header->count);
     return read_rows(ctx, &l, input->records);

@@ -9,7 +9,7 @@
 /* In JSON a row is an object, or a name alone. */
 typedef struct json_row {
     nci_node_list *list;
-    char *name, *side;
+    char *name, *side, *query;
     double weight;
     bool weighted, scored, left;
     bool guessed, of_result; /* the weight's key is not "weight" or "score"; see the headings */
@@ -30,6 +30,9 @@ static netcentral_status read_json_cell(nci_json *json, const char *key, void *u
     json_row *cells = user;
     const char *chosen = cells->list->config.node_column;
     nci_span word = {key, strlen(key)};
+    if (cells->list->of_queries &&
+        nci_span_is(word, cells->query ? "query" : NCI_QUERY_HEADINGS "|from"))
+        return read_json_name(json, &cells->query);
     if (chosen ? strcmp(key, chosen) == 0
                : nci_span_is(word, cells->name ? "node" : NCI_LIST_HEADINGS))
         return read_json_name(json, &cells->name);
@@ -78,10 +81,10 @@ static netcentral_status add_json_row(nci_json *json, json_row *cells) {
                                 "only some rows have a \"score\" or a \"weight\"");
     list->weighted = cells->weighted;
     list->scored = cells->scored;
-    return nci_node_list_add(json->ctx, list,
-                             (nci_node_row){line, nci_span_of(cells->name),
-                                            nci_span_of(cells->side ? cells->side : ""),
-                                            cells->weight});
+    return nci_node_list_add(
+        json->ctx, list,
+        (nci_node_row){line, nci_span_of(cells->name), nci_span_of(cells->side ? cells->side : ""),
+                       cells->weight, nci_span_of(cells->query ? cells->query : "")});
 }
 
 static netcentral_status read_json_row(nci_json *json, void *list) {
@@ -89,6 +92,7 @@ static netcentral_status read_json_row(nci_json *json, void *list) {
     netcentral_status status = add_json_row(json, &cells);
     nci_free(cells.name);
     nci_free(cells.side);
+    nci_free(cells.query);
     return status;
 }
 

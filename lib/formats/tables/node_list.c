@@ -6,9 +6,15 @@
 netcentral_status nci_node_list_add(netcentral_context *ctx, nci_node_list *list,
                                     nci_node_row row) {
     nci_table_input *input = list->input;
-    nci_listed_node item = {0, row.line, row.weight};
+    nci_listed_node item = {.line = row.line, .weight = row.weight};
+    if (list->of_queries && !row.query.length)
+        return nci_fail_at(ctx, input->origin, row.line, "the row has no query");
+    if (list->of_queries)
+        NCI_TRY(nci_texts_intern(ctx, &list->queries, &list->query_index, row.query.text,
+                                 row.query.length, &item.query));
     if (isnan(row.weight))
-        return nci_fail_at(ctx, input->origin, row.line, "the value is not a number");
+        return nci_locate_query(
+            ctx, nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "the value is not a number"), list, item);
     if (list->has_ids) {
         nci_parse_integer(row.name.text, row.name.length, &item.id);
         if (input->graph)

@@ -16,6 +16,7 @@ const nci_option nci_nodes_options[] = {
     OPTION(node_weight_column, NCI_TEXT, NULL, NULL,
            "column of the seeds' weights, or none for no column but weight or score"),
     NCI_LOOKALIKES_OPTION(nci_nodes_config),
+    NCI_SKIP_UNKNOWN_OPTION(nci_nodes_config),
     {0}};
 
 static const char *name_at(const nci_node_list *list, size_t row) {
@@ -31,7 +32,7 @@ static netcentral_status is_vector(netcentral_context *ctx, const nci_node_list 
     uint64_t nodes = netcentral_graph_node_count(list->input->graph);
     size_t count = list->count - first;
     *is = false;
-    if (list->weighted || list->declared || nodes < 3 || count < nodes)
+    if (list->weighted || list->declared || list->of_queries || nodes < 3 || count < nodes)
         return NETCENTRAL_OK;
     nci_idmap values = {0};
     netcentral_status status = NETCENTRAL_OK;
@@ -56,7 +57,7 @@ static netcentral_status is_vector(netcentral_context *ctx, const nci_node_list 
 }
 
 /* A first name that is no node, above one that is. A number is a heading only above words, where
- * pandas puts a 0. */
+ * pandas puts a 0. No heading recurs as a query. */
 static netcentral_status starts_with_header(netcentral_context *ctx, const nci_node_list *list,
                                             bool *starts) {
     enum { TRIED_ROWS = 4 };
@@ -64,6 +65,8 @@ static netcentral_status starts_with_header(netcentral_context *ctx, const nci_n
     *starts = list->may_have_header && list->count > 1 && !nci_is_gap(first) &&
               (!nci_is_number(first) ||
                (nci_span_is(first, "0") && !nci_is_number(nci_span_of(name_at(list, 1)))));
+    for (size_t i = 1; *starts && list->of_queries && i < list->count; i++)
+        *starts = list->rows[i].query != list->rows[0].query;
     bool known = false;
     if (*starts)
         NCI_TRY(nci_names_a_node(ctx, list->input, first, &known));
@@ -94,10 +97,18 @@ static netcentral_status find_nodes(netcentral_context *ctx, nci_node_list *list
         netcentral_status status = nci_find_listed_node(ctx, list->input->graph, name.text,
                                                         list->config.merge_lookalikes, &row.id);
         bool unknown = status == NETCENTRAL_ERROR_NOT_FOUND, header = false;
+        bool skips = list->config.skip_unknown && nci_is_unknown(ctx, status);
         if (unknown && !name.length)
             status = nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "the row has no node");
-        if (unknown && numbers && nci_is_gap(name)) {
+        if (unknown && numbers && nci_is_gap(name) && !list->of_queries) {
             first_gap = gaps++ ? first_gap : row.line;
+            continue;
+        }
+        if (skips) { /* also a first name that could be a heading, so that none goes uncounted */
+            nci_skipped_add(&list->skipped, name);
+            row.unknown = true;
+            list->rows[kept] = row;
+            kept += list->of_queries;
             continue;
         }
         if (unknown && i == 0) {
@@ -111,18 +122,19 @@ static netcentral_status find_nodes(netcentral_context *ctx, nci_node_list *list
                        origin.name, row.line, NCI_SHOW(name));
             continue;
         }
-        NCI_TRY(nci_locate(ctx, status, origin, row.line));
+        NCI_TRY(nci_locate_query(ctx, status, list, row));
         list->rows[kept++] = row;
     }
     list->count = kept;
     nci_notice_gaps(ctx, origin, gaps, first_gap);
-    return NETCENTRAL_OK;
+    bool any = kept > (list->of_queries ? list->skipped.count : 0);
+    return nci_skipped_report(ctx, &list->skipped, origin.name, any || list->may_be_empty);
 }
 
 static netcentral_status tabulate(netcentral_context *ctx, const nci_node_list *list,
                                   netcentral_result **output) {
     nci_origin origin = list->input->origin;
-    if (!list->count)
+    if (!list->count && !list->may_be_empty)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "%s lists no node", origin.name);
     bool named = !list->input->graph && !list->has_ids, by_score = list->scored && !named;
     nci_ranking order;
@@ -145,6 +157,8 @@ static netcentral_status tabulate(netcentral_context *ctx, const nci_node_list *
             weights[i] = item.weight;
     }
     nci_ranking_free(&order);
+    if (list->config.skip_unknown)
+        nci_result_set_integer(ctx, result, "skipped", list->skipped.count);
     return nci_result_finish(result, output);
 }
 
@@ -158,17 +172,34 @@ static netcentral_status read_list(netcentral_context *ctx, nci_node_list *list,
     NCI_TRY((is_json ? nci_node_list_read_json : nci_node_list_read_columns)(ctx, list));
     if (input->graph && !list->has_ids && list->count > 0)
         NCI_TRY(find_nodes(ctx, list));
-    return tabulate(ctx, list, result);
+    return (list->of_queries ? nci_tabulate_queries : tabulate)(ctx, list, result);
+}
+
+static netcentral_status read_as(netcentral_context *ctx, nci_node_list list,
+                                 const netcentral_options *options, netcentral_result **result) {
+    NCI_TRY(nci_options_read(ctx, options, nci_nodes_options, &list.config));
+    nci_advice advice = {.settles_header = list.input->graph != NULL};
+    nci_advice_begin(ctx, &advice);
+    netcentral_status status = nci_advice_end(ctx, &advice, read_list(ctx, &list, result));
+    nci_texts_free(&list.names);
+    nci_texts_free(&list.queries);
+    nci_text_index_free(&list.query_index);
+    nci_free(list.rows);
+    return status;
 }
 
 netcentral_status nci_read_nodes(netcentral_context *ctx, nci_table_input *input,
                                  const netcentral_options *options, netcentral_result **result) {
-    nci_node_list list = {.input = input};
-    NCI_TRY(nci_options_read(ctx, options, nci_nodes_options, &list.config));
-    nci_advice advice = {.settles_header = input->graph != NULL};
-    nci_advice_begin(ctx, &advice);
-    netcentral_status status = nci_advice_end(ctx, &advice, read_list(ctx, &list, result));
-    nci_texts_free(&list.names);
-    nci_free(list.rows);
-    return status;
+    return read_as(ctx, (nci_node_list){.input = input}, options, result);
+}
+
+netcentral_status nci_read_exclusions(netcentral_context *ctx, nci_table_input *input,
+                                      const netcentral_options *options,
+                                      netcentral_result **result) {
+    return read_as(ctx, (nci_node_list){.input = input, .may_be_empty = true}, options, result);
+}
+
+netcentral_status nci_read_queries(netcentral_context *ctx, nci_table_input *input,
+                                   const netcentral_options *options, netcentral_result **result) {
+    return read_as(ctx, (nci_node_list){.input = input, .of_queries = true}, options, result);
 }

@@ -10,10 +10,10 @@
 
 static netcentral_status read_as(netcentral_context *ctx, nci_role role, nci_table_input input,
                                  const netcentral_options *options, netcentral_result **result) {
-    static nci_role_reader *const readers[] = {[NCI_ROLE_NODES] = nci_read_nodes,
-                                               [NCI_ROLE_LABELS] = nci_read_labels,
-                                               [NCI_ROLE_DEGREES] = nci_read_degrees,
-                                               [NCI_ROLE_SIZES] = nci_read_sizes};
+    static nci_role_reader *const readers[] = {
+        [NCI_ROLE_NODES] = nci_read_nodes,           [NCI_ROLE_LABELS] = nci_read_labels,
+        [NCI_ROLE_DEGREES] = nci_read_degrees,       [NCI_ROLE_SIZES] = nci_read_sizes,
+        [NCI_ROLE_EXCLUSIONS] = nci_read_exclusions, [NCI_ROLE_QUERIES] = nci_read_queries};
     assert(role < NCI_LENGTH(readers));
     netcentral_status status = readers[role](ctx, &input, options, result);
     nci_table_input_close(&input);
@@ -31,7 +31,7 @@ static bool is_canonical(const netcentral_result *table, nci_role role) {
     bool ids = has_full(table, "node", NETCENTRAL_TYPE_NODE);
     if (table->rows == 0 || table->column_count > 2)
         return false;
-    if (role == NCI_ROLE_NODES)
+    if (role == NCI_ROLE_NODES || role == NCI_ROLE_EXCLUSIONS)
         return ids && (table->column_count == 1 || has_full(table, "weight", NETCENTRAL_TYPE_REAL));
     if (role == NCI_ROLE_LABELS)
         return ids && has_full(table, "class", NETCENTRAL_TYPE_TEXT);
@@ -58,6 +58,12 @@ netcentral_status nci_table_interpret(netcentral_context *ctx, netcentral_graph 
         return read_as(ctx, role, (nci_table_input){.table = table, .graph = graph}, options, out);
     *out = netcentral_result_retain(table);
     return NETCENTRAL_OK;
+}
+
+netcentral_status nci_table_read(netcentral_context *ctx, netcentral_graph *graph, const char *path,
+                                 nci_role role, const netcentral_options *options,
+                                 netcentral_result **out) {
+    return read_as(ctx, role, (nci_table_input){path, .graph = graph}, options, out);
 }
 
 netcentral_status netcentral_nodes_read(netcentral_context *ctx, netcentral_graph *graph,

@@ -8,7 +8,9 @@ typedef enum nci_role {
     NCI_ROLE_NODES,
     NCI_ROLE_LABELS,
     NCI_ROLE_DEGREES,
-    NCI_ROLE_SIZES
+    NCI_ROLE_SIZES,
+    NCI_ROLE_EXCLUSIONS, /* nodes, of which there may be none */
+    NCI_ROLE_QUERIES     /* see NCI_QUERIES; they need the graph */
 } nci_role;
 
 /* Gives any table the columns that netcentral_nodes_read, netcentral_labels_read,
@@ -20,6 +22,11 @@ typedef enum nci_role {
 netcentral_status nci_table_interpret(netcentral_context *ctx, netcentral_graph *graph,
                                       const netcentral_result *table, nci_role role,
                                       const netcentral_options *options, netcentral_result **out);
+
+/* The same for a file. */
+netcentral_status nci_table_read(netcentral_context *ctx, netcentral_graph *graph, const char *path,
+                                 nci_role role, const netcentral_options *options,
+                                 netcentral_result **out);
 
 /* A notice if two sets of labels, such as the known and the true ones, spell a class differently.
  */
