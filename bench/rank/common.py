@@ -80,12 +80,16 @@ class Library:
         if getattr(self.so, f"netcentral_{name}")(self.ctx, *values):
             raise RuntimeError(self.so.netcentral_context_message(self.ctx).decode())
 
-    def make(self, name: str, *values: Any, **settings: Any) -> c.c_void_p:
-        """Calls a function that ends in options and an output handle."""
-        options, handle = c.c_void_p(), c.c_void_p()
+    def options(self, **settings: Any) -> c.c_void_p:
+        options = c.c_void_p()
         self.call("options_new", c.byref(options))
         for key, value in settings.items():
             self.call("options_set_text", options, key.encode(), str(value).lower().encode())
+        return options
+
+    def make(self, name: str, *values: Any, **settings: Any) -> c.c_void_p:
+        """Calls a function that ends in options and an output handle."""
+        options, handle = self.options(**settings), c.c_void_p()
         try:
             self.call(name, *values, options, c.byref(handle))
         finally:

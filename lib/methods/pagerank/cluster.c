@@ -1,9 +1,11 @@
-/* Exact PageRank by a cluster: a solve on this process's part, and its share of the top k. */
-#include "methods/pagerank/report.h"
+/* A solve on this process's part, and its share of the top k. */
+#include "methods/pagerank/cluster.h"
 
 #include "base/memory.h"
 #include "base/order.h"
 #include "base/random.h"
+#include "methods/pagerank/report.h"
+#include "methods/pagerank/selection.h"
 #include "numeric/distributed/pagerank.h"
 #include "numeric/push.h"
 
@@ -37,6 +39,7 @@ static netcentral_status keep_top(netcentral_context *ctx, const nci_part *part,
 }
 
 typedef struct ranker {
+    netcentral_graph *graph;
     nci_part part;
     double *restart; /* by own node */
     nci_solution solution;
@@ -47,7 +50,7 @@ static netcentral_status rank_part(netcentral_context *ctx, ranker *p,
                                    const nci_pagerank_config *config, nci_seeds seeds, double total,
                                    uint64_t k, netcentral_result **result) {
     const nci_part *part = &p->part;
-    size_t n = part->rows.node_count, count = NCI_MIN(k, n);
+    size_t n = part->rows.node_count, count;
     nci_solution *solution = &p->solution;
     p->restart = NCI_NEW(ctx, double, n);
     solution->scores = NCI_NEW_RAW(ctx, double, n);
@@ -62,12 +65,42 @@ static netcentral_status rank_part(netcentral_context *ctx, ranker *p,
                               &solution->residual));
     solution->stop = solution->residual > config->tolerance ? "iterations" : "complete";
 
-    NCI_TRY(nci_pagerank_select(ctx, solution->scores, n, count, &p->rows));
+    NCI_TRY(nci_pagerank_select(ctx, p->graph, config, seeds, solution->scores, part->first, n, k,
+                                &p->rows, &count));
     if (k < part->node_total)
         NCI_TRY(keep_top(ctx, part, p->rows, k, &count));
-    for (size_t i = 0; i < count; i++)
-        p->rows[i].id += part->first;
     return nci_pagerank_report(ctx, config, solution, p->rows, count, result);
+}
+
+netcentral_status nci_cluster_pagerank(netcentral_context *ctx, const netcentral_cluster *cluster,
+                                       netcentral_graph *graph, const netcentral_filter *filter,
+                                       nci_seeds seeds, uint64_t k,
+                                       const netcentral_options *options,
+                                       netcentral_result **result) {
+    NCI_TRY(nci_cluster_check(ctx, cluster));
+    nci_pagerank_config config;
+    NCI_TRY(nci_pagerank_configure(ctx, options, filter, seeds.count > 0, &config));
+    if (config.method > NCI_PAGERANK_EXACT || config.budget != NETCENTRAL_UNLIMITED)
+        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
+                        "a cluster has only `method=exact`, which takes no `budget`");
+    config.method = NCI_PAGERANK_EXACT;
+    double total = 0;
+    uint64_t digest = 0;
+    if (seeds.count)
+        NCI_TRY(nci_seeds_check(ctx, graph, seeds.ids, seeds.weights, seeds.count, &total));
+    for (size_t i = 0; i < seeds.count; i++)
+        digest = nci_mix(digest + seeds.ids[i] + 1);
+    NCI_TRY(nci_cluster_compare(ctx, cluster, digest, "seeds"));
+
+    ranker p = {.graph = graph};
+    netcentral_status status = nci_part_open(ctx, cluster, graph, NCI_VIEW_IN, NULL, 0, &p.part);
+    if (status == NETCENTRAL_OK)
+        status = rank_part(ctx, &p, &config, seeds, total, k, result);
+    nci_free(p.restart);
+    nci_free(p.solution.scores);
+    nci_free(p.rows);
+    nci_part_close(&p.part);
+    return status;
 }
 
 netcentral_status netcentral_cluster_pagerank(netcentral_context *ctx,
@@ -78,29 +111,6 @@ netcentral_status netcentral_cluster_pagerank(netcentral_context *ctx,
                                               netcentral_result **result) {
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, cluster && graph && result && (seeds || !seed_count) && k > 0);
-    NCI_TRY(nci_cluster_check(ctx, cluster));
-    nci_pagerank_config config;
-    NCI_TRY(nci_pagerank_configure(ctx, options, &config));
-    if (config.method > NCI_PAGERANK_EXACT || config.budget != NETCENTRAL_UNLIMITED)
-        return nci_fail(ctx, NETCENTRAL_ERROR_OPTION,
-                        "a cluster has only `method=exact`, which takes no `budget`");
-    config.method = NCI_PAGERANK_EXACT;
-    double total = 0;
-    uint64_t digest = 0;
-    if (seed_count)
-        NCI_TRY(nci_seeds_check(ctx, graph, seeds, weights, seed_count, &total));
-    for (size_t i = 0; i < seed_count; i++)
-        digest = nci_mix(digest + seeds[i] + 1);
-    NCI_TRY(nci_cluster_compare(ctx, cluster, digest, "seeds"));
-
-    ranker p = {0};
-    netcentral_status status = nci_part_open(ctx, cluster, graph, NCI_VIEW_IN, NULL, 0, &p.part);
-    if (status == NETCENTRAL_OK)
-        status =
-            rank_part(ctx, &p, &config, (nci_seeds){seeds, weights, seed_count}, total, k, result);
-    nci_free(p.restart);
-    nci_free(p.solution.scores);
-    nci_free(p.rows);
-    nci_part_close(&p.part);
-    return status;
+    return nci_cluster_pagerank(ctx, cluster, graph, NULL, (nci_seeds){seeds, weights, seed_count},
+                                k, options, result);
 }

@@ -1,6 +1,7 @@
 lib_sources += files(
-  'batch.c', 'cluster.c', 'extrapolation.c', 'job.c', 'options.c', 'order.c', 'pagerank.c',
-  'power.c', 'query.c', 'report.c', 'sweep.c', 'transition.c', 'walks.c',
+  'batch.c', 'block.c', 'cluster.c', 'extrapolation.c', 'job.c', 'options.c', 'order.c',
+  'pagerank.c', 'power.c', 'query.c', 'report.c', 'selection.c', 'sweep.c', 'transition.c',
+  'walks.c',
 )
 jobs += ['pagerank']
 option_tables += ['pagerank']

@@ -11,7 +11,8 @@ enum {
     NCI_PAGERANK_EXACT,
     NCI_PAGERANK_PUSH,
     NCI_PAGERANK_END_POINT,
-    NCI_PAGERANK_COMPLETE_PATH
+    NCI_PAGERANK_COMPLETE_PATH,
+    NCI_PAGERANK_BLOCK
 };
 enum { NCI_GOAL_BASKET, NCI_GOAL_LIST };
 enum { NCI_RULE_SETTLED, NCI_RULE_VISITS };
@@ -20,19 +21,42 @@ typedef struct nci_pagerank_config {
     int method;
     double damping, tolerance;
     uint64_t max_iterations;
-    int sorted;
+    int sorted, exclude_seeds, exclude_neighbors;
+    double degree_power;
     uint64_t budget;
     nci_costs costs;
     int goal, rule;
     double errors, ties, score_error;
     uint64_t visits, gap, walks, max_walks, seed;
+
+    /* These are no options. */
+    const netcentral_filter *filter;
+    bool automatic; /* the method was left open */
 } nci_pagerank_config;
 
 extern const nci_option nci_pagerank_options[];
 
 /* Reads the options, and refuses those that contradict each other. */
 netcentral_status nci_pagerank_configure(netcentral_context *ctx, const netcentral_options *options,
+                                         const netcentral_filter *filter, bool has_seeds,
                                          nci_pagerank_config *config);
+
+/* Whether the list is any other than that of the highest scores. */
+static inline bool nci_pagerank_selects(const nci_pagerank_config *config) {
+    return config->filter || config->exclude_seeds || config->exclude_neighbors ||
+           config->degree_power > 0;
+}
+
+static inline bool nci_pagerank_only_walks(const nci_pagerank_config *config) {
+    return config->method == NCI_PAGERANK_END_POINT || config->method == NCI_PAGERANK_COMPLETE_PATH;
+}
+
+static inline double nci_pagerank_ties(const nci_pagerank_config *config) {
+    return !isnan(config->ties) ? config->ties : nci_pagerank_only_walks(config) ? 0.02 : 0.001;
+}
+
+/* Whether a push may give way to passes over the whole graph. */
+bool nci_pagerank_may_leave_push(const netcentral_graph *graph, const nci_pagerank_config *config);
 
 /* What `auto` stands for. */
 int nci_pagerank_choose_method(const netcentral_graph *graph, const nci_pagerank_config *config,

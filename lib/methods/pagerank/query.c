@@ -16,6 +16,7 @@ enum {
     FEWEST_WALKS = 64,
     WALK_BUDGET_SHARE = 8, /* walks may take one in so many of the requests left */
     SPENT_HALVINGS = 16,   /* of the threshold, on rows that are paid for */
+    FAR_SHARE = 16,        /* a push that reaches one node in so many may give up */
     CACHED_ARCS = 1 << 22  /* kept from one query to the next */
 };
 
@@ -23,21 +24,40 @@ enum {
 #define FEWEST_STEPS_PER_ARC 0.2
 #define MOST_STEPS_PER_ARC 4
 
+/* A block costs about as much as pushing each arc of the graph so many times. */
+#define BLOCK_COST 2
+
+/* Of each score, relative, in a list that holds every eligible node. */
+#define SHORT_LIST_ERROR 0.1
+
 static bool only_walks(const nci_query *query) {
-    return query->config->method != NCI_PAGERANK_PUSH;
+    return nci_pagerank_only_walks(query->config);
 }
 
 netcentral_status nci_query_init(netcentral_context *ctx, nci_query *query, netcentral_graph *graph,
                                  const nci_pagerank_config *config, uint64_t k) {
     bool lent = !nci_push_needs_crawl(graph) && config->budget == NETCENTRAL_UNLIMITED;
     *query = (nci_query){.config = config, .k = k, .most_explored = SIZE_MAX};
-    query->order.ties = !isnan(config->ties) ? config->ties : only_walks(query) ? 0.02 : 0.001;
+    query->order.ties = nci_pagerank_ties(config);
     nci_push_init(&query->push, graph, lent ? NULL : &query->crawl, config->damping);
     query->walks = (nci_walks){.push = &query->push,
                                .seed = config->seed,
                                .end_point = config->method == NCI_PAGERANK_END_POINT};
-    return lent ? NETCENTRAL_OK
-                : nci_crawl_init(ctx, &query->crawl, graph, &config->costs, config->budget);
+    if (!lent)
+        NCI_TRY(nci_crawl_init(ctx, &query->crawl, graph, &config->costs, config->budget));
+    return nci_selection_init(ctx, &query->selection, graph, config, query->push.crawl);
+}
+
+/* Pushing to the tolerance costs some twenty times more for each node in reach than the exact
+ * method does for each node of the graph. */
+void nci_query_limit(nci_query *query, size_t sharing) {
+    const netcentral_graph *graph = query->push.graph;
+    uint64_t n = graph->backend.node_count;
+    uint64_t arcs =
+        graph->facts.counted ? graph->facts.edges : graph->lent[NETCENTRAL_OUT].arc_count;
+    arcs *= graph->facts.counted && !nci_graph_is(graph, NETCENTRAL_DIRECTED) ? 2 : 1;
+    query->most_explored = n / FAR_SHARE;
+    query->most_work = sharing ? BLOCK_COST * (n + arcs) / sharing : 0;
 }
 
 void nci_query_free(nci_query *query) {
@@ -45,7 +65,7 @@ void nci_query_free(nci_query *query) {
         nci_crawl_free(&query->crawl);
     nci_push_free(&query->push);
     nci_walks_free(&query->walks);
-    nci_ranking_free(&query->ranking);
+    nci_selection_free(&query->selection);
     nci_free(query->order.items);
 }
 
@@ -63,40 +83,51 @@ static size_t whole_errors(const nci_query *query) {
     return (size_t)fmin(allowed_errors(query), (double)query->order.k);
 }
 
+static inline double score_of(const nci_query *query, size_t node, double visit_worth) {
+    return (only_walks(query) ? 0 : nci_push_score(&query->push, node)) +
+           visit_worth * (double)nci_walks_visits(&query->walks, node);
+}
+
 static netcentral_status rank_nodes(netcentral_context *ctx, nci_query *query, double *total) {
     const nci_push *push = &query->push;
     size_t wanted = NCI_MIN(2 * NCI_MIN(query->k, push->count) + MORE_RUNNERS_UP, push->count);
-    if (wanted != query->ranking.k) {
-        nci_ranking_free(&query->ranking);
-        query->ranking = (nci_ranking){0};
-        NCI_TRY(nci_ranking_init(ctx, &query->ranking, wanted));
-    }
-    query->ranking.count = 0;
+    nci_selection *selection = &query->selection;
+    NCI_TRY(nci_selection_begin(ctx, selection, wanted, push->count));
     double worth = nci_walks_visit_worth(&query->walks), sum = 0;
     for (size_t node = 0; node < push->count; node++) {
-        double score = (only_walks(query) ? 0 : nci_push_score(push, node)) +
-                       worth * (double)nci_walks_visits(&query->walks, node);
-        sum += score;
+        double score = score_of(query, node, worth);
         if (score > 0 && fate_of(push, &push->nodes[node]) != NCI_GONE)
-            nci_ranking_offer(&query->ranking, nci_push_id(push, node), score);
+            NCI_TRY(nci_selection_offer(ctx, selection,
+                                        (nci_candidate){node, nci_push_id(push, node), score}));
+        sum += score * nci_selection_factor(selection, node);
     }
-    nci_ranking_sort(&query->ranking);
     *total = sum;
-    return NETCENTRAL_OK;
+    return nci_selection_end(ctx, selection);
+}
+
+/* No runner-up was found among the eligible nodes, so only the order is left to get right. */
+static bool is_short(const nci_query *query) {
+    return query->selection.active && query->order.count <= query->k;
+}
+
+/* It may be that eligible nodes belong in the list, which were not reached yet. */
+static bool may_lack_nodes(const nci_query *query) {
+    return is_short(query) && query->order.count < query->selection.most;
 }
 
 /* Fills query->order. Without walks, every error is `error`. */
 static netcentral_status estimate(netcentral_context *ctx, nci_query *query, double error) {
     nci_order *order = &query->order;
     const nci_walks *walks = &query->walks;
+    const nci_ranking *ranking = &query->selection.ranking;
     NCI_TRY(rank_nodes(ctx, query, &order->rest));
-    NCI_TRY(NCI_RESERVE(ctx, order->items, query->item_capacity, query->ranking.count));
-    order->count = query->ranking.count;
+    NCI_TRY(NCI_RESERVE(ctx, order->items, query->item_capacity, ranking->count));
+    order->count = ranking->count;
     order->k = NCI_MIN(query->k, order->count);
     order->covariance = walks->end_point && walks->count ? -1 / (double)walks->count : 0;
-    order->is_list = query->config->goal == NCI_GOAL_LIST;
+    order->is_list = query->config->goal == NCI_GOAL_LIST || is_short(query);
     for (size_t i = 0; i < order->count; i++) {
-        nci_ranked ranked = query->ranking.items[i];
+        nci_ranked ranked = ranking->items[i];
         order->items[i] = (nci_estimate){ranked.id, 0, ranked.score, error};
         order->rest = fmax(0, order->rest - ranked.score);
         if (!walks->count)
@@ -104,22 +135,29 @@ static netcentral_status estimate(netcentral_context *ctx, nci_query *query, dou
         uint32_t place =
             query->push.crawl ? nci_idmap_find(&query->crawl.ids, ranked.id) : (uint32_t)ranked.id;
         NCI_TRY(nci_push_number(ctx, &query->push, &place, 1));
-        order->items[i].visits = nci_walks_visits(walks, query->push.numbered[0]);
-        order->items[i].error = sqrt(nci_walks_variance(walks, query->push.numbered[0]));
+        uint32_t node = query->push.numbered[0];
+        order->items[i].visits = nci_walks_visits(walks, node);
+        order->items[i].error =
+            sqrt(nci_walks_variance(walks, node)) * nci_selection_factor(&query->selection, node);
     }
     return NETCENTRAL_OK;
 }
 
 /* The largest standard error in the list, over that allowed. */
 static double error_ratio(const nci_query *query) {
-    double worst = 0;
-    for (size_t i = 0; i < query->order.k; i++)
-        worst = NCI_MAX(worst, query->order.items[i].error);
-    return worst / query->config->score_error;
+    double worst = 0, allowed = query->config->score_error;
+    for (const nci_estimate *item = query->order.items; item < query->order.items + query->order.k;
+         item++) {
+        double most = is_short(query) ? fmin(allowed, SHORT_LIST_ERROR * item->score) : allowed;
+        worst = NCI_MAX(worst, item->error / most);
+    }
+    return worst;
 }
 
 /* By what factor the errors are still too large. */
 static double shortfall(const nci_query *query) {
+    if (may_lack_nodes(query))
+        return INFINITY;
     /* A normal error never quite rules a swap out, so "none" is one run in a hundred. */
     return fmax(error_ratio(query),
                 nci_order_errors(&query->order) / fmax(allowed_errors(query), 0.01));
@@ -127,9 +165,14 @@ static double shortfall(const nci_query *query) {
 
 static bool is_settled(const nci_query *query) {
     const nci_pagerank_config *config = query->config;
+    /* Walks cannot tell that no further node is in reach, only that its score is tiny. */
+    if (only_walks(query) && is_short(query) &&
+        nci_walks_visit_worth(&query->walks) <= config->score_error * config->score_error)
+        return true;
     if (config->rule == NCI_RULE_VISITS)
-        return query->order.k && nci_order_visits_apart(&query->order, whole_errors(query),
-                                                        config->visits, config->gap);
+        return !may_lack_nodes(query) && query->order.k &&
+               nci_order_visits_apart(&query->order, whole_errors(query), config->visits,
+                                      config->gap);
     return shortfall(query) <= 1;
 }
 
@@ -236,16 +279,25 @@ static netcentral_status use_up_budget(netcentral_context *ctx, nci_query *query
     return stop_early(ctx, query, status == NETCENTRAL_OK ? NETCENTRAL_BUDGET_SPENT : status);
 }
 
+static netcentral_status check_limit(netcentral_context *ctx, nci_query *query, bool *passed) {
+    *passed = query->push.count > query->most_explored &&
+              query->push.arcs + query->walks.steps >= query->most_work;
+    if (!*passed || query->config->automatic)
+        return NETCENTRAL_OK;
+    NCI_TRY(estimate(ctx, query, NAN));
+    *passed = is_short(query);
+    return NETCENTRAL_OK;
+}
+
 /* Pushes down to a threshold, and adds walks if they are due. When *done, it has set the stop. */
 static netcentral_status run_stage(netcentral_context *ctx, nci_query *query, double threshold,
                                    uint64_t *last_arcs, bool *done) {
     nci_walks_empty(&query->walks);
     NCI_TRY(nci_push_run(ctx, &query->push, threshold));
-    if (query->push.count > query->most_explored) {
-        query->stop = NULL;
-        *done = true;
+    NCI_TRY(check_limit(ctx, query, done));
+    query->stop = NULL;
+    if (*done)
         return NETCENTRAL_OK;
-    }
     query->stop = "complete";
     NCI_TRY(check_converged(ctx, query, done));
     uint64_t walks = *done ? 0 : walks_due(query, *last_arcs);
@@ -302,7 +354,15 @@ netcentral_status nci_query_run(netcentral_context *ctx, nci_query *query, nci_s
     nci_walks_restart(&query->walks);
     if (seeds.count)
         NCI_TRY(nci_push_start(ctx, &query->push, seeds.ids, seeds.weights, seeds.count));
-    NCI_TRY(only_walks(query) ? walk_until_settled(ctx, query) : push_until_settled(ctx, query));
+    nci_selection_forget(&query->selection);
+    netcentral_status status = nci_selection_exclude(ctx, &query->selection, seeds);
+    query->stop = "complete";
+    if (status != NETCENTRAL_OK)
+        NCI_TRY(stop_early(ctx, query, status));
+    else if (query->selection.most == 0)
+        NCI_TRY(estimate(ctx, query, 0));
+    else
+        NCI_TRY((only_walks(query) ? walk_until_settled : push_until_settled)(ctx, query));
     return check_seeds(ctx, query);
 }
 
@@ -312,19 +372,29 @@ static double unexplored_mass(const nci_query *query) {
         return only_walks(query) ? 1 : nci_push_unexplored(&query->push);
     if (!walks->cut)
         return 0;
-    double found = query->order.rest;
-    for (size_t i = 0; i < query->order.count; i++)
-        found += query->order.items[i].score;
+    double found = 0;
+    for (size_t node = 0; node < query->push.count; node++)
+        found += score_of(query, node, nci_walks_visit_worth(walks));
     return fmax(0, 1 - found);
+}
+
+/* Errors measure chance alone: they say nothing of the mass that no walk could follow. */
+static bool is_judged(const nci_query *query) {
+    return query->order.k && !isnan(query->order.items[0].error) && !query->walks.cut &&
+           !(only_walks(query) && may_lack_nodes(query));
+}
+
+double nci_query_expected_correct(const nci_query *query) {
+    const nci_order *order = &query->order;
+    return is_judged(query) ? (double)order->k - nci_order_false_positives(order) : NAN;
 }
 
 void nci_query_summarize(netcentral_context *ctx, const nci_query *query,
                          netcentral_result *result) {
     const nci_walks *walks = &query->walks;
     const nci_order *order = &query->order;
-    /* Errors measure chance alone: they say nothing of the mass that no walk could follow. */
-    bool judged = order->k && !isnan(order->items[0].error) && !walks->cut;
-    nci_pagerank_summarize(ctx, result, query->config, query->stop);
+    bool judged = is_judged(query);
+    nci_pagerank_summarize(ctx, result, query->config, query->config->method, query->stop);
     nci_result_set_integer(ctx, result, "seed", query->config->seed);
     nci_result_set_integer(ctx, result, "arcs", query->push.arcs);
     nci_result_set_integer(ctx, result, "walks", walks->count);
@@ -335,8 +405,7 @@ void nci_query_summarize(netcentral_context *ctx, const nci_query *query,
         nci_result_set_integer(ctx, result, "requests", query->crawl.spent);
         nci_result_set_integer(ctx, result, "failed", query->crawl.failed);
     }
-    nci_result_set_real(ctx, result, "expected_correct",
-                        judged ? (double)order->k - nci_order_false_positives(order) : NAN);
+    nci_result_set_real(ctx, result, "expected_correct", nci_query_expected_correct(query));
     nci_result_set_real(ctx, result, "misranking_bound",
                         judged ? nci_order_misranking(order, whole_errors(query)) : NAN);
     if (only_walks(query)) {

@@ -1,16 +1,15 @@
 #include "methods/pagerank/report.h"
 
-#include "base/memory.h"
 #include "base/order.h"
-#include "table/ranking.h"
 #include "table/result.h"
 
 #include <stdlib.h>
 
 void nci_pagerank_summarize(netcentral_context *ctx, netcentral_result *result,
-                            const nci_pagerank_config *config, const char *stop) {
-    static const char *const names[] = {"auto", "exact", "push", "end-point", "complete-path"};
-    nci_result_set_text(ctx, result, "method", names[config->method]);
+                            const nci_pagerank_config *config, int method, const char *stop) {
+    static const char *const names[] = {"auto",      "exact",         "push",
+                                        "end-point", "complete-path", "block"};
+    nci_result_set_text(ctx, result, "method", names[method]);
     nci_result_set_real(ctx, result, "damping", config->damping);
     nci_result_set_text(ctx, result, "stop", stop);
 }
@@ -39,20 +38,6 @@ void nci_pagerank_add_rows(netcentral_context *ctx, netcentral_result *result,
     }
 }
 
-netcentral_status nci_pagerank_select(netcentral_context *ctx, const double *scores, size_t n,
-                                      size_t k, nci_estimate **rows) {
-    nci_ranking ranking;
-    NCI_TRY(nci_ranking_init(ctx, &ranking, k));
-    for (size_t v = 0; v < n; v++)
-        nci_ranking_offer(&ranking, v, scores[v]);
-    nci_ranking_sort(&ranking);
-    *rows = NCI_NEW_RAW(ctx, nci_estimate, k);
-    for (size_t i = 0; *rows && i < k; i++)
-        (*rows)[i] = (nci_estimate){.id = ranking.items[i].id, .score = ranking.items[i].score};
-    nci_ranking_free(&ranking);
-    return *rows ? NETCENTRAL_OK : NETCENTRAL_ERROR_MEMORY;
-}
-
 /* All scores in order of id, without the detour through a ranking. */
 static void add_vector(netcentral_context *ctx, netcentral_result *result, const double *vector,
                        size_t n) {
@@ -74,7 +59,7 @@ netcentral_status nci_pagerank_report(netcentral_context *ctx, const nci_pageran
     } else {
         add_vector(ctx, result, solution->scores, count);
     }
-    nci_pagerank_summarize(ctx, result, config, solution->stop);
+    nci_pagerank_summarize(ctx, result, config, NCI_PAGERANK_EXACT, solution->stop);
     nci_result_set_integer(ctx, result, "iterations", solution->iterations);
     nci_result_set_real(ctx, result, "residual", solution->residual);
     return nci_result_finish(result, output);

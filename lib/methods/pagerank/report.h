@@ -13,13 +13,20 @@ typedef struct nci_solution {
     const char *stop;
 } nci_solution;
 
+/* The answer to one query of a batch or a block. */
+typedef struct nci_top_list {
+    nci_estimate *rows; /* best first; its owner frees them */
+    size_t count, capacity;
+    const char *stop; /* NULL until it is made */
+    int method;       /* NCI_PAGERANK_AUTO for the local one */
+    double expected_correct;
+    uint64_t passes; /* these two are of a block */
+    double residual;
+} nci_top_list;
+
 /* Sets the scalars method, damping and stop. */
 void nci_pagerank_summarize(netcentral_context *ctx, netcentral_result *result,
-                            const nci_pagerank_config *config, const char *stop);
-
-/* The best k of n >= k scores by id, for the caller to free. */
-netcentral_status nci_pagerank_select(netcentral_context *ctx, const double *scores, size_t n,
-                                      size_t k, nci_estimate **rows);
+                            const nci_pagerank_config *config, int method, const char *stop);
 
 /* Puts a list, which is best first, in the order that the options ask for. */
 void nci_pagerank_arrange(const nci_pagerank_config *config, nci_estimate *rows, size_t count);
