@@ -58,9 +58,10 @@ static netcentral_status add_shared_flags(cli *cli) {
     for (size_t i = 0; i < cli->flag_count; i++)
         reads_graph |= strcmp(cli->flags[i].type, "graph") == 0;
     if (reads_graph && !cli->cluster)
-        NCI_TRY(add_flag(cli, (cli_flag){CLI_SELF, "attach", "file",
-                                         "add the columns of a table as node attributes",
-                                         .range = "[0, inf)"}));
+        NCI_TRY(add_flag(
+            cli, (cli_flag){CLI_SELF, "attach", "file",
+                            "add the columns of a table as attributes of its nodes or edges",
+                            .range = "[0, inf)"}));
     for (cli_target target = CLI_JOB; target < CLI_INPUTS; target++) {
         NCI_TRY(netcentral_options_new(cli->ctx, &cli->options[target]));
         if (reads_graph && cli_open_tables[target])

@@ -24,7 +24,7 @@ NETCENTRAL_API netcentral_status netcentral_graph_node_attributes(
     const char *const *keys, netcentral_result **result);
 
 /* As netcentral_graph_node_attributes for edges, which have attributes if the graph was opened with
- * "edge_attributes".
+ * "edge_attributes", or got them from netcentral_graph_annotate.
  * @param sources One end of each edge; or NULL, with a count of NETCENTRAL_UNLIMITED, for every
  *   edge once, in the order of their ids.
  * @param targets The other ends; NULL if `sources` is. An undirected edge may be given either way

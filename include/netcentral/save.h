@@ -1,4 +1,4 @@
-/* Writing a graph to a file, with results as node attributes if wanted. */
+/* Writing a graph to a file, with results as attributes if wanted. */
 #ifndef NETCENTRAL_SAVE_H
 #define NETCENTRAL_SAVE_H
 
@@ -35,10 +35,12 @@ NETCENTRAL_API netcentral_status netcentral_save_check(netcentral_context *ctx, 
 /* Makes the same graph with a result's columns as further node attributes, which GraphML and the
  * store keep. Nodes without a row get no value.
  * @param result Needs a column "node", which in an imported table has the nodes' names, and
- *   another.
+ *   another. With "source" and "target" in its place, the others become attributes of those edges,
+ *   which only GraphML keeps.
  * @param prefix May be NULL. A key is the prefix and the column's name, and replaces an attribute
  *   of that key.
- * @returns NETCENTRAL_ERROR_DATA if a node has two rows.
+ * @returns NETCENTRAL_ERROR_DATA if a node or edge has two rows; NETCENTRAL_ERROR_NOT_FOUND if the
+ *   graph lacks one.
  * Cost: the rows of a graph in memory or in a store are shared, and any other is loaded.
  * @since 1.0 */
 NETCENTRAL_API netcentral_status netcentral_graph_annotate(netcentral_context *ctx,

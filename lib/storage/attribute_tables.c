@@ -142,18 +142,6 @@ netcentral_status netcentral_graph_node_attributes(netcentral_context *ctx, netc
     return finish(ctx, list_nodes(ctx, &b, nodes, count), &b, keys, result);
 }
 
-static netcentral_status find_edge(netcentral_context *ctx, const batch *b, uint64_t source,
-                                   uint64_t target, uint64_t *arc) {
-    char names[2][NCI_SHORT_NAME_SIZE];
-    NCI_TRY(nci_graph_check_node(ctx, b->graph, source));
-    NCI_TRY(nci_graph_check_node(ctx, b->graph, target));
-    if (nci_parts_find_edge(b->parts, (uint32_t)source, (uint32_t)target, arc))
-        return NETCENTRAL_OK;
-    return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "the graph has no edge from %s to %s",
-                    nci_graph_short_name(ctx, b->graph, source, names[0]),
-                    nci_graph_short_name(ctx, b->graph, target, names[1]));
-}
-
 /* Returns their number. With NULL arrays it only counts. */
 static size_t list_all_edges(const nci_parts *parts, uint64_t *sources, uint64_t *targets,
                              uint64_t *arcs) {
@@ -187,7 +175,8 @@ static netcentral_status list_edges(netcentral_context *ctx, batch *b, const uin
     if (all)
         list_all_edges(b->parts, from, to, b->rows);
     for (size_t i = 0; !all && i < count; i++)
-        NCI_TRY(find_edge(ctx, b, from[i] = sources[i], to[i] = targets[i], &b->rows[i]));
+        NCI_TRY(nci_graph_find_arc(ctx, b->graph, from[i] = sources[i], to[i] = targets[i],
+                                   &b->rows[i]));
     return NETCENTRAL_OK;
 }
 

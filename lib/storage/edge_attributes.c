@@ -14,6 +14,18 @@ bool nci_parts_find_edge(const nci_parts *parts, uint32_t source, uint32_t targe
     return *arc < end && out->targets[*arc] == target;
 }
 
+netcentral_status nci_graph_find_arc(netcentral_context *ctx, netcentral_graph *graph,
+                                     uint64_t source, uint64_t target, uint64_t *arc) {
+    char names[2][NCI_SHORT_NAME_SIZE];
+    NCI_TRY(nci_graph_check_node(ctx, graph, source));
+    NCI_TRY(nci_graph_check_node(ctx, graph, target));
+    if (nci_parts_find_edge(nci_graph_parts(graph), (uint32_t)source, (uint32_t)target, arc))
+        return NETCENTRAL_OK;
+    return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "the graph has no edge from %s to %s",
+                    nci_graph_short_name(ctx, graph, source, names[0]),
+                    nci_graph_short_name(ctx, graph, target, names[1]));
+}
+
 static uint32_t row_of(const nci_parts *parts, uint32_t source, uint32_t target) {
     uint64_t arc;
     bool found = nci_parts_find_edge(parts, source, target, &arc);

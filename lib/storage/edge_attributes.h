@@ -8,6 +8,10 @@
 /* Whether there is such an edge. The ids must be the graph's, and its rows sound. */
 bool nci_parts_find_edge(const nci_parts *parts, uint32_t source, uint32_t target, uint64_t *arc);
 
+/* The same for a graph that has parts, and any ids. It fails if there is no such edge. */
+netcentral_status nci_graph_find_arc(netcentral_context *ctx, netcentral_graph *graph,
+                                     uint64_t source, uint64_t target, uint64_t *arc);
+
 /* Values on edges as a file lists them, before the graph rules apply. Zeroed, it is empty. */
 typedef struct nci_edge_draft {
     nci_edges edges;

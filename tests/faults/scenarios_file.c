@@ -119,6 +119,16 @@ static void annotate(const scenario *self) {
          &out.graph);
 }
 
+static void annotate_edges(const scenario *self) {
+    netcentral_graph *graph = graph_of(self);
+    CALL(netcentral_run, ctx, "betweenness", ALWAYS(graph), NULL, options("edges=1 k=3"),
+         &out.result);
+    const netcentral_result *scores = out.result;
+    CALL(netcentral_graph_annotate, ctx, graph, scores, NULL, &out.graph);
+    graph = out.graph;
+    CALL(netcentral_graph_annotate, ctx, graph, scores, OPTIONAL("again_"), &out.graph);
+}
+
 static void annotate_from_file(const scenario *self) {
     netcentral_graph *graph = graph_of(self);
     const char *path = scratch_file("scores.csv", self->subject, strlen(self->subject));
@@ -216,7 +226,9 @@ const scenario file_scenarios[] = {
     {convert_on_disk, "transpose=1", MEMORY, 0, "out.ncg", 60000},
     {annotate, "", MEMORY},
     {annotate, "", PAGED},
+    {annotate_edges, "", MEMORY},
     {annotate_from_file, "", STORE, .subject = "node,score,class\n1,0.5,a\n2,0.25,b\n"},
+    {read_nodes, "skip_unknown=1", MEMORY, .subject = "x\n1\n2\n"},
     {read_nodes, "", PAGED, .subject = "node,score\nn1,0.25\nn2,0.5\n"},
     {read_nodes, "", MEMORY, .subject = "1\n2\n"},
     {read_nodes, "merge_lookalikes=1", MEMORY, .subject = "gene\n1.00\n2\n"},

@@ -197,6 +197,11 @@ static netcentral_status choose_columns(netcentral_context *ctx, layout *l) {
     l->change = nci_records_find(l->records, "change");
     if (config->node_column)
         NCI_TRY(nci_records_column(ctx, l->records, "node_column", config->node_column, &l->node));
+    if (nci_is_headed(l->header, l->node, "from|source|target"))
+        l->side = nci_records_find(l->records,
+                                   nci_is_headed(l->header, l->node, "from")     ? "from_side"
+                                   : nci_is_headed(l->header, l->node, "source") ? "source_side"
+                                                                                 : "target_side");
     if (l->list->of_queries)
         NCI_TRY(choose_query(ctx, l));
     if (l->node == NCI_NO_COLUMN && nci_records_find(l->records, "source") != NCI_NO_COLUMN &&
