@@ -62,6 +62,10 @@ netcentral_status ncpy_receive_rows(void *receiver, const char *output, netcentr
     return status;
 }
 
+netcentral_status ncpy_receive_part(void *receiver, netcentral_result *rows) {
+    return ncpy_receive_rows(receiver, NULL, rows);
+}
+
 typedef struct renaming {
     netcentral_context *ctx; /* its own, because a context lends one text at a time */
     netcentral_graph *graph;

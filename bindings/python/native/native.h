@@ -37,6 +37,9 @@ NETCENTRAL_API netcentral_status ncpy_graph_renamed(netcentral_context *ctx,
 NETCENTRAL_API netcentral_status ncpy_receive_rows(void *receiver, const char *output,
                                                    netcentral_result *rows);
 
+/* The same as a netcentral_rows_fn. */
+NETCENTRAL_API netcentral_status ncpy_receive_part(void *receiver, netcentral_result *rows);
+
 /* columnar.c. The callbacks for netcentral_context_set_columnar, whose `user` is a _columnar.Files.
  */
 netcentral_status ncpy_read_columnar(void *files, netcentral_context *ctx,
@@ -71,10 +74,11 @@ NETCENTRAL_API netcentral_status ncpy_node_numbers(netcentral_context *ctx, netc
                                                    const uint64_t *nodes, size_t count,
                                                    int64_t *numbers);
 
-/* The ids for `names`, or for `numbers` if that is NULL. */
+/* The ids for `names`, or for `numbers` if that is NULL. If it `skips`, a name that the graph lacks
+ * gets NETCENTRAL_UNLIMITED. */
 NETCENTRAL_API netcentral_status ncpy_find_nodes(netcentral_context *ctx, netcentral_graph *graph,
                                                  const char *const *names, const int64_t *numbers,
-                                                 size_t count, uint64_t *nodes);
+                                                 size_t count, int32_t skips, uint64_t *nodes);
 
 /* Numbers a column's distinct pointers in order of appearance. firsts[c] is the first row with the
  * code c, for c below *distinct. */

@@ -77,7 +77,7 @@ netcentral_status ncpy_node_numbers(netcentral_context *ctx, netcentral_graph *g
 
 netcentral_status ncpy_find_nodes(netcentral_context *ctx, netcentral_graph *graph,
                                   const char *const *names, const int64_t *numbers, size_t count,
-                                  uint64_t *nodes) {
+                                  int32_t skips, uint64_t *nodes) {
     netcentral_status status = NETCENTRAL_OK;
     for (size_t i = 0; i < count && status == NETCENTRAL_OK; i++) {
         char digits[24];
@@ -86,6 +86,10 @@ netcentral_status ncpy_find_nodes(netcentral_context *ctx, netcentral_graph *gra
         status = netcentral_context_poll(ctx, NULL, 0, 0);
         if (status == NETCENTRAL_OK)
             status = netcentral_graph_find_node(ctx, graph, names ? names[i] : digits, &nodes[i]);
+        if (skips && status == NETCENTRAL_ERROR_NOT_FOUND) {
+            nodes[i] = NETCENTRAL_UNLIMITED;
+            status = NETCENTRAL_OK;
+        }
     }
     return status;
 }

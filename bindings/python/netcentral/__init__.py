@@ -19,12 +19,13 @@ from ._classify import Classifier, classify, suggest
 from ._edges import from_edges
 from ._evt import estimate, plan, predict_degrees, read_degrees, tail
 from ._files import convert, http_profiles, open, open_http, open_postgresql, open_sqlite, parse
+from ._filter import Filter
 from ._frames import from_arrow, from_pandas
 from ._graph import Graph
 from ._jobs import run
 from ._labels import confusion, evaluate, modularity, read_labels, write_label_blocks
 from ._options import describe_options, jobs
-from ._ranking import betweenness, pagerank, pagerank_each, read_nodes
+from ._ranking import betweenness, pagerank, pagerank_batch, pagerank_each, read_nodes
 from ._result import Result
 from ._sampling import Sampler, Walker, top_degree, walk
 from ._settings import Settings, configure
@@ -55,6 +56,7 @@ __all__ = [
     "DataError",
     "Error",
     "FileError",
+    "Filter",
     "FormatError",
     "Graph",
     "MissingFileError",
@@ -94,6 +96,7 @@ __all__ = [
     "open_postgresql",
     "open_sqlite",
     "pagerank",
+    "pagerank_batch",
     "pagerank_each",
     "parse",
     "plan",

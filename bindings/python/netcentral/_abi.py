@@ -36,6 +36,11 @@ CALLS = {
     "jobs": "text ptr",
     "run_check": "text i32 ptr ptr ptr",
     "run_in_parts": "text ptr ptr ptr ptr ptr",
+    "run_input": "text ptr ptr ptr ptr",
+    "filter_new": "ptr ptr size ptr size ptr ptr",
+    "pagerank_among": "ptr ptr ptr ptr size u64 ptr ptr",
+    "pagerank_each": "ptr ptr size u64 ptr ptr ptr",
+    "pagerank_batch": "ptr ptr ptr ptr ptr size u64 ptr ptr ptr",
     "result_export": "ptr ptr ptr",
     "result_import": "ptr ptr",
     "result_import_array": "ptr ptr ptr",
@@ -85,7 +90,6 @@ CALLS = {
     "walker_visits": "ptr u64 u64 ptr",
     "vulnerability": "ptr ptr size ptr ptr",
     "nodes_read": "ptr text ptr ptr",
-    "nodes_from_table": "ptr ptr ptr ptr",
     "features_read": "ptr text ptr ptr",
     "features_from_table": "ptr ptr ptr ptr",
     "features_from_attributes": "ptr ptr ptr ptr",
@@ -116,7 +120,7 @@ CALLS = {
     "ncpy_graph_renamed": "ptr ptr i32 ptr",
     "ncpy_node_texts": "ptr text ptr size ptr ptr ptr",
     "ncpy_node_numbers": "ptr ptr size ptr",
-    "ncpy_find_nodes": "ptr ptr ptr size ptr",
+    "ncpy_find_nodes": "ptr ptr ptr size i32 ptr",
     "ncpy_encode_pointers": "ptr size ptr ptr ptr",
 }
 
@@ -145,6 +149,7 @@ PLAIN = {
     "result_validity": "ptr ptr text",
     "result_texts": "ptr ptr text",
     "result_summary": "ptr ptr",
+    "filter_free": "void ptr",
     "sampler_free": "void ptr",
     "walker_free": "void ptr",
     "features_graph": "ptr ptr",
@@ -158,6 +163,7 @@ PLAIN = {
     "http_profile_name": "text size",
     "http_profile_text": "text text",
     "ncpy_receive_rows": "i32 ptr text ptr",
+    "ncpy_receive_part": "i32 ptr ptr",
     "ncpy_free": "void ptr",
     "ncpy_child_send": "i32 ptr",
     "ncpy_child_receive": "void ptr",
@@ -243,6 +249,9 @@ class GraphHandle(Handle, free="graph_free"): ...
 
 
 class ResultHandle(Handle, free="result_free"): ...
+
+
+class FilterHandle(Handle, free="filter_free"): ...
 
 
 class SamplerHandle(Handle, free="sampler_free"): ...

@@ -15,8 +15,9 @@ from ._arrays import StrPath
 from ._call import Options, Turns, call, make
 from ._features import Features
 from ._graph import Graph
-from ._jobs import start_job, weighted_ids
+from ._jobs import start_job
 from ._labels import Encoded, Labels
+from ._nodes import resolve
 from ._options import encoded, given, takes
 from ._result import Result, _Column, adopt, ask
 from ._sources import GraphLike, as_graph
@@ -174,7 +175,7 @@ class Classifier:
         Returns:
             The columns class and score, the best first. The summary has class and confidence.
         """
-        ids, values = weighted_ids(self.graph, neighbors, weights, "neighbors")
+        ids, values, _ = resolve(self.graph, neighbors, weights, "neighbors", Options())
         if features is None:
             return self._ask("predict", ids, values, len(ids))
         row = _features.of_newcomer(features)

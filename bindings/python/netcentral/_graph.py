@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from . import _abi, _arrays, _names
+from . import _abi, _arrays, _names, _values
 from ._arrays import Array, Ids, StrPath
 from ._call import call, make
 from ._options import given, takes
@@ -98,7 +98,7 @@ class Graph:
         return ask("graph_node_attributes", self._handle, ids, len(ids), None, graph=self)
 
     def edge_attributes(self) -> Result:
-        """Each edge's source, target and attributes, if it was opened with `edge_attributes`."""
+        """Each edge's source, target and attributes, from `annotate` or `edge_attributes`."""
         every = None, None, _abi.UNLIMITED, None
         return ask("graph_edge_attributes", self._handle, *every, graph=self)
 
@@ -132,29 +132,33 @@ class Graph:
         loaded = make(_abi.GraphHandle, "graph_load", self._handle)
         return Graph(loaded, self._names if self._count else self._names.after(loaded), self)
 
-    def annotate(self, values: Result | StrPath, prefix: str = "") -> Graph:
-        """The same graph with further node attributes, which GraphML and the store keep.
+    def annotate(self, values: Any, prefix: str = "") -> Graph:
+        """The same graph with further attributes of its nodes or edges, which GraphML keeps.
 
         Args:
-            values: A job's whole result for this graph, or a CSV or TSV file with a column "node".
-            prefix: Put before each column's name to make the attribute's key.
+            values: A result or some of its rows, a table or a file, with a column "node" or with
+                "source" and "target". Or a mapping or Series from node, or from a pair of nodes, to
+                a value or to a dict of values. A DataFrame may also have those in its index.
+            prefix: Put before each column's name to make the attribute's key. Values without a
+                name take it as their key, or else "value".
         """
         start = _arrays.text(prefix, "prefix")
-        if not isinstance(values, Result):
+        if isinstance(values, str | bytes | os.PathLike):
             base = self._whole()
-            path = _arrays.path(values)
+            path = _arrays.path(os.fsdecode(values))
             made = make(_abi.GraphHandle, "graph_annotate_from_file", base._named(), path, start)
             if not base._names.in_library:  # It goes back to being named by its ids.
                 made = _renamed(made, list(map(str, range(base._count))), True)
             return Graph(made, base._names, base)
-        if (
-            values._handle is None
-            or values._graph is None
-            or values._graph._names is not self._names
-        ):
-            raise ArgumentError("annotate needs a whole result of a job on this same Graph")
-        made = make(_abi.GraphHandle, "graph_annotate", self._handle, values._handle, start)
-        return Graph(made, self._names if self._count else self._names.after(made), self)
+        source = values._graph if isinstance(values, Result) and values._handle else None
+        if source is not None and source._names is self._names:
+            made = make(_abi.GraphHandle, "graph_annotate", self._handle, values._handle, start)
+            return Graph(made, self._names if self._count else self._names.after(made), self)
+        base = self._whole()
+        table, prefix = _values.table_for(base, values, prefix)
+        start = _arrays.text(prefix, "prefix")
+        made = make(_abi.GraphHandle, "graph_annotate", base._handle, table, start)
+        return Graph(made, base._names, base)
 
     @takes("save")
     def save(
@@ -206,6 +210,14 @@ class Graph:
         """For calls that read or write names: a handle that has them, with the same ids."""
         if self._names.in_library or not self._count:
             return self._handle
+        return self._with_names(True) if with_edges else self._name_handle
+
+    @functools.cached_property
+    def _name_handle(self) -> _abi.GraphHandle:
+        """Kept, so that reading a table of nodes costs nothing for each node of the graph."""
+        return self._with_names(False)
+
+    def _with_names(self, with_edges: bool) -> _abi.GraphHandle:
         written = list(map(str, self.nodes.tolist()))
         _names.require_distinct_texts(written, self._left_count)
         return _renamed(self._handle, written, with_edges)
@@ -237,4 +249,10 @@ class Graph:
 
 def _renamed(graph: _abi.GraphHandle, names: list[str], with_edges: bool) -> _abi.GraphHandle:
     texts = _arrays.Texts(names, "a node's name")
-    return make(_abi.GraphHandle, "ncpy_graph_renamed", graph, texts.pointers, with_edges)
+    made = make(_abi.GraphHandle, "ncpy_graph_renamed", graph, texts.pointers, with_edges)
+    with contextlib.suppress(UnsupportedError):  # Other backends have no attributes of edges.
+        if with_edges and len(ask("graph_edge_attributes", graph, None, None, 0, None).columns) > 2:
+            every = graph, None, None, _abi.UNLIMITED, None
+            values = make(_abi.ResultHandle, "graph_edge_attributes", *every)
+            return make(_abi.GraphHandle, "graph_annotate", made, values, None)
+    return made

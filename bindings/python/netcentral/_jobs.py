@@ -2,102 +2,24 @@
 
 from __future__ import annotations
 
-import contextlib
 import ctypes
 import functools
 import inspect
 import keyword
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from . import _abi, _arrays, _arrow, _build, _features, _labels, _tables
-from ._arrays import Array, Ids
+from . import _abi, _arrays, _arrow, _build, _features, _filter, _labels, _nodes, _tables
 from ._call import Options, call, make
 from ._graph import Graph
+from ._nodes import Input, input_list
 from ._options import Part, encoded, given, jobs, parts_of, section, with_keywords
-from ._result import Result, adopt, ask, concatenate
+from ._result import Result, adopt, concatenate
 from ._sources import GraphLike, as_graph, as_searchable
-from .errors import ArgumentError, NotFoundError, _cut_from_notices, _notify
-
-
-def read_table(graph: Graph, table: Any, options: Options) -> Result:
-    """The nodes and any weights that the library finds in a table."""
-    _labels.require_names(graph)
-    named = graph._named(with_edges=False)
-    return ask("nodes_from_table", named, _tables.handle(table), options, graph=graph)
-
-
-def _is_column_of_nodes(graph: Graph, series: Any) -> bool:
-    """Under a named index of integers, where neither name says that the values are weights."""
-    names = str(series.index.name).lower(), str(series.name).lower()
-    if None in (series.index.name, series.name) or names[0] in ("node", "id", "vertex"):
-        return False
-    integers = series.dtype.kind in "iu" and series.index.dtype.kind in "iu"
-    weighs = names[1] in ("count", "size", "weight", "value", "values", "score", "degree")
-    return integers and not weighs and all(node in graph for node in series.head(32))
-
-
-def _as_table(graph: Graph, nodes: Any, options: Options) -> Any:
-    """The nodes as a table, if they are one or could be more than a list. Otherwise None."""
-    if isinstance(nodes, Result):
-        return None
-    if _tables.is_table(nodes):
-        return nodes
-    if not _labels.has_names(graph):
-        return None
-    if _tables.is_series(nodes) and len(nodes):
-        numeric = _tables.has_numbers(_arrays.column(nodes, "the Series"))
-        if numeric and not options and _is_column_of_nodes(graph, nodes):
-            _notify(f"took the values of {nodes.name!r} for nodes; to_dict() makes them weights")
-            return None
-        return nodes if numeric or options.keys() - {"node_weight_column"} else None
-    if isinstance(nodes, Mapping):
-        if "merge_lookalikes" not in options:
-            return None
-        return Result({"node": list(nodes), "weight": _arrays.reals(nodes.values(), "weights")})
-    if "merge_lookalikes" in options:
-        one = isinstance(nodes, str) or not isinstance(nodes, Iterable)
-        return Result({"": [nodes] if one else nodes})
-    count = graph.node_count
-    listed = isinstance(nodes, list | tuple) or getattr(nodes, "ndim", None) == 1
-    if not (listed and count and len(nodes) >= count):
-        return None
-    values = _arrays.column(nodes, "nodes")
-    if not _tables.has_numbers(values):
-        return None
-    with contextlib.suppress(ArgumentError, NotFoundError):
-        if len(np.unique(graph._names.ids(values))) == len(values):
-            return None
-    return Result({"": values.astype(float) if values.dtype == object else values})
-
-
-def weighted_ids(
-    graph: Graph, nodes: Any, weights: Any, what: str, options: Options | None = None
-) -> tuple[Ids, Array | None]:
-    """Nodes with weights beside them, or anything that holds both. `options` are for tables."""
-    chosen = options or Options()
-    if weights is None and (table := _as_table(graph, nodes, chosen)) is not None:
-        nodes = read_table(graph, table, chosen)
-    if isinstance(nodes, Mapping):
-        if weights is not None:
-            raise ArgumentError(f"`weights` cannot be given when {what} is a mapping")
-        nodes, weights = list(nodes), list(nodes.values())
-    elif isinstance(nodes, Result) and weights is None and "weight" in nodes:
-        weights = nodes["weight"]
-    ids = nodes._ids(graph) if isinstance(nodes, Result) else graph._names.one_or_many(nodes, what)
-    return ids, None if weights is None else _arrays.reals(weights, "weights", len(ids))
-
-
-def node_ids(graph: Graph, nodes: Any, what: str, options: Options | None = None) -> Ids:
-    """The same where weights have no use."""
-    nodes = list(nodes) if isinstance(nodes, Mapping) else nodes
-    chosen = Options({**(options or {}), "node_weight_column": b"none"})
-    table = _as_table(graph, nodes, chosen)
-    nodes = nodes if table is None else read_table(graph, table, chosen)
-    return nodes._ids(graph) if isinstance(nodes, Result) else graph._names.one_or_many(nodes, what)
+from .errors import _cut_from_notices
 
 
 class Nodes(NamedTuple):
@@ -106,10 +28,6 @@ class Nodes(NamedTuple):
     nodes: Any
     what: str
     weights: Any = None
-
-
-class _Input(ctypes.Structure):
-    _fields_ = (("name", ctypes.c_char_p), ("text", ctypes.c_char_p), ("table", ctypes.c_void_p))
 
 
 class _Inputs:
@@ -121,21 +39,28 @@ class _Inputs:
         self.tables: dict[str, _abi.ResultHandle] = {}
         self.classes: dict[str, Any] = {}
         self.applied: set[str] = set()  # options for reading that the tables have had
+        self.counts: dict[str, int] = {}  # of what was left out here, for the summary
         self.by_name = False  # whether the library has to know the nodes' names
 
-    def convert(self, part: Part, value: Any) -> _Input:
+    def convert(self, part: Part, value: Any) -> list[Input]:
+        if part.name == "where":
+            texts = (_arrays.text(text, "where") for text in _filter.conditions(value))
+            return [Input(b"where", text, None) for text in texts]
+        return [self._convert_one(part, value)]
+
+    def _convert_one(self, part: Part, value: Any) -> Input:
         name = part.name.encode()
         if isinstance(value, _features.Table):
             self._use_names()
             if isinstance(value.source, bytes):
-                return _Input(name, value.source, None)
-            return _Input(name, None, value.source.value)
+                return Input(name, value.source, None)
+            return Input(name, None, value.source.value)
         if part.type not in ("node", "labels") and _is_path(value):
             if part.type not in ("degrees", "sizes"):
                 self._use_names()
-            return _Input(name, _arrays.path(value), None)
+            return Input(name, _arrays.path(value), None)
         self.tables[part.name] = self._table(part, value)
-        return _Input(name, None, self.tables[part.name].value)
+        return Input(name, None, self.tables[part.name].value)
 
     def _use_names(self) -> None:
         if self._graph:
@@ -165,12 +90,16 @@ class _Inputs:
             )
             chosen = given("nodes", self._options)
             if part.name in ("from", "from_set"):
-                ids, weights = weighted_ids(self._graph, nodes, weights, what, chosen)
+                listed = _nodes.resolve(self._graph, nodes, weights, what, chosen)
             else:
-                ids = node_ids(self._graph, nodes, what, chosen)
+                may_be_empty = part.name == "exclude"
+                listed = _nodes.resolve_unweighted(self._graph, nodes, what, chosen, may_be_empty)
+            if "skip_unknown" in chosen and part.name not in ("among", "exclude"):
+                self.counts["skipped"] = listed.skipped
+            ids, weights, _ = listed
             self.applied |= {"node_column", "node_weight_column"}
             return make(_abi.ResultHandle, "nodes_from_arrays", ids, weights, len(ids))
-        if part.type in ("node", "nodes", "names"):
+        if part.type in ("node", "nodes", "names", "queries"):
             self._use_names()
             is_table = _tables.is_table(value) or _tables.is_series(value)
             return _tables.handle(value if is_table else Result({"node": value}))
@@ -200,8 +129,8 @@ def _known_labels(graph: Graph, table: Any, attribute: Any, missing: bytes | Non
     return _labels.read_labels(graph, known, missing_class=missing.decode())
 
 
-class _Receiver:
-    """The target of ncpy_receive_rows."""
+class Receiver:
+    """The target of ncpy_receive_rows and ncpy_receive_part."""
 
     def __init__(self, wrap: Callable[[_abi.ResultHandle], Result], consume: Any) -> None:
         self._wrap = wrap
@@ -227,6 +156,31 @@ def _with_added_nodes(graph: Graph, features: _features.Prepared) -> Graph:
         return _features.attach(graph, features)[0]
 
 
+def _needs(job: str, with_graph: bool, inputs: Any, options: Any) -> int:
+    needs = ctypes.c_uint64()
+    sketch = input_list([Input(name.encode(), text) for name, text in inputs])
+    call("run_check", job.encode(), with_graph, sketch, Options(options), ctypes.byref(needs))
+    return needs.value
+
+
+_known_needs = functools.lru_cache(256)(_needs)
+
+
+def graph_for(
+    job: str, graph: GraphLike | None, inputs: Mapping[str, bytes], options: Options
+) -> Graph | None:
+    """Checks a run, and gives the graph as the run needs it. `inputs` has any paths by name."""
+    check = _needs if any(inputs.values()) else _known_needs  # Files may have changed.
+    needs = check(job, graph is not None, tuple(inputs.items()), tuple(options.items()))
+    adopt_graph: Callable[[GraphLike], Graph] = as_graph
+    if needs & _abi.NEEDS_BIPARTITE:
+        adopt_graph = _build.as_bipartite
+    elif needs & (_abi.NEEDS_IN_NEIGHBORS | _abi.GAINS_BY_IN_NEIGHBORS):
+        adopt_graph = as_searchable
+    source = None if graph is None else adopt_graph(graph)
+    return source._whole() if source and needs & _abi.NEEDS_ALL_NODES else source
+
+
 def start_job(
     job: str,
     graph: GraphLike | None,
@@ -235,7 +189,7 @@ def start_job(
     receive: Callable[[Result], object] | None = None,
 ) -> Result:
     """`values` has the inputs by name."""
-    name, needs = _arrays.text(job, "job"), ctypes.c_uint64()
+    name = _arrays.text(job, "job")
     used = [p for p in _inputs_of(job) if values.get(p.name) is not None]
     # Ids depend on whether the graph must be loaded, so the check sees only which inputs there are,
     # and the paths by which an output could overwrite labels.
@@ -244,16 +198,7 @@ def start_job(
         for part in used
         if "output" in part.type or (part.type == "labels" and _is_path(values[part.name]))
     }
-    sketch = [_Input(part.name.encode(), paths.get(part.name, b"")) for part in used]
-    call("run_check", name, graph is not None, _listed(sketch), options, ctypes.byref(needs))
-    adopt_graph: Callable[[GraphLike], Graph] = as_graph
-    if needs.value & _abi.NEEDS_BIPARTITE:
-        adopt_graph = _build.as_bipartite
-    elif needs.value & (_abi.NEEDS_IN_NEIGHBORS | _abi.GAINS_BY_IN_NEIGHBORS):
-        adopt_graph = as_searchable
-    source = None if graph is None else adopt_graph(graph)
-    if source and needs.value & _abi.NEEDS_ALL_NODES:
-        source = source._whole()
+    source = graph_for(job, graph, {part.name: paths.get(part.name, b"") for part in used}, options)
     base = source
     if source and values.get("features") is not None:
         reading = given("node_features", {key: text.decode() for key, text in options.items()})
@@ -262,13 +207,15 @@ def start_job(
         values, options = {**values, "features": features}, Options(options | features.options)
 
     inputs = _Inputs(source, options)
-    listed = _listed([inputs.convert(part, values[part.name]) for part in used])
+    listed = input_list([one for part in used for one in inputs.convert(part, values[part.name])])
     options = Options({key: text for key, text in options.items() if key not in inputs.applied})
     handle = base and (base._named() if inputs.by_name else base._handle)
-    receiver = _Receiver(lambda rows: adopt(rows, source, inputs.classes), receive)
+    receiver = Receiver(lambda rows: adopt(rows, source, inputs.classes), receive)
     callback = _abi.function("ncpy_receive_rows")
     call("run_in_parts", name, handle, listed, options, callback, id(receiver))
     result = concatenate(receiver.parts)
+    if any(part.kind == "scalar" and part.name == "skipped" for part in parts_of(job)):
+        result.summary |= inputs.counts
     if source is not base:  # The later parts have only scalars, and `annotate` needs a handle.
         result._handle = receiver.parts[0]._handle
     if source and "class" in result:
@@ -277,10 +224,6 @@ def start_job(
             _known_labels, source, *known, options.get("missing_class")
         )
     return result
-
-
-def _listed(inputs: list[_Input]) -> ctypes.Array[_Input]:
-    return (_Input * (len(inputs) + 1))(*inputs)
 
 
 def _inputs_of(job: str) -> list[Part]:

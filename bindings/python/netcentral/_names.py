@@ -7,13 +7,13 @@ import ctypes
 import functools
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from . import _abi, _arrays
+from . import _abi, _arrays, _sides
 from ._arrays import Array, Ids
 from ._call import call
 from .errors import ArgumentError, DataError, NotFoundError
@@ -37,11 +37,27 @@ class Names(ABC):
     @abstractmethod
     def find(self, names: Array) -> Ids: ...
 
-    def ids(self, nodes: Any, what: str = "nodes") -> Ids:
+    def ids(self, nodes: Any, what: str = "nodes", skips: bool = False) -> Ids:
+        """If it `skips`, a name that the graph lacks gets the id UNLIMITED."""
+        nodes = list(nodes) if isinstance(nodes, Iterator) else nodes
         names = _arrays.column(nodes, what)
         if names.dtype == bool:
             raise ArgumentError(f"{what} must name nodes, but is an array of booleans")
-        return self.find(names) if len(names) else np.empty(0, np.uint64)
+        find = self.find_known if skips else self.find
+        try:
+            return find(names) if len(names) else np.empty(0, np.uint64)
+        except DataError:  # A name is on both sides.
+            if (spelled := _sides.with_sides(nodes)) is None:
+                raise
+        return find(spelled)
+
+    def find_known(self, names: Array) -> Ids:
+        try:
+            return self.find(names)
+        except NotFoundError:
+            if len(names) == 1:
+                return np.full(1, _abi.UNLIMITED, np.uint64)
+        return np.concatenate([self.find_known(half) for half in np.array_split(names, 2)])
 
     def one_or_many(self, nodes: Any, what: str) -> Ids:
         """A str is one node, and so is a tuple or frozenset that the graph has."""
@@ -131,6 +147,10 @@ class Table(Names):
         at = self._index.get(f"{side}:{node}" if self._left_count else node)
         return "absent" if at is None else str(at)
 
+    def find_known(self, names: Array) -> Ids:
+        ids = _arrays.look_up(self._index, names.tolist())
+        return self.find(names[ids == -2]) if ids.min() == -2 else ids.view(np.uint64)
+
     def find(self, names: Array) -> Ids:
         ids = _arrays.look_up(self._index, names.tolist())
         if ids.min() >= 0:
@@ -169,15 +189,18 @@ class InLibrary(Names):
         mixed[others] = texts(self._graph, None, ids[others])
         return mixed
 
-    def find(self, names: Array) -> Ids:
+    def find_known(self, names: Array) -> Ids:
+        return self.find(names, skips=True)
+
+    def find(self, names: Array, skips: bool = False) -> Ids:
         names = _arrays.whole(names, "nodes")
         ids = np.empty(len(names), np.uint64)
         if np.can_cast(names.dtype, np.int64):
             given = _arrays.packed(names, np.int64)
-            call("ncpy_find_nodes", self._graph, None, given, len(ids), ids)
+            call("ncpy_find_nodes", self._graph, None, given, len(ids), skips, ids)
         else:
             written = _arrays.Texts(names.tolist(), "a node's name")
-            call("ncpy_find_nodes", self._graph, written.pointers, None, len(ids), ids)
+            call("ncpy_find_nodes", self._graph, written.pointers, None, len(ids), skips, ids)
         return ids
 
     def after(self, derived: _abi.GraphHandle) -> Names:

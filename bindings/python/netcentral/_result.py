@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import collections
 import ctypes
+import functools
 import html
 import itertools
 import json
@@ -15,11 +17,11 @@ from typing import TYPE_CHECKING, Any, Protocol, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi, _arrays, _arrow, _native
+from . import _abi, _arrays, _arrow, _native, _sides
 from ._arrays import Array, Ids, StrPath
 from ._call import call, make
 from ._names import Names
-from .errors import ArgumentError, FormatError, NotFoundError, _notify
+from .errors import ArgumentError, DataError, FormatError, NotFoundError, _notify
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +35,7 @@ class NodeSource(Protocol):
     """What a result uses of its `Graph`, whose methods in turn give results."""
 
     _names: Names
+    _handle: _abi.GraphHandle
 
     @property
     def bipartite(self) -> bool: ...
@@ -93,7 +96,7 @@ class Result:
         """A DataFrame of the columns, with the summary in its `attrs`."""
         import pandas as pd
 
-        frame = pd.DataFrame({name: self[name] for name in self._columns})
+        frame = pd.DataFrame(self._plain())
         frame.attrs.update(self.summary)
         return frame
 
@@ -108,15 +111,18 @@ class Result:
     def to_dict(self, column: str | None = None) -> dict[Any, Any]:
         """Maps the first column, or each (source, target), to `column`: by default the next one.
 
-        That is the form of NetworkX's answers, as in `{node: score}`.
+        That is the form of NetworkX's answers, as in `{node: score}`. If the result has both
+        nodes of a bipartite graph that share the name 7, their keys are "left:7" and "right:7".
         """
         names = [name for name in self._columns if not name.endswith(("label", "side"))]
-        width = 2 if names[:2] in (["source", "target"], ["from", "node"]) else 1
+        width = 2 if names[:2] in (["source", "target"], ["from", "node"], ["query", "node"]) else 1
         width += names[:2] == ["truth", "predicted"]
         if column is None and len(names) <= width:
             raise ArgumentError("the result has no column of values")
         parts = [self[name].tolist() for name in names[:width]]
         keys = parts[0] if width == 1 else list(zip(*parts, strict=True))
+        if any(_side_of(name) in self for name in names[:width]):
+            keys = self._told_apart(keys, names[:width])
         found = dict(zip(keys, self[column or names[width]].tolist(), strict=True))
         if len(found) < len(keys):
             raise ArgumentError(f"the column {names[0]!r} has repeats; use to_pandas")
@@ -124,7 +130,7 @@ class Result:
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """The columns as an Arrow stream. Names that are not all numbers leave as text."""
-        return _arrow.export({name: self[name] for name in self._columns})
+        return _arrow.export(self._plain())
 
     def __len__(self) -> int:
         return next((len(column.raw) for column in self._columns.values()), 0)
@@ -168,7 +174,7 @@ class Result:
         return [*super().__dir__(), *self._columns, *self.summary]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Result, ({name: self[name] for name in self._columns}, self.summary)
+        return Result, (self._plain(), self.summary)
 
     def __repr__(self) -> str:
         grid = self._grid()
@@ -205,13 +211,61 @@ class Result:
         made._columns, made._graph, made._given = columns, self._graph, self._given
         return made
 
+    def _plain(self) -> dict[str, Array]:
+        return {name: np.asarray(self[name]) for name in self._columns}
+
+    def _told_apart(self, keys: list[Any], names: list[str]) -> list[Any]:
+        """Keys that are alike get the sides of their nodes."""
+        counts = collections.Counter(keys)
+        if len(counts) == len(keys):
+            return keys
+        parts = [self._with_sides(name) for name in names]
+        longer = parts[0] if len(parts) == 1 else zip(*parts, strict=True)
+        return [long if counts[key] > 1 else key for key, long in zip(keys, longer, strict=True)]
+
+    def _with_sides(self, name: str) -> list[Any]:
+        names: list[Any] = np.asarray(self[name]).tolist()
+        return _sides.spelled(names, self[_side_of(name)]) if _side_of(name) in self else names
+
+    def _keyed_by(self, name: str, keys: Array) -> Result:
+        """With `keys` in place of the first column. Under the name "from" they are ids of nodes."""
+        decoders = _node_decoders(self._graph, name) if self._graph and name == "from" else {}
+        first = {key: _Column(keys, decode) for key, decode in decoders.items()}
+        _, *others = self._columns.items()
+        return self._with((first or {name: _Column(keys)}) | dict(others))
+
+    def _has_ids_of(self, graph: NodeSource) -> bool:
+        return self._graph is not None and self._graph._names is graph._names and "node" in self
+
+    def _spelled(self, graph: NodeSource) -> Any:
+        """The column "node" as `graph` finds it."""
+        return self._with_sides("node") if "side" in self and graph.bipartite else self["node"]
+
     def _ids(self, graph: NodeSource) -> _arrays.Ids:
         """The column "node" as ids of `graph`."""
-        if self._graph is not None and self._graph._names is graph._names and "node" in self:
+        if self._has_ids_of(graph):
             return _arrays.as_ids(self._columns["node"].raw)
-        if "side" in self and graph.bipartite:
-            return graph._names.ids(map("{}:{}".format, self["side"], self["node"]))
-        return graph._names.ids(self["node"])
+        return graph._names.ids(self._spelled(graph))
+
+
+def _side_of(name: str) -> str:
+    return "side" if name == "node" else f"{name}_side"
+
+
+def _names_with_sides(graph: NodeSource, sides: Callable[[Ids], Array], ids: Ids) -> Array:
+    names = graph._names.of(ids)
+    try:
+        graph._names.ids(names)
+    except DataError:  # Some stand on both sides.
+        return _sides.Column.of(names, sides(ids))
+    return names
+
+
+def _node_decoders(graph: NodeSource, name: str) -> dict[str, Callable[[Ids], Array]]:
+    decoders = graph._node_columns(name)
+    if sides := decoders.get(_side_of(name)):
+        decoders[name] = functools.partial(_names_with_sides, graph, sides)
+    return decoders
 
 
 def _tidy(values: Any, name: str) -> Array:
@@ -257,25 +311,36 @@ class _Lent:
         }
 
 
-def _raw_columns(owner: _abi.ResultHandle, table: Any) -> Iterator[tuple[str, int, Array]]:
-    rows = _abi.plain.result_rows(table)
+_ACCESSORS: dict[int, tuple[str, type, Any]] = {
+    _abi.TYPE_REAL: ("result_reals", np.float64, ctypes.c_double),
+    _abi.TYPE_SIGNED: ("result_signed", np.int64, ctypes.c_int64),
+    _abi.TYPE_TEXT: ("result_texts", np.uintp, ctypes.c_size_t),
+    _abi.TYPE_LIST: ("result_texts", np.uintp, ctypes.c_size_t),
+}
+
+
+def _located(table: Any) -> Iterator[tuple[str, int, int, type, Any]]:
+    """Each column's name, kind and address, and its type in NumPy and in ctypes."""
     for index in itertools.count():
         name = _abi.plain.result_column(table, index)
         if name is None:
             return
         kind = _abi.plain.result_type(table, name)
-        getter, dtype = {
-            _abi.TYPE_REAL: (_abi.plain.result_reals, np.float64),
-            _abi.TYPE_SIGNED: (_abi.plain.result_signed, np.int64),
-            _abi.TYPE_TEXT: (_abi.plain.result_texts, np.uintp),
-            _abi.TYPE_LIST: (_abi.plain.result_texts, np.uintp),
-        }.get(kind, (_abi.plain.result_integers, np.uint64))
-        raw = (
-            np.asarray(_Lent(owner, getter(table, name), dtype, rows))
-            if rows
-            else np.empty(0, dtype)
-        )
-        yield name.decode(errors="surrogateescape"), kind, raw
+        getter, dtype, ctype = _ACCESSORS.get(kind, ("result_integers", np.uint64, ctypes.c_uint64))
+        address = getattr(_abi.plain, getter)(table, name)
+        yield name.decode(errors="surrogateescape"), kind, address, dtype, ctype
+
+
+def _raw_columns(handle: _abi.ResultHandle) -> Iterator[tuple[str, int, Array]]:
+    rows = _abi.plain.result_rows(handle)
+    for name, kind, address, dtype, _ in _located(handle):
+        lent = _Lent(handle, address, dtype, rows)
+        yield name, kind, np.asarray(lent) if rows else np.empty(0, dtype)
+
+
+def _scalars(handle: _abi.ResultHandle) -> Iterator[tuple[str, int, Any]]:
+    for name, kind, address, _, ctype in _located(_abi.plain.result_summary(handle)):
+        yield name, kind, ctype.from_address(address).value
 
 
 @dataclass
@@ -328,9 +393,9 @@ def adopt(
     plain, of_classes = _TextDecoder(handle, {}), _TextDecoder(handle, dict(classes or {}))
     result = Result({})
     result._graph, result._handle = graph, handle
-    for name, kind, raw in _raw_columns(handle, handle):
+    for name, kind, raw in _raw_columns(handle):
         if kind == _abi.TYPE_NODE and graph is not None:
-            for key, decode in graph._node_columns(name).items():
+            for key, decode in _node_decoders(graph, name).items():
                 result._columns[key] = _Column(raw, decode)
         elif kind == _abi.TYPE_TEXT:
             result._columns[name] = _Column(raw, of_classes if name in _CLASS_COLUMNS else plain)
@@ -342,8 +407,7 @@ def adopt(
         else:
             values = raw != 0 if kind == _abi.TYPE_BOOLEAN else raw.view(np.int64)
             result._columns[name] = _Column(_with_none(handle, name, values))
-    for name, kind, raw in _raw_columns(handle, _abi.plain.result_summary(handle)):
-        value = raw.item()
+    for name, kind, value in _scalars(handle):
         if kind == _abi.TYPE_TEXT:
             value = (of_classes if name in _CLASS_COLUMNS else plain).one(value)
         result.summary[name] = bool(value) if kind == _abi.TYPE_BOOLEAN else value

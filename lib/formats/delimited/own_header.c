@@ -20,6 +20,7 @@ static const nci_own_header own_headers[] = {
     {"node,side", .nodes = 1, .names = 1},
     {"node\n", .nodes = 1, .names = 1},
     {"from,node,score", .nodes = 2, .names = 2},
+    {"query,node,score", .nodes = 0, .names = 2},
     {"node,walker", .nodes = 1, .names = 1},
     {"class,size,predicted", .nodes = 0, .names = 1},
     {"source,target,score", .nodes = 0, .names = 0},
