@@ -48,7 +48,7 @@ def _from_rows(graph: Graph, rows: Any, options: Options) -> Batch:
         names[starts] if table is None else _as_given(names[starts], adopt(table)),
         _arrays.as_ids(np.append(starts, len(names))),
         read._ids(graph),
-        read["weight"] if "weight" in read else None,
+        read["weight"] if "weight" in read.columns else None,
         read.summary,
     )
 

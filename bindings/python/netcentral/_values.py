@@ -76,13 +76,13 @@ def _of_frame(graph: NodeSource, frame: Any) -> tuple[dict[str, Any], dict[str, 
     if index.names != ["node"] and (keys := _take_keys(graph, columns)):
         return keys, columns
     first = next(iter(columns), "")
-    if is_numbering and len(columns) > 1 and _has_nodes(graph, columns[first]):
-        if len(set(columns[first].tolist())) == len(frame):
-            if _has_nodes(graph, index):
-                raise ArgumentError(
-                    f'the nodes could be in the index or in {first!r}; call the right one "node"'
-                )
-            return {"node": columns.pop(first)}, columns
+    could_lead = is_numbering and len(columns) > 1 and _has_nodes(graph, columns[first])
+    if could_lead and len(set(columns[first].tolist())) == len(frame):
+        if _has_nodes(graph, index):
+            raise ArgumentError(
+                f'the nodes could be in the index or in {first!r}; call the right one "node"'
+            )
+        return {"node": columns.pop(first)}, columns
     return _by_key(graph, list(index)), columns
 
 

@@ -311,8 +311,7 @@ def test_results_become_attributes_under_the_users_names(novel):
     labelled.save("a.graphml")
     nc.convert("a.graphml", "b.ncg")
     assert nc.top_degree("b.ncg", 1)[0] == {"node": "Valjean", "label": "Jean", "degree": 36}
-    with pytest.raises(nc.ArgumentError, match="same Graph"):
-        graph.annotate(nc.pagerank(novel))
+    assert graph.annotate(nc.pagerank(novel)).node_attributes().to_dict() == ranks.to_dict()
 
 
 def test_nearest_neighbours():
