@@ -121,8 +121,8 @@ static void annotate(const scenario *self) {
 
 static void annotate_edges(const scenario *self) {
     netcentral_graph *graph = graph_of(self);
-    CALL(netcentral_run, ctx, "betweenness", ALWAYS(graph), NULL, options("edges=1 k=3"),
-         &out.result);
+    const netcentral_options *chosen = options("edges=1 k=3");
+    CALL(netcentral_run, ctx, "betweenness", ALWAYS(graph), NULL, chosen, &out.result);
     const netcentral_result *scores = out.result;
     CALL(netcentral_graph_annotate, ctx, graph, scores, NULL, &out.graph);
     graph = out.graph;
@@ -133,6 +133,16 @@ static void annotate_from_file(const scenario *self) {
     netcentral_graph *graph = graph_of(self);
     const char *path = scratch_file("scores.csv", self->subject, strlen(self->subject));
     CALL(netcentral_graph_annotate_from_file, ctx, graph, path, OPTIONAL("rank_"), &out.graph);
+}
+
+static void read_queries(const scenario *self) {
+    netcentral_graph *graph = graph_of(self);
+    const char *path = scratch_file("queries", self->subject, strlen(self->subject));
+    const netcentral_options *settings = options("skip_unknown=1");
+    const netcentral_input file[] = {{"queries", path, NULL}, {0}};
+    const netcentral_input names[] = {{"from", "x", NULL}, {"from", "1", NULL}, {0}};
+    CALL(netcentral_run_input, ctx, "pagerank", graph, file, settings, &out.result);
+    CALL(netcentral_run_input, ctx, "pagerank", graph, names, settings, &out.result);
 }
 
 static void read_nodes(const scenario *self) {
@@ -229,6 +239,8 @@ const scenario file_scenarios[] = {
     {annotate_edges, "", MEMORY},
     {annotate_from_file, "", STORE, .subject = "node,score,class\n1,0.5,a\n2,0.25,b\n"},
     {read_nodes, "skip_unknown=1", MEMORY, .subject = "x\n1\n2\n"},
+    {read_queries, "", MEMORY, .subject = "a,1,2\nb,x,1\nc,2,1\na,3,1\n"},
+    {read_queries, "", MEMORY, .subject = "[{\"query\": \"a\", \"node\": 1}]"},
     {read_nodes, "", PAGED, .subject = "node,score\nn1,0.25\nn2,0.5\n"},
     {read_nodes, "", MEMORY, .subject = "1\n2\n"},
     {read_nodes, "merge_lookalikes=1", MEMORY, .subject = "gene\n1.00\n2\n"},

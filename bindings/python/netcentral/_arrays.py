@@ -63,6 +63,8 @@ def path(value: StrPath) -> bytes:
 
 def packed(array: Array, dtype: type) -> Array:
     """The array as C reads one. It is copied only if its type or layout differs."""
+    if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
+        return array
     return np.require(array, dtype, ["C_CONTIGUOUS", "ALIGNED"])
 
 

@@ -176,8 +176,8 @@ def encoded(**values: Any) -> Options:
 
 
 @functools.cache
-def _defaults(table: str) -> Options:
-    return encoded(**{key.name: key.value() for key in _tables()[table]})
+def _defaults(table: str) -> list[tuple[Part, Any]]:
+    return [(key, key.value()) for key in _tables()[table]]
 
 
 def _joined(key: Part, value: Any) -> Any:
@@ -188,6 +188,12 @@ def _joined(key: Part, value: Any) -> Any:
 
 def given(table: str, options: Mapping[str, Any], **more: Any) -> Options:
     """Those of the options that are keys of the table and differ from its defaults."""
-    every = {**options, **more}
-    texts = encoded(**{key.name: _joined(key, every.get(key.name)) for key in _tables()[table]})
-    return Options({key: text for key, text in texts.items() if text != _defaults(table).get(key)})
+    every, chosen = {**options, **more}, Options()
+    for key, default in _defaults(table):
+        value = every.get(key.name)
+        if value is None or (type(value) is type(default) and value == default):
+            continue
+        text = encode(_joined(key, value), key.name)
+        if default is None or text != encode(default, key.name):
+            chosen[key.name] = text
+    return chosen
