@@ -9,6 +9,7 @@
 /* Columns of numbers that are no weights. */
 #define KEY_HEADINGS NCI_LIST_HEADINGS "|index|index_level_0|row|rank|label|side"
 #define ANY_WEIGHT "score|weight|" NCI_WEIGHT_HEADINGS
+#define SEED_HEADINGS "entity|entity_id|item|item_id" /* in a file of queries */
 #define HEADER_WORDS NCI_LIST_HEADINGS "|source|target|" ANY_WEIGHT
 
 typedef struct layout {
@@ -170,6 +171,10 @@ static size_t first_free(const layout *l) {
 /* Without headings that say so, the query comes before the node. */
 static netcentral_status choose_query(netcentral_context *ctx, layout *l) {
     l->query = nci_records_find(l->records, NCI_QUERY_HEADINGS "|from");
+    size_t seeds = nci_records_find(l->records, SEED_HEADINGS);
+    if (seeds != NCI_NO_COLUMN && !l->list->config.node_column &&
+        !nci_is_headed(l->header, l->node, "node|nodeid|vertex|seed"))
+        l->node = seeds;
     size_t other = first_free(l);
     if (l->query == NCI_NO_COLUMN && !l->list->config.node_column && other != NCI_NO_COLUMN &&
         other > l->node && nci_is_headed(l->header, l->node, "id|name")) {
@@ -253,8 +258,14 @@ static netcentral_status is_header_data(netcentral_context *ctx, const layout *l
             column == l->node || column == l->query ||
             (cell.length > 0 && nci_is_number(cell) == nci_records_is_numeric(l->records, column));
     }
-    return *is ? nci_names_a_node(ctx, input, nci_record_cell(l->header, l->node), is)
-               : NETCENTRAL_OK;
+    if (*is && nci_has_digit(nci_record_cell(l->header, l->query)))
+        return NETCENTRAL_OK;
+    bool doubtful = *is && l->list->of_queries && !nci_is_headed(l->header, l->node, SEED_HEADINGS);
+    if (*is)
+        NCI_TRY(nci_names_a_node(ctx, input, nci_record_cell(l->header, l->node), is));
+    if (doubtful && !*is)
+        nci_notice_header(ctx, input->origin, l->header->line, nci_record_cell(l->header, l->node));
+    return NETCENTRAL_OK;
 }
 
 static netcentral_status add_row(netcentral_context *ctx, const layout *l, const nci_record *row) {
@@ -347,9 +358,10 @@ netcentral_status nci_node_list_read_columns(netcentral_context *ctx, nci_node_l
                                  .header = headed ? 1 : NCI_AUTO,
                                  .of_results = true,
                                  .graph = input->graph};
-    NCI_TRY(nci_table_input_begin(
-        ctx, input, &config,
-        list->of_queries ? NCI_QUERY_HEADINGS "|user|item|entity|" HEADER_WORDS : HEADER_WORDS));
+    NCI_TRY(nci_table_input_begin(ctx, input, &config,
+                                  list->of_queries ? NCI_QUERY_HEADINGS "|user|" SEED_HEADINGS
+                                                                        "|" HEADER_WORDS
+                                                   : HEADER_WORDS));
     layout l = {list, input->records, .header = nci_records_header(input->records),
                 .query = NCI_NO_COLUMN};
     l.rows = nci_records_sample(input->records, &l.count);

@@ -31,6 +31,11 @@ netcentral_status nci_node_list_add(netcentral_context *ctx, nci_node_list *list
     return NETCENTRAL_OK;
 }
 
+void nci_notice_header(netcentral_context *ctx, nci_origin origin, uint64_t line, nci_span name) {
+    nci_notice(ctx, "%s, line %" PRIu64 ": taken for a header, as \"%.*s\" is not a node",
+               origin.name, line, NCI_SHOW(name));
+}
+
 void nci_notice_unused_numbers(netcentral_context *ctx, const nci_node_list *list,
                                nci_span heading) {
     if (list->input->graph) /* names alone are no seeds */

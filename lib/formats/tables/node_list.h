@@ -52,6 +52,15 @@ typedef struct nci_node_row {
     nci_span query;
 } nci_node_row;
 
+/* The names of queries often have one, and headings seldom. */
+static inline bool nci_has_digit(nci_span cell) {
+    for (size_t i = 0; i < cell.length; i++)
+        if (nci_is_digit(cell.text[i]))
+            return true;
+    return false;
+}
+
+void nci_notice_header(netcentral_context *ctx, nci_origin origin, uint64_t line, nci_span name);
 netcentral_status nci_node_list_add(netcentral_context *ctx, nci_node_list *list, nci_node_row row);
 void nci_notice_unused_numbers(netcentral_context *ctx, const nci_node_list *list,
                                nci_span heading);

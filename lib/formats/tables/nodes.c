@@ -65,6 +65,7 @@ static netcentral_status starts_with_header(netcentral_context *ctx, const nci_n
     *starts = list->may_have_header && list->count > 1 && !nci_is_gap(first) &&
               (!nci_is_number(first) ||
                (nci_span_is(first, "0") && !nci_is_number(nci_span_of(name_at(list, 1)))));
+    *starts = *starts && !(list->of_queries && nci_has_digit(nci_text_at(&list->queries, 0)));
     for (size_t i = 1; *starts && list->of_queries && i < list->count; i++)
         *starts = list->rows[i].query != list->rows[0].query;
     bool known = false;
@@ -118,8 +119,7 @@ static netcentral_status find_nodes(netcentral_context *ctx, nci_node_list *list
             nci_set_message(ctx, "%s", cause);
         }
         if (header) {
-            nci_notice(ctx, "%s, line %" PRIu64 ": taken for a header, as \"%.*s\" is not a node",
-                       origin.name, row.line, NCI_SHOW(name));
+            nci_notice_header(ctx, origin, row.line, name);
             continue;
         }
         NCI_TRY(nci_locate_query(ctx, status, list, row));

@@ -53,6 +53,7 @@ def test_files_of_queries(rank, text):
 @pytest.mark.parametrize(
     ("text", "wanted"),
     [
+        ("rating,query,item\n2,7,3\n", {"7": {"3": 1}}),
         ("q a\n", {"q": {"a": 1}}),
         ("1,2,3\n", {"1": {"2": 1}}),
         ("first,a\n2,b\n1,c\n", {"first": {"a": 1}, "2": {"b": 1}, "1": {"c": 1}}),
@@ -68,6 +69,8 @@ def test_no_query_is_lost_or_merged(rank, text, wanted):
     [
         ("query,node\nq,a\nr,zz\n", 'line 3: query "r": the graph has no node "zz"'),
         ("q,zz\nq,a\n", 'line 1: query "q": the graph has no node "zz"'),
+        ("q1,zz\nq2,a\n", 'line 1: query "q1": the graph has no node "zz"'),
+        ("q1,zz\nq2,3\n", 'line 1: query "q1": the graph has no node "zz"'),
         ("query,node\nq,1\nr,\n", 'line 3: query "r": the row has no node'),
         ("query,node\nq,a\n,b\n", "line 3: the row has no query"),
         ("q,a,1\nr,b,-1\n", 'line 2: query "r": a weight must be finite and not negative'),
