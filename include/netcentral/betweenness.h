@@ -1,5 +1,5 @@
 /* Alpha current-flow betweenness, and what removing the top of a ranking does to a network.
- * Both read the whole graph, ignore self-loops and make a directed graph symmetric, with a notice.
+ * All read the whole graph, ignore self-loops and make a directed graph symmetric, with a notice.
  */
 #ifndef NETCENTRAL_BETWEENNESS_H
 #define NETCENTRAL_BETWEENNESS_H
@@ -44,6 +44,18 @@ NETCENTRAL_API netcentral_status netcentral_vulnerability(netcentral_context *ct
                                                           const uint64_t *ranking, size_t count,
                                                           const netcentral_options *options,
                                                           netcentral_result **result);
+
+/* As netcentral_vulnerability, but it removes edges, and all nodes stay. Self-loops do not count,
+ * and opposite arcs of a directed graph are one edge, which goes with the first that is listed.
+ * @param sources One end of each edge, in order of removal.
+ * @param targets The other ends. An edge may be given either way round.
+ * @returns NETCENTRAL_ERROR_NOT_FOUND for an edge that the graph lacks; NETCENTRAL_ERROR_DATA if
+ *   one is listed twice.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status
+netcentral_vulnerability_edges(netcentral_context *ctx, netcentral_graph *graph,
+                               const uint64_t *sources, const uint64_t *targets, size_t count,
+                               const netcentral_options *options, netcentral_result **result);
 
 #ifdef __cplusplus
 }

@@ -1,8 +1,8 @@
-/* Graphs made from other data: feature vectors, and the two sides of a log. */
+/* Graphs made from other data: feature vectors, the two sides of a log, and part of a graph. */
 #ifndef NETCENTRAL_DERIVE_H
 #define NETCENTRAL_DERIVE_H
 
-#include <netcentral/core.h>
+#include <netcentral/filter.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -47,6 +47,23 @@ NETCENTRAL_API netcentral_status netcentral_graph_project(netcentral_context *ct
                                                           const netcentral_options *options,
                                                           netcentral_graph **projected,
                                                           netcentral_result **report);
+
+/* Makes the graph of some nodes and all edges among them, in memory. Names, sides, weights and the
+ * attributes of nodes and edges are kept; nodes of one side alone make a graph without sides. The
+ * new ids follow the old ones, with the left side first and integer names in rising order. A node
+ * that is gone is left out, with a notice.
+ * @param nodes In any order, and repeats are allowed. NULL, with a count of NETCENTRAL_UNLIMITED,
+ *   for 0 to n-1.
+ * @param filter NULL, or what each of those must pass.
+ * @returns NETCENTRAL_ERROR_UNSUPPORTED for all nodes, unless the ids are 0 to n-1.
+ * Cost: a test of each node given, and the rows of those that pass. A store with edge attributes is
+ *   verified first.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_graph_subgraph(netcentral_context *ctx,
+                                                           netcentral_graph *graph,
+                                                           const uint64_t *nodes, uint64_t count,
+                                                           const netcentral_filter *filter,
+                                                           netcentral_graph **subgraph);
 
 #ifdef __cplusplus
 }

@@ -117,6 +117,19 @@ NETCENTRAL_API netcentral_status netcentral_graph_neighbors(netcentral_context *
                                                             int32_t direction,
                                                             netcentral_result **result);
 
+/* Gives the degree of every node: its distinct neighbours, where a self-loop counts once. A node
+ * that is gone gets 0.
+ * @param direction NETCENTRAL_OUT or NETCENTRAL_IN, which are alike on an undirected graph.
+ * @param degrees The caller's array, by id.
+ * @param count Its length, which must be netcentral_graph_node_count.
+ * @returns NETCENTRAL_ERROR_UNSUPPORTED unless the ids are 0 to n-1.
+ * Cost: O(n), outside any budget; O(n + m) where degrees must be counted from lists.
+ * @since 1.1 */
+NETCENTRAL_API netcentral_status netcentral_graph_degrees(netcentral_context *ctx,
+                                                          netcentral_graph *graph,
+                                                          int32_t direction, uint64_t *degrees,
+                                                          size_t count);
+
 /* Gives a node's name as it was written, or its id in decimal if it has none.
  * @param name Lent by the context until its next call of this function,
  *   netcentral_graph_attribute_key or netcentral_graph_attribute.

@@ -10,6 +10,7 @@
 #include <netcentral/betweenness.h>
 #include <netcentral/classifier.h>
 #include <netcentral/cluster.h>
+#include <netcentral/community.h>
 #include <netcentral/context.h>
 #include <netcentral/core.h>
 #include <netcentral/derive.h>

@@ -132,6 +132,7 @@ static nci_role role_of(const nci_input *input) {
            : input->type == NCI_DEGREES          ? NCI_ROLE_DEGREES
            : input->type == NCI_CLASS_SIZES      ? NCI_ROLE_SIZES
            : input->type == NCI_QUERIES          ? NCI_ROLE_QUERIES
+           : input->flags & NCI_OR_EDGES         ? NCI_ROLE_RANKING
            : strcmp(input->name, "exclude") == 0 ? NCI_ROLE_EXCLUSIONS
                                                  : NCI_ROLE_NODES;
 }

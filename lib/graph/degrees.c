@@ -5,6 +5,8 @@
 #include "graph/backend_call.h"
 #include "graph/rows.h"
 
+#include <string.h>
+
 enum { BATCH = 1024 };
 
 static const char stage[] = "scanning degrees";
@@ -116,10 +118,11 @@ static netcentral_status sweep(netcentral_context *ctx, netcentral_graph *graph,
     return sweep_range(ctx, graph, first, end, counts, visit, job);
 }
 
-netcentral_status nci_degrees_sweep(netcentral_context *ctx, netcentral_graph *graph, int direction,
-                                    nci_degrees_fn visit, void *job) {
+static netcentral_status sweep_and_free(netcentral_context *ctx, netcentral_graph *graph,
+                                        int direction, uint64_t left_count, nci_degrees_fn visit,
+                                        void *job) {
     degree_counts counts = {.direction = nci_graph_direction(graph, direction),
-                            .left_count = graph->backend.left_count,
+                            .left_count = left_count,
                             .right = direction == NETCENTRAL_IN};
     netcentral_status status = sweep(ctx, graph, direction, &counts, visit, job);
     nci_rows_close(&counts.rows);
@@ -127,4 +130,34 @@ netcentral_status nci_degrees_sweep(netcentral_context *ctx, netcentral_graph *g
     nci_idmap_free(&counts.ids);
     nci_free(counts.degrees);
     return status;
+}
+
+netcentral_status nci_degrees_sweep(netcentral_context *ctx, netcentral_graph *graph, int direction,
+                                    nci_degrees_fn visit, void *job) {
+    return sweep_and_free(ctx, graph, direction, graph->backend.left_count, visit, job);
+}
+
+static netcentral_status store_degrees(netcentral_context *ctx, void *by_id, const uint64_t *nodes,
+                                       const uint64_t *degrees, size_t count) {
+    (void)ctx;
+    for (size_t i = 0; i < count; i++)
+        ((uint64_t *)by_id)[nodes[i]] = degrees[i];
+    return NETCENTRAL_OK;
+}
+
+netcentral_status netcentral_graph_degrees(netcentral_context *ctx, netcentral_graph *graph,
+                                           int32_t direction, uint64_t *degrees, size_t count) {
+    NCI_REQUIRE(ctx, graph && (degrees || !count));
+    NCI_REQUIRE(ctx, direction == NETCENTRAL_OUT || direction == NETCENTRAL_IN);
+    if (!nci_graph_is_numbered(graph))
+        return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
+                        "an array of degrees needs a graph with the ids 0 to n-1; "
+                        "netcentral_graph_load makes one");
+    if (count != graph->backend.node_count)
+        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT,
+                        "the array has room for %zu degrees, but the graph has %" PRIu64 " nodes",
+                        count, graph->backend.node_count);
+    if (count > 0)
+        memset(degrees, 0, count * sizeof *degrees);
+    return sweep_and_free(ctx, graph, direction, 0, store_degrees, degrees);
 }

@@ -32,7 +32,13 @@ typedef enum nci_input_type {
     NCI_TABLE_OUTPUT   /* goes to the caller's callback */
 } nci_input_type;
 
-enum { NCI_REQUIRED = 1, NCI_REPEATED = 2, NCI_BY_POSITION = 4, NCI_WITH_WEIGHTS = 8 };
+enum {
+    NCI_REQUIRED = 1,
+    NCI_REPEATED = 2,
+    NCI_BY_POSITION = 4,
+    NCI_WITH_WEIGHTS = 8,
+    NCI_OR_EDGES = 16 /* a list of nodes may be one of edges, with "source" and "target" */
+};
 
 typedef struct nci_input {
     const char *name;

@@ -35,6 +35,10 @@ pagerank g.ncg --from-each earlier.csv -k 5
 betweenness named.gml
 betweenness named.gml --edges
 vulnerability g.ncg --ranking earlier.csv --steps 2 --sources 8
+betweenness small.ncg --edges -o edges.csv
+vulnerability small.ncg --ranking edges.csv --steps 2
+community g.ncg --from 1 --budget 50
+subgraph g.ncg part.ncg --nodes earlier.csv
 classify g.ncg --labels known.txt --truth truth.tsv --scores --modularity
 classify g.ncg --labels known.txt --budget 100
 classify g.ncg --labels known.txt --truth truth.tsv --report report.json --confusion confusion.json

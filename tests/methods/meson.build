@@ -8,10 +8,13 @@ foreach name : ['walk/test_laws', 'walk/test_walker',
                 'classify/test_scores', 'classify/test_classifier', 'classify/test_accuracy',
                 'classify/test_suggest', 'classify/test_evaluate', 'classify/test_learned',
                 'classify/test_learned_runs', 'classify/test_probabilities',
+                'community/test_community', 'subgraph/test_subgraph',
                 'knn/test_knn', 'project/test_project', 'generate/test_models']
   unit_tests += 'methods' / name
 endforeach
 foreach name : ['tail/test_commands', 'classify/test_commands', 'knn/test_knn_command',
+                'community/test_community_command', 'subgraph/test_subgraph_command',
+                'betweenness/test_edge_rankings',
                 'project/test_project_command', 'generate/test_generate']
   command_tests += 'methods' / name
 endforeach

@@ -16,6 +16,7 @@ from . import _abi, _jobs
 from ._backend import Backend, from_backend
 from ._build import generate, knn, knn_from_file, project
 from ._classify import Classifier, classify, suggest
+from ._community import community, subgraph
 from ._edges import from_edges
 from ._evt import estimate, plan, predict_degrees, read_degrees, tail
 from ._files import convert, http_profiles, open, open_http, open_postgresql, open_sqlite, parse
@@ -72,6 +73,7 @@ __all__ = [
     "as_graph",
     "betweenness",
     "classify",
+    "community",
     "configure",
     "confusion",
     "convert",
@@ -106,6 +108,7 @@ __all__ = [
     "read_labels",
     "read_nodes",
     "run",
+    "subgraph",
     "suggest",
     "tail",
     "top_degree",

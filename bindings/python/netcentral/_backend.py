@@ -117,6 +117,11 @@ class _Met(_names.Names):
                 "this needs the whole graph, but the backend has neither `nodes` nor `node_count`"
             )
 
+    def after(self, derived: _abi.GraphHandle) -> _names.Names:
+        ids = np.arange(_abi.plain.graph_node_count(derived), dtype=np.uint64)
+        origins = map(self.written_as, _names.texts(derived, None, ids).tolist())
+        return _names.Table(self.of(np.fromiter(origins, np.uint64)))
+
     def written_as(self, text: str) -> int | None:
         if text not in self._by_text:
             self._by_text = {str(node): at for at, node in enumerate(self._nodes)}

@@ -108,10 +108,18 @@ class Graph:
         Returns:
             The column node, and weight if the graph is weighted.
         """
-        if direction not in ("out", "in"):
-            raise ArgumentError(f'direction must be "out" or "in", not {direction!r}')
-        way = _abi.IN if direction == "in" else _abi.OUT
+        way = _direction(direction)
         return ask("graph_neighbors", self._handle, self._id(node), way, graph=self)
+
+    def degrees(self, direction: Literal["out", "in"] = "out") -> Array:
+        """Every node's number of distinct neighbours, in the order of `nodes`.
+
+        A self-loop counts once, and weights do not count.
+        """
+        way, found = _direction(direction), np.empty(len(self._all_ids()), np.int64)
+        if len(found):
+            call("graph_degrees", self._handle, way, found, len(found))
+        return found
 
     @takes("info")
     def info(
@@ -245,6 +253,12 @@ class Graph:
             added = ~_arrays.missing(told)
             sides[added] = [side or None for side in told[added]]
         return sides
+
+
+def _direction(word: str) -> int:
+    if word not in ("out", "in"):
+        raise ArgumentError(f'direction must be "out" or "in", not {word!r}')
+    return _abi.IN if word == "in" else _abi.OUT
 
 
 def _renamed(graph: _abi.GraphHandle, names: list[str], with_edges: bool) -> _abi.GraphHandle:

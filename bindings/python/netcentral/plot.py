@@ -250,7 +250,7 @@ def reliability(
 def vulnerability(
     curves: Curves, measure: str = "largest_component", *, ax: Axes | None = None
 ) -> Axes:
-    """What is left of a network against the share of its nodes removed, a line for each ranking.
+    """What is left of a network against the share removed, a line for each ranking.
 
     Args:
         curves: Results of `vulnerability`.
@@ -270,7 +270,12 @@ def vulnerability(
         for ranking, rows in rankings.items():
             label = name if name and len(rankings) == 1 else ranking
             ax.plot(rows["share_removed"], rows[measure], label=label)
-    ax.set(xlabel="nodes removed", ylabel=titles[measure], title="Vulnerability")
+    kinds = {"edges" if "edges" in result.summary else "nodes" for result in named.values()}
+    ax.set(
+        xlabel=" or ".join(sorted(kinds, reverse=True)) + " removed",
+        ylabel=titles[measure],
+        title="Vulnerability",
+    )
     ax.set_ylim(bottom=0)
     ax.margins(x=0)
     ax.xaxis.set_major_formatter(ticker.PercentFormatter(1))

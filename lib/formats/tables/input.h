@@ -50,7 +50,7 @@ static inline const char *nci_keep_span(netcentral_context *ctx, netcentral_resu
 typedef netcentral_status nci_role_reader(netcentral_context *ctx, nci_table_input *input,
                                           const netcentral_options *options,
                                           netcentral_result **result);
-nci_role_reader nci_read_nodes, nci_read_exclusions, nci_read_queries, nci_read_labels,
-    nci_read_degrees, nci_read_sizes;
+nci_role_reader nci_read_nodes, nci_read_exclusions, nci_read_queries, nci_read_ranking,
+    nci_read_labels, nci_read_degrees, nci_read_sizes;
 
 #endif

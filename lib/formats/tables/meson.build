@@ -4,6 +4,6 @@ lib_sources += files(
   'labels.c', 'lookup.c', 'nodes.c', 'npy.c', 'npz.c', 'roles.c',
 )
 lib_sources += files(
-  'advice.c', 'degree_columns.c', 'degree_pairs.c', 'label_classes.c', 'label_order.c',
-  'node_columns.c', 'node_json.c', 'node_list.c', 'queries.c', 'unknown.c',
+  'advice.c', 'degree_columns.c', 'degree_pairs.c', 'edge_ranking.c', 'label_classes.c',
+  'label_order.c', 'node_columns.c', 'node_json.c', 'node_list.c', 'queries.c', 'unknown.c',
 )

@@ -194,6 +194,11 @@ static netcentral_status choose_query(netcentral_context *ctx, layout *l) {
     return NETCENTRAL_OK;
 }
 
+static bool has_two_ends(const layout *l) {
+    return nci_records_find(l->records, "source") != NCI_NO_COLUMN &&
+           nci_records_find(l->records, "target") != NCI_NO_COLUMN;
+}
+
 static netcentral_status choose_columns(netcentral_context *ctx, layout *l) {
     const nci_nodes_config *config = &l->list->config;
     l->node = nci_records_find(l->records, NCI_LIST_HEADINGS);
@@ -209,8 +214,7 @@ static netcentral_status choose_columns(netcentral_context *ctx, layout *l) {
                                                                                  : "target_side");
     if (l->list->of_queries)
         NCI_TRY(choose_query(ctx, l));
-    if (l->node == NCI_NO_COLUMN && nci_records_find(l->records, "source") != NCI_NO_COLUMN &&
-        nci_records_find(l->records, "target") != NCI_NO_COLUMN)
+    if (l->node == NCI_NO_COLUMN && has_two_ends(l))
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "%s lists edges, not nodes",
                         l->list->input->origin.name);
     if (l->node == NCI_NO_COLUMN)
@@ -298,6 +302,9 @@ static netcentral_status read_rows(netcentral_context *ctx, layout *l, nci_recor
                                   (nci_node_row){l->rows->line, l->rows->cells[i], .weight = 1}));
     if (one_line)
         return NETCENTRAL_OK;
+    if (list->may_have_edges && has_two_ends(l) && !list->config.node_column &&
+        nci_records_find(records, NCI_LIST_HEADINGS) == NCI_NO_COLUMN)
+        return nci_node_list_read_edges(ctx, list);
     NCI_TRY(choose_columns(ctx, l));
     list->has_ids = nci_table_input_has_ids(list->input, l->node);
     list->weighted = l->weight != NCI_NO_COLUMN;

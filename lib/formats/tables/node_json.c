@@ -9,17 +9,20 @@
 /* In JSON a row is an object, or a name alone. */
 typedef struct json_row {
     nci_node_list *list;
-    char *name, *side, *query;
+    char *name, *side, *query, *ends[2];
     double weight;
     bool weighted, scored, left;
     bool guessed, of_result; /* the weight's key is not "weight" or "score"; see the headings */
     char unused[64];         /* the first other key that has a number */
 } json_row;
 
+static bool is_number(const nci_json *json) {
+    return json->token == NCI_JSON_WORD && strchr("-0123456789", json->spelling[0]);
+}
+
 /* Other programs write ids as numbers. */
 static netcentral_status read_json_name(nci_json *json, char **name) {
-    if (json->token != NCI_JSON_STRING &&
-        !(json->token == NCI_JSON_WORD && strchr("-0123456789", json->spelling[0])))
+    if (json->token != NCI_JSON_STRING && !is_number(json))
         return nci_json_refuse(json, "a name");
     nci_free(*name);
     *name = nci_copy_text(json->ctx, json->spelling, json->length);
@@ -38,6 +41,9 @@ static netcentral_status read_json_cell(nci_json *json, const char *key, void *u
         return read_json_name(json, &cells->name);
     if (nci_span_is(word, "side"))
         return read_json_name(json, &cells->side);
+    if (cells->list->may_have_edges && !chosen && nci_span_is(word, "source|target") &&
+        (json->token == NCI_JSON_STRING || is_number(json)))
+        return read_json_name(json, &cells->ends[nci_span_is(word, "target")]);
     const char *weights = cells->list->config.node_weight_column;
     bool picked = weights && strcmp(weights, "none") != 0;
     if (picked ? strcmp(key, weights) == 0
@@ -48,7 +54,7 @@ static netcentral_status read_json_cell(nci_json *json, const char *key, void *u
         return nci_json_number(json, &cells->weight);
     }
     cells->of_result |= nci_span_is(word, NCI_RESULT_HEADINGS);
-    bool number = json->token == NCI_JSON_WORD && strchr("-0123456789", json->spelling[0]);
+    bool number = is_number(json);
     if (number && !weights && !cells->weighted && nci_span_is(word, NCI_WEIGHT_HEADINGS)) {
         cells->weighted = cells->guessed = true;
         return nci_json_number(json, &cells->weight);
@@ -59,12 +65,30 @@ static netcentral_status read_json_cell(nci_json *json, const char *key, void *u
     return nci_json_skip(json);
 }
 
+static netcentral_status add_json_edge(nci_json *json, const json_row *cells, uint64_t line) {
+    nci_node_list *list = cells->list;
+    if (cells->name || !cells->ends[0] || !cells->ends[1])
+        return nci_text_fail_at(json->ctx, json->text, line,
+                                "this row is no edge, as the first is");
+    if (list->count > 0 && cells->scored != list->scored)
+        return nci_text_fail_at(json->ctx, json->text, line, "only some rows have a \"score\"");
+    list->scored = cells->scored;
+    nci_node_row ends[2];
+    for (int end = 0; end < 2; end++)
+        ends[end] = (nci_node_row){line, nci_span_of(cells->ends[end]), nci_span_of(""),
+                                   .weight = cells->weight};
+    return nci_node_list_add_edge(json->ctx, list, ends);
+}
+
 static netcentral_status add_json_row(nci_json *json, json_row *cells) {
     nci_node_list *list = cells->list;
     uint64_t line = json->line;
     list->declared |= json->token == '{';
     NCI_TRY(json->token == '{' ? nci_json_object(json, read_json_cell, cells)
                                : read_json_name(json, &cells->name));
+    list->of_edges |= list->count == 0 && !cells->name && cells->ends[0] && cells->ends[1];
+    if (list->of_edges)
+        return add_json_edge(json, cells, line);
     if (!cells->name)
         return nci_text_fail_at(json->ctx, json->text, line, "this row has no \"%s\"",
                                 list->config.node_column ? list->config.node_column : "node");
@@ -93,6 +117,8 @@ static netcentral_status read_json_row(nci_json *json, void *list) {
     nci_free(cells.name);
     nci_free(cells.side);
     nci_free(cells.query);
+    nci_free(cells.ends[0]);
+    nci_free(cells.ends[1]);
     return status;
 }
 

@@ -24,7 +24,7 @@ typedef struct nci_listed_node {
     uint64_t id, line;
     double weight;
     uint32_t query;
-    bool unknown; /* only queries keep such rows */
+    bool unknown; /* only queries and edges keep such rows */
 } nci_listed_node;
 
 typedef struct nci_node_list {
@@ -32,10 +32,11 @@ typedef struct nci_node_list {
     nci_table_input *input;
     bool of_queries; /* each row also names the query that it belongs to */
     bool may_be_empty;
-    bool weighted, scored; /* scores are weights that also set the order */
-    bool has_ids;          /* so that no name is kept */
-    bool declared;         /* a heading or the user says that the column has nodes */
-    bool may_have_header;  /* the first row is a file's, and has no weight */
+    bool may_have_edges, of_edges; /* the rows are then the two ends of each edge in turn */
+    bool weighted, scored;         /* scores are weights that also set the order */
+    bool has_ids;                  /* so that no name is kept */
+    bool declared;                 /* a heading or the user says that the column has nodes */
+    bool may_have_header;          /* the first row is a file's, and has no weight */
 
     nci_listed_node *rows;
     size_t count, capacity;
@@ -67,6 +68,12 @@ void nci_notice_unused_numbers(netcentral_context *ctx, const nci_node_list *lis
 
 netcentral_status nci_node_list_read_columns(netcentral_context *ctx, nci_node_list *list);
 netcentral_status nci_node_list_read_json(netcentral_context *ctx, nci_node_list *list);
+
+netcentral_status nci_node_list_add_edge(netcentral_context *ctx, nci_node_list *list,
+                                         nci_node_row ends[2]);
+netcentral_status nci_node_list_read_edges(netcentral_context *ctx, nci_node_list *list);
+netcentral_status nci_tabulate_edges(netcentral_context *ctx, const nci_node_list *list,
+                                     netcentral_result **output);
 
 /* As nci_locate, and it names the row's query if there are queries. */
 netcentral_status nci_locate_query(netcentral_context *ctx, netcentral_status status,

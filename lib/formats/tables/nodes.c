@@ -89,6 +89,7 @@ static netcentral_status find_nodes(netcentral_context *ctx, nci_node_list *list
                         "%s looks like a vector with a weight for each node, but it must list "
                         "nodes; give a mapping from node to weight, or the columns node and weight",
                         origin.name);
+    bool keeps_rows = list->of_queries || list->of_edges;
     size_t kept = 0;
     uint64_t gaps = 0, first_gap = 0;
     for (size_t i = 0; i < list->count; i++) {
@@ -101,7 +102,7 @@ static netcentral_status find_nodes(netcentral_context *ctx, nci_node_list *list
         bool skips = list->config.skip_unknown && nci_is_unknown(ctx, status);
         if (unknown && !name.length)
             status = nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "the row has no node");
-        if (unknown && numbers && nci_is_gap(name) && !list->of_queries) {
+        if (unknown && numbers && nci_is_gap(name) && !keeps_rows) {
             first_gap = gaps++ ? first_gap : row.line;
             continue;
         }
@@ -109,7 +110,7 @@ static netcentral_status find_nodes(netcentral_context *ctx, nci_node_list *list
             nci_skipped_add(&list->skipped, name);
             row.unknown = true;
             list->rows[kept] = row;
-            kept += list->of_queries;
+            kept += keeps_rows;
             continue;
         }
         if (unknown && i == 0) {
@@ -127,7 +128,7 @@ static netcentral_status find_nodes(netcentral_context *ctx, nci_node_list *list
     }
     list->count = kept;
     nci_notice_gaps(ctx, origin, gaps, first_gap);
-    bool any = kept > (list->of_queries ? list->skipped.count : 0);
+    bool any = kept > (keeps_rows ? list->skipped.count : 0);
     return nci_skipped_report(ctx, &list->skipped, origin.name, any || list->may_be_empty);
 }
 
@@ -172,6 +173,8 @@ static netcentral_status read_list(netcentral_context *ctx, nci_node_list *list,
     NCI_TRY((is_json ? nci_node_list_read_json : nci_node_list_read_columns)(ctx, list));
     if (input->graph && !list->has_ids && list->count > 0)
         NCI_TRY(find_nodes(ctx, list));
+    if (list->of_edges && list->count > 0)
+        return nci_tabulate_edges(ctx, list, result);
     return (list->of_queries ? nci_tabulate_queries : tabulate)(ctx, list, result);
 }
 
@@ -197,6 +200,11 @@ netcentral_status nci_read_exclusions(netcentral_context *ctx, nci_table_input *
                                       const netcentral_options *options,
                                       netcentral_result **result) {
     return read_as(ctx, (nci_node_list){.input = input, .may_be_empty = true}, options, result);
+}
+
+netcentral_status nci_read_ranking(netcentral_context *ctx, nci_table_input *input,
+                                   const netcentral_options *options, netcentral_result **result) {
+    return read_as(ctx, (nci_node_list){.input = input, .may_have_edges = true}, options, result);
 }
 
 netcentral_status nci_read_queries(netcentral_context *ctx, nci_table_input *input,

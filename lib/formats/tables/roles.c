@@ -13,7 +13,8 @@ static netcentral_status read_as(netcentral_context *ctx, nci_role role, nci_tab
     static nci_role_reader *const readers[] = {
         [NCI_ROLE_NODES] = nci_read_nodes,           [NCI_ROLE_LABELS] = nci_read_labels,
         [NCI_ROLE_DEGREES] = nci_read_degrees,       [NCI_ROLE_SIZES] = nci_read_sizes,
-        [NCI_ROLE_EXCLUSIONS] = nci_read_exclusions, [NCI_ROLE_QUERIES] = nci_read_queries};
+        [NCI_ROLE_EXCLUSIONS] = nci_read_exclusions, [NCI_ROLE_QUERIES] = nci_read_queries,
+        [NCI_ROLE_RANKING] = nci_read_ranking};
     assert(role < NCI_LENGTH(readers));
     netcentral_status status = readers[role](ctx, &input, options, result);
     nci_table_input_close(&input);
@@ -31,7 +32,7 @@ static bool is_canonical(const netcentral_result *table, nci_role role) {
     bool ids = has_full(table, "node", NETCENTRAL_TYPE_NODE);
     if (table->rows == 0 || table->column_count > 2)
         return false;
-    if (role == NCI_ROLE_NODES || role == NCI_ROLE_EXCLUSIONS)
+    if (role == NCI_ROLE_NODES || role == NCI_ROLE_EXCLUSIONS || role == NCI_ROLE_RANKING)
         return ids && (table->column_count == 1 || has_full(table, "weight", NETCENTRAL_TYPE_REAL));
     if (role == NCI_ROLE_LABELS)
         return ids && has_full(table, "class", NETCENTRAL_TYPE_TEXT);

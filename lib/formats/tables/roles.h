@@ -10,6 +10,7 @@ typedef enum nci_role {
     NCI_ROLE_DEGREES,
     NCI_ROLE_SIZES,
     NCI_ROLE_EXCLUSIONS, /* nodes, of which there may be none */
+    NCI_ROLE_RANKING,    /* nodes, or edges as "source" and "target"; it needs the graph */
     NCI_ROLE_QUERIES     /* see NCI_QUERIES; they need the graph */
 } nci_role;
 

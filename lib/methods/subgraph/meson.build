@@ -1,0 +1,4 @@
+lib_sources += files(
+  'job.c', 'subgraph.c',
+)
+jobs += ['subgraph']
