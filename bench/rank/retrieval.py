@@ -138,7 +138,7 @@ def hold_out(table: np.ndarray, seed: int) -> tuple[sparse.csr_array, np.ndarray
 
 
 def compare_on_movielens(beta: float, threads: int, k: int = 10) -> None:
-    table = np.loadtxt(DATA / "movielens-small/ratings.csv.gz", delimiter=",", skiprows=1)
+    table = np.loadtxt(DATA / "movielens-small/ratings.csv.gz", delimiter=",", skiprows=1, usecols=(0, 1, 2))
     library.so.netcentral_context_set_threads(library.ctx, threads)
     rows = []
     for seed in range(10):
