@@ -32,6 +32,7 @@ pagerank named.gml
 pagerank g.ncg --from 1 -k 5 --budget 50
 pagerank g.ncg --from 1 -k 5 --method end-point --walks 99
 pagerank g.ncg --from-each earlier.csv -k 5
+pagerank g.ncg --queries queries.csv -k 5 --skip-unknown
 betweenness named.gml
 betweenness named.gml --edges
 vulnerability g.ncg --ranking earlier.csv --steps 2 --sources 8

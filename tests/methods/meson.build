@@ -3,7 +3,8 @@ foreach name : ['walk/test_laws', 'walk/test_walker',
                 'degree/test_recall', 'degree/test_explorer',
                 'tail/test_tail', 'tail/test_plan', 'tail/test_largest_k',
                 'survey/test_estimate',
-                'pagerank/test_pagerank', 'pagerank/test_order',
+                'pagerank/test_pagerank', 'pagerank/test_order', 'pagerank/test_selection',
+                'pagerank/test_batch',
                 'betweenness/test_betweenness', 'betweenness/test_vulnerability',
                 'classify/test_scores', 'classify/test_classifier', 'classify/test_accuracy',
                 'classify/test_suggest', 'classify/test_evaluate', 'classify/test_learned',
@@ -15,6 +16,7 @@ endforeach
 foreach name : ['tail/test_commands', 'classify/test_commands', 'knn/test_knn_command',
                 'community/test_community_command', 'subgraph/test_subgraph_command',
                 'betweenness/test_edge_rankings',
+                'pagerank/test_pagerank_command',
                 'project/test_project_command', 'generate/test_generate']
   command_tests += 'methods' / name
 endforeach

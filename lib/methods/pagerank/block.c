@@ -13,13 +13,13 @@
 #include "base/order.h"
 #include "methods/pagerank/sweep.h"
 #include "numeric/push.h"
-#include "os/cpu.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     WIDTH = NCI_BLOCK_QUERIES,
+    PAIRS = WIDTH / 2,
     PATIENT_ARCS = 1 << 26, /* spent on scores that are below the tolerance */
     AHEAD = 32,
     CACHED_BYTES = 1 << 20
@@ -32,9 +32,13 @@ typedef struct nci_restart {
     double share;
 } restart;
 
-/* Of one pass, by lane. */
+/* Two lanes: a vector that every processor has. */
+typedef double pair __attribute__((vector_size(2 * sizeof(double)), may_alias));
+
+/* Of one pass. */
 typedef struct sums {
-    double mass[WIDTH], dangling[WIDTH], change[WIDTH], relative[WIDTH];
+    pair mass[PAIRS], dangling[PAIRS], change[PAIRS];
+    double relative[WIDTH];
 } sums;
 
 typedef struct pass {
@@ -47,55 +51,59 @@ typedef struct pass {
     sums sums;
 } pass;
 
-NCI_ALWAYS_INLINE void gather(const pass *p, const nci_block *block, uint32_t row, size_t width,
-                              bool weighted, uint64_t ahead_end, double *restrict sum) {
+NCI_ALWAYS_INLINE void gather(const pair *y, const nci_block *block, uint32_t row, size_t pairs,
+                              bool weighted, uint64_t ahead_end, pair *restrict sum) {
     for (uint64_t arc = block->offsets[row]; arc < block->offsets[row + 1]; arc++) {
         if (arc < ahead_end)
-            __builtin_prefetch(p->y + width * block->targets[arc + AHEAD]);
-        const double *from = p->y + width * block->targets[arc];
-        for (size_t j = 0; j < width; j++)
-            sum[j] += weighted ? block->weights[arc] * from[j] : from[j];
+            __builtin_prefetch(y + pairs * block->targets[arc + AHEAD]);
+        const pair *from = y + pairs * block->targets[arc];
+        for (size_t j = 0; j < pairs; j++)
+            sum[j] += (weighted ? block->weights[arc] : 1.0) * from[j];
     }
 }
 
-NCI_ALWAYS_INLINE void sweep_rows(pass *p, const nci_block *block, size_t width, bool weighted) {
+NCI_ALWAYS_INLINE void sweep_rows(pass *p, const nci_block *block, size_t pairs, bool weighted) {
     uint64_t end = block->offsets[block->count];
-    bool cached = p->transition->in.node_count * width * sizeof(double) <= CACHED_BYTES;
+    bool cached = p->transition->in.node_count * pairs * sizeof(pair) <= CACHED_BYTES;
+    pair *y = (pair *)(void *)p->y;
     sums total = p->sums;
     for (uint32_t row = 0, v = block->first; row < block->count; row++, v++) {
         double strength = p->transition->strengths[v], scale = nci_power_scale(strength);
-        double sum[WIDTH] = {0}, given[WIDTH] = {0}, inverse = 1 / scale, *own = p->y + width * v;
-        gather(p, block, row, width, weighted, cached || end < AHEAD ? 0 : end - AHEAD, sum);
-        for (; p->next->node == v; p->next++)
-            given[p->next->lane] += p->returning[p->next->lane] * p->next->share;
-        for (size_t j = 0; j < width; j++) {
-            double x = p->damping * sum[j] + given[j], change = fabs(x - own[j] * scale);
-            double relative = change / (x + TINY * (1 + scale));
+        double inverse = 1 / scale;
+        pair sum[PAIRS] = {{0}}, given[PAIRS] = {{0}}, *own = y + pairs * v;
+        gather(y, block, row, pairs, weighted, cached || end < AHEAD ? 0 : end - AHEAD, sum);
+        for (const restart *at; (at = p->next)->node == v; p->next++)
+            given[at->lane / 2][at->lane % 2] += p->returning[at->lane] * at->share;
+        for (size_t j = 0; j < pairs; j++) {
+            pair x = p->damping * sum[j] + given[j], step = x - own[j] * scale;
+            pair change = {fabs(step[0]), fabs(step[1])};
+            pair relative = change / (x + TINY * (1 + scale));
             own[j] = x * inverse;
             total.mass[j] += x;
             total.dangling[j] += x * (scale - strength);
             total.change[j] += change;
-            total.relative[j] = NCI_MAX(total.relative[j], relative);
+            total.relative[2 * j] = NCI_MAX(total.relative[2 * j], relative[0]);
+            total.relative[2 * j + 1] = NCI_MAX(total.relative[2 * j + 1], relative[1]);
         }
     }
     p->sums = total;
 }
 
-NCI_ALWAYS_INLINE void sweep_lanes(pass *p, const nci_block *block, size_t width) {
+NCI_ALWAYS_INLINE void sweep_lanes(pass *p, const nci_block *block, size_t pairs) {
     if (block->weights)
-        sweep_rows(p, block, width, true);
+        sweep_rows(p, block, pairs, true);
     else
-        sweep_rows(p, block, width, false);
+        sweep_rows(p, block, pairs, false);
 }
 
 static netcentral_status sweep_block(netcentral_context *ctx, void *job, const nci_block *block,
                                      size_t worker) {
     (void)ctx, (void)worker;
     pass *p = job;
-    if (p->width == 1)
+    if (p->width == 2)
         sweep_lanes(p, block, 1);
     else
-        sweep_lanes(p, block, WIDTH);
+        sweep_lanes(p, block, PAIRS);
     return NETCENTRAL_OK;
 }
 
@@ -140,13 +148,13 @@ static double error_of(bounds known, double score, double factor) {
 static netcentral_status rank_lane(netcentral_context *ctx, nci_selection *selection, const pass *p,
                                    size_t lane, nci_seeds seeds, uint64_t k) {
     size_t n = p->transition->in.node_count;
-    double per_mass = 1 / p->sums.mass[lane];
+    double per_mass = 1 / p->sums.mass[lane / 2][lane % 2];
     NCI_TRY(nci_selection_exclude(ctx, selection, seeds));
     NCI_TRY(nci_selection_begin(ctx, selection, NCI_MIN(k, n) + 1, n));
     for (size_t v = 0; v < n; v++) {
         double score =
             p->y[p->width * v + lane] * nci_power_scale(p->transition->strengths[v]) * per_mass;
-        if (score > 0)
+        if (score > 0 && score * nci_selection_factor(selection, v) >= selection->least)
             NCI_TRY(nci_selection_offer(ctx, selection, (nci_candidate){v, v, score}));
     }
     return nci_selection_end(ctx, selection);
@@ -203,9 +211,10 @@ static netcentral_status judge(netcentral_context *ctx, nci_selection *selection
 static bounds end_lane(pass *p, size_t lane, uint64_t passes) {
     const sums *total = &p->sums;
     double c = p->damping, before = p->returning[lane];
-    p->returning[lane] = (1 - c) * total->mass[lane] + c * total->dangling[lane];
-    double change = c * total->change[lane] + fabs(p->returning[lane] - before);
-    return (bounds){change / (1 - c) / total->mass[lane],
+    double mass = total->mass[lane / 2][lane % 2];
+    p->returning[lane] = (1 - c) * mass + c * total->dangling[lane / 2][lane % 2];
+    double change = c * total->change[lane / 2][lane % 2] + fabs(p->returning[lane] - before);
+    return (bounds){change / (1 - c) / mass,
                     total->relative[lane] * (1 / (1 - c) + (double)passes)};
 }
 
@@ -215,7 +224,7 @@ netcentral_status nci_block_solve(netcentral_context *ctx, nci_block_solver *sol
                                   const nci_seeds *seeds, nci_top_list *const *lists,
                                   size_t count) {
     assert(count > 0 && count <= WIDTH);
-    pass p = {.transition = transition, .damping = config->damping, .width = count > 1 ? WIDTH : 1};
+    pass p = {.transition = transition, .damping = config->damping, .width = count > 2 ? WIDTH : 2};
     double needed[WIDTH];
     if (!solver->selection.config)
         NCI_TRY(nci_selection_init(ctx, &solver->selection, transition->in.graph, config, NULL));
@@ -225,7 +234,7 @@ netcentral_status nci_block_solve(netcentral_context *ctx, nci_block_solver *sol
 
     for (uint64_t passes = 1, open = count; open > 0; passes++) {
         p.next = solver->restarts;
-        p.sums = (sums){0};
+        p.sums = (sums){.relative = {0}};
         NCI_TRY(nci_rows_sweep_in_order(ctx, &transition->in, NULL, sweep_block, &p));
         for (size_t lane = 0; lane < count; lane++) {
             bounds known = end_lane(&p, lane, passes);

@@ -5,8 +5,7 @@
 /* Beyond so many standard errors a chance is below 1e-15. */
 #define MOST_ERRORS 8
 
-/* The chance that a normal error of this size makes up for a lead. */
-static double chance_to_overtake(double lead, double error) {
+double nci_chance_to_overtake(double lead, double error) {
     if (lead >= MOST_ERRORS * error)
         return 0;
     return 0.5 * erfc(lead / error * M_SQRT1_2);
@@ -16,7 +15,8 @@ static double swap_chance(const nci_order *order, const nci_estimate *high,
                           const nci_estimate *low) {
     double variance = high->error * high->error + low->error * low->error -
                       2 * order->covariance * high->score * low->score;
-    return chance_to_overtake(high->score - low->score + order->ties * high->score, sqrt(variance));
+    return nci_chance_to_overtake(high->score - low->score + order->ties * high->score,
+                                  sqrt(variance));
 }
 
 /* The listed nodes that any unlisted node could pass. */
@@ -40,10 +40,11 @@ double nci_order_false_positives(const nci_order *order) {
            slack = order->ties * line;
     double falling = 0, rising = 0;
     for (size_t i = 0; i < order->k; i++)
-        falling += chance_to_overtake(items[i].score - line + slack, items[i].error);
+        falling += nci_chance_to_overtake(items[i].score - line + slack, items[i].error);
     for (size_t j = order->k; j < order->count; j++)
-        rising += chance_to_overtake(line - items[j].score + slack, items[j].error);
-    return NCI_MIN(NCI_MAX(falling, rising), (double)count_doubtful(order));
+        rising += nci_chance_to_overtake(line - items[j].score + slack, items[j].error);
+    double among_items = NCI_MIN(NCI_MAX(falling, rising), (double)count_doubtful(order));
+    return NCI_MIN(among_items + order->missed, (double)order->k);
 }
 
 static double successive_swaps(const nci_order *order) {
@@ -90,7 +91,7 @@ double nci_order_misranking(const nci_order *order, size_t allowed) {
     else
         bound =
             allowed < order->k ? swaps_across(order, order->k - allowed, order->k + allowed) : 0;
-    return NCI_MIN(bound, 1);
+    return NCI_MIN(bound + order->missed / ((double)allowed + 1), 1);
 }
 
 double nci_order_relaxed_correct(const nci_order *order) {

@@ -8,17 +8,22 @@
 typedef struct nci_estimate {
     uint64_t id, visits;
     double score, error;
+    uint32_t number; /* in the push */
 } nci_estimate;
 
 /* The k listed estimates and the runners-up, best first. */
 typedef struct nci_order {
     nci_estimate *items;
     size_t k, count;
-    double rest;       /* the sum of all other scores */
+    double rest;       /* at least the sum of all other scores */
+    double missed;     /* nodes expected to belong in the list that are not among the items */
     double covariance; /* of two estimates, over the product of their scores */
     double ties;       /* scores within this share of each other are right in either order */
     bool is_list;      /* the order within the k matters */
 } nci_order;
+
+/* The chance that a normal error of this size makes up for a lead. */
+double nci_chance_to_overtake(double lead, double error);
 
 /* The expected number of listed nodes that do not belong in the top k. */
 double nci_order_false_positives(const nci_order *order);

@@ -5,6 +5,7 @@
 #include "methods/pagerank/query.h"
 
 #include "base/memory.h"
+#include "methods/pagerank/refine.h"
 #include "table/result.h"
 
 enum {
@@ -24,14 +25,21 @@ enum {
 #define FEWEST_STEPS_PER_ARC 0.2
 #define MOST_STEPS_PER_ARC 4
 
-/* A block costs about as much as pushing each arc of the graph so many times. */
-#define BLOCK_COST 2
+/* Refining cuts the errors by up to this factor, and may read so many arcs for each one pushed. */
+#define REFINING_GAIN 6
+#define REFINED_PER_ARC 8
 
 /* Of each score, relative, in a list that holds every eligible node. */
 #define SHORT_LIST_ERROR 0.1
 
 static bool only_walks(const nci_query *query) {
     return nci_pagerank_only_walks(query->config);
+}
+
+/* Refining takes a node's row for its in-links, and reads rows that the rule did not ask for. */
+static bool may_refine(const netcentral_graph *graph, const nci_pagerank_config *config) {
+    return config->method == NCI_PAGERANK_PUSH && config->budget == NETCENTRAL_UNLIMITED &&
+           !nci_graph_is(graph, NETCENTRAL_DIRECTED | NETCENTRAL_METERED | NETCENTRAL_LIVE);
 }
 
 netcentral_status nci_query_init(netcentral_context *ctx, nci_query *query, netcentral_graph *graph,
@@ -42,14 +50,15 @@ netcentral_status nci_query_init(netcentral_context *ctx, nci_query *query, netc
     nci_push_init(&query->push, graph, lent ? NULL : &query->crawl, config->damping);
     query->walks = (nci_walks){.push = &query->push,
                                .seed = config->seed,
-                               .end_point = config->method == NCI_PAGERANK_END_POINT};
+                               .end_point = config->method == NCI_PAGERANK_END_POINT,
+                               .with_departures = may_refine(graph, config)};
     if (!lent)
         NCI_TRY(nci_crawl_init(ctx, &query->crawl, graph, &config->costs, config->budget));
     return nci_selection_init(ctx, &query->selection, graph, config, query->push.crawl);
 }
 
 /* Pushing to the tolerance costs some twenty times more for each node in reach than the exact
- * method does for each node of the graph. */
+ * method does for each node of the graph. A block costs about as much as pushing every arc once. */
 void nci_query_limit(nci_query *query, size_t sharing) {
     const netcentral_graph *graph = query->push.graph;
     uint64_t n = graph->backend.node_count;
@@ -57,7 +66,7 @@ void nci_query_limit(nci_query *query, size_t sharing) {
         graph->facts.counted ? graph->facts.edges : graph->lent[NETCENTRAL_OUT].arc_count;
     arcs *= graph->facts.counted && !nci_graph_is(graph, NETCENTRAL_DIRECTED) ? 2 : 1;
     query->most_explored = n / FAR_SHARE;
-    query->most_work = sharing ? BLOCK_COST * (n + arcs) / sharing : 0;
+    query->most_work = sharing ? (n + arcs) / sharing : 0;
 }
 
 void nci_query_free(nci_query *query) {
@@ -96,10 +105,10 @@ static netcentral_status rank_nodes(netcentral_context *ctx, nci_query *query, d
     double worth = nci_walks_visit_worth(&query->walks), sum = 0;
     for (size_t node = 0; node < push->count; node++) {
         double score = score_of(query, node, worth);
-        if (score > 0 && fate_of(push, &push->nodes[node]) != NCI_GONE)
+        sum += score;
+        if (score >= selection->least && score > 0 && fate_of(push, &push->nodes[node]) != NCI_GONE)
             NCI_TRY(nci_selection_offer(ctx, selection,
                                         (nci_candidate){node, nci_push_id(push, node), score}));
-        sum += score * nci_selection_factor(selection, node);
     }
     *total = sum;
     return nci_selection_end(ctx, selection);
@@ -122,20 +131,20 @@ static netcentral_status estimate(netcentral_context *ctx, nci_query *query, dou
     const nci_ranking *ranking = &query->selection.ranking;
     NCI_TRY(rank_nodes(ctx, query, &order->rest));
     NCI_TRY(NCI_RESERVE(ctx, order->items, query->item_capacity, ranking->count));
+    order->missed = 0;
     order->count = ranking->count;
     order->k = NCI_MIN(query->k, order->count);
     order->covariance = walks->end_point && walks->count ? -1 / (double)walks->count : 0;
     order->is_list = query->config->goal == NCI_GOAL_LIST || is_short(query);
     for (size_t i = 0; i < order->count; i++) {
         nci_ranked ranked = ranking->items[i];
-        order->items[i] = (nci_estimate){ranked.id, 0, ranked.score, error};
+        order->items[i] = (nci_estimate){.id = ranked.id, .score = ranked.score, .error = error};
         order->rest = fmax(0, order->rest - ranked.score);
         if (!walks->count)
             continue;
         uint32_t place =
             query->push.crawl ? nci_idmap_find(&query->crawl.ids, ranked.id) : (uint32_t)ranked.id;
-        NCI_TRY(nci_push_number(ctx, &query->push, &place, 1));
-        uint32_t node = query->push.numbered[0];
+        uint32_t node = order->items[i].number = nci_push_find(&query->push, place);
         order->items[i].visits = nci_walks_visits(walks, node);
         order->items[i].error =
             sqrt(nci_walks_variance(walks, node)) * nci_selection_factor(&query->selection, node);
@@ -250,20 +259,39 @@ static uint64_t walks_due(const nci_query *query, uint64_t last_arcs) {
 
 /* How many walks to add to those that left the list unsettled: none if, with errors that fall as
  * the root of their number, it would take so many that pushing on costs less. */
-static uint64_t more_walks_due(const nci_query *query) {
+static uint64_t more_walks_due(const nci_query *query, double too_large) {
     const nci_push *push = &query->push;
-    double done = (double)query->walks.count, growth = pow(shortfall(query), 2);
+    double done = (double)query->walks.count, growth = too_large * too_large;
     if (done * growth > MOST_STEPS_PER_ARC * (double)push->arcs * (1 - push->damping))
         return 0;
     double walks = done * fmin(fmax(growth - 1, 0.25), 1);
     return can_pay_for(query, walks) ? (uint64_t)walks : 0;
 }
 
+/* Refines the estimates if that may settle the list. Tells by what factor their errors are, or
+ * would then be, too large. */
+static netcentral_status refine_if_near(netcentral_context *ctx, nci_query *query,
+                                        double *too_large) {
+    bool refined = false;
+    *too_large = shortfall(query);
+    if (!query->walks.with_departures || *too_large <= 1)
+        return NETCENTRAL_OK;
+    if (*too_large > REFINING_GAIN) {
+        *too_large /= REFINING_GAIN;
+        return NETCENTRAL_OK;
+    }
+    NCI_TRY(nci_refine(ctx, &query->walks, &query->selection, REFINED_PER_ARC * query->push.arcs,
+                       &query->order, &refined));
+    *too_large = shortfall(query);
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status follow_residuals(netcentral_context *ctx, nci_query *query, uint64_t walks,
                                           bool *settled) {
-    for (; walks; walks = more_walks_due(query)) {
+    for (double too_large; walks; walks = more_walks_due(query, too_large)) {
         NCI_TRY(nci_walks_from_residuals(ctx, &query->walks, walks));
         NCI_TRY(estimate(ctx, query, NAN));
+        NCI_TRY(refine_if_near(ctx, query, &too_large));
         if ((*settled = is_settled(query)))
             break;
     }
@@ -279,13 +307,15 @@ static netcentral_status use_up_budget(netcentral_context *ctx, nci_query *query
     return stop_early(ctx, query, status == NETCENTRAL_OK ? NETCENTRAL_BUDGET_SPENT : status);
 }
 
+/* A list that is still short so far out is unlikely to be settled before the limit. */
 static netcentral_status check_limit(netcentral_context *ctx, nci_query *query, bool *passed) {
-    *passed = query->push.count > query->most_explored &&
-              query->push.arcs + query->walks.steps >= query->most_work;
-    if (!*passed || query->config->automatic)
+    uint64_t work = query->push.arcs + query->walks.steps;
+    bool far = query->push.count > query->most_explored;
+    *passed = far && query->config->automatic && work >= query->most_work;
+    if (*passed || !far || work < query->most_work / FAR_SHARE)
         return NETCENTRAL_OK;
     NCI_TRY(estimate(ctx, query, NAN));
-    *passed = is_short(query);
+    *passed = may_lack_nodes(query) || (is_short(query) && work >= query->most_work);
     return NETCENTRAL_OK;
 }
 
@@ -329,7 +359,7 @@ static void trim_caches(nci_query *query) {
                   query->crawl.arcs_held > CACHED_ARCS;
     if (forget)
         nci_crawl_forget(&query->crawl);
-    if (forget || query->walks.alias_count > CACHED_ARCS)
+    if (forget || query->walks.weight_sums.count > CACHED_ARCS)
         nci_walks_free(&query->walks);
 }
 

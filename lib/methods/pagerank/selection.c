@@ -92,10 +92,11 @@ netcentral_status nci_selection_begin(netcentral_context *ctx, nci_selection *se
 
 static void rank(nci_selection *selection, nci_candidate node) {
     nci_ranking *ranking = &selection->ranking;
-    if (selection->factors[node.slot] < 0 ||
+    double factor = nci_selection_factor(selection, node.slot), value = node.score * factor;
+    if (factor == 0 || value < selection->least ||
         nci_idmap_find(&selection->excluded, node.id) != NCI_NONE)
         return;
-    nci_ranking_offer(ranking, node.id, node.score * selection->factors[node.slot]);
+    nci_ranking_offer(ranking, node.id, value);
     if (ranking->k && ranking->count == ranking->k)
         selection->least = ranking->items[0].score;
 }
@@ -121,9 +122,9 @@ static netcentral_status rank_waiting(netcentral_context *ctx, nci_selection *se
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_selection_consider(netcentral_context *ctx, nci_selection *selection,
-                                         nci_candidate node) {
-    if (selection->factors[node.slot] == 0) {
+netcentral_status nci_selection_offer(netcentral_context *ctx, nci_selection *selection,
+                                      nci_candidate node) {
+    if (selection->active && selection->factors[node.slot] == 0) {
         bool passes;
         NCI_TRY(
             nci_filter_test(ctx, selection->config->filter, selection->graph, node.id, &passes));
@@ -152,7 +153,7 @@ static netcentral_status rank_vector(netcentral_context *ctx, nci_selection *sel
     NCI_TRY(nci_selection_exclude(ctx, selection, seeds));
     NCI_TRY(nci_selection_begin(ctx, selection, NCI_MIN(k, n), n));
     for (size_t v = 0; v < n; v++)
-        if (with_zeros || scores[v] > 0)
+        if (scores[v] >= selection->least && (with_zeros || scores[v] > 0))
             NCI_TRY(nci_selection_offer(ctx, selection, (nci_candidate){v, first + v, scores[v]}));
     return nci_selection_end(ctx, selection);
 }

@@ -56,22 +56,14 @@ netcentral_status nci_selection_begin(netcentral_context *ctx, nci_selection *se
                                       size_t wanted, size_t slot_count);
 netcentral_status nci_selection_end(netcentral_context *ctx, nci_selection *selection);
 
-netcentral_status nci_selection_consider(netcentral_context *ctx, nci_selection *selection,
-                                         nci_candidate node);
+/* It saves time to offer no score below selection->least. */
+netcentral_status nci_selection_offer(netcentral_context *ctx, nci_selection *selection,
+                                      nci_candidate node);
 
 /* What turns a score into its value in the list. It is 1, the most, until it is known. */
 static inline double nci_selection_factor(const nci_selection *selection, size_t slot) {
     double factor = selection->active ? selection->factors[slot] : 1;
     return factor == 0 ? 1 : NCI_MAX(factor, 0);
-}
-
-static inline netcentral_status nci_selection_offer(netcentral_context *ctx,
-                                                    nci_selection *selection, nci_candidate node) {
-    if (!selection->active)
-        nci_ranking_offer(&selection->ranking, node.id, node.score);
-    else if (node.score * nci_selection_factor(selection, node.slot) >= selection->least)
-        return nci_selection_consider(ctx, selection, node);
-    return NETCENTRAL_OK;
 }
 
 /* The list of at most k, for the caller to free, from the scores of n ids from `first` on. An

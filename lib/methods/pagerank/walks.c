@@ -9,7 +9,7 @@
 #include <assert.h>
 #include <string.h>
 
-enum { BATCH_WALKS = 512, BATCH_STEPS = 1 << 14 };
+enum { BATCH_WALKS = 512, BATCH_STEPS = 1 << 14, AHEAD = 8 };
 
 /* One walk of a batch. Its path is paths[first] to paths[last], and it has come to paths[at]. */
 typedef struct nci_path {
@@ -17,6 +17,7 @@ typedef struct nci_path {
     size_t first, at, last;
     const uint32_t *next; /* the arc that it has chosen */
     uint32_t chosen;      /* what `next` points to, unless that is in lent arrays */
+    nci_weighted_aim aim;
 } path;
 
 /* Systematic sampling: walks start at even distances along the residuals, from a random offset. */
@@ -30,10 +31,13 @@ void nci_walks_free(nci_walks *walks) {
     nci_free(walks->batch);
     nci_free(walks->paths);
     nci_free(walks->wanted);
-    nci_idmap_free(&walks->weighed);
-    nci_free(walks->starts);
-    nci_free(walks->aliases);
-    *walks = (nci_walks){.push = walks->push, .seed = walks->seed, .end_point = walks->end_point};
+    nci_free(walks->departures);
+    nci_free(walks->strengths);
+    nci_weight_sums_free(&walks->weight_sums);
+    *walks = (nci_walks){.push = walks->push,
+                         .seed = walks->seed,
+                         .end_point = walks->end_point,
+                         .with_departures = walks->with_departures};
 }
 
 void nci_walks_empty(nci_walks *walks) {
@@ -72,22 +76,22 @@ static uint32_t next_start(const nci_push *push, systematic_sampler *systematic)
     return push->nodes[systematic->node].place;
 }
 
-/* A row's alias table, made when a walk first comes by. NULL if its weights are all 0. */
-static netcentral_status find_table(netcentral_context *ctx, nci_walks *walks, uint32_t place,
-                                    const nci_push_row *row, const nci_alias **table) {
-    uint32_t index = nci_idmap_find(&walks->weighed, place);
-    if (index == NCI_NONE) {
-        double sum;
-        size_t start = walks->alias_count;
-        NCI_TRY(nci_push_weigh(ctx, walks->push, place, row, &sum));
-        NCI_TRY(NCI_RESERVE(ctx, walks->aliases, walks->alias_capacity, start + row->length));
-        NCI_TRY(NCI_RESERVE(ctx, walks->starts, walks->start_capacity, walks->weighed.count + 1));
-        NCI_TRY(nci_idmap_add(ctx, &walks->weighed, place, &index));
-        nci_alias_build(row->weights, row->length, walks->aliases + start);
-        walks->alias_count += row->length;
-        walks->starts[index] = sum > 0 ? start : SIZE_MAX;
+static bool peek_weights(const nci_push *push, uint32_t place, nci_push_row *row) {
+    return nci_push_peek(push, place, row) && row->weights && row->length;
+}
+
+static netcentral_status take_aim(netcentral_context *ctx, nci_walks *walks, path *const *moving,
+                                  size_t count) {
+    const nci_push *push = walks->push;
+    for (size_t i = 0; i < count; i++) {
+        nci_push_row row;
+        uint32_t place = walks->paths[moving[i]->at];
+        if (i + AHEAD < count && peek_weights(push, walks->paths[moving[i + AHEAD]->at], &row))
+            nci_weighted_prefetch(&row);
+        if (peek_weights(push, place, &row))
+            NCI_TRY(nci_weighted_take_aim(ctx, push, &walks->weight_sums, place, &row,
+                                          nci_random_unit(&moving[i]->random), &moving[i]->aim));
     }
-    *table = walks->starts[index] == SIZE_MAX ? NULL : walks->aliases + walks->starts[index];
     return NETCENTRAL_OK;
 }
 
@@ -96,21 +100,18 @@ static netcentral_status choose_arc(netcentral_context *ctx, nci_walks *walks, p
     const nci_push *push = walks->push;
     uint32_t place = walks->paths[walk->at];
     nci_push_row row;
-    const nci_alias *table = NULL;
     walk->next = NULL;
     if (!nci_push_peek(push, place, &row))
         return push->crawl ? NETCENTRAL_OK : nci_push_refuse_row(ctx, push, place);
-    if (row.weights && row.length)
-        NCI_TRY(find_table(ctx, walks, place, &row, &table));
-    if (!row.length || (row.weights && !table)) {
+    double strength = row.weights && row.length ? walk->aim.strength : (double)row.length;
+    walks->strengths[walk->at] = strength;
+    if (strength == 0) {
         netcentral_status status = draw_start(ctx, push, &walk->random, &walk->chosen);
         walk->next = status == NETCENTRAL_OK ? &walk->chosen : NULL;
         return status == NETCENTRAL_BUDGET_SPENT ? NETCENTRAL_OK : status;
     }
-    uint64_t arc = nci_random_below(&walk->random, row.length);
-    if (table && (uint32_t)nci_random_bits(&walk->random) >= table[arc].keep)
-        arc = table[arc].other;
-    walk->next = row.places + arc;
+    walk->next = row.places + (row.weights ? nci_weighted_choose(&row, &walk->aim)
+                                           : nci_random_below(&walk->random, row.length));
     __builtin_prefetch(walk->next);
     if (push->crawl) { /* another walk's draw may move its lists */
         walk->chosen = *walk->next;
@@ -136,6 +137,8 @@ static netcentral_status step(netcentral_context *ctx, nci_walks *walks, path **
         NCI_TRY(read_rows(ctx, walks, moving, *count));
     for (size_t i = 0; push->pages && i < *count; i++)
         NCI_TRY(nci_push_verify(ctx, push, walks->paths[moving[i]->at]));
+    if (nci_graph_is(push->graph, NETCENTRAL_WEIGHTED))
+        NCI_TRY(take_aim(ctx, walks, moving, *count));
     for (size_t i = 0; i < *count; i++)
         NCI_TRY(choose_arc(ctx, walks, moving[i]));
     size_t kept = 0;
@@ -167,39 +170,61 @@ static netcentral_status start_batch(netcentral_context *ctx, nci_walks *walks,
         nci_random random = nci_random_stream(walks->seed, walks->started++);
         uint64_t steps = (uint64_t)(log(nci_random_unit(&random)) * steps_per_log) + !!systematic;
         NCI_TRY(NCI_RESERVE(ctx, walks->paths, walks->path_capacity, used + steps + 1));
+        NCI_TRY(NCI_RESERVE(ctx, walks->strengths, walks->strength_capacity, used + steps + 1));
         if (systematic)
             walks->paths[used] = next_start(walks->push, systematic);
         else
             NCI_TRY(draw_start(ctx, walks->push, &random, &walks->paths[used]));
-        walks->batch[*count] = (path){random, used, used, used + steps, NULL, 0};
+        walks->batch[*count] =
+            (path){.random = random, .first = used, .at = used, .last = used + steps};
         used += steps + 1;
     }
     return NETCENTRAL_OK;
 }
 
-/* Packs the visits that count at the front of `paths`; each walk's then run from first up to last.
- * Tells whether the budget cut one short. */
-static bool pack_visits(nci_walks *walks, size_t count, bool skip_start) {
+/* Packs the paths, or their end points, at the front of `paths`; each walk's then run from first up
+ * to last. Tells whether the budget cut one short. */
+static bool pack_visits(nci_walks *walks, size_t count) {
     size_t packed = 0;
     bool unpaid = false;
     for (path *walk = walks->batch; walk < walks->batch + count; walk++) {
-        size_t from = walks->end_point ? walk->last : walk->first + skip_start;
+        size_t from = walks->end_point ? walk->last : walk->first;
         if (walk->at < walk->last) {
             walks->cut++;
             unpaid |= !nci_crawl_is_lost(walks->push->crawl, walks->paths[walk->at]);
         }
         walks->steps += walk->at - walk->first;
         walk->first = packed;
-        while (from <= walk->at)
-            walks->paths[packed++] = walks->paths[from++];
+        walks->strengths[walk->at] = 0; /* no step leaves its end */
+        for (; from <= walk->at; from++, packed++) {
+            walks->paths[packed] = walks->paths[from];
+            walks->strengths[packed] = walks->strengths[from];
+        }
         walk->last = packed;
     }
     return unpaid;
 }
 
-static netcentral_status count_visits(netcentral_context *ctx, nci_walks *walks, size_t count) {
+static netcentral_status count_departures(netcentral_context *ctx, nci_walks *walks, size_t count) {
+    const nci_push *push = walks->push;
+    NCI_TRY(NCI_RESERVE(ctx, walks->departures, walks->departure_capacity, push->count));
+    memset(walks->departures + walks->sum_count, 0,
+           (push->count - walks->sum_count) * sizeof(nci_departures));
+    for (size_t j = 0; j < count; j++)
+        for (size_t i = walks->batch[j].first; i + 1 < walks->batch[j].last; i++) {
+            nci_departures *from = &walks->departures[push->numbered[i]];
+            from->halves[(walks->count + j) % 2]++;
+            from->strength = walks->strengths[i];
+        }
+    return NETCENTRAL_OK;
+}
+
+static netcentral_status count_visits(netcentral_context *ctx, nci_walks *walks, size_t count,
+                                      bool skip_start) {
     nci_push *push = walks->push;
     NCI_TRY(nci_push_number(ctx, push, walks->paths, walks->batch[count - 1].last));
+    if (walks->with_departures)
+        NCI_TRY(count_departures(ctx, walks, count));
     NCI_TRY(NCI_RESERVE(ctx, walks->sums, walks->sum_capacity, push->count));
     memset(walks->sums + walks->sum_count, 0,
            (push->count - walks->sum_count) * sizeof(nci_visit_sums));
@@ -209,9 +234,9 @@ static netcentral_status count_visits(netcentral_context *ctx, nci_walks *walks,
     uint32_t *before = walks->paths;
     nci_visit_sums *sums = walks->sums;
     for (const path *walk = walks->batch; walk < walks->batch + count; walk++) {
-        for (size_t i = walk->first; i < walk->last; i++)
+        for (size_t i = walk->first + skip_start; i < walk->last; i++)
             before[i] = (uint32_t)sums[nodes[i]].visits++;
-        for (size_t i = walk->first; i < walk->last; i++)
+        for (size_t i = walk->first + skip_start; i < walk->last; i++)
             sums[nodes[i]].squares += 2 * ((uint32_t)sums[nodes[i]].visits - before[i]) - 1;
     }
     walks->count += count;
@@ -246,8 +271,8 @@ static netcentral_status run(netcentral_context *ctx, nci_walks *walks,
         if (status != NETCENTRAL_OK && (status != NETCENTRAL_BUDGET_SPENT || !count))
             return status;
         NCI_TRY(walk_batch(ctx, walks, count));
-        unpaid |= pack_visits(walks, count, systematic != NULL);
-        NCI_TRY(count_visits(ctx, walks, count));
+        unpaid |= pack_visits(walks, count);
+        NCI_TRY(count_visits(ctx, walks, count, systematic != NULL));
     }
     return unpaid ? NETCENTRAL_BUDGET_SPENT : NETCENTRAL_OK;
 }

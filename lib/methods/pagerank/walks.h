@@ -2,19 +2,25 @@
 #ifndef NCI_PAGERANK_WALKS_H
 #define NCI_PAGERANK_WALKS_H
 
-#include "methods/walk/alias.h"
-#include "numeric/push.h"
+#include "methods/pagerank/weighted.h"
 
 typedef struct nci_visit_sums {
     uint64_t visits;
     uint64_t squares; /* of each walk's visits, summed */
 } nci_visit_sums;
 
-/* Zero it and set the first three fields. */
+/* The steps from one node. */
+typedef struct nci_departures {
+    uint32_t halves[2]; /* by the even walks and by the odd ones */
+    double strength;    /* of its row; 0 if there was no step along an arc */
+} nci_departures;
+
+/* Zero it and set the first four fields. */
 typedef struct nci_walks {
     nci_push *push;
     uint64_t seed;
     bool end_point; /* only the node where a walk ends is counted */
+    bool with_departures;
 
     uint64_t count;   /* that were counted */
     uint64_t cut;     /* of those, the ones that met a row they cannot read */
@@ -22,16 +28,14 @@ typedef struct nci_walks {
     uint64_t steps;   /* since the restart */
     double mass;      /* what the counted walks stand for together */
     nci_visit_sums *sums;
-    size_t sum_count, sum_capacity;
+    nci_departures *departures;
+    size_t sum_count, sum_capacity, departure_capacity;
 
     struct nci_path *batch;
     uint32_t *paths, *wanted;
-    size_t path_capacity;
-
-    nci_idmap weighed; /* the places whose alias tables begin at aliases[starts[i]] */
-    size_t *starts;
-    nci_alias *aliases;
-    size_t start_capacity, alias_count, alias_capacity;
+    double *strengths; /* of the rows along the paths */
+    size_t path_capacity, strength_capacity;
+    nci_weight_sums weight_sums;
 } nci_walks;
 
 void nci_walks_free(nci_walks *walks);
@@ -50,6 +54,13 @@ netcentral_status nci_walks_from_seeds(netcentral_context *ctx, nci_walks *walks
  * After any other status than NETCENTRAL_OK they are empty. */
 netcentral_status nci_walks_from_residuals(netcentral_context *ctx, nci_walks *walks,
                                            uint64_t count);
+
+/* The node at a place, or NCI_NONE if mass has not reached it or there is no such place. */
+static inline uint32_t nci_push_find(const nci_push *push, uint32_t place) {
+    if (!push->direct)
+        return nci_idmap_find(&push->numbers, place);
+    return place < push->graph->backend.node_count ? push->direct[place] - 1 : NCI_NONE;
+}
 
 /* What one visit adds to a score. */
 static inline double nci_walks_visit_worth(const nci_walks *walks) {

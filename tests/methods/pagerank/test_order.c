@@ -33,9 +33,9 @@ static int count_intruders(const netcentral_result *result, double ties) {
 START_TEST(formulas_give_values_worked_out_apart) {
     /* End Point with 1,000 walks: (6.4) gives the errors, and rho of (6.15) is 0.05 / sqrt(0.4475)
      * for the last two and 0.3 / sqrt(0.61) for the first and last. */
-    nci_estimate items[] = {{0, 500, 0.5, sqrt(0.25e-3)},
-                            {1, 250, 0.25, sqrt(0.1875e-3)},
-                            {2, 200, 0.2, sqrt(0.16e-3)}};
+    nci_estimate items[] = {{0, 500, 0.5, sqrt(0.25e-3), 0},
+                            {1, 250, 0.25, sqrt(0.1875e-3), 1},
+                            {2, 200, 0.2, sqrt(0.16e-3), 2}};
     nci_order order = {.items = items, .k = 2, .count = 3, .covariance = -1e-3};
     ck_assert_double_eq_tol(nci_order_misranking(&order, 0), 0.009049, 1e-6);
     ck_assert_double_eq_tol(nci_order_relaxed_correct(&order), 2 - 0.009049 / 2, 1e-6);
@@ -54,15 +54,15 @@ START_TEST(formulas_give_values_worked_out_apart) {
 }
 END_TEST
 
-/* The 500 squared errors in units of the reported ones have a mean of 1, give or take 0.06. They
- * are those of the true top nodes: a noisy list's own top favours positive errors. */
+/* The 500 squared errors in units of a node's mean reported variance have a mean of 1, give or take
+ * 0.06. They are those of the true top nodes: a noisy list's own top favours positive errors. */
 START_TEST(standard_errors_match_the_spread_over_seeds) {
     static const char *const settings[] = {"method=end-point walks=8000",
                                            "method=complete-path walks=2000", "errors=100"};
     static double scores[N], errors[N];
     set_up(_i / 3 ? NETCENTRAL_DIRECTED | NETCENTRAL_WEIGHTED : 0);
     const uint64_t *top = netcentral_result_integers(run(5, "method=exact", 1), "node");
-    double squares = 0, bias = 0;
+    double made[5] = {0}, reported[5] = {0}, squares = 0, bias = 0;
     for (int seed = 0; seed < RUNS; seed++) {
         netcentral_result *result = run(100, settings[_i % 3], seed);
         ck_assert_uint_gt(netcentral_result_integer(result, "walks"), 0);
@@ -70,10 +70,13 @@ START_TEST(standard_errors_match_the_spread_over_seeds) {
         by_node(result, "error", N, errors);
         for (size_t i = 0; i < 5; i++) {
             double z = (scores[top[i]] - exact[top[i]]) / errors[top[i]];
-            squares += z * z / (5 * RUNS);
+            made[i] += pow(scores[top[i]] - exact[top[i]], 2);
+            reported[i] += pow(errors[top[i]], 2);
             bias += z / (5 * RUNS);
         }
     }
+    for (size_t i = 0; i < 5; i++)
+        squares += made[i] / reported[i] / 5;
     ck_assert_double_eq_tol(squares, 1, 0.3);
     ck_assert_double_eq_tol(bias, 0, 0.3); /* a low count also reports a low error */
 }

@@ -1,5 +1,5 @@
 #include "graph/graph.h"
-#include "methods/plain.h"
+#include "methods/pagerank/dense.h"
 
 #include <netcentral/pagerank.h>
 
@@ -8,34 +8,12 @@
 enum { LARGE = 13000 };
 
 static const char *const methods[] = {"exact", "push", "end-point", "complete-path"};
-static const uint64_t kinds[] = {0, NETCENTRAL_DIRECTED, NETCENTRAL_WEIGHTED,
-                                 NETCENTRAL_DIRECTED | NETCENTRAL_WEIGHTED};
 
 static netcentral_result *rank_from(netcentral_graph *graph, uint64_t seed, uint64_t k,
                                     const netcentral_options *settings) {
     netcentral_result *result;
     OK(netcentral_pagerank(ctx, graph, &seed, NULL, 1, k, settings, &result));
     return keep_result(result);
-}
-
-/* (1 - c) s (I - cP)^-1, where a row of P without out-links is s. */
-static void solve_plainly(netcentral_graph *graph, const double *restart, double c,
-                          double *scores) {
-    static matrix a;
-    size_t n = read_weights(graph, a);
-    for (size_t v = 0; v < n; v++) {
-        double sum = 0;
-        for (size_t w = 0; w < n; w++)
-            sum += a[v][w];
-        for (size_t w = 0; w < n; w++)
-            a[v][w] = (v == w) - c * (sum > 0 ? a[v][w] / sum : restart[w]);
-    }
-    invert(a, n);
-    for (size_t w = 0; w < n; w++) {
-        scores[w] = 0;
-        for (size_t v = 0; v < n; v++)
-            scores[w] += (1 - c) * restart[v] * a[v][w];
-    }
 }
 
 /* Walks settle at a standard error of 0.001, so five of those; the others are exact. */
