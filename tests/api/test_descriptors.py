@@ -52,6 +52,7 @@ suggest g.ncg -k 3 --features features.csv
 INPUTS = {
     "features.csv": "node,x\n" + "".join(f"{v},{v % 7}\n" for v in range(200)),
     "log.txt": "a x\nb x\nb y\n",
+    "queries.csv": "query,node\na,1\na,2\nb,nobody\n",
     "known.txt": "".join(f"{node} {node % 2}\n" for node in range(40)),
     "points.csv": "".join(f"{n * n % 101},{n * n * n % 103}\n" for n in range(100)),
     "named.gml": 'graph [ node [ id 1 label "a" ] node [ id 2 label "b" ]'

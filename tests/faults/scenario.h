@@ -69,6 +69,7 @@ extern struct outputs {
     netcentral_walker *walker;
     netcentral_classifier *classifier;
     netcentral_features *features;
+    netcentral_filter *filter;
 } out;
 
 /* Makes a call until it succeeds, and takes its result, graph and file as answers. Each pointer

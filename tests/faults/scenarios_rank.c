@@ -2,6 +2,7 @@
 #include "faults/scenario.h"
 
 #include "support/digest.h"
+#include "support/harness.h"
 
 #include <math.h>
 #include <string.h>
@@ -60,38 +61,46 @@ static void pagerank_each(const scenario *self) {
 static const char *const has_side[] = {"side=left", NULL}, *const no_value[] = {"side", NULL};
 
 static void filter_new(const scenario *self) {
-    netcentral_graph *graph = graph_of(self);
+    netcentral_graph *graph;
+    OK(netcentral_graph_from_edges(ctx, 6, seeds, seeds + 2, NULL, 1, options("%s", self->settings),
+                                   &graph));
+    keep_graph(graph);
     CALL(netcentral_filter_new, ctx, graph, OR_BAD(seeds, beyond), 3, OR_BAD(seeds, beyond), 3,
          OPTIONAL(OR_BAD(has_side, no_value)), &out.filter);
+    const netcentral_filter *filter = out.filter;
+    CALL(netcentral_pagerank_among, ctx, graph, ALWAYS(filter), NULL, NULL, 0, 3, NULL,
+         &out.result);
+}
+
+static void free_filter(void *filter) {
+    netcentral_filter_free(filter);
 }
 
 static netcentral_filter *filter_of(netcentral_graph *graph) {
     netcentral_filter *filter;
     OK(netcentral_filter_new(ctx, graph, NULL, 0, (uint64_t[]){3, 4}, 2, NULL, &filter));
-    return filter;
+    return keep(filter, free_filter);
 }
 
 static void pagerank_among(const scenario *self) {
     netcentral_graph *graph = graph_of(self);
     const netcentral_options *settings = settings_of(self, "pagerank");
-    netcentral_filter *filter = filter_of(graph);
+    const netcentral_filter *filter = filter_of(graph);
     CALL(netcentral_pagerank_among, ctx, graph, OPTIONAL(filter), OR_BAD(seeds, beyond), NULL, 3,
          ANY(4), settings, &out.result);
-    netcentral_filter_free(filter);
 }
 
 static void pagerank_batch(const scenario *self) {
     static const uint64_t offsets[] = {0, 2, 2, 3}, falling[] = {0, 2, 1, 3};
     netcentral_graph *graph = graph_of(self);
     const netcentral_options *settings = settings_of(self, "pagerank");
-    netcentral_filter *filter = filter_of(graph);
+    const netcentral_filter *filter = filter_of(graph);
     lists seen = {0};
     do
         CALL(netcentral_pagerank_batch, ctx, graph, OPTIONAL(filter), OR_BAD(offsets, falling),
              OR_BAD(seeds, beyond), NULL, 3, ANY(4), settings, receive, ALWAYS(emptied(&seen)));
     while (seen.cancelled);
     answer(&seen.digest, sizeof seen.digest);
-    netcentral_filter_free(filter);
 }
 
 static void betweenness(const scenario *self) {
@@ -120,7 +129,7 @@ const scenario rank_scenarios[] = {
     {pagerank, "method=end-point walks=50", PLAIN, WEIGHTED},
     {pagerank, "method=complete-path rule=visits", MEMORY, DIRECTED},
     {pagerank_each, "method=exact tolerance=1e-2", MEMORY, DIRECTED},
-    {filter_new, NULL, MEMORY, NETCENTRAL_BIPARTITE},
+    {filter_new, "left_count=2", MEMORY},
     {pagerank_among, "exclude_neighbors=true degree_power=0.5", MEMORY, BOTH},
     {pagerank_among, "exclude_neighbors=true budget=10", PAGED},
     {pagerank_among, "method=exact tolerance=1e-2 exclude_seeds=true degree_power=1", PLAIN},

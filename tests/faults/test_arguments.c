@@ -61,6 +61,7 @@ START_TEST(making_a_context_may_run_out_of_memory) {
 START_TEST(a_handle_may_be_missing) {
     netcentral_classifier_free(NULL);
     netcentral_features_free(NULL);
+    netcentral_filter_free(NULL);
     ck_assert_ptr_null(netcentral_features_retain(NULL));
     ck_assert_ptr_null(netcentral_features_graph(NULL));
     ck_assert_ptr_null(netcentral_result_graph(NULL, NULL));

@@ -175,7 +175,7 @@ void begin_call(const char *text, bool repeatable) {
     if (trial.kind == KILL && trial.nth && trial.guarded && !has_struck())
         kill_a_writer();
     void *mark = &unwritten;
-    out = (struct outputs){mark, mark, mark, mark, mark, mark, mark};
+    out = (struct outputs){mark, mark, mark, mark, mark, mark, mark, mark};
     ctx->message[0] = '\0';
     if (has_struck() && trial.kind != EXTREME)
         trial.spoiled = NULL;
@@ -204,6 +204,7 @@ TAKE_OUTPUT(sampler)
 TAKE_OUTPUT(walker)
 TAKE_OUTPUT(classifier)
 TAKE_OUTPUT(features)
+TAKE_OUTPUT(filter)
 
 static void check_failure(netcentral_status status, bool struck) {
     const char *message = netcentral_context_message(ctx);
@@ -245,6 +246,7 @@ bool end_call(netcentral_status status) {
     take_walker(status);
     take_classifier(status);
     take_features(status);
+    take_filter(status);
     if (status != NETCENTRAL_OK)
         check_failure(status, struck);
     if (struck && trial.guarded)
@@ -252,7 +254,8 @@ bool end_call(netcentral_status status) {
     if (trial.guarded && status == NETCENTRAL_OK)
         require_no_file_with(NCI_BV_EARLIER, false);
     bool only_prepares = !out.result && !out.graph && !strstr(trial.call, "_fill") &&
-                         !strstr(trial.call, "_each") && !trial.guarded;
+                         !strstr(trial.call, "_each") && !strstr(trial.call, "_batch") &&
+                         !trial.guarded;
     if (trial.spoiled && trial.kind == EXTREME && status == NETCENTRAL_OK && only_prepares)
         return true;
     if (trial.spoiled && trial.how == ALLOWED)
