@@ -154,10 +154,13 @@ static netcentral_status add_flag(file_list *list, const cli_flag *flag) {
         cli_argument_word(flag, role);
     else
         snprintf(role, sizeof role, "`%s`", flag->key);
-    if (strcmp(flag->type, "graph") == 0)
-        return strcmp(flag->key, "in") == 0 && is_rewrite(cli, path, output)
-                   ? NETCENTRAL_OK
-                   : add_location(list, role, path);
+    if (strcmp(flag->type, "graph") == 0) {
+        bool may_rewrite =
+            strcmp(flag->key, "in") == 0 ||
+            (strcmp(cli->command.name, "update") == 0 && saves_as(cli, output, "ncg", ".ncg"));
+        return may_rewrite && is_rewrite(cli, path, output) ? NETCENTRAL_OK
+                                                            : add_location(list, role, path);
+    }
     if (strcmp(flag->type, "graph output") == 0)
         return add_saved(list, path);
     if (cli_writes_file(flag))

@@ -57,7 +57,7 @@ static netcentral_status add_shared_flags(cli *cli) {
     bool reads_graph = false;
     for (size_t i = 0; i < cli->flag_count; i++)
         reads_graph |= strcmp(cli->flags[i].type, "graph") == 0;
-    if (reads_graph && !cli->cluster)
+    if (reads_graph && !cli->cluster && !cli_find_flag(cli, "attach", CLI_INPUTS))
         NCI_TRY(add_flag(
             cli, (cli_flag){CLI_SELF, "attach", "file",
                             "add the columns of a table as attributes of its nodes or edges",

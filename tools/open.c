@@ -182,7 +182,8 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
     NCI_TRY(kind->open(cli, location, graph));
     if (kind != &file)
         NCI_TRY(check_traits(cli, kind, *graph));
-    NCI_TRY(annotate(cli, graph));
+    if (cli_find_flag(cli, "attach", CLI_SELF))
+        NCI_TRY(annotate(cli, graph));
     if (!(needs & NETCENTRAL_NEEDS_ALL_NODES) || netcentral_graph_node_count(*graph) > 0)
         return NETCENTRAL_OK;
     NCI_TRY(netcentral_graph_load(cli->ctx, *graph, graph));

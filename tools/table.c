@@ -66,7 +66,7 @@ static const char *plain_cell(const column *column, size_t row, bool rounded,
     return number;
 }
 
-/* The nodes that features add come last, whatever their side. */
+/* The nodes that features and updates add come last, whatever their side. */
 static netcentral_status side_of(const view *view, uint64_t node, const char **side) {
     const char *added;
     NCI_TRY(netcentral_graph_attribute(view->ctx, view->graph, node, "netcentral.side", &added));

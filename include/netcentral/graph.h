@@ -90,7 +90,8 @@ NETCENTRAL_API uint64_t netcentral_graph_flags(const netcentral_graph *graph);
 NETCENTRAL_API uint64_t netcentral_graph_node_count(const netcentral_graph *graph);
 
 /* The bound between the sides of a bipartite graph: its left nodes are the ids below it. Without a
- * node count it is only that bound, and counts nothing.
+ * node count it is only that bound, and counts nothing. A left node that an update added may lie
+ * above it, and then has the unlisted attribute "netcentral.side" with the value "left".
  * @returns The bound, or 0 if there is none.
  * @since 1.0 */
 NETCENTRAL_API uint64_t netcentral_graph_left_count(const netcentral_graph *graph);

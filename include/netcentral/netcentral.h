@@ -29,6 +29,7 @@
 #include <netcentral/result.h>
 #include <netcentral/sampler.h>
 #include <netcentral/save.h>
+#include <netcentral/update.h>
 #include <netcentral/walker.h>
 
 #endif

@@ -22,7 +22,7 @@ void nci_texts_free(nci_texts *texts) {
     *texts = (nci_texts){0};
 }
 
-static uint32_t hash(const char *text, size_t length) {
+uint32_t nci_text_hash(const char *text, size_t length) {
     uint64_t state = length, word;
     size_t i = 0;
     for (; i + sizeof word <= length; i += sizeof word) {
@@ -38,7 +38,7 @@ uint32_t nci_text_index_find(const nci_text_index *index, const nci_texts *texts
                              size_t length) {
     if (!index->slots)
         return NCI_NONE;
-    uint32_t wanted = hash(text, length);
+    uint32_t wanted = nci_text_hash(text, length);
     size_t mask = index->slot_count - 1;
     for (size_t slot = wanted & mask; index->slots[slot]; slot = (slot + 1) & mask) {
         if (index->slots[slot] >> 32 != wanted)
@@ -76,7 +76,8 @@ netcentral_status nci_text_index_add(netcentral_context *ctx, nci_text_index *in
     assert(position < texts->count && 2 * index->count < index->slot_count);
     size_t length;
     const char *text = nci_texts_get(texts, position, &length);
-    insert(index->slots, index->slot_count, (uint64_t)hash(text, length) << 32 | (position + 1));
+    insert(index->slots, index->slot_count,
+           (uint64_t)nci_text_hash(text, length) << 32 | (position + 1));
     index->count++;
     return NETCENTRAL_OK;
 }
@@ -102,4 +103,20 @@ netcentral_status nci_texts_intern(netcentral_context *ctx, nci_texts *texts, nc
         texts->byte_count -= length;
     }
     return status;
+}
+
+void nci_texts_truncate(nci_texts *texts, nci_text_index *index, size_t count) {
+    if (count == texts->count)
+        return;
+    texts->count = count;
+    texts->byte_count = count ? (size_t)texts->ends[count - 1] : 0;
+    if (!index)
+        return;
+    memset(index->slots, 0, index->slot_count * sizeof *index->slots);
+    for (index->count = 0; index->count < count; index->count++) {
+        size_t length;
+        const char *text = nci_texts_get(texts, index->count, &length);
+        insert(index->slots, index->slot_count,
+               (uint64_t)nci_text_hash(text, length) << 32 | (index->count + 1));
+    }
 }

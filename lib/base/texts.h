@@ -37,6 +37,11 @@ netcentral_status nci_text_index_add(netcentral_context *ctx, nci_text_index *in
                                      const nci_texts *texts, uint32_t position);
 void nci_text_index_free(nci_text_index *index);
 
+uint32_t nci_text_hash(const char *text, size_t length);
+
+/* Keeps the first `count` strings. The index may be NULL. */
+void nci_texts_truncate(nci_texts *texts, nci_text_index *index, size_t count);
+
 /* The position of a string, which is appended and indexed if it is new. */
 netcentral_status nci_texts_intern(netcentral_context *ctx, nci_texts *texts, nci_text_index *index,
                                    const char *text, size_t length, uint32_t *position);

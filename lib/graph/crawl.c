@@ -204,8 +204,8 @@ static netcentral_status refill_pool(netcentral_context *ctx, nci_crawl *crawl, 
 }
 
 static bool is_on_side(const netcentral_graph *graph, uint64_t id, nci_side side) {
-    uint64_t left_count = graph->backend.left_count;
-    return side == NCI_BOTH_SIDES || !left_count || (id < left_count) == (side == NCI_LEFT);
+    return side == NCI_BOTH_SIDES || !graph->backend.left_count ||
+           nci_graph_is_left(graph, id) == (side == NCI_LEFT);
 }
 
 static netcentral_status draw_from_backend(netcentral_context *ctx, nci_crawl *crawl,
@@ -242,12 +242,17 @@ netcentral_status nci_crawl_draw(netcentral_context *ctx, nci_crawl *crawl, nci_
                         "the backend has no uniform random nodes; give a start node (`from`)");
 
     uint64_t first = side == NCI_RIGHT ? backend->left_count : 0;
-    uint64_t end =
-        side == NCI_LEFT && backend->left_count ? backend->left_count : backend->node_count;
+    bool mixed = crawl->graph->late_left.count > 0; /* draws of the other side are then repeated */
+    uint64_t end = side == NCI_LEFT && backend->left_count && !mixed ? backend->left_count
+                                                                     : backend->node_count;
     if (first == end && count > 0)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the graph has no node to draw");
-    for (; *drawn < count; ++*drawn)
-        NCI_TRY(nci_crawl_intern(ctx, crawl, first + nci_random_below(random, end - first),
-                                 &nodes[*drawn]));
+    while (*drawn < count) {
+        uint64_t id = first + nci_random_below(random, end - first);
+        if (mixed && !is_on_side(crawl->graph, id, side))
+            continue;
+        NCI_TRY(nci_crawl_intern(ctx, crawl, id, &nodes[*drawn]));
+        ++*drawn;
+    }
     return NETCENTRAL_OK;
 }

@@ -90,14 +90,17 @@ static netcentral_status sweep_range(netcentral_context *ctx, netcentral_graph *
                                      nci_degrees_fn visit, void *job) {
     for (uint64_t next = first; next < end; next += BATCH) {
         uint64_t nodes[BATCH], fetched[BATCH];
-        size_t count = (size_t)NCI_MIN(BATCH, end - next);
-        for (size_t i = 0; i < count; i++)
-            nodes[i] = next + i;
+        size_t count = 0;
+        for (uint64_t node = next; node < NCI_MIN(next + BATCH, end); node++) {
+            nodes[count] = node;
+            fetched[count] = counts->degrees ? counts->degrees[node] : 0;
+            count += !counts->left_count || nci_graph_is_left(graph, node) != counts->right;
+        }
         NCI_TRY(netcentral_context_poll(ctx, stage, next - first, end - first));
         if (!counts->degrees)
             NCI_TRY(
                 fetch_batch(ctx, &counts->reply, graph, counts->direction, nodes, fetched, &count));
-        NCI_TRY(visit(ctx, job, nodes, counts->degrees ? counts->degrees + next : fetched, count));
+        NCI_TRY(visit(ctx, job, nodes, fetched, count));
     }
     return NETCENTRAL_OK;
 }
@@ -112,9 +115,9 @@ static netcentral_status sweep(netcentral_context *ctx, netcentral_graph *graph,
     if (!nci_backend_has_degrees(graph, direction) && !nci_graph_has_lists(graph, direction))
         NCI_TRY(count_in_degrees(ctx, graph, counts));
     uint64_t left_count = counts->left_count;
+    bool ends_early = direction == NETCENTRAL_OUT && left_count && graph->late_left.count == 0;
     uint64_t first = direction == NETCENTRAL_IN ? left_count : 0;
-    uint64_t end =
-        direction == NETCENTRAL_OUT && left_count ? left_count : graph->backend.node_count;
+    uint64_t end = ends_early ? left_count : graph->backend.node_count;
     return sweep_range(ctx, graph, first, end, counts, visit, job);
 }
 

@@ -4,6 +4,7 @@
 #define NCI_GRAPH_GRAPH_H
 
 #include "graph/pages.h"
+#include "graph/patch.h"
 #include "os/thread.h"
 
 /* How a file was understood, in words. What does not apply to its format is empty. */
@@ -21,12 +22,24 @@ typedef struct nci_facts {
     nci_report report;
 } nci_facts;
 
+/* The nodes that updates added to the left side, whose ids are not below the left count. Those at
+ * or above `end` are in the graph's patch. */
+typedef struct nci_late_left {
+    uint64_t count, end;
+    const bool *is_left; /* by id, below `end` */
+} nci_late_left;
+
+/* The unlisted attribute by which any added node tells its side. */
+#define NCI_SIDE_KEY "netcentral.side"
+
 struct netcentral_graph {
     netcentral_backend backend;
     void *user;
     void (*release)(void *);
     nci_csr lent[2]; /* by direction; not to be trusted before a row check or nci_graph_verify */
     nci_pages pages; /* of lent[NETCENTRAL_OUT] */
+    const nci_patch *patch; /* set on a snapshot, which lends no arrays */
+    nci_late_left late_left;
     nci_facts facts;
     atomic_size_t references;
     atomic_bool verified;        /* its stored data and lent arrays */
@@ -47,6 +60,34 @@ static inline int nci_graph_direction(const netcentral_graph *graph, int directi
 /* Whether the ids are 0 to n-1. Only a graph that lends its arrays can be known to be empty. */
 static inline bool nci_graph_is_numbered(const netcentral_graph *graph) {
     return graph->backend.node_count > 0 || graph->lent[NETCENTRAL_OUT].offsets;
+}
+
+/* Whether single rows can be read without a callback. */
+static inline bool nci_graph_is_local(const netcentral_graph *graph) {
+    return graph->lent[NETCENTRAL_OUT].offsets || graph->patch;
+}
+
+/* Replaces a snapshot by a graph with the same content and ids that lends its arrays. The snapshot
+ * makes that once, in O(n + m), and keeps it alive. Any other graph stays. */
+static inline netcentral_status nci_graph_compact(netcentral_context *ctx,
+                                                  netcentral_graph **graph) {
+    return (*graph)->patch ? (*graph)->patch->compact(ctx, *graph, graph) : NETCENTRAL_OK;
+}
+
+/* For a graph with a left count. Ids alone do not tell the sides once it has been updated. */
+static inline bool nci_graph_is_left(const netcentral_graph *graph, uint64_t node) {
+    if (node < graph->backend.left_count || graph->late_left.count == 0)
+        return node < graph->backend.left_count;
+    if (node < graph->late_left.end)
+        return graph->late_left.is_left[node];
+    const nci_item *added =
+        graph->patch ? nci_version_get(&graph->patch->version, NCI_ADDED_NODES, (uint32_t)node)
+                     : NULL;
+    return added && added->value;
+}
+
+static inline uint64_t nci_graph_left_size(const netcentral_graph *graph) {
+    return graph->backend.left_count + graph->late_left.count;
 }
 
 static inline bool nci_graph_has_random_nodes(const netcentral_graph *graph) {

@@ -89,7 +89,7 @@ netcentral_status netcentral_graph_info(netcentral_context *ctx, netcentral_grap
     nci_result_set_boolean(ctx, made, "weighted", nci_graph_is(graph, NETCENTRAL_WEIGHTED));
     nci_result_set_boolean(ctx, made, "bipartite", nci_graph_is(graph, NETCENTRAL_BIPARTITE));
     if (nci_graph_is(graph, NETCENTRAL_BIPARTITE))
-        nci_result_set_integer(ctx, made, "left_nodes", graph->backend.left_count);
+        nci_result_set_integer(ctx, made, "left_nodes", nci_graph_left_size(graph));
     nci_result_set_text(ctx, made, "format", facts.format[0] ? facts.format : NULL);
     set_report(ctx, &facts.report, made);
     if (config.verify)

@@ -188,7 +188,7 @@ static netcentral_status attribute(void *user, uint64_t node, const char *key,
     const char *value = NULL;
     if (node < self->first)
         NCI_TRY(netcentral_graph_attribute(reply->ctx, self->base, node, key, &value));
-    else if (strcmp(key, "netcentral.side") == 0)
+    else if (strcmp(key, NCI_SIDE_KEY) == 0)
         value = side_of(self, node);
     return pass_on(reply, value);
 }
@@ -225,7 +225,8 @@ static netcentral_backend table_for(const extension *self) {
 netcentral_status nci_graph_with_more_nodes(netcentral_context *ctx, netcentral_graph *base,
                                             nci_texts *names, nci_text_index *index,
                                             netcentral_graph **graph) {
-    extension *self = NCI_NEW(ctx, extension, 1);
+    netcentral_status status = nci_graph_compact(ctx, &base);
+    extension *self = status == NETCENTRAL_OK ? NCI_NEW(ctx, extension, 1) : NULL;
     if (self) {
         *self = (extension){
             netcentral_graph_retain(base), base->backend.node_count, *names, *index, {NULL}};
@@ -236,10 +237,11 @@ netcentral_status nci_graph_with_more_nodes(netcentral_context *ctx, netcentral_
     *names = (nci_texts){0};
     *index = (nci_text_index){0};
     if (!self)
-        return NETCENTRAL_ERROR_MEMORY;
+        return status ? status : NETCENTRAL_ERROR_MEMORY;
     netcentral_backend backend = table_for(self);
     NCI_TRY(netcentral_graph_from_backend(ctx, &backend, self, release, graph));
     (*graph)->facts = base->facts;
+    (*graph)->late_left = base->late_left;
     atomic_store(&(*graph)->verified, atomic_load(&base->verified));
     for (int direction = NETCENTRAL_OUT; direction <= NETCENTRAL_IN; direction++)
         atomic_store(&(*graph)->audited[direction], atomic_load(&base->audited[direction]));

@@ -101,7 +101,7 @@ netcentral_status nci_graph_side(netcentral_context *ctx, netcentral_graph *grap
     if (!nci_graph_is(graph, NETCENTRAL_BIPARTITE))
         return NETCENTRAL_OK;
     if (node >= left_count) /* added nodes come last, whatever their side */
-        NCI_TRY(netcentral_graph_attribute(ctx, graph, node, "netcentral.side", &told));
+        NCI_TRY(netcentral_graph_attribute(ctx, graph, node, NCI_SIDE_KEY, &told));
     if (told ? *told : left_count > 0)
         *side = (told ? *told == 'l' : node < left_count) ? "left" : "right";
     return NETCENTRAL_OK;

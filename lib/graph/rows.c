@@ -202,7 +202,9 @@ static netcentral_status rebuild(netcentral_context *ctx, nci_rows *rows,
 static netcentral_status open_rows(netcentral_context *ctx, netcentral_graph *graph, nci_view view,
                                    bool many_passes, nci_rows *rows) {
     uint64_t node_count = graph->backend.node_count;
-    *rows = (nci_rows){.graph = netcentral_graph_retain(graph)};
+    *rows = (nci_rows){0};
+    NCI_TRY(nci_graph_compact(ctx, &graph));
+    rows->graph = netcentral_graph_retain(graph);
     if (!nci_graph_is_numbered(graph))
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED,
                         "this method reads every row, but the backend has no node count; %s",

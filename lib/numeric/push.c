@@ -23,8 +23,9 @@ enum {
 
 void nci_push_init(nci_push *push, netcentral_graph *graph, nci_crawl *crawl, double damping) {
     assert(damping >= 0 && damping < 1);
-    assert(crawl || graph->lent[NETCENTRAL_OUT].offsets);
+    assert(crawl || nci_graph_is_local(graph));
     *push = (nci_push){.graph = graph, .crawl = crawl, .damping = damping, .kept = 1};
+    push->patch = crawl ? NULL : graph->patch;
     push->pages = crawl ? NULL : nci_graph_unverified_pages(graph);
 }
 
@@ -137,7 +138,8 @@ netcentral_status nci_push_start(netcentral_context *ctx, nci_push *push, const 
 
 netcentral_status nci_push_refuse_row(netcentral_context *ctx, const nci_push *push,
                                       uint32_t place) {
-    NCI_TRY(nci_csr_check_row(ctx, &push->graph->lent[NETCENTRAL_OUT], place));
+    if (!push->patch)
+        NCI_TRY(nci_csr_check_row(ctx, &push->graph->lent[NETCENTRAL_OUT], place));
     return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT, "row %" PRIu32 " changed while in use", place);
 }
 
@@ -244,13 +246,12 @@ static netcentral_status read_first_pages(netcentral_context *ctx, nci_push *pus
 }
 
 NCI_ALWAYS_INLINE void prefetch_rows(const nci_push *push, size_t next) {
-    const nci_csr *csr = &push->graph->lent[NETCENTRAL_OUT];
+    nci_push_row row;
     if (next + 2 * AHEAD < push->queue_count)
-        __builtin_prefetch(&csr->offsets[push->nodes[push->queue[next + 2 * AHEAD]].place]);
-    if (next + AHEAD < push->queue_count) {
-        uint64_t begin = csr->offsets[push->nodes[push->queue[next + AHEAD]].place];
-        __builtin_prefetch(csr->targets + NCI_MIN(begin, csr->arc_count));
-    }
+        nci_push_prefetch(push, push->nodes[push->queue[next + 2 * AHEAD]].place);
+    if (next + AHEAD < push->queue_count &&
+        nci_push_peek(push, push->nodes[push->queue[next + AHEAD]].place, &row))
+        __builtin_prefetch(row.places);
 }
 
 /* Visits the nodes that are in the queue now, and leaves in it those that they add. */

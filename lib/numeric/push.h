@@ -26,6 +26,7 @@ typedef struct nci_push_seed {
 typedef struct nci_push {
     netcentral_graph *graph; /* not retained */
     nci_crawl *crawl;
+    const nci_patch *patch; /* set if the rows are a snapshot's */
     const nci_pages *pages; /* set if lent rows have checksums that may not have passed yet */
     double damping;
 
@@ -44,7 +45,7 @@ typedef struct nci_push {
 } nci_push;
 
 static inline bool nci_push_needs_crawl(const netcentral_graph *graph) {
-    return !graph->lent[NETCENTRAL_OUT].offsets;
+    return !nci_graph_is_local(graph);
 }
 
 /* Rows are read through `crawl`, within its budget. It may be NULL if the graph needs none, which
@@ -99,17 +100,25 @@ static inline netcentral_status nci_push_verify(netcentral_context *ctx, const n
 }
 
 /* Readies a later nci_push_peek, on a graph that is not crawled. */
-static inline void nci_push_prefetch(const nci_push *push, uint32_t place) {
-    __builtin_prefetch(&push->graph->lent[NETCENTRAL_OUT].offsets[place]);
+NCI_ALWAYS_INLINE void nci_push_prefetch(const nci_push *push, uint32_t place) {
+    if (push->patch)
+        nci_patch_prefetch(push->patch, NETCENTRAL_OUT, place);
+    else
+        __builtin_prefetch(&push->graph->lent[NETCENTRAL_OUT].offsets[place]);
 }
 
 /* The whole row at a place, or false if it has not been read or, in lent arrays, is damaged. */
-static inline bool nci_push_peek(const nci_push *push, uint32_t place, nci_push_row *row) {
+NCI_ALWAYS_INLINE bool nci_push_peek(const nci_push *push, uint32_t place, nci_push_row *row) {
     if (push->crawl) {
         const nci_list *list = nci_crawl_list(push->crawl, place, NETCENTRAL_OUT);
         bool whole = list && list->complete;
         *row = whole ? (nci_push_row){list->nodes, list->weights, list->length} : (nci_push_row){0};
         return whole || push->crawl->known[place].state == NCI_GONE;
+    }
+    if (push->patch) {
+        nci_row found = nci_patch_row(push->patch, NETCENTRAL_OUT, place);
+        *row = (nci_push_row){found.targets, found.weights, found.length};
+        return true;
     }
     const nci_csr *csr = &push->graph->lent[NETCENTRAL_OUT];
     uint64_t begin = csr->offsets[place], end = csr->offsets[place + 1];

@@ -138,6 +138,7 @@ netcentral_status netcentral_graph_node_attributes(netcentral_context *ctx, netc
     NCI_CLEAR(result);
     NCI_REQUIRE(ctx, graph && result);
     NCI_REQUIRE(ctx, count == NETCENTRAL_UNLIMITED ? !nodes : nodes || count == 0);
+    NCI_TRY(nci_graph_compact(ctx, &graph)); /* a type follows from all values */
     batch b = {.graph = graph, .parts = nci_graph_parts(graph)};
     return finish(ctx, list_nodes(ctx, &b, nodes, count), &b, keys, result);
 }
@@ -188,6 +189,7 @@ netcentral_status netcentral_graph_edge_attributes(netcentral_context *ctx, netc
     NCI_REQUIRE(ctx, graph && result);
     NCI_REQUIRE(ctx, count == NETCENTRAL_UNLIMITED ? !sources && !targets
                                                    : (sources && targets) || count == 0);
+    NCI_TRY(nci_graph_compact(ctx, &graph));
     batch b = {.graph = graph, .parts = nci_graph_parts(graph), .of_edges = true};
     netcentral_status status =
         finish(ctx, list_edges(ctx, &b, sources, targets, count), &b, keys, result);

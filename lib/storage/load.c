@@ -59,6 +59,7 @@ static netcentral_status select_values(netcentral_context *ctx, const nci_attrib
 
 netcentral_status nci_parts_copy_attributes(netcentral_context *ctx, netcentral_graph *graph,
                                             const uint64_t *ids, nci_parts *parts) {
+    NCI_TRY(nci_graph_compact(ctx, &graph));
     const nci_parts *held = nci_graph_parts(graph);
     uint32_t count = (uint32_t)parts->out.node_count;
     if (held)
@@ -84,6 +85,28 @@ netcentral_status nci_parts_copy_attributes(netcentral_context *ctx, netcentral_
     }
 }
 
+/* A backend that wraps an updated graph passes its sides on as an attribute. */
+static netcentral_status copy_late_left(netcentral_context *ctx, netcentral_graph *graph,
+                                        nci_parts *parts) {
+    uint64_t node_count = parts->out.node_count;
+    bool *is_left = NULL;
+    for (uint64_t node = parts->left_count; node < node_count; node++) {
+        const char *side;
+        NCI_TRY(nci_graph_side(ctx, graph, node, &side));
+        if (!side || *side != 'l')
+            continue;
+        if (!is_left) {
+            if (!(is_left = NCI_NEW(ctx, bool, node_count)))
+                return NETCENTRAL_ERROR_MEMORY;
+            memset(is_left, true, (size_t)parts->left_count);
+            parts->late_left = (nci_late_left){0, node_count, is_left};
+        }
+        is_left[node] = true;
+        parts->late_left.count++;
+    }
+    return NETCENTRAL_OK;
+}
+
 static netcentral_status copy_numbered(netcentral_context *ctx, netcentral_graph *graph,
                                        nci_parts *parts) {
     nci_rows rows;
@@ -99,7 +122,9 @@ static netcentral_status copy_numbered(netcentral_context *ctx, netcentral_graph
     parts->flags = parts->left_count ? NETCENTRAL_BIPARTITE : 0;
     NCI_TRY(nci_parts_set_edges(ctx, parts, &edges, node_count, orientation_of(graph),
                                 nci_graph_is(graph, NETCENTRAL_IN_NEIGHBORS)));
-    if (graph->backend.name)
+    if (parts->left_count)
+        NCI_TRY(copy_late_left(ctx, graph, parts));
+    if (graph->backend.name || parts->late_left.count)
         NCI_TRY(copy_names(ctx, graph, NULL, node_count, &parts->names.texts));
     return nci_parts_copy_attributes(ctx, graph, NULL, parts);
 }
@@ -164,6 +189,7 @@ netcentral_status netcentral_graph_load(netcentral_context *ctx, netcentral_grap
                                         netcentral_graph **loaded) {
     NCI_CLEAR(loaded);
     NCI_REQUIRE(ctx, graph && loaded);
+    NCI_TRY(nci_graph_compact(ctx, &graph));
     if (nci_graph_parts(graph)) {
         NCI_TRY(nci_graph_verify(ctx, graph));
         *loaded = netcentral_graph_retain(graph);

@@ -4,5 +4,7 @@ lib_sources += files(
   'bvgraph/decode.c', 'bvgraph/earlier.c', 'bvgraph/keys.c', 'bvgraph/lists.c', 'bvgraph/names.c',
   'bvgraph/open.c', 'bvgraph/properties.c', 'bvgraph/serve.c', 'store/audit.c', 'store/open.c',
   'store/pages.c', 'store/table.c',
+  'snapshot/apply.c', 'snapshot/changes.c', 'snapshot/copy.c', 'snapshot/edges.c',
+  'snapshot/merge.c', 'snapshot/nodes.c', 'snapshot/rows.c', 'snapshot/serve.c',
 )
-option_tables += ['edges', 'csr']
+option_tables += ['edges', 'csr', 'update']

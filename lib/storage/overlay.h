@@ -8,6 +8,11 @@
 netcentral_status nci_graph_with_parts(netcentral_context *ctx, netcentral_graph *graph,
                                        netcentral_graph **held);
 
+/* The graph itself, retained, unless updates have mixed the ids of its sides. Then a copy in which
+ * the left nodes come first, as files have them. Each side keeps its order. */
+netcentral_status nci_graph_by_side(netcentral_context *ctx, netcentral_graph *graph,
+                                    netcentral_graph **ordered);
+
 typedef struct nci_overlay {
     netcentral_graph *base;
     nci_parts served; /* starts as the base's, but with a list of attributes of its own */

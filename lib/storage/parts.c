@@ -8,6 +8,7 @@ void nci_parts_free(nci_parts *parts) {
     nci_csr_free(&parts->out);
     nci_csr_free(&parts->in);
     nci_free(parts->in_degrees);
+    nci_free(parts->late_left.is_left);
     nci_free(parts->names.numbers);
     nci_texts_free(&parts->names.texts);
     nci_attributes_free(parts->attributes, parts->attribute_count);

@@ -20,6 +20,7 @@ static inline uint64_t nci_names_number(const nci_names *names, uint64_t node) {
 typedef struct nci_parts {
     uint64_t flags; /* directed, weighted, bipartite */
     uint64_t left_count;
+    nci_late_left late_left;    /* the names are texts if there are any */
     nci_csr out;                /* rows rise; undirected edges stand at both ends */
     nci_csr in;                 /* optional, if directed */
     const uint32_t *in_degrees; /* if directed */
@@ -55,6 +56,23 @@ netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts
 
 /* NULL if the graph has another backend. */
 const nci_parts *nci_graph_parts(const netcentral_graph *graph);
+
+/* Finds a name on one side, or gives NCI_NONE. A graph without sides has no left nodes. */
+typedef netcentral_status nci_side_search(netcentral_context *ctx, const void *user, bool left,
+                                          const char *name, uint32_t *node);
+
+/* Such a search, whose `user` is a graph with parts. */
+nci_side_search nci_graph_find_on_side;
+
+/* Answers a backend's `find`, where the name may start with "left:" or "right:". */
+netcentral_status nci_reply_with_search(netcentral_reply *reply, nci_side_search *search_side,
+                                        const void *user, const char *text);
+
+/* Answers for the attribute NCI_SIDE_KEY. */
+netcentral_status nci_reply_with_late_side(netcentral_reply *reply, uint64_t node);
+
+/* An attribute of the nodes of a graph with parts, or NULL. */
+const nci_attribute *nci_graph_find_attribute(const netcentral_graph *graph, const char *key);
 
 /* nci_attribute_type for an attribute of a graph's parts. The graph works it out once. */
 netcentral_status nci_graph_attribute_type(netcentral_context *ctx, const netcentral_graph *graph,

@@ -195,9 +195,11 @@ static netcentral_status index_names(netcentral_context *ctx, server *self) {
     NCI_TRY(check_texts(ctx, self, texts));
     nci_mutex_lock(&self->index_lock);
     size_t next = self->indexes[0].count + self->indexes[1].count;
-    for (; next < texts->count && status == NETCENTRAL_OK; next++)
-        status = nci_text_index_add(ctx, &self->indexes[next >= self->parts.left_count], texts,
-                                    (uint32_t)next);
+    for (const bool *is_left = self->parts.late_left.is_left;
+         next < texts->count && status == NETCENTRAL_OK; next++) {
+        bool left = is_left ? is_left[next] : next < self->parts.left_count;
+        status = nci_text_index_add(ctx, &self->indexes[!left], texts, (uint32_t)next);
+    }
     atomic_store(&self->indexed, status == NETCENTRAL_OK);
     nci_mutex_unlock(&self->index_lock);
     return status;
@@ -247,29 +249,52 @@ static netcentral_status find_on_side(netcentral_context *ctx, const server *sel
                : NETCENTRAL_OK;
 }
 
-static netcentral_status find(void *user, const char *text, netcentral_reply *reply) {
-    static const char *const prefixes[] = {"left:", "right:"};
-    server *self = user;
-    netcentral_context *ctx = netcentral_reply_context(reply);
+netcentral_status nci_graph_find_on_side(netcentral_context *ctx, const void *graph, bool left,
+                                         const char *text, uint32_t *node) {
+    server *self = ((const netcentral_graph *)graph)->user;
     NCI_TRY(index_names(ctx, self));
+    return find_on_side(ctx, self, !left, text, node);
+}
+
+netcentral_status nci_reply_with_search(netcentral_reply *reply, nci_side_search *search_side,
+                                        const void *user, const char *text) {
+    static const char *const prefixes[] = {"left:", "right:"};
+    netcentral_context *ctx = reply->ctx;
     /* A side comes first, so that every node can be named, also beside one called "left:x". */
     uint32_t left, right, node = NCI_NONE;
     for (int side = 0; side < 2; side++) {
         size_t length = strlen(prefixes[side]);
-        if (self->parts.flags & NETCENTRAL_BIPARTITE && !strncmp(text, prefixes[side], length))
-            NCI_TRY(find_on_side(ctx, self, side, text + length, &node));
+        if (nci_graph_is(reply->graph, NETCENTRAL_BIPARTITE) &&
+            !strncmp(text, prefixes[side], length))
+            NCI_TRY(search_side(ctx, user, side == 0, text + length, &node));
     }
     if (node != NCI_NONE)
         return netcentral_reply_node(reply, node);
 
-    NCI_TRY(find_on_side(ctx, self, 0, text, &left));
-    NCI_TRY(find_on_side(ctx, self, 1, text, &right));
+    NCI_TRY(search_side(ctx, user, true, text, &left));
+    NCI_TRY(search_side(ctx, user, false, text, &right));
     if (left != NCI_NONE && right != NCI_NONE)
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
                         "both sides have a node \"%s\"; write left:%s or right:%s", text, text,
                         text);
     node = NCI_MIN(left, right);
     return node == NCI_NONE ? NETCENTRAL_OK : netcentral_reply_node(reply, node);
+}
+
+static netcentral_status find(void *user, const char *text, netcentral_reply *reply) {
+    (void)user;
+    return nci_reply_with_search(reply, nci_graph_find_on_side, reply->graph, text);
+}
+
+netcentral_status nci_reply_with_late_side(netcentral_reply *reply, uint64_t node) {
+    bool late = node >= reply->graph->backend.left_count && nci_graph_is_left(reply->graph, node);
+    return late ? netcentral_reply_text(reply, "left", strlen("left")) : NETCENTRAL_OK;
+}
+
+const nci_attribute *nci_graph_find_attribute(const netcentral_graph *graph, const char *key) {
+    const server *self = graph->user;
+    uint32_t index = nci_text_index_find(&self->keys.index, &self->keys.texts, key, strlen(key));
+    return index == NCI_NONE ? NULL : &self->parts.attributes[index];
 }
 
 static netcentral_status attribute_key(void *user, size_t index, netcentral_reply *reply) {
@@ -283,10 +308,9 @@ static netcentral_status attribute_key(void *user, size_t index, netcentral_repl
 static netcentral_status attribute(void *user, uint64_t node, const char *key,
                                    netcentral_reply *reply) {
     const server *self = user;
-    uint32_t index = nci_text_index_find(&self->keys.index, &self->keys.texts, key, strlen(key));
-    if (index == NCI_NONE)
-        return NETCENTRAL_OK;
-    const nci_attribute *found = &self->parts.attributes[index];
+    const nci_attribute *found = nci_graph_find_attribute(reply->graph, key);
+    if (!found)
+        return strcmp(key, NCI_SIDE_KEY) ? NETCENTRAL_OK : nci_reply_with_late_side(reply, node);
     if (!found->rows)
         return reply_text(reply, self, &found->values, node, true);
     uint32_t position;
@@ -350,6 +374,7 @@ netcentral_status nci_graph_from_parts(netcentral_context *ctx, nci_parts *parts
     };
     NCI_TRY(netcentral_graph_from_backend(ctx, &backend, self, release, graph));
     (*graph)->pages = self->owner.pages;
+    (*graph)->late_left = self->parts.late_left;
     (*graph)->facts = self->parts.facts;
     atomic_store(&(*graph)->verified, !owner);
     return NETCENTRAL_OK;

@@ -12,6 +12,7 @@ generate ws small.ncg --nodes 50
 info g.ncg --verify
 info log.txt --bipartite --skip 1
 project log.txt users.txt
+update log.txt less.txt --remove log.txt --skip-unknown
 knn points.csv near.txt --weights rbf
 knn points.csv near.txt --method descent
 top g.ncg -o earlier.csv

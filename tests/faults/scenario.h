@@ -42,6 +42,7 @@ typedef struct scenario {
 extern const scenario graph_scenarios[], file_scenarios[], sample_scenarios[], rank_scenarios[],
     label_scenarios[], table_scenarios[], cluster_scenarios[], job_scenarios[],
     columnar_scenarios[], feature_scenarios[], learned_scenarios[], community_scenarios[];
+extern const scenario update_scenarios[];
 extern const scenario conversion_on_disk;
 
 /* The scenario's settings as options. Each number in their table is tried at the ends of its range,

@@ -70,6 +70,7 @@ START_TEST(a_handle_may_be_missing) {
     netcentral_result_free(NULL);
     netcentral_sampler_free(NULL);
     netcentral_walker_free(NULL);
+    netcentral_changes_free(NULL);
     ck_assert_ptr_null(netcentral_graph_retain(NULL));
     ck_assert_uint_eq(netcentral_graph_flags(NULL), 0);
     ck_assert_uint_eq(netcentral_graph_node_count(NULL), 0);

@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum { NODES = 400, USERS = 4, JOBS = 9 };
-enum { MEMORY, STORE, BVGRAPH, CALLBACKS, HOLDERS };
+enum { MEMORY, STORE, BVGRAPH, CALLBACKS, SNAPSHOT, HOLDERS };
 
 static const uint64_t nodes[] = {1, 2, 3, 4};
 static const char *const classes[] = {"a", "b", "a", "b"};
@@ -69,6 +69,18 @@ static netcentral_status run_job(netcentral_context *own, netcentral_graph *grap
     }
 }
 
+/* Frees the graph, and gives one with more edges at these nodes; NULL after a failure. */
+static netcentral_graph *update(netcentral_context *own, netcentral_graph *graph) {
+    netcentral_changes *changes;
+    netcentral_graph *updated = NULL;
+    if (!netcentral_changes_new(own, graph, NULL, &changes) &&
+        !netcentral_changes_edges(own, changes, NETCENTRAL_ADD_EDGES, nodes, nodes + 1, NULL, 3))
+        netcentral_changes_apply(own, changes, &updated);
+    netcentral_changes_free(changes);
+    netcentral_graph_free(graph);
+    return updated;
+}
+
 typedef struct user {
     netcentral_graph *graph; /* a reference of its own */
     int first_job;
@@ -81,14 +93,18 @@ static void *use(void *argument) {
     netcentral_context *own;
     if (netcentral_context_new(&own) == NETCENTRAL_OK) {
         netcentral_context_set_threads(own, 2);
+        netcentral_graph *branch = netcentral_graph_retain(self->graph);
         for (int i = 0; i < JOBS; i++) {
+            branch = update(own, branch); /* while others read the graph, and update it too */
             int job = (self->first_job + i) % JOBS;
             netcentral_result *result = NULL;
             if (run_job(own, self->graph, job, &result) == NETCENTRAL_OK)
                 self->digests[job] = digest_result(result);
             netcentral_result_free(result);
         }
-        self->digests[JOBS] = digest_graph(own, self->graph);
+        if (branch)
+            self->digests[JOBS] = digest_graph(own, self->graph) + digest_graph(own, branch);
+        netcentral_graph_free(branch);
     }
     netcentral_graph_free(self->graph);
     netcentral_context_free(own);
@@ -99,6 +115,8 @@ static void *use(void *argument) {
 static netcentral_graph *fresh_graph(int holder, mirror *callbacks) {
     netcentral_graph *graph =
         random_graph(NODES, 4 * NODES, NETCENTRAL_DIRECTED | NETCENTRAL_WEIGHTED, 1);
+    if (holder == SNAPSHOT)
+        return update(ctx, netcentral_graph_retain(graph));
     if (holder == CALLBACKS)
         return netcentral_graph_retain(mirror_graph(graph, callbacks));
     const char *path = scratch_path(holder == STORE     ? "g.ncg"

@@ -352,7 +352,8 @@ const scenario *scenario_at(bool large, int number) {
     const scenario *const lists[] = {graph_scenarios,   file_scenarios,    sample_scenarios,
                                      rank_scenarios,    label_scenarios,   table_scenarios,
                                      cluster_scenarios, job_scenarios,     columnar_scenarios,
-                                     feature_scenarios, learned_scenarios, community_scenarios};
+                                     feature_scenarios, learned_scenarios, community_scenarios,
+                                     update_scenarios};
     for (size_t i = 0; i < NCI_LENGTH(lists); i++)
         for (const scenario *next = lists[i]; next->run; next++)
             if ((next->nodes > 0) == large && number-- == 0)

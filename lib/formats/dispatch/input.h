@@ -6,6 +6,7 @@
 
 /* Zero it, and free it whatever happens. It must not move. */
 typedef struct nci_input {
+    netcentral_graph *updated; /* set beforehand if the file holds changes to this graph */
     nci_open_config config;
     nci_reading reading;
     const nci_reader *reader;

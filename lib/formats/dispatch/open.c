@@ -1,9 +1,11 @@
 #include <netcentral/io.h>
+#include <netcentral/update.h>
 
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "formats/dispatch/input.h"
 #include "storage/mapped.h"
+#include "storage/snapshot/snapshot.h"
 
 #include <stdio.h>
 
@@ -96,6 +98,11 @@ netcentral_status nci_input_configure(netcentral_context *ctx, const netcentral_
     nci_open_config *config = &input->config;
     nci_reading *reading = &input->reading;
     NCI_TRY(nci_options_read(ctx, options, nci_open_options, config));
+    if ((config->updated = input->updated)) {
+        config->directed = nci_graph_is(input->updated, NETCENTRAL_DIRECTED);
+        config->bipartite = nci_graph_is(input->updated, NETCENTRAL_BIPARTITE);
+        config->edge_attributes |= nci_graph_has_edge_attributes(input->updated);
+    }
     reading->config = config;
     reading->builder.in_lists = config->in_lists;
     reading->builder.merges_lookalikes = config->table.merge_lookalikes;
@@ -175,14 +182,16 @@ netcentral_status nci_input_read(netcentral_context *ctx, nci_input *input) {
     if (input->reader)
         NCI_TRY(input->reader->read(ctx, reading));
     if (input->config.edge_attributes && !nci_input_has_edge_attributes(input) &&
-        !reading->has_relations)
+        !reading->has_relations && !input->updated)
         nci_notice(ctx, "`edge_attributes` found none; they are read from GML, GraphML, GEXF, "
                         "JSON, DOT and TGF, and from a column of relations");
     if (input->mapped)
         return NETCENTRAL_OK;
     NCI_TRY(check_relations(ctx, reading));
     NCI_TRY(nci_reading_notice_lookalikes(ctx, reading));
-    if (input->config.count_repeats)
+    if (input->config.count_repeats ||
+        (input->updated && nci_graph_is(input->updated, NETCENTRAL_WEIGHTED) &&
+         !reading->builder.edges.weighted))
         NCI_TRY(count_repeats(ctx, reading));
     if (reading->text)
         snprintf(reading->report.encoding, sizeof reading->report.encoding, "%s",
@@ -233,8 +242,9 @@ static netcentral_status read_graph(netcentral_context *ctx, const char *path, n
 }
 
 static netcentral_status open_graph(netcentral_context *ctx, const char *path, nci_span bytes,
-                                    const netcentral_options *options, netcentral_graph **graph) {
-    nci_input input = {0};
+                                    const netcentral_options *options, netcentral_graph *updated,
+                                    netcentral_graph **graph) {
+    nci_input input = {.updated = updated};
     nci_threads_hold(ctx);
     netcentral_status status = read_graph(ctx, path, bytes, options, &input, graph);
     nci_input_free(&input);
@@ -246,7 +256,15 @@ netcentral_status netcentral_graph_open(netcentral_context *ctx, const char *pat
                                         netcentral_graph **graph) {
     NCI_CLEAR(graph);
     NCI_REQUIRE(ctx, path && graph);
-    return open_graph(ctx, path, (nci_span){NULL, 0}, options, graph);
+    return open_graph(ctx, path, (nci_span){NULL, 0}, options, NULL, graph);
+}
+
+netcentral_status netcentral_graph_open_like(netcentral_context *ctx, netcentral_graph *graph,
+                                             const char *path, const netcentral_options *options,
+                                             netcentral_graph **opened) {
+    NCI_CLEAR(opened);
+    NCI_REQUIRE(ctx, graph && path && opened);
+    return open_graph(ctx, path, (nci_span){NULL, 0}, options, graph, opened);
 }
 
 netcentral_status netcentral_graph_parse(netcentral_context *ctx, const void *bytes, size_t size,
@@ -254,5 +272,5 @@ netcentral_status netcentral_graph_parse(netcentral_context *ctx, const void *by
                                          netcentral_graph **graph) {
     NCI_CLEAR(graph);
     NCI_REQUIRE(ctx, (bytes || size == 0) && graph);
-    return open_graph(ctx, NULL, (nci_span){bytes, size}, options, graph);
+    return open_graph(ctx, NULL, (nci_span){bytes, size}, options, NULL, graph);
 }

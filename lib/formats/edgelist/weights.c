@@ -73,5 +73,12 @@ netcentral_status nci_choose_weight(const nci_chooser *c, const nci_preamble *pr
     size_t values = find_values(c, NCI_NO_COLUMN);
     if (values != NCI_NO_COLUMN)
         chosen->claims.values = nci_column_name(c, values, chosen->values);
+    const netcentral_graph *updated = c->config->updated;
+    if (values != NCI_NO_COLUMN && c->config->weighted == NCI_AUTO && !c->config->count_repeats &&
+        updated && nci_graph_is(updated, NETCENTRAL_WEIGHTED) && fitness_of(c, values) >= FAIR) {
+        nci_notice(c->ctx, "%s: the graph is weighted, so the weights are %s; `weight` chooses",
+                   c->origin.name, chosen->values);
+        return take_values(c, values);
+    }
     return c->config->weighted == 1 ? take_values(c, values) : NETCENTRAL_OK;
 }

@@ -23,6 +23,7 @@ typedef struct nci_open_config {
     const char *member;
     uint64_t names_from;
     nci_records_config table;
+    const netcentral_graph *updated; /* no option: the graph that the file changes, or NULL */
 } nci_open_config;
 
 extern const nci_option nci_open_options[];

@@ -3,6 +3,15 @@
 #include "storage/bvgraph/bvgraph.h"
 #include "storage/overlay.h"
 
+static netcentral_status hold_by_side(netcentral_context *ctx, netcentral_graph *graph,
+                                      netcentral_graph **ordered) {
+    netcentral_graph *held;
+    NCI_TRY(nci_graph_with_parts(ctx, graph, &held));
+    netcentral_status status = nci_graph_by_side(ctx, held, ordered);
+    netcentral_graph_free(held);
+    return status;
+}
+
 /* Our own backends are written as they are. Callbacks promise neither rising rows nor an answer
  * that stays the same between two sweeps, so their graph is loaded. */
 netcentral_status nci_saved_graph_open(netcentral_context *ctx, netcentral_graph *graph,
@@ -11,7 +20,7 @@ netcentral_status nci_saved_graph_open(netcentral_context *ctx, netcentral_graph
     if (nci_bvgraph_names(graph))
         saved->graph = netcentral_graph_retain(graph);
     else
-        NCI_TRY(nci_graph_with_parts(ctx, graph, &saved->graph));
+        NCI_TRY(hold_by_side(ctx, graph, &saved->graph));
     graph = saved->graph;
     NCI_TRY(nci_graph_verify(ctx, graph));
     NCI_TRY(nci_rows_open(ctx, graph, NCI_VIEW_OUT, &saved->rows));

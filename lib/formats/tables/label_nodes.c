@@ -78,10 +78,10 @@ static netcentral_status index_labels(netcentral_context *ctx, nci_labels_readin
     if (!nci_graph_is(graph, NETCENTRAL_METERED))
         NCI_TRY(has_labels(ctx, graph, &has));
     int side = reading->config.label_side;
-    uint64_t left = NCI_MIN(netcentral_graph_left_count(graph), netcentral_graph_node_count(graph));
-    uint64_t end = side == NCI_SIDE_LEFT ? left : netcentral_graph_node_count(graph);
-    for (uint64_t node = side == NCI_SIDE_RIGHT ? left : 0; has && node < end; node++) {
+    for (uint64_t node = 0; has && node < netcentral_graph_node_count(graph); node++) {
         const char *label;
+        if (side == (nci_graph_is_left(graph, node) ? NCI_SIDE_RIGHT : NCI_SIDE_LEFT))
+            continue;
         NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
         NCI_TRY(netcentral_graph_attribute(ctx, graph, node, "label", &label));
         if (!label)

@@ -177,11 +177,11 @@ static netcentral_status find_numbering(netcentral_context *ctx, const nci_label
     if (nci_graph_is(graph, NETCENTRAL_BIPARTITE) && side == NCI_SIDE_AUTO)
         return nci_fail(ctx, NETCENTRAL_ERROR_FORMAT,
                         "%s has one column of classes; `label_side` says whose they are", place);
-    uint64_t left = netcentral_graph_left_count(graph);
-    uint64_t end = side == NCI_SIDE_LEFT ? left : netcentral_graph_node_count(graph);
     *n = (numbering){.least = UINT64_MAX};
-    for (uint64_t node = side == NCI_SIDE_RIGHT ? left : 0, number; node < end; node++) {
+    for (uint64_t node = 0, number; node < netcentral_graph_node_count(graph); node++) {
         const char *name;
+        if (side == (nci_graph_is_left(graph, node) ? NCI_SIDE_RIGHT : NCI_SIDE_LEFT))
+            continue;
         NCI_TRY(netcentral_context_poll(ctx, NULL, 0, 0));
         NCI_TRY(netcentral_graph_node_name(ctx, graph, node, &name));
         if (!nci_parse_plain_integer(name, strlen(name), &number) || number == UINT64_MAX)

@@ -87,7 +87,7 @@ static netcentral_status write_node(netcentral_context *ctx, const writing *w, u
     NCI_TRY(netcentral_graph_node_name(ctx, w->graph, node, &name));
     if (nci_graph_is(w->graph, NETCENTRAL_BIPARTITE) && nci_graph_is_numbered(w->graph)) {
         static const char *const sides[] = {"left:", "right:"};
-        bool right = node >= netcentral_graph_left_count(w->graph), needed;
+        bool right = !nci_graph_is_left(w->graph, node), needed;
         NCI_TRY(needs_side(ctx, w->graph, name, sides[!right], &needed));
         if (needed)
             nci_output_text(w->output, sides[right]);

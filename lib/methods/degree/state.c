@@ -22,9 +22,10 @@ netcentral_status nci_sampler_end_share(netcentral_sampler *sampler, uint64_t bu
 }
 
 bool nci_sampler_ranks(const netcentral_sampler *sampler, uint32_t node) {
-    uint64_t left_count = sampler->crawl.graph->backend.left_count;
-    return !left_count || (nci_crawl_id(&sampler->crawl, node) < left_count) ==
-                              (sampler->direction == NETCENTRAL_OUT);
+    const netcentral_graph *graph = sampler->crawl.graph;
+    return !graph->backend.left_count ||
+           nci_graph_is_left(graph, nci_crawl_id(&sampler->crawl, node)) ==
+               (sampler->direction == NETCENTRAL_OUT);
 }
 
 uint64_t nci_sampler_degree(const netcentral_sampler *sampler, uint32_t node) {
@@ -36,8 +37,8 @@ uint64_t nci_sampler_source_count(const netcentral_sampler *sampler) {
     const netcentral_backend *backend = &sampler->crawl.graph->backend;
     if (backend->left_count == 0 || backend->node_count == 0)
         return backend->node_count;
-    return sampler->direction == NETCENTRAL_IN ? backend->left_count
-                                               : backend->node_count - backend->left_count;
+    uint64_t left = nci_graph_left_size(sampler->crawl.graph);
+    return sampler->direction == NETCENTRAL_IN ? left : backend->node_count - left;
 }
 
 double nci_sampler_rate(const netcentral_sampler *sampler) {

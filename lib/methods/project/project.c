@@ -15,7 +15,7 @@
 #include "base/parallel.h"
 #include "graph/rows.h"
 #include "methods/project/overlap.h"
-#include "storage/parts.h"
+#include "storage/overlay.h"
 #include "table/result.h"
 
 #include <netcentral/derive.h>
@@ -268,9 +268,10 @@ netcentral_status netcentral_graph_project(netcentral_context *ctx, netcentral_g
     NCI_CLEAR(projected);
     NCI_CLEAR(report);
     NCI_REQUIRE(ctx, graph && projected);
-    projection p = {.graph = graph};
+    projection p = {0};
     NCI_TRY(nci_options_read(ctx, options, nci_project_options, &p.config));
     NCI_TRY(check_request(ctx, graph, &p.config));
+    NCI_TRY(nci_graph_by_side(ctx, graph, &p.graph));
 
     netcentral_status status = project(ctx, &p, report);
     if (status == NETCENTRAL_OK)
@@ -289,5 +290,6 @@ netcentral_status netcentral_graph_project(netcentral_context *ctx, netcentral_g
     nci_free(p.origins);
     nci_free(p.lengths);
     nci_free(p.numbers);
+    netcentral_graph_free(p.graph);
     return status;
 }

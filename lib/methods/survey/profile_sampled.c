@@ -170,8 +170,8 @@ static void estimate_quantities(netcentral_context *ctx, nci_weights *weights, d
 }
 
 static bool is_on_ranked_side(const netcentral_graph *graph, uint64_t id, int direction) {
-    uint64_t left = graph->backend.left_count;
-    return left == 0 || (id >= left) == (direction == NETCENTRAL_IN);
+    return graph->backend.left_count == 0 ||
+           nci_graph_is_left(graph, id) != (direction == NETCENTRAL_IN);
 }
 
 static netcentral_status collect_degrees(netcentral_context *ctx, nci_weights *weights,

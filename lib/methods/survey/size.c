@@ -130,8 +130,8 @@ nci_sizing nci_node_sample_sizing(const nci_node_sample *sample) {
         return (nci_sizing){false, true, 0};
     encounters met = count_recaptures(sample, measure_frame(sample, NCI_NO_GROUP), NCI_NO_GROUP);
     if (nci_node_sample_knows_ids(sample)) {
-        /* Only a graph that lends its arrays is known to have no dead ids. */
-        bool local = sample->crawl->graph->lent[NETCENTRAL_OUT].offsets != NULL;
+        /* Only a graph with local rows is known to have no dead ids. */
+        bool local = nci_graph_is_local(sample->crawl->graph);
         return (nci_sizing){false, true, local ? 0 : 1 / fmax(met.trials, 1)};
     }
     /* The first step of a tour is always a recapture: only those that end are counted. */

@@ -23,7 +23,10 @@ enum {
     STEPS_BETWEEN_POLLS = 1 << 21,
     /* Without a budget the cache is dropped at this size, some 100 MB. */
     MOST_CACHED_NODES = 1 << 20,
-    MOST_CACHED_ARCS = 1 << 23
+    MOST_CACHED_ARCS = 1 << 23,
+    /* Compacting so many nodes and edges costs about as much as a step or an arc of a crawl. */
+    SIZE_PER_CRAWLED_STEP = 128,
+    SIZE_PER_CRAWLED_ARC = 8
 };
 
 typedef struct walker_config {
@@ -75,18 +78,25 @@ static netcentral_status check_graph(netcentral_context *ctx, const netcentral_g
 static netcentral_status prepare_arrays(netcentral_context *ctx, netcentral_walker *walker) {
     netcentral_graph *graph = walker->crawl.graph;
     nci_walk_rule *rule = &walker->crawled.rule;
-    walker->arrays.csr = graph->lent[NETCENTRAL_OUT];
-    walker->arrays.pages = nci_graph_unverified_pages(graph);
+    nci_walk_arrays *arrays = &walker->arrays;
+    NCI_TRY(nci_graph_compact(ctx, &graph));
+    rule->weighted &= graph->lent[NETCENTRAL_OUT].weights != NULL;
+    if (rule->weighted) {
+        nci_free(arrays->alias); /* of an attempt that failed */
+        nci_free(arrays->strengths);
+        NCI_TRY(nci_alias_build_all(ctx, graph, &arrays->alias, &arrays->strengths));
+    }
+    arrays->csr = graph->lent[NETCENTRAL_OUT];
+    arrays->pages = nci_graph_unverified_pages(graph);
     for (size_t w = 0; w < walker->count; w++) {
         nci_walk *walk = &walker->walks[w];
+        if (walk->placed)
+            continue;
         walk->node = rule->start_count ? rule->starts[w % rule->start_count]
                                        : nci_random_below(&walk->random, graph->backend.node_count);
         walk->placed = true;
     }
-    rule->weighted &= walker->arrays.csr.weights != NULL;
-    if (!rule->weighted)
-        return NETCENTRAL_OK;
-    return nci_alias_build_all(ctx, graph, &walker->arrays.alias, &walker->arrays.strengths);
+    return NETCENTRAL_OK;
 }
 
 static netcentral_status set_up(netcentral_context *ctx, netcentral_walker *walker,
@@ -116,6 +126,7 @@ static netcentral_status set_up(netcentral_context *ctx, netcentral_walker *walk
 
     bool on_arrays = graph->lent[NETCENTRAL_OUT].offsets && !graph->backend.random_nodes &&
                      config->budget == NETCENTRAL_UNLIMITED;
+    walker->may_compact = graph->patch && config->budget == NETCENTRAL_UNLIMITED;
     return on_arrays ? prepare_arrays(ctx, walker) : NETCENTRAL_OK;
 }
 
@@ -180,13 +191,27 @@ static netcentral_status choose_checks(netcentral_context *ctx, netcentral_walke
     return NETCENTRAL_OK;
 }
 
+/* A short walk on a snapshot costs only its steps. A long one is worth a compaction. */
+static netcentral_status choose_driver(netcentral_context *ctx, netcentral_walker *walker,
+                                       size_t steps) {
+    const netcentral_graph *graph = walker->crawl.graph;
+    uint64_t size = graph->backend.node_count + graph->facts.edges;
+    if (!walker->may_compact || (walker->steps + steps < size / SIZE_PER_CRAWLED_STEP &&
+                                 walker->crawl.arcs_held < size / SIZE_PER_CRAWLED_ARC))
+        return NETCENTRAL_OK;
+    NCI_TRY(prepare_arrays(ctx, walker));
+    walker->may_compact = false;
+    return NETCENTRAL_OK;
+}
+
 netcentral_status nci_walker_advance(netcentral_context *ctx, netcentral_walker *walker,
                                      const char *stage, size_t steps, uint64_t *nodes,
                                      size_t *taken) {
-    bool on_arrays = walker->arrays.csr.offsets != NULL;
     for (*taken = 0; *taken < steps;) {
         NCI_TRY(netcentral_context_poll(ctx, stage, *taken, steps));
+        NCI_TRY(choose_driver(ctx, walker, steps - *taken));
         NCI_TRY(choose_checks(ctx, walker));
+        bool on_arrays = walker->arrays.csr.offsets != NULL;
         size_t first = (size_t)(walker->steps % walker->count), rest = steps - *taken;
         size_t count = NCI_MIN(walker->count - first, rest), rounds = 1;
         if (on_arrays && count == walker->count)

@@ -11,6 +11,7 @@ struct netcentral_walker {
     nci_crawl crawl;
     nci_crawled crawled;    /* holds the rule */
     nci_walk_arrays arrays; /* has no offsets if the walks go through the crawl */
+    bool may_compact;       /* they do so only until a snapshot's compaction is worth its cost */
     nci_walk *walks;
     size_t count;
     uint64_t steps, seed;
