@@ -5,11 +5,10 @@
 #include "methods/pagerank/query.h"
 
 #include "base/memory.h"
+#include "methods/pagerank/answer.h"
 #include "methods/pagerank/refine.h"
-#include "table/result.h"
 
 enum {
-    MORE_RUNNERS_UP = 64,   /* beyond k of them */
     FIRST_ARCS = 1 << 13,   /* pushed before the first walks */
     SMALL_NODES = 256,      /* a part so small is pushed to the end, */
     SMALL_ARCS = 1 << 18,   /* unless that takes longer than this */
@@ -28,13 +27,6 @@ enum {
 /* Refining cuts the errors by up to this factor, and may read so many arcs for each one pushed. */
 #define REFINING_GAIN 6
 #define REFINED_PER_ARC 8
-
-/* Of each score, relative, in a list that holds every eligible node. */
-#define SHORT_LIST_ERROR 0.1
-
-static bool only_walks(const nci_query *query) {
-    return nci_pagerank_only_walks(query->config);
-}
 
 /* Refining takes a node's row for its in-links, and reads rows that the rule did not ask for. */
 static bool may_refine(const netcentral_graph *graph, const nci_pagerank_config *config) {
@@ -78,120 +70,13 @@ void nci_query_free(nci_query *query) {
     nci_free(query->order.items);
 }
 
-static nci_node_state fate_of(const nci_push *push, const nci_push_node *node) {
-    return push->crawl ? push->crawl->known[node->place].state : NCI_PRESENT;
-}
-
-static double allowed_errors(const nci_query *query) {
-    if (!isnan(query->config->errors))
-        return query->config->errors;
-    return query->config->rule == NCI_RULE_VISITS ? 0 : 0.04 * (double)query->order.k;
-}
-
-static size_t whole_errors(const nci_query *query) {
-    return (size_t)fmin(allowed_errors(query), (double)query->order.k);
-}
-
-static inline double score_of(const nci_query *query, size_t node, double visit_worth) {
-    return (only_walks(query) ? 0 : nci_push_score(&query->push, node)) +
-           visit_worth * (double)nci_walks_visits(&query->walks, node);
-}
-
-static netcentral_status rank_nodes(netcentral_context *ctx, nci_query *query, double *total) {
-    const nci_push *push = &query->push;
-    size_t wanted = NCI_MIN(2 * NCI_MIN(query->k, push->count) + MORE_RUNNERS_UP, push->count);
-    nci_selection *selection = &query->selection;
-    NCI_TRY(nci_selection_begin(ctx, selection, wanted, push->count));
-    double worth = nci_walks_visit_worth(&query->walks), sum = 0;
-    for (size_t node = 0; node < push->count; node++) {
-        double score = score_of(query, node, worth);
-        sum += score;
-        if (score >= selection->least && score > 0 && fate_of(push, &push->nodes[node]) != NCI_GONE)
-            NCI_TRY(nci_selection_offer(ctx, selection,
-                                        (nci_candidate){node, nci_push_id(push, node), score}));
-    }
-    *total = sum;
-    return nci_selection_end(ctx, selection);
-}
-
-/* No runner-up was found among the eligible nodes, so only the order is left to get right. */
-static bool is_short(const nci_query *query) {
-    return query->selection.active && query->order.count <= query->k;
-}
-
-/* It may be that eligible nodes belong in the list, which were not reached yet. */
-static bool may_lack_nodes(const nci_query *query) {
-    return is_short(query) && query->order.count < query->selection.most;
-}
-
-/* Fills query->order. Without walks, every error is `error`. */
-static netcentral_status estimate(netcentral_context *ctx, nci_query *query, double error) {
-    nci_order *order = &query->order;
-    const nci_walks *walks = &query->walks;
-    const nci_ranking *ranking = &query->selection.ranking;
-    NCI_TRY(rank_nodes(ctx, query, &order->rest));
-    NCI_TRY(NCI_RESERVE(ctx, order->items, query->item_capacity, ranking->count));
-    order->missed = 0;
-    order->count = ranking->count;
-    order->k = NCI_MIN(query->k, order->count);
-    order->covariance = walks->end_point && walks->count ? -1 / (double)walks->count : 0;
-    order->is_list = query->config->goal == NCI_GOAL_LIST || is_short(query);
-    for (size_t i = 0; i < order->count; i++) {
-        nci_ranked ranked = ranking->items[i];
-        order->items[i] = (nci_estimate){.id = ranked.id, .score = ranked.score, .error = error};
-        order->rest = fmax(0, order->rest - ranked.score);
-        if (!walks->count)
-            continue;
-        uint32_t place =
-            query->push.crawl ? nci_idmap_find(&query->crawl.ids, ranked.id) : (uint32_t)ranked.id;
-        uint32_t node = order->items[i].number = nci_push_find(&query->push, place);
-        order->items[i].visits = nci_walks_visits(walks, node);
-        order->items[i].error =
-            sqrt(nci_walks_variance(walks, node)) * nci_selection_factor(&query->selection, node);
-    }
-    return NETCENTRAL_OK;
-}
-
-/* The largest standard error in the list, over that allowed. */
-static double error_ratio(const nci_query *query) {
-    double worst = 0, allowed = query->config->score_error;
-    for (const nci_estimate *item = query->order.items; item < query->order.items + query->order.k;
-         item++) {
-        double most = is_short(query) ? fmin(allowed, SHORT_LIST_ERROR * item->score) : allowed;
-        worst = NCI_MAX(worst, item->error / most);
-    }
-    return worst;
-}
-
-/* By what factor the errors are still too large. */
-static double shortfall(const nci_query *query) {
-    if (may_lack_nodes(query))
-        return INFINITY;
-    /* A normal error never quite rules a swap out, so "none" is one run in a hundred. */
-    return fmax(error_ratio(query),
-                nci_order_errors(&query->order) / fmax(allowed_errors(query), 0.01));
-}
-
-static bool is_settled(const nci_query *query) {
-    const nci_pagerank_config *config = query->config;
-    /* Walks cannot tell that no further node is in reach, only that its score is tiny. */
-    if (only_walks(query) && is_short(query) &&
-        nci_walks_visit_worth(&query->walks) <= config->score_error * config->score_error)
-        return true;
-    if (config->rule == NCI_RULE_VISITS)
-        return !may_lack_nodes(query) && query->order.k &&
-               nci_order_visits_apart(&query->order, whole_errors(query), config->visits,
-                                      config->gap);
-    return shortfall(query) <= 1;
-}
-
 /* Ends the query with what there is, if `status` is a reason to stop. */
 static netcentral_status stop_early(netcentral_context *ctx, nci_query *query,
                                     netcentral_status status) {
     if (!nci_is_stop(status))
         return status;
     query->stop = nci_stop_name(status);
-    return estimate(ctx, query, NAN);
+    return nci_answer_estimate(ctx, query, NAN);
 }
 
 static netcentral_status walk_until_settled(netcentral_context *ctx, nci_query *query) {
@@ -206,8 +91,9 @@ static netcentral_status walk_until_settled(netcentral_context *ctx, nci_query *
             spent = true;
         else if (status != NETCENTRAL_OK)
             return stop_early(ctx, query, status);
-        NCI_TRY(estimate(ctx, query, NAN));
-        bool settled = !fixed && (spent ? error_ratio(query) <= 1 : is_settled(query));
+        NCI_TRY(nci_answer_estimate(ctx, query, NAN));
+        bool settled =
+            !fixed && (spent ? nci_answer_is_precise(query) : nci_answer_is_settled(query));
         /* Walks from seeds stay on the rows at hand, but walks from uniform nodes miss them. */
         if (settled || query->walks.count == most || (spent && !query->push.seed_count)) {
             query->stop = spent ? "budget" : fixed ? "complete" : settled ? "rule" : "iterations";
@@ -225,14 +111,14 @@ static netcentral_status check_converged(netcentral_context *ctx, nci_query *que
     bool closed = true;
     *converged = false;
     for (const nci_push_node *node = push->nodes; node < push->nodes + push->count; node++) {
-        if (fate_of(push, node) == NCI_FAILED)
+        if (nci_push_state(push, node) == NCI_FAILED)
             continue;
         bound += push->damping * node->residual / push->kept;
         closed &= node->settled > 0 || node->residual == 0;
         if (bound > tolerance)
             return NETCENTRAL_OK;
     }
-    NCI_TRY(estimate(ctx, query, 0));
+    NCI_TRY(nci_answer_estimate(ctx, query, 0));
     const nci_order *order = &query->order;
     *converged = closed || bound < 1e-280 || push->arcs > PATIENT_ARCS ||
                  (order->count > order->k && bound <= tolerance * order->items[order->k].score);
@@ -272,8 +158,7 @@ static uint64_t more_walks_due(const nci_query *query, double too_large) {
  * would then be, too large. */
 static netcentral_status refine_if_near(netcentral_context *ctx, nci_query *query,
                                         double *too_large) {
-    bool refined = false;
-    *too_large = shortfall(query);
+    *too_large = nci_answer_shortfall(query);
     if (!query->walks.with_departures || *too_large <= 1)
         return NETCENTRAL_OK;
     if (*too_large > REFINING_GAIN) {
@@ -281,8 +166,8 @@ static netcentral_status refine_if_near(netcentral_context *ctx, nci_query *quer
         return NETCENTRAL_OK;
     }
     NCI_TRY(nci_refine(ctx, &query->walks, &query->selection, REFINED_PER_ARC * query->push.arcs,
-                       &query->order, &refined));
-    *too_large = shortfall(query);
+                       &query->order));
+    *too_large = nci_answer_shortfall(query);
     return NETCENTRAL_OK;
 }
 
@@ -290,9 +175,9 @@ static netcentral_status follow_residuals(netcentral_context *ctx, nci_query *qu
                                           bool *settled) {
     for (double too_large; walks; walks = more_walks_due(query, too_large)) {
         NCI_TRY(nci_walks_from_residuals(ctx, &query->walks, walks));
-        NCI_TRY(estimate(ctx, query, NAN));
+        NCI_TRY(nci_answer_estimate(ctx, query, NAN));
         NCI_TRY(refine_if_near(ctx, query, &too_large));
-        if ((*settled = is_settled(query)))
+        if ((*settled = nci_answer_is_settled(query)))
             break;
     }
     return NETCENTRAL_OK;
@@ -314,8 +199,9 @@ static netcentral_status check_limit(netcentral_context *ctx, nci_query *query, 
     *passed = far && query->config->automatic && work >= query->most_work;
     if (*passed || !far || work < query->most_work / FAR_SHARE)
         return NETCENTRAL_OK;
-    NCI_TRY(estimate(ctx, query, NAN));
-    *passed = may_lack_nodes(query) || (is_short(query) && work >= query->most_work);
+    NCI_TRY(nci_answer_estimate(ctx, query, NAN));
+    *passed = nci_answer_may_lack_nodes(query) ||
+              (nci_answer_is_short(query) && work >= query->most_work);
     return NETCENTRAL_OK;
 }
 
@@ -368,7 +254,7 @@ static netcentral_status check_seeds(netcentral_context *ctx, const nci_query *q
     const nci_push *push = &query->push;
     char name[NCI_SHORT_NAME_SIZE];
     for (size_t i = 0; push->crawl && i < push->seed_count; i++) {
-        uint32_t node = push->seeds[i].node, state = fate_of(push, &push->nodes[node]);
+        uint32_t node = push->seeds[i].node, state = nci_push_state(push, &push->nodes[node]);
         if (state == NCI_GONE && push->seed_count != push->graph->backend.node_count)
             return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND, "seed %s is not in the graph",
                             nci_graph_short_name(ctx, push->graph, nci_push_id(push, node), name));
@@ -390,59 +276,9 @@ netcentral_status nci_query_run(netcentral_context *ctx, nci_query *query, nci_s
     if (status != NETCENTRAL_OK)
         NCI_TRY(stop_early(ctx, query, status));
     else if (query->selection.most == 0)
-        NCI_TRY(estimate(ctx, query, 0));
+        NCI_TRY(nci_answer_estimate(ctx, query, 0));
     else
-        NCI_TRY((only_walks(query) ? walk_until_settled : push_until_settled)(ctx, query));
+        NCI_TRY((nci_pagerank_only_walks(query->config) ? walk_until_settled
+                                                        : push_until_settled)(ctx, query));
     return check_seeds(ctx, query);
-}
-
-static double unexplored_mass(const nci_query *query) {
-    const nci_walks *walks = &query->walks;
-    if (!walks->count)
-        return only_walks(query) ? 1 : nci_push_unexplored(&query->push);
-    if (!walks->cut)
-        return 0;
-    double found = 0;
-    for (size_t node = 0; node < query->push.count; node++)
-        found += score_of(query, node, nci_walks_visit_worth(walks));
-    return fmax(0, 1 - found);
-}
-
-/* Errors measure chance alone: they say nothing of the mass that no walk could follow. */
-static bool is_judged(const nci_query *query) {
-    return query->order.k && !isnan(query->order.items[0].error) && !query->walks.cut &&
-           !(only_walks(query) && may_lack_nodes(query));
-}
-
-double nci_query_expected_correct(const nci_query *query) {
-    const nci_order *order = &query->order;
-    return is_judged(query) ? (double)order->k - nci_order_false_positives(order) : NAN;
-}
-
-void nci_query_summarize(netcentral_context *ctx, const nci_query *query,
-                         netcentral_result *result) {
-    const nci_walks *walks = &query->walks;
-    const nci_order *order = &query->order;
-    bool judged = is_judged(query);
-    nci_pagerank_summarize(ctx, result, query->config, query->config->method, query->stop);
-    nci_result_set_integer(ctx, result, "seed", query->config->seed);
-    nci_result_set_integer(ctx, result, "arcs", query->push.arcs);
-    nci_result_set_integer(ctx, result, "walks", walks->count);
-    nci_result_set_integer(ctx, result, "steps", walks->steps);
-    nci_result_set_integer(ctx, result, "explored", query->push.count);
-    nci_result_set_real(ctx, result, "unexplored", unexplored_mass(query));
-    if (query->push.crawl) {
-        nci_result_set_integer(ctx, result, "requests", query->crawl.spent);
-        nci_result_set_integer(ctx, result, "failed", query->crawl.failed);
-    }
-    nci_result_set_real(ctx, result, "expected_correct", nci_query_expected_correct(query));
-    nci_result_set_real(ctx, result, "misranking_bound",
-                        judged ? nci_order_misranking(order, whole_errors(query)) : NAN);
-    if (only_walks(query)) {
-        nci_result_set_real(ctx, result, "relaxed_correct",
-                            judged ? nci_order_relaxed_correct(order) : NAN);
-        nci_result_set_real(
-            ctx, result, "walks_needed",
-            judged ? nci_order_walks_needed(order, fmax(allowed_errors(query), 0.01)) : NAN);
-    }
 }

@@ -10,7 +10,6 @@
 #include "methods/pagerank/refine.h"
 
 #include "base/order.h"
-#include "table/ranking.h"
 
 #include <stdlib.h>
 
@@ -74,8 +73,7 @@ static double count_missed(const nci_walks *walks, const nci_selection *selectio
 }
 
 netcentral_status nci_refine(netcentral_context *ctx, const nci_walks *walks,
-                             const nci_selection *selection, uint64_t most_arcs, nci_order *order,
-                             bool *refined) {
+                             const nci_selection *selection, uint64_t most_arcs, nci_order *order) {
     nci_push *push = walks->push;
     nci_push_row row;
     uint32_t last_seed = 0;
@@ -86,8 +84,7 @@ netcentral_status nci_refine(netcentral_context *ctx, const nci_walks *walks,
         NCI_TRY(find_row(ctx, push, &order->items[i], last_seed, longest, &row));
         arcs += row.length;
     }
-    *refined = arcs > 0 && arcs <= most_arcs;
-    if (!*refined)
+    if (arcs == 0 || arcs > most_arcs)
         return NETCENTRAL_OK;
 
     double worth = nci_walks_visit_worth(walks), cutoff = order->items[order->count - 1].score;
@@ -98,8 +95,9 @@ netcentral_status nci_refine(netcentral_context *ctx, const nci_walks *walks,
             continue;
         arrivals sum = expect_arrivals(walks, &row);
         double apart = sum.halves[0] - sum.halves[1];
-        item->score = nci_selection_factor(selection, item->number) *
-                      (nci_push_score(push, item->number) + worth * (sum.halves[0] + sum.halves[1]));
+        item->score =
+            nci_selection_factor(selection, item->number) *
+            (nci_push_score(push, item->number) + worth * (sum.halves[0] + sum.halves[1]));
         item->error = -sum.variance; /* marks it, until the sums are known */
         effects += sum.variance > 0 ? apart * apart / sum.variance : 0;
         measured += sum.variance > 0;

@@ -6,9 +6,8 @@
 #include "methods/pagerank/walks.h"
 
 /* Replaces the scores and errors in `order`, which rest on the visits of these walks, sorts it
- * again and sets order->missed. It reads at most `most_arcs`, and tells whether that was enough. */
+ * again and sets order->missed. It does nothing if that would read more than `most_arcs`. */
 netcentral_status nci_refine(netcentral_context *ctx, const nci_walks *walks,
-                             const nci_selection *selection, uint64_t most_arcs, nci_order *order,
-                             bool *refined);
+                             const nci_selection *selection, uint64_t most_arcs, nci_order *order);
 
 #endif
