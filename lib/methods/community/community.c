@@ -14,15 +14,17 @@
 #include <netcentral/community.h>
 
 enum {
-    FIRST_ARCS = 1 << 16, /* pushed before the first sweep */
-    MOST_ARCS = 1 << 19,  /* after which the search gives up, unless there is a largest size */
+    FIRST_ARCS = 80000,   /* pushed before the first sweep */
+    MOST_ARCS = 250000,   /* after which the search gives up, unless there is a largest size, */
+    FEW_NODES = 2000,     /* or the graph is so dense that fewer nodes were pushed; */
+    DENSE_ARCS = 1 << 24, /* then it gives up here */
     SIZE_FACTOR = 4,      /* nodes pushed for each that the community may have, */
     MORE_NODES = 64,      /* and beyond those */
     SPENT_HALVINGS = 10   /* of the threshold, on rows that are paid for */
 };
 
-#define GOOD_ENOUGH (1.0 / 3) /* a share of links that leave, at which the search ends too */
-#define LEAST_MASS 1e-6       /* still to be pushed, below which the order hardly changes */
+#define GOOD_ENOUGH 0.25 /* a share of links that leave, at which the search ends too */
+#define LEAST_MASS 1e-6  /* still to be pushed, below which the order hardly changes */
 
 typedef struct community_config {
     uint64_t max_size;
@@ -53,13 +55,21 @@ typedef struct search {
     bool swept; /* since the last push */
 } search;
 
-static bool has_enough_nodes(const search *s) {
-    if (s->config.max_size >= s->push.count)
-        return false;
+static bool has_pushed(const nci_push *push, uint64_t nodes) {
     size_t pushed = 0;
-    for (size_t node = 0; node < s->push.count; node++)
-        pushed += s->push.nodes[node].settled > 0;
-    return pushed >= SIZE_FACTOR * s->config.max_size + MORE_NODES;
+    for (size_t node = 0; node < push->count && pushed < nodes; node++)
+        pushed += push->nodes[node].settled > 0;
+    return pushed >= nodes;
+}
+
+static bool has_enough_nodes(const search *s) {
+    return s->config.max_size < s->push.count &&
+           has_pushed(&s->push, SIZE_FACTOR * s->config.max_size + MORE_NODES);
+}
+
+static bool has_done_enough(const search *s) {
+    return s->config.max_size == NCI_AUTO_INTEGER && s->push.arcs >= MOST_ARCS &&
+           (s->push.arcs >= DENSE_ARCS || has_pushed(&s->push, FEW_NODES));
 }
 
 /* Mass at a node whose row failed can never move on. */
@@ -77,14 +87,15 @@ static netcentral_status push_to(netcentral_context *ctx, search *s, double thre
 }
 
 static netcentral_status push_until_found(netcentral_context *ctx, search *s, double *threshold) {
-    bool automatic = isnan(s->config.epsilon), bounded = s->config.max_size != NCI_AUTO_INTEGER;
+    bool automatic = isnan(s->config.epsilon);
     for (uint64_t due = FIRST_ARCS;;) {
-        *threshold = fmax(*threshold / 2, s->config.epsilon);
+        /* Where mass has reached the hubs, one halving can cost ten times all before it. */
+        bool gently = automatic && s->push.arcs > FIRST_ARCS / 4;
+        *threshold = fmax(*threshold * (gently ? 0.8 : 0.5), s->config.epsilon);
         NCI_TRY(push_to(ctx, s, *threshold));
         if (*threshold == s->config.epsilon || has_enough_nodes(s))
             return NETCENTRAL_OK;
-        if (automatic &&
-            (mass_left(&s->push) < LEAST_MASS || (!bounded && s->push.arcs >= MOST_ARCS)))
+        if (automatic && (mass_left(&s->push) < LEAST_MASS || has_done_enough(s)))
             return NETCENTRAL_OK;
         if (!automatic || s->push.arcs < due)
             continue;
@@ -155,6 +166,9 @@ static netcentral_status report(netcentral_context *ctx, const search *s, netcen
                    !measured           ? "the links of the seeds were not all read"
                    : sweep->volume > 0 ? "no link starts outside the seeds"
                                        : "no link of any weight starts at the seeds");
+    if (stop == NETCENTRAL_OK && isnan(s->config.epsilon) && has_done_enough(s) &&
+        conductance >= 0.5)
+        nci_notice(ctx, "no community stood out near the seeds; a large `max_size` looks further");
     netcentral_result *result = nci_result_new(ctx, measured ? sweep->size : sweep->seed_count);
     add_rows(ctx, s, result);
     nci_result_set_real(ctx, result, "conductance", conductance);

@@ -143,6 +143,12 @@ static double rest_of(double total, double volume) {
     return total - volume > 1e-12 * volume ? total - volume : 0;
 }
 
+static void take_prefix(nci_sweep *sweep, size_t size, double cut, double volume) {
+    sweep->size = size;
+    sweep->cut = cut;
+    sweep->volume = volume;
+}
+
 /* Beyond half of the graph, a good cut mostly tells of a community in the rest. So the sweep goes
  * there only if it has passed no community's end, and goes far only for a much better cut. */
 static void choose_prefix(nci_sweep *sweep) {
@@ -163,15 +169,26 @@ static void choose_prefix(nci_sweep *sweep) {
         if (value < (sweep->enclosed ? MARGIN * best : best) && (near || value < within / 2)) {
             best = value;
             within = near ? best : within;
-            sweep->size = size;
-            sweep->cut = cut;
-            sweep->volume = volume;
+            take_prefix(sweep, size, cut, volume);
             sweep->enclosed = false;
         } else if (normalized > RISE * best && normalized < INFINITY) {
             sweep->enclosed = true;
         }
     }
     sweep->enclosed |= best == 0;
+}
+
+/* A set that at least half of its links leave is no community, so nothing speaks for it against a
+ * larger one of less conductance. */
+static void choose_least_conductance(nci_sweep *sweep) {
+    double total = assumed_total(sweep), cut = 0, volume = 0;
+    sweep->enclosed = false;
+    for (size_t size = 1; size <= sweep->order.count; size++) {
+        cut += sweep->steps[size - 1].cut_change;
+        volume += sweep->steps[size - 1].degree;
+        if (size > sweep->size && volume <= total / 2 && cut / volume < sweep->cut / sweep->volume)
+            take_prefix(sweep, size, cut, volume);
+    }
 }
 
 netcentral_status nci_sweep_run(netcentral_context *ctx, nci_sweep *sweep) {
@@ -184,6 +201,8 @@ netcentral_status nci_sweep_run(netcentral_context *ctx, nci_sweep *sweep) {
         return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "the weights are too large to add");
     NCI_TRY(count_arcs(ctx, sweep, sweep->order.count));
     choose_prefix(sweep);
+    if (sweep->size > 0 && sweep->cut >= sweep->volume / 2)
+        choose_least_conductance(sweep);
     /* Weights are added up again, since the running cut has lost digits to cancellation. */
     if (sweep->size > 0 && !nci_graph_is(sweep->push->graph, NETCENTRAL_WEIGHTED))
         return status;

@@ -42,7 +42,7 @@ const nci_job nci_subgraph_job = {
                "attributes. With both `nodes` and `where`, a node must meet both.\n\n"
                "  netcentral community web.ncg --from 17 -o members.csv\n"
                "  netcentral subgraph web.ncg members.graphml --nodes members.csv\n"
-               "  netcentral subgraph blogs.gml liberal.gml --where value=0",
+               "  netcentral subgraph blogs.gml liberal.graphml --where value=0",
     .inputs = (const nci_input[]){NCI_INPUT_GRAPH,
                                   NCI_INPUT_OUT,
                                   {"nodes", NCI_NODES, 0, "the nodes, such as any result lists"},

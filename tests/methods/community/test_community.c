@@ -131,6 +131,15 @@ START_TEST(the_defaults_find_one_planted_block) {
 }
 END_TEST
 
+/* A block has more arcs than the search would push in a sparse graph. */
+START_TEST(a_dense_block_is_found_whole) {
+    netcentral_graph *graph;
+    OK(netcentral_graph_generate(
+        ctx, "sbm", options("nodes=1500 classes=3 mean_degree=400 mixing=0.2"), &graph));
+    ck_assert_uint_eq(netcentral_result_rows(around(keep_graph(graph), 0, NULL)), 500);
+}
+END_TEST
+
 START_TEST(a_largest_size_bounds_the_work) {
     netcentral_graph *graph = planted(4, 1500, 9, false);
     netcentral_result *small = around(graph, 0, options("max_size=10"));
@@ -268,6 +277,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, it_is_the_best_prefix_of_the_dense_pagerank, 0, 2);
     tcase_add_loop_test(tests, every_backend_gives_the_true_conductance, 0, 4);
     tcase_add_loop_test(tests, the_defaults_find_one_planted_block, 0, 5);
+    tcase_add_test(tests, a_dense_block_is_found_whole);
     tcase_add_test(tests, a_largest_size_bounds_the_work);
     tcase_add_test(tests, small_cases);
     tcase_add_test(tests, all_seeds_belong);
