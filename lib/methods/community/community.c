@@ -23,8 +23,7 @@ enum {
     SPENT_HALVINGS = 10   /* of the threshold, on rows that are paid for */
 };
 
-#define GOOD_ENOUGH 0.25 /* a share of links that leave, at which the search ends too */
-#define LEAST_MASS 1e-6  /* still to be pushed, below which the order hardly changes */
+#define LEAST_MASS 1e-6 /* still to be pushed, below which the order hardly changes */
 
 typedef struct community_config {
     uint64_t max_size;
@@ -101,7 +100,7 @@ static netcentral_status push_until_found(netcentral_context *ctx, search *s, do
             continue;
         s->swept = true;
         NCI_TRY(nci_sweep_run(ctx, &s->sweep));
-        if (s->sweep.enclosed || s->sweep.cut < GOOD_ENOUGH * s->sweep.volume)
+        if (s->sweep.enclosed || s->sweep.cut < NCI_GOOD_CONDUCTANCE * s->sweep.volume)
             return NETCENTRAL_OK;
         due = 3 * s->push.arcs;
     }
@@ -173,6 +172,7 @@ static netcentral_status report(netcentral_context *ctx, const search *s, netcen
     add_rows(ctx, s, result);
     nci_result_set_real(ctx, result, "conductance", conductance);
     nci_result_set_boolean(ctx, result, "certain", certain);
+    nci_result_set_boolean(ctx, result, "smoothed", sweep->smoothed);
     nci_result_set_real(ctx, result, "cut", measured ? sweep->cut : NAN);
     nci_result_set_real(ctx, result, "volume", measured ? sweep->volume : NAN);
     nci_result_set_text(ctx, result, "stop", nci_stop_name(stop));
@@ -205,6 +205,8 @@ static netcentral_status run(netcentral_context *ctx, search *s, const uint64_t 
     netcentral_status status = s->push.crawl ? read_seeds(ctx, s) : NETCENTRAL_OK;
     if (status == NETCENTRAL_OK)
         status = explore(ctx, s);
+    if (status == NETCENTRAL_OK && isnan(s->config.epsilon))
+        status = nci_sweep_smooth(ctx, &s->sweep);
     return status == NETCENTRAL_OK || nci_is_stop(status) ? report(ctx, s, status, result) : status;
 }
 

@@ -27,6 +27,8 @@ static const nci_field scalars[] = {
      "the cut over the volume, or over that of the rest of the graph if it is less"},
     {"certain", NETCENTRAL_TYPE_BOOLEAN,
      "enough is known of the rest; else the conductance is cut over volume, a lower bound"},
+    {"smoothed", NETCENTRAL_TYPE_BOOLEAN,
+     "the scores were averaged over neighbours, which gave a better cut"},
     {"cut", NETCENTRAL_TYPE_REAL, "weight of the links that leave the community"},
     {"volume", NETCENTRAL_TYPE_REAL, "sum of its weighted degrees"},
     NCI_SCALAR_STOP,

@@ -18,6 +18,8 @@
 /* Arcs that leave the order go to these steps in turn, so that no addition waits for the last. */
 enum { SPARE_STEPS = 8 };
 
+enum { SMOOTHING_STEPS = 8 };
+
 typedef struct nci_sweep_step {
     double degree, cut_change;
 } step;
@@ -27,6 +29,7 @@ void nci_sweep_free(nci_sweep *sweep) {
     nci_idmap_free(&sweep->total.scanned);
     nci_free(sweep->steps);
     nci_free(sweep->positions);
+    nci_free(sweep->scores);
 }
 
 static bool is_candidate(const nci_sweep *sweep, size_t node) {
@@ -62,6 +65,30 @@ static netcentral_status weigh_candidates(netcentral_context *ctx, nci_sweep *sw
     return NETCENTRAL_OK;
 }
 
+/* Gives each candidate the weighted mean of its neighbours' scores. */
+static netcentral_status average_scores(netcentral_context *ctx, nci_sweep *sweep,
+                                        nci_ranked *candidates) {
+    nci_push *push = sweep->push;
+    size_t placed = push->count;
+    NCI_TRY(NCI_RESERVE(ctx, sweep->scores, sweep->score_capacity, placed));
+    memset(sweep->scores, 0, placed * sizeof *sweep->scores);
+    for (size_t i = 0; i < sweep->read_count; i++)
+        sweep->scores[candidates[i].id] = candidates[i].score;
+    for (size_t i = 0; i < sweep->read_count; i++) {
+        nci_push_row row;
+        NCI_TRY(read_row(ctx, push, candidates[i].id, &row));
+        NCI_TRY(nci_push_number(ctx, push, row.places, row.length));
+        double sum = 0, degree = 0;
+        for (uint64_t arc = 0; arc < row.length; arc++) {
+            double weight = row.weights ? row.weights[arc] : 1;
+            sum += push->numbered[arc] < placed ? weight * sweep->scores[push->numbered[arc]] : 0;
+            degree += weight;
+        }
+        candidates[i].score = degree > 0 ? sum / degree : candidates[i].score;
+    }
+    return NETCENTRAL_OK;
+}
+
 /* A node without out-links would lead the order however far away it is, so it is scored as one of
  * the mean degree. The seeds get their scores back once they are sorted to the front. */
 static netcentral_status sort_candidates(netcentral_context *ctx, nci_sweep *sweep,
@@ -73,8 +100,12 @@ static netcentral_status sort_candidates(netcentral_context *ctx, nci_sweep *swe
     for (size_t i = 0; i < sweep->read_count; i++) {
         nci_ranked *at = &candidates[i];
         at->score = nci_push_score(sweep->push, at->id) / (at->score > 0 ? at->score : usual);
-        nci_ranking_offer(&sweep->order, at->id, i < sweep->seed_count ? INFINITY : at->score);
     }
+    for (int i = 0; sweep->smoothed && i < SMOOTHING_STEPS; i++)
+        NCI_TRY(average_scores(ctx, sweep, candidates));
+    for (size_t i = 0; i < sweep->read_count; i++)
+        nci_ranking_offer(&sweep->order, candidates[i].id,
+                          i < sweep->seed_count ? INFINITY : candidates[i].score);
     nci_ranking_sort(&sweep->order);
     memcpy(sweep->order.items, candidates, sweep->seed_count * sizeof *candidates);
     return NETCENTRAL_OK;
@@ -208,6 +239,31 @@ netcentral_status nci_sweep_run(netcentral_context *ctx, nci_sweep *sweep) {
         return status;
     sweep->size = NCI_MAX(sweep->size, sweep->seed_count);
     NCI_TRY(count_arcs(ctx, sweep, sweep->size));
+    return status;
+}
+
+/* Where a community is a large part of a graph that mixes fast, its nodes score little more than
+ * the others, and the chance of lying two steps from a seed hides that. Averaging over neighbours
+ * takes the shortest walks out of the scores. */
+netcentral_status nci_sweep_smooth(netcentral_context *ctx, nci_sweep *sweep) {
+    double before = nci_sweep_conductance(sweep, &(bool){0});
+    if (nci_graph_is(sweep->push->graph, NETCENTRAL_DIRECTED) || !(before > NCI_GOOD_CONDUCTANCE) ||
+        sweep->read_volume < assumed_total(sweep) / 2)
+        return NETCENTRAL_OK;
+    nci_sweep plain = *sweep;
+    sweep->order = (nci_ranking){0};
+    sweep->smoothed = true;
+    netcentral_status status = nci_sweep_run(ctx, sweep);
+    /* It must sharpen that community, and not trade it for a much larger one. */
+    if (status == NETCENTRAL_OK && sweep->volume < 1.5 * plain.volume &&
+        nci_sweep_conductance(sweep, &(bool){0}) < MARGIN * before) {
+        nci_ranking_free(&plain.order);
+        return NETCENTRAL_OK;
+    }
+    nci_ranking_free(&sweep->order);
+    sweep->order = plain.order;
+    sweep->smoothed = false;
+    take_prefix(sweep, plain.size, plain.cut, plain.volume);
     return status;
 }
 

@@ -131,12 +131,18 @@ START_TEST(the_defaults_find_one_planted_block) {
 }
 END_TEST
 
-/* A block has more arcs than the search would push in a sparse graph. */
-START_TEST(a_dense_block_is_found_whole) {
+/* The first has more arcs than the search would push in a sparse graph. In the second the plain
+ * scores put a third of the nodes on the wrong side. */
+START_TEST(dense_and_large_blocks_are_found) {
+    static const char *const models[] = {"nodes=1500 classes=3 mean_degree=300",
+                                         "nodes=1000 classes=2 mean_degree=20"};
     netcentral_graph *graph;
-    OK(netcentral_graph_generate(
-        ctx, "sbm", options("nodes=1500 classes=3 mean_degree=400 mixing=0.2"), &graph));
-    ck_assert_uint_eq(netcentral_result_rows(around(keep_graph(graph), 0, NULL)), 500);
+    OK(netcentral_graph_generate(ctx, "sbm", options("%s mixing=0.2", models[_i]), &graph));
+    netcentral_result *result = around(keep_graph(graph), 7, NULL);
+    size_t rows = netcentral_result_rows(result), right = 0;
+    for (size_t i = 0; i < rows; i++)
+        right += netcentral_result_integers(result, "node")[i] < 500;
+    ck_assert_double_ge(2.0 * (double)right / (double)(rows + 500), 0.9);
 }
 END_TEST
 
@@ -277,7 +283,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, it_is_the_best_prefix_of_the_dense_pagerank, 0, 2);
     tcase_add_loop_test(tests, every_backend_gives_the_true_conductance, 0, 4);
     tcase_add_loop_test(tests, the_defaults_find_one_planted_block, 0, 5);
-    tcase_add_test(tests, a_dense_block_is_found_whole);
+    tcase_add_loop_test(tests, dense_and_large_blocks_are_found, 0, 2);
     tcase_add_test(tests, a_largest_size_bounds_the_work);
     tcase_add_test(tests, small_cases);
     tcase_add_test(tests, all_seeds_belong);
