@@ -56,8 +56,8 @@ NETCENTRAL_API netcentral_status netcentral_graph_project(netcentral_context *ct
  *   for 0 to n-1.
  * @param filter NULL, or what each of those must pass.
  * @returns NETCENTRAL_ERROR_UNSUPPORTED for all nodes, unless the ids are 0 to n-1.
- * Cost: a test of each node given, and the rows of those that pass. A store with edge attributes is
- *   verified first.
+ * Cost: a test of each node given, and the rows of those that pass. If edges have attributes, a
+ * store is first verified and a snapshot compacted, once in its life.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_graph_subgraph(netcentral_context *ctx,
                                                            netcentral_graph *graph,

@@ -5,6 +5,7 @@
 #include "graph/backend_call.h"
 #include "graph/filter.h"
 #include "storage/builder.h"
+#include "storage/snapshot/snapshot.h"
 
 #include <netcentral/derive.h>
 
@@ -117,10 +118,7 @@ static netcentral_status add_nodes(netcentral_context *ctx, extraction *x) {
     return NETCENTRAL_OK;
 }
 
-/* A node that was added to a graph has its side in an attribute, but now stands on that side. */
 static netcentral_status add_values(netcentral_context *ctx, extraction *x, const char *key) {
-    if (x->builder.bipartite && strcmp(key, "netcentral.side") == 0)
-        return NETCENTRAL_OK;
     for (size_t i = 0; i < x->ids.count; i++) {
         const member *node = &x->members[i];
         const char *value;
@@ -149,12 +147,14 @@ static netcentral_status add_node_attributes(netcentral_context *ctx, extraction
 }
 
 static netcentral_status add_edge_attributes(netcentral_context *ctx, extraction *x) {
-    const nci_parts *held = nci_graph_parts(x->graph);
+    netcentral_graph *graph = x->graph;
     const nci_edges *edges = &x->builder.edges;
     nci_edge_draft *draft = &x->builder.edge_values;
-    if (!held || held->edge_attribute_count == 0)
+    if (!nci_graph_has_edge_attributes(graph))
         return NETCENTRAL_OK;
-    NCI_TRY(nci_graph_verify(ctx, x->graph));
+    NCI_TRY(nci_graph_compact(ctx, &graph));
+    NCI_TRY(nci_graph_verify(ctx, graph));
+    const nci_parts *held = nci_graph_parts(graph);
     for (size_t i = 0; i < edges->count; i++)
         NCI_TRY(nci_edges_add(ctx, &draft->edges, edges->ends[i].source, edges->ends[i].target, 1));
     for (size_t index = 0; index < held->edge_attribute_count; index++) {

@@ -61,6 +61,33 @@ START_TEST(a_filter_applies_and_gone_nodes_are_left_out) {
 }
 END_TEST
 
+/* The left node 5 gets the last id, after those of the right side. */
+START_TEST(a_snapshot_keeps_late_sides_and_edge_attributes) {
+    netcentral_graph *old, *valued, *graph;
+    netcentral_changes *changes;
+    netcentral_result *flow, *kept;
+    OK(netcentral_graph_from_edges(ctx, 0, (uint64_t[]){1, 1, 2}, (uint64_t[]){5, 6, 6}, NULL, 3,
+                                   options("bipartite=1"), &old));
+    OK(netcentral_betweenness(ctx, keep_graph(old), ALL, options("edges=1"), &flow));
+    OK(netcentral_graph_annotate(ctx, old, keep_result(flow), NULL, &valued));
+    OK(netcentral_changes_new(ctx, keep_graph(valued), NULL, &changes));
+    OK(netcentral_changes_named_edges(ctx, changes, NETCENTRAL_ADD_EDGES, (const char *[]){"5"},
+                                      (const char *[]){"5"}, NULL, 1));
+    OK(netcentral_changes_apply(ctx, changes, &graph));
+    netcentral_changes_free(changes);
+
+    netcentral_graph *taken = extract(keep_graph(graph), (uint64_t[]){4, 2, 0}, 3, NULL);
+    uint64_t degrees[5];
+    ck_assert_uint_eq(netcentral_graph_left_count(taken), 2);
+    ck_assert(number_of(taken, 0) == 1 && number_of(taken, 1) == 5 && number_of(taken, 2) == 5);
+    OK(netcentral_graph_edge_attributes(ctx, taken, NULL, NULL, ALL, NULL, &kept));
+    const double *scores = netcentral_result_reals(keep_result(kept), "score");
+    ck_assert(netcentral_result_rows(kept) == 2 && scores[0] > 0 && isnan(scores[1]));
+    OK(netcentral_graph_degrees(ctx, graph, NETCENTRAL_OUT, degrees, 5));
+    ck_assert_mem_eq(degrees, ((uint64_t[]){2, 1, 2, 2, 1}), sizeof degrees);
+}
+END_TEST
+
 START_TEST(what_cannot_be_listed_is_refused) {
     mirror remote = {.hide_count = true};
     netcentral_graph *graph = small_graph(2, "0-1", false), *part;
@@ -75,5 +102,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, it_is_the_submatrix_on_any_backend, 0, 4);
     tcase_add_test(tests, it_reads_only_the_rows_listed);
     tcase_add_test(tests, a_filter_applies_and_gone_nodes_are_left_out);
+    tcase_add_test(tests, a_snapshot_keeps_late_sides_and_edge_attributes);
     tcase_add_test(tests, what_cannot_be_listed_is_refused);
 }
