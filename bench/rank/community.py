@@ -93,7 +93,7 @@ class Trial:
     def conductance(self, members: np.ndarray) -> float:
         rows = self.matrix[members]
         least = min(rows.nnz, self.matrix.nnz - rows.nnz)
-        return (rows.nnz - np.isin(rows.indices, members).sum()) / least if least else 1.0
+        return float(rows.nnz - np.isin(rows.indices, members).sum()) / int(least) if least else 1.0
 
     def f1(self, seed: int, members: np.ndarray) -> float:
         if self.classes is None:
@@ -113,7 +113,7 @@ class Trial:
         return Outcome(conductance, np.median(rows, axis=0)[1], f1, 1000 * seconds)
 
     def netcentral(self, **settings: Any) -> Outcome:
-        def find(seed: int) -> np.ndarray:
+        def find(seed: int) -> Any:
             seeds = np.array([seed], np.uint64)
             arguments = self.ours, pointer(seeds), c.c_size_t(1)
             return self.library.table("community", *arguments, **settings)["node"]

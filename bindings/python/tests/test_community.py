@@ -1,12 +1,11 @@
 """Communities, subgraphs, degrees, and rankings of edges."""
 
+import netcentral as nc
+import netcentral.plot
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-
-import netcentral as nc
-import netcentral.plot
 
 
 @pytest.fixture(scope="module")

@@ -137,7 +137,7 @@ static netcentral_status count_arcs(netcentral_context *ctx, nci_sweep *sweep, s
         positions[sweep->order.items[i].id] = (uint32_t)i;
     sweep->cut = sweep->volume = 0;
     for (size_t i = 0; i < size; i++) {
-        nci_push_row row;
+        nci_push_row row = {0};
         NCI_TRY(read_row(ctx, push, sweep->order.items[i].id, &row));
         NCI_TRY(nci_push_number(ctx, push, row.places, row.length));
         double degree = 0, forward = 0, outward = 0;

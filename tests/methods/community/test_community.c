@@ -73,8 +73,8 @@ START_TEST(it_is_the_best_prefix_of_the_dense_pagerank) {
     }
     invert(inverse, n);
     for (size_t seed = 0; seed < n; seed += 5) {
-        uint64_t order[MOST];
-        double scores[MOST], best = INFINITY;
+        uint64_t order[MOST] = {0};
+        double scores[MOST] = {0}, best = INFINITY;
         for (size_t v = 0; v < n; v++) {
             size_t at = v;
             scores[v] = 0.05 * inverse[seed][v] / degrees[v];

@@ -77,14 +77,14 @@ START_TEST(a_snapshot_keeps_late_sides_and_edge_attributes) {
     netcentral_changes_free(changes);
 
     netcentral_graph *taken = extract(keep_graph(graph), (uint64_t[]){4, 2, 0}, 3, NULL);
-    uint64_t degrees[5];
+    uint64_t degrees[5] = {0};
     ck_assert_uint_eq(netcentral_graph_left_count(taken), 2);
     ck_assert(number_of(taken, 0) == 1 && number_of(taken, 1) == 5 && number_of(taken, 2) == 5);
     OK(netcentral_graph_edge_attributes(ctx, taken, NULL, NULL, ALL, NULL, &kept));
     const double *scores = netcentral_result_reals(keep_result(kept), "score");
     ck_assert(netcentral_result_rows(kept) == 2 && scores[0] > 0 && isnan(scores[1]));
     OK(netcentral_graph_degrees(ctx, graph, NETCENTRAL_OUT, degrees, 5));
-    ck_assert_mem_eq(degrees, ((uint64_t[]){2, 1, 2, 2, 1}), sizeof degrees);
+    ck_assert(memcmp(degrees, (uint64_t[]){2, 1, 2, 2, 1}, sizeof degrees) == 0);
 }
 END_TEST
 

@@ -56,9 +56,8 @@ def test_sides_are_kept(netcentral, tmp_path):
     (tmp_path / "some.csv").write_text("node,side\n1,right\n2,left\n1,left\n3,left\n")
     netcentral("subgraph", "log.txt", "part.ncg", "--bipartite", "--nodes", "some.csv")
     rows = netcentral.json("pagerank", "part.ncg")["rows"]
-    assert [
-        f"{row['side']}:{row['node']}" for row in rows
-    ] == "right:1 left:1 left:2 left:3".split()
+    ranked = [(row["side"], row["node"]) for row in rows]
+    assert ranked == [("right", "1"), ("left", "1"), ("left", "2"), ("left", "3")]
     one_side = "subgraph", "log.txt", "items.ncg", "--bipartite", "--where", "side=right"
     assert netcentral.json(*one_side)["summary"]["edges"] == 0
     assert netcentral.json("info", "items.ncg", "--verify")["summary"]["nodes"] == 3
