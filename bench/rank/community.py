@@ -92,8 +92,9 @@ class Trial:
 
     def conductance(self, members: np.ndarray) -> float:
         rows = self.matrix[members]
-        least = min(rows.nnz, self.matrix.nnz - rows.nnz)
-        return float(rows.nnz - np.isin(rows.indices, members).sum()) / int(least) if least else 1.0
+        cut = int(rows.nnz - np.isin(rows.indices, members).sum())
+        least = int(min(rows.nnz, self.matrix.nnz - rows.nnz))
+        return cut / least if least else 1.0
 
     def f1(self, seed: int, members: np.ndarray) -> float:
         if self.classes is None:

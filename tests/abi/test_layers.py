@@ -18,7 +18,7 @@ COMPILED_IN = {"addons": {"os", "base"}, "tools": {"os"}}
 SHARED_WITH_TOOLS = {"base/status.h", "base/utf8.h", "storage/bvgraph/files.h"}
 
 # The methods that make graphs, and so use the builder.
-GRAPH_MAKERS = {"knn", "project", "generate"}
+GRAPH_MAKERS = {"knn", "project", "subgraph", "generate"}
 
 # The public headers that would get round the rules, with the layer behind each.
 PUBLIC = {"io.h": "formats", "save.h": "formats", "netcentral.h": "api"}

@@ -80,7 +80,7 @@ def test_a_batch_shares_one_budget(netcentral, write):
         ("betweenness g.txt --alpha 1.5", 2, "--alpha"),
         ("betweenness g.txt --weighted", 1, "-1"),
         ("vulnerability g.txt", 2, "--ranking"),
-        ("vulnerability g.txt --ranking edges.csv", 1, "lists edges"),
+        ("pagerank g.txt --from-set edges.csv", 1, "lists edges"),
         ("vulnerability g.txt --ranking cut.json", 1, "cut.json, line 3"),
     ],
 )
