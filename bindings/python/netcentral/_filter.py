@@ -79,7 +79,7 @@ class Filter:
         self._among = _ids(graph, among, "among", reading)
         self._excluded = _ids(graph, exclude, "exclude", reading)
         self._where = conditions(where)
-        self._names = graph._names
+        self._version = graph._names.version
         self._handle = self._make(graph, self._excluded)
 
     def _make(self, graph: Graph, excluded: Ids | None) -> _abi.FilterHandle:
@@ -92,7 +92,7 @@ class Filter:
 
     def _for(self, graph: Graph, exclude: Any, options: Options) -> _abi.FilterHandle:
         """Its handle for a call on `graph`, less the nodes that the call excludes."""
-        if graph._names is not self._names:
+        if not graph._names.version.follows(self._version):
             raise ArgumentError(
                 "this Filter was made for another graph; it serves only that one and its updates"
             )

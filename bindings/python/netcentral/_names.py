@@ -16,6 +16,7 @@ import numpy as np
 from . import _abi, _arrays, _sides
 from ._arrays import Array, Ids
 from ._call import call
+from ._lineage import Version
 from .errors import ArgumentError, DataError, NotFoundError
 
 # The names of a larger graph are judged by this many, so that opening a store stays O(1).
@@ -30,6 +31,10 @@ def no_node(name: Any) -> NotFoundError:
 
 class Names(ABC):
     in_library = True  # whether the library knows the nodes by these names
+
+    @functools.cached_property
+    def version(self) -> Version:
+        return Version()
 
     @abstractmethod
     def of(self, ids: Ids) -> Array: ...

@@ -235,7 +235,9 @@ class Result:
         return self._with((first or {name: _Column(keys)}) | dict(others))
 
     def _has_ids_of(self, graph: NodeSource) -> bool:
-        return self._graph is not None and self._graph._names is graph._names and "node" in self
+        if self._graph is None or "node" not in self:
+            return False
+        return graph._names.version.follows(self._graph._names.version)
 
     def _spelled(self, graph: NodeSource) -> Any:
         """The column "node" as `graph` finds it."""
