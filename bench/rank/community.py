@@ -100,7 +100,7 @@ class Trial:
         if self.classes is None:
             return np.nan
         alike = self.classes == self.classes[seed]
-        return 2 * alike[members].sum() / (alike.sum() + len(members))
+        return float(2 * alike[members].sum() / (alike.sum() + len(members)))
 
     def measure(self, find: Callable[[int], Any]) -> Outcome:
         rows = []
