@@ -28,23 +28,22 @@ typedef struct nci_row {
 /* The graph must have lists in this direction. */
 NCI_ALWAYS_INLINE nci_row nci_patch_row(const nci_patch *patch, int direction, uint32_t node) {
     const nci_item *item = nci_version_get(&patch->version, direction, node);
-    if (item) {
-        const double *weights = nci_item_bytes(item);
-        const void *targets = weights + (patch->weighted ? item->value : 0);
-        return (nci_row){targets, patch->weighted ? weights : NULL, item->value};
-    }
     const nci_csr *csr = &patch->base[direction];
-    if (node >= csr->node_count)
-        return (nci_row){0};
-    uint64_t begin = csr->offsets[node];
-    return (nci_row){csr->targets + begin, csr->weights ? csr->weights + begin : NULL,
-                     csr->offsets[node + 1] - begin};
+    uint64_t begin = csr->offsets[NCI_MIN(node, csr->node_count)];
+    uint64_t end = csr->offsets[NCI_MIN((uint64_t)node + 1, csr->node_count)];
+    bool replaced = item != NULL;
+    item = nci_select(replaced, item, &nci_no_item.head);
+    const double *weights = nci_item_bytes(item);
+    return (nci_row){
+        nci_select(replaced, weights + (patch->weighted ? item->value : 0), csr->targets + begin),
+        patch->weighted ? nci_select(replaced, weights, csr->weights + begin) : NULL,
+        item->value + (end - begin) * !replaced};
 }
 
 NCI_ALWAYS_INLINE void nci_patch_prefetch(const nci_patch *patch, int direction, uint32_t node) {
     const nci_csr *csr = &patch->base[direction];
     __builtin_prefetch(csr->offsets + NCI_MIN(node, csr->node_count));
-    __builtin_prefetch(nci_version_get(&patch->version, direction, node));
+    __builtin_prefetch((const void *)nci_version_slot(&patch->version, direction, node));
 }
 
 #endif

@@ -9,10 +9,10 @@
 
 enum { ALLOCATION_OVERHEAD = 96, CHILDREN_SIZE = NCI_TREE_WIDTH * sizeof(nci_item *) };
 
-static nci_item *const no_children[NCI_TREE_WIDTH];
+const struct nci_no_item nci_no_item = {{0}, {0}};
 
 static nci_item *const *children_of(const nci_item *node) {
-    return node ? nci_item_children(node) : no_children;
+    return node ? nci_item_children(node) : nci_no_item.children;
 }
 
 static uint64_t footprint(const nci_item *item) {

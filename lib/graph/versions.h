@@ -6,7 +6,7 @@
 #include "base/context.h"
 #include "os/thread.h"
 
-enum { NCI_TREES = 7, NCI_TREE_BITS = 5, NCI_TREE_WIDTH = 1 << NCI_TREE_BITS };
+enum { NCI_TREES = 7, NCI_TREE_BITS = 7, NCI_TREE_WIDTH = 1 << NCI_TREE_BITS };
 
 /* Its `size` bytes follow it. Those of an inner node are its children. */
 typedef struct nci_item {
@@ -35,16 +35,34 @@ static inline nci_item **nci_item_children(const nci_item *node) {
     return (nci_item **)nci_item_bytes(node);
 }
 
+/* Stands in for a missing node or item: it has no children, and the value 0. */
+extern const struct nci_no_item {
+    nci_item head;
+    nci_item *children[NCI_TREE_WIDTH];
+} nci_no_item;
+
+/* Without a branch, which would be mispredicted and keep the cache misses of many look-ups from
+ * overlapping. */
+NCI_ALWAYS_INLINE const void *nci_select(bool condition, const void *yes, const void *no) {
+    const void *const both[] = {no, yes};
+    return both[condition];
+}
+
+/* Where a leaf holds the key's item. It reads only inner nodes, which are few and stay in cache. */
+NCI_ALWAYS_INLINE nci_item *const *nci_version_slot(const nci_version *version, int tree,
+                                                    uint32_t key) {
+    nci_item *const *slot = &version->roots[tree];
+    for (int shift = (int)version->top_shift; shift >= 0; shift -= NCI_TREE_BITS) {
+        const nci_item *node = nci_select(*slot != NULL, *slot, &nci_no_item.head);
+        slot = &nci_item_children(node)[key >> shift & (NCI_TREE_WIDTH - 1)];
+    }
+    return slot;
+}
+
 /* NULL if the key has no item. */
 NCI_ALWAYS_INLINE const nci_item *nci_version_get(const nci_version *version, int tree,
                                                   uint32_t key) {
-    const nci_item *item = version->roots[tree];
-    for (unsigned shift = version->top_shift; item; shift -= NCI_TREE_BITS) {
-        item = nci_item_children(item)[key >> shift & (NCI_TREE_WIDTH - 1)];
-        if (shift == 0)
-            break;
-    }
-    return item;
+    return *nci_version_slot(version, tree, key);
 }
 
 /* Begins an empty version. */

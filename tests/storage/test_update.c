@@ -64,7 +64,7 @@ START_TEST(memory_follows_the_change) {
     uint64_t before = used();
     for (size_t i = 0; i < NCI_LENGTH(branches); i++)
         branches[i] = add_random_edges(i ? branches[0] : graph, &random);
-    ck_assert_uint_lt(used() - before, NCI_LENGTH(branches) * 20000);
+    ck_assert_uint_lt(used() - before, NCI_LENGTH(branches) * 40000);
 
     /* A local query and a short walk make no compacted copy. */
     netcentral_result *result;
@@ -75,7 +75,7 @@ START_TEST(memory_follows_the_change) {
     OK(netcentral_walker_trace(ctx, walker, 20, &result));
     netcentral_result_free(result);
     netcentral_walker_free(walker);
-    ck_assert_uint_lt(used() - before, NCI_LENGTH(branches) * 20000);
+    ck_assert_uint_lt(used() - before, NCI_LENGTH(branches) * 40000);
     for (size_t i = 0; i < NCI_LENGTH(branches); i++)
         netcentral_graph_free(branches[i * 7 % NCI_LENGTH(branches)]);
     ck_assert_uint_eq(used(), before);
