@@ -13,6 +13,7 @@ FOLDER = Path(_native.__file__).parent
 
 UNLIMITED = 2**64 - 1
 OUT, IN = 0, 1
+REMOVE_EDGES, SET_EDGES, ADD_EDGES = 0, 1, 2
 DIRECTED, WEIGHTED, BIPARTITE, IN_DEGREES, IN_NEIGHBORS, LIVE = 1, 2, 4, 8, 16, 128
 TYPE_INTEGER, TYPE_REAL, TYPE_TEXT, TYPE_NODE, TYPE_BOOLEAN, TYPE_SIGNED = 1, 2, 3, 4, 5, 6
 TYPE_LIST = 7
@@ -66,6 +67,15 @@ CALLS = {
     "save_check": "text ptr",
     "graph_annotate": "ptr ptr text ptr",
     "graph_annotate_from_file": "ptr text text ptr",
+    "graph_open_like": "ptr text ptr ptr",
+    "changes_new": "ptr ptr ptr",
+    "changes_add_nodes": "ptr ptr size i32 ptr",
+    "changes_remove_nodes": "ptr ptr size",
+    "changes_edges": "ptr i32 ptr ptr ptr size",
+    "changes_named_edges": "ptr i32 ptr ptr ptr size",
+    "changes_merge": "ptr i32 ptr ptr",
+    "changes_attribute": "ptr text ptr ptr ptr size",
+    "changes_apply": "ptr ptr",
     "graph_info": "ptr ptr ptr",
     "graph_neighbors": "ptr u64 i32 ptr",
     "graph_attribute_key": "ptr size ptr",
@@ -153,6 +163,7 @@ PLAIN = {
     "result_texts": "ptr ptr text",
     "result_summary": "ptr ptr",
     "filter_free": "void ptr",
+    "changes_free": "void ptr",
     "sampler_free": "void ptr",
     "walker_free": "void ptr",
     "features_graph": "ptr ptr",
@@ -243,6 +254,9 @@ class Handle(ctypes.c_void_p):
 
 
 class ContextHandle(Handle, free="context_free"): ...
+
+
+class ChangesHandle(Handle, free="changes_free"): ...
 
 
 class OptionsHandle(Handle, free="options_free"): ...

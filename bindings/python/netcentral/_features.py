@@ -89,7 +89,6 @@ def attach(graph: Graph, features: Prepared) -> tuple[Graph, _abi.FeaturesHandle
         listed = _added_names(graph, _names.texts(handle, None, added), order)
         names = _names.for_array(_arrays.column([*graph.nodes.tolist(), *listed], "nodes"))
     larger = Graph(handle, names, graph)
-    larger._has_added_nodes = graph._has_added_nodes or len(added) > 0
     if not isinstance(features, _Attributes):
         larger._feature_order = np.arange(larger._count) if order is None else order
     return larger, made

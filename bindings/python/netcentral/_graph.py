@@ -7,17 +7,19 @@ import ctypes
 import functools
 import itertools
 import os
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, Literal
 
 import numpy as np
 
-from . import _abi, _arrays, _names, _values
+from . import _abi, _arrays, _grown, _names, _update, _values
 from ._arrays import Array, Ids, StrPath
 from ._call import call, make
 from ._options import given, takes
 from ._result import Result, ask
 from .errors import ArgumentError, DataError, NotFoundError, UnsupportedError
+
+_OF_WHOLE_GRAPHS = ("directed", "bipartite", "names", "names_from", "in_lists", "in_memory")
 
 
 class Graph:
@@ -33,14 +35,16 @@ class Graph:
     def __init__(self, handle: _abi.GraphHandle, names: _names.Names, *borrowed: object) -> None:
         self._handle = handle
         self._names = names
-        self._borrowed = borrowed
+        # The library retains a graph, so only what that borrows is kept: a chain frees its past.
+        self._borrowed: tuple[object, ...] = tuple(
+            kept for it in borrowed for kept in (it._borrowed if isinstance(it, Graph) else [it])
+        )
         self._flags: int = _abi.plain.graph_flags(handle)
         self._count: int = _abi.plain.graph_node_count(handle)
         self._left_count: int = _abi.plain.graph_left_count(handle)
         self._journal: bytes | None = None
         self._database: bytes | None = None
         self._reading: dict[str, Any] = {}  # what `info` says in place of the library
-        self._has_added_nodes = False  # by features
         self._feature_order: Array | None = None  # the nodes of the rows that it was made for
         self.report: dict[str, Any] = {}
 
@@ -168,6 +172,70 @@ class Graph:
         made = make(_abi.GraphHandle, "graph_annotate", base._handle, table, start)
         return Graph(made, base._names, base)
 
+    @takes("update", "open", without=_OF_WHOLE_GRAPHS)
+    def update(
+        self,
+        add: Any = None,
+        remove: Any = None,
+        *,
+        set_weights: Any = None,
+        add_nodes: Any = None,
+        remove_nodes: Any = None,
+        attributes: Any = None,
+        edge_attributes: Any = None,
+        **options: Any,
+    ) -> Graph:
+        """A new graph with these changes, at a cost that follows them. This one stays as it is.
+
+        Removals come first, then `set_weights`, then `add`. The options but the first say how a
+        file or table of edges is read.
+
+        Args:
+            add: Edges, as pairs, triples with a weight, a table or a file. A new name adds a node,
+                and a weight adds to that of an edge that exists.
+            remove: Edges, in the same forms.
+            set_weights: As `add`, but a weight replaces the old one.
+            add_nodes: Nodes, which need no edge. For a bipartite graph, a dict of the "left" and
+                the "right" ones.
+            remove_nodes: Nodes that lose all their edges. They stay in the graph.
+            attributes: For each key a dict from node to value, where None removes the value. Or a
+                DataFrame with the nodes in its column "node" or its index.
+            edge_attributes: The same by pairs of nodes, or by the columns "source" and "target".
+        """
+        base = self._whole()
+        edges = {
+            action: (value, _update.edges_of(value, what, base.weighted, options))
+            for action, what, value in (
+                (_abi.REMOVE_EDGES, "remove", remove),
+                (_abi.SET_EDGES, "set_weights", set_weights),
+                (_abi.ADD_EDGES, "add", add),
+            )
+            if value is not None
+        }
+        nodes = base._nodes_by_side(add_nodes)
+        ends = [end for _, listed in edges.values() if listed for end in listed[:2]]
+        handle, names = base._growing(all(map(_update.can_be_written, [*ends, *nodes.values()])))
+
+        changes = _update.Changes(handle, names, given("update", options))
+        if remove_nodes is not None:
+            if options["skip_unknown"]:
+                listed = _update.nodes_of(remove_nodes, "remove_nodes").tolist()
+                remove_nodes = [node for node in listed if node in base]
+            changes.remove_nodes(base._names.one_or_many(remove_nodes, "remove_nodes"))
+        for side in sorted(nodes):
+            changes.add_nodes(nodes[side], side == "right")
+        for action, (value, parsed) in edges.items():
+            if parsed:
+                changes.edges(action, parsed)
+            else:
+                changes.read(action, value, options)
+        handle, names = changes.apply()
+        if attributes is not None or edge_attributes is not None:  # They may be of new nodes.
+            changes = _update.Changes(handle, names, given("update", options))
+            _update.set_values(changes, names, base.bipartite, attributes, edge_attributes)
+            handle, names = changes.apply()
+        return Graph(handle, names, base)
+
     @takes("save")
     def save(
         self,
@@ -214,6 +282,29 @@ class Graph:
         """For jobs that need the ids 0 to n-1."""
         return self if self._count else self.load()
 
+    def _nodes_by_side(self, nodes: Any) -> dict[str, Array]:
+        if nodes is None:
+            return {}
+        if not self.bipartite:
+            return {"": _update.nodes_of(nodes, "add_nodes")}
+        if not isinstance(nodes, Mapping) or nodes.keys() - {"left", "right"}:
+            raise ArgumentError('on a bipartite graph add_nodes is {"left": ..., "right": ...}')
+        return {side: _update.nodes_of(listed, "add_nodes") for side, listed in nodes.items()}
+
+    def _growing(self, can_be_written: bool) -> tuple[_abi.GraphHandle, _names.Names]:
+        """The graph with names that an update can add to. The library holds only str and int."""
+        handle, names = self._handle, self._names
+        in_library = isinstance(names, _names.InLibrary | _names.Numbered)
+        if isinstance(names, _grown.Grown) or (in_library and can_be_written):
+            return handle, names
+        if isinstance(names, _names.InLibrary):
+            raise ArgumentError("the nodes of this graph are named by str or int")
+        if names.in_library and not in_library:  # A backend's names give way to the ids.
+            handle = _renamed(handle, list(map(str, range(self._count))), True)
+        if not isinstance(names, _names.Table):
+            names = _names.Table(self.nodes, self._left_count)
+        return handle, _grown.Grown(names, self.bipartite)
+
     def _named(self, with_edges: bool = True) -> _abi.GraphHandle:
         """For calls that read or write names: a handle that has them, with the same ids."""
         if self._names.in_library or not self._count:
@@ -227,7 +318,10 @@ class Graph:
 
     def _with_names(self, with_edges: bool) -> _abi.GraphHandle:
         written = list(map(str, self.nodes.tolist()))
-        _names.require_distinct_texts(written, self._left_count)
+        is_left = np.zeros(self._count, bool)
+        if self._left_count:
+            is_left = self._side_all(self._all_ids()) == "left"
+        _names.require_distinct_texts(written, is_left)
         return _renamed(self._handle, written, with_edges)
 
     def _node_columns(self, name: str) -> dict[str, Callable[[Ids], Array]]:
@@ -248,7 +342,7 @@ class Graph:
 
     def _side_all(self, ids: Ids) -> Array:
         sides = _arrays.objects(["left", "right"]).take(ids >= self._left_count)
-        if self._has_added_nodes:  # They come last, whatever their side.
+        if self._count:  # Added nodes come last, whatever their side.
             told = _names.texts(self._handle, b"netcentral.side", ids)
             added = ~_arrays.missing(told)
             sides[added] = [side or None for side in told[added]]

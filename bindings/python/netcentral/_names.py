@@ -230,8 +230,8 @@ def texts(graph: _abi.GraphHandle, key: bytes | None, ids: Ids) -> Array:
     return found
 
 
-def require_distinct_texts(written: list[str], left_count: int) -> None:
-    for side in (written[:left_count], written[left_count:]):
+def require_distinct_texts(written: list[str], is_left: Array) -> None:
+    for side in (list(itertools.compress(written, chosen)) for chosen in (is_left, ~is_left)):
         if len(set(side)) < len(side):
             ((name, _),) = collections.Counter(side).most_common(1)
             raise ArgumentError(f"two nodes are both written as {name}, so a file cannot tell them")
