@@ -129,6 +129,13 @@ NCI_ALWAYS_INLINE bool nci_push_peek(const nci_push *push, uint32_t place, nci_p
     return true;
 }
 
+/* The node at a place, or NCI_NONE if mass has not reached it or there is no such place. */
+static inline uint32_t nci_push_find(const nci_push *push, uint32_t place) {
+    if (!push->direct)
+        return nci_idmap_find(&push->numbers, place);
+    return place < push->graph->backend.node_count ? push->direct[place] - 1 : NCI_NONE;
+}
+
 /* Fails with what is wrong in the lent row at a place. */
 netcentral_status nci_push_refuse_row(netcentral_context *ctx, const nci_push *push,
                                       uint32_t place);

@@ -61,8 +61,9 @@ const nci_parts *nci_graph_parts(const netcentral_graph *graph);
 typedef netcentral_status nci_side_search(netcentral_context *ctx, const void *user, bool left,
                                           const char *name, uint32_t *node);
 
-/* Such a search, whose `user` is a graph with parts. */
-nci_side_search nci_graph_find_on_side;
+/* Such a search in a graph with parts. */
+netcentral_status nci_graph_find_on_side(netcentral_context *ctx, const netcentral_graph *graph,
+                                         bool left, const char *name, uint32_t *node);
 
 /* Answers a backend's `find`, where the name may start with "left:" or "right:". */
 netcentral_status nci_reply_with_search(netcentral_reply *reply, nci_side_search *search_side,

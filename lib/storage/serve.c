@@ -249,11 +249,16 @@ static netcentral_status find_on_side(netcentral_context *ctx, const server *sel
                : NETCENTRAL_OK;
 }
 
-netcentral_status nci_graph_find_on_side(netcentral_context *ctx, const void *graph, bool left,
-                                         const char *text, uint32_t *node) {
-    server *self = ((const netcentral_graph *)graph)->user;
+static netcentral_status search_names(netcentral_context *ctx, const void *user, bool left,
+                                      const char *text, uint32_t *node) {
+    server *self = (server *)user;
     NCI_TRY(index_names(ctx, self));
     return find_on_side(ctx, self, !left, text, node);
+}
+
+netcentral_status nci_graph_find_on_side(netcentral_context *ctx, const netcentral_graph *graph,
+                                         bool left, const char *name, uint32_t *node) {
+    return search_names(ctx, graph->user, left, name, node);
 }
 
 netcentral_status nci_reply_with_search(netcentral_reply *reply, nci_side_search *search_side,
@@ -282,8 +287,7 @@ netcentral_status nci_reply_with_search(netcentral_reply *reply, nci_side_search
 }
 
 static netcentral_status find(void *user, const char *text, netcentral_reply *reply) {
-    (void)user;
-    return nci_reply_with_search(reply, nci_graph_find_on_side, reply->graph, text);
+    return nci_reply_with_search(reply, search_names, user, text);
 }
 
 netcentral_status nci_reply_with_late_side(netcentral_reply *reply, uint64_t node) {

@@ -71,6 +71,7 @@ extern struct outputs {
     netcentral_classifier *classifier;
     netcentral_features *features;
     netcentral_filter *filter;
+    netcentral_changes *changes;
 } out;
 
 /* Makes a call until it succeeds, and takes its result, graph and file as answers. Each pointer

@@ -5,16 +5,10 @@
 
 #include <string.h>
 
-static netcentral_changes *changes;
-
-static void free_changes(void *list) {
-    netcentral_changes_free(list);
-}
-
-static void begin(const scenario *self, netcentral_graph *graph) {
+static netcentral_changes *begin(const scenario *self, netcentral_graph *graph) {
     const netcentral_options *settings = settings_of(self, "update");
-    CALL(netcentral_changes_new, ctx, graph, settings, &changes);
-    keep(changes, free_changes);
+    CALL(netcentral_changes_new, ctx, graph, settings, &out.changes);
+    return out.changes;
 }
 
 static const char *file_of(const char *name, const char *text) {
@@ -26,7 +20,7 @@ static void change(const scenario *self) {
     static const double weights[] = {1, 1};
     static const char *const names[] = {"x", "y"}, *const others[] = {"1", "z"};
     uint64_t nodes[2];
-    begin(self, graph_of(self));
+    netcentral_changes *changes = begin(self, graph_of(self));
     CALL(netcentral_changes_add_nodes, ctx, changes, OPTIONAL(names), 2, 0, ALWAYS(nodes));
     CALL(netcentral_changes_edges, ctx, changes, OR_BAD(NETCENTRAL_SET_EDGES, 3), sources, targets,
          OPTIONAL(weights), 2);
@@ -39,7 +33,7 @@ static void change(const scenario *self) {
 
     netcentral_graph *first = out.graph;
     const char *path = file_of("edges.txt", "x y\ny 2\n");
-    begin(self, first);
+    changes = begin(self, first);
     CALL(netcentral_changes_remove_nodes, ctx, changes, targets, 1);
     CALL(netcentral_graph_open_like, ctx, first, path, NULL, &out.graph);
     netcentral_graph *edges = out.graph;
@@ -54,7 +48,7 @@ static void job(const scenario *self) {
     CALL(netcentral_graph_open, ctx, ratings, ALWAYS(kind), &out.graph);
     netcentral_graph *graph = out.graph;
     const netcentral_input inputs[] = {
-        {"out", scratch_path("new.ncg"), NULL},
+        {"out", file_of("new.ncg", "old"), NULL},
         {"add", file_of("add.txt", "c x 4\n"), NULL},
         {"remove", file_of("remove.txt", "a y\n"), NULL},
         {"attach", file_of("kinds.csv", "node,side,kind\nc,left,new\nz,right,old\n"), NULL},

@@ -175,7 +175,7 @@ void begin_call(const char *text, bool repeatable) {
     if (trial.kind == KILL && trial.nth && trial.guarded && !has_struck())
         kill_a_writer();
     void *mark = &unwritten;
-    out = (struct outputs){mark, mark, mark, mark, mark, mark, mark, mark};
+    out = (struct outputs){mark, mark, mark, mark, mark, mark, mark, mark, mark};
     ctx->message[0] = '\0';
     if (has_struck() && trial.kind != EXTREME)
         trial.spoiled = NULL;
@@ -205,6 +205,7 @@ TAKE_OUTPUT(walker)
 TAKE_OUTPUT(classifier)
 TAKE_OUTPUT(features)
 TAKE_OUTPUT(filter)
+TAKE_OUTPUT(changes)
 
 static void check_failure(netcentral_status status, bool struck) {
     const char *message = netcentral_context_message(ctx);
@@ -247,6 +248,7 @@ bool end_call(netcentral_status status) {
     take_classifier(status);
     take_features(status);
     take_filter(status);
+    take_changes(status);
     if (status != NETCENTRAL_OK)
         check_failure(status, struck);
     if (struck && trial.guarded)

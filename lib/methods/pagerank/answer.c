@@ -139,13 +139,13 @@ static bool is_judged(const nci_query *query) {
            !(only_walks(query) && nci_answer_may_lack_nodes(query));
 }
 
-double nci_query_expected_correct(const nci_query *query) {
+double nci_answer_expected_correct(const nci_query *query) {
     const nci_order *order = &query->order;
     return is_judged(query) ? (double)order->k - nci_order_false_positives(order) : NAN;
 }
 
-void nci_query_summarize(netcentral_context *ctx, const nci_query *query,
-                         netcentral_result *result) {
+void nci_answer_summarize(netcentral_context *ctx, const nci_query *query,
+                          netcentral_result *result) {
     const nci_walks *walks = &query->walks;
     const nci_order *order = &query->order;
     bool judged = is_judged(query);
@@ -160,7 +160,7 @@ void nci_query_summarize(netcentral_context *ctx, const nci_query *query,
         nci_result_set_integer(ctx, result, "requests", query->crawl.spent);
         nci_result_set_integer(ctx, result, "failed", query->crawl.failed);
     }
-    nci_result_set_real(ctx, result, "expected_correct", nci_query_expected_correct(query));
+    nci_result_set_real(ctx, result, "expected_correct", nci_answer_expected_correct(query));
     nci_result_set_real(ctx, result, "misranking_bound",
                         judged ? nci_order_misranking(order, whole_errors(query)) : NAN);
     if (only_walks(query)) {

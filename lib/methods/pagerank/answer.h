@@ -1,8 +1,8 @@
-/* For query.c: the list that the push and the walks give so far, and the stopping rule. */
+/* The list that the push and the walks of a query give so far, and the stopping rule. */
 #ifndef NCI_PAGERANK_ANSWER_H
 #define NCI_PAGERANK_ANSWER_H
 
-#include "methods/pagerank/query.h"
+#include "methods/pagerank/query_state.h"
 
 static inline nci_node_state nci_push_state(const nci_push *push, const nci_push_node *node) {
     return push->crawl ? push->crawl->known[node->place].state : NCI_PRESENT;
@@ -24,5 +24,12 @@ bool nci_answer_may_lack_nodes(const nci_query *query);
 
 /* Whether the scores' errors are within bounds, whatever their order. */
 bool nci_answer_is_precise(const nci_query *query);
+
+/* NaN if that cannot be told. */
+double nci_answer_expected_correct(const nci_query *query);
+
+/* Sets the scalars that describe it. */
+void nci_answer_summarize(netcentral_context *ctx, const nci_query *query,
+                          netcentral_result *result);
 
 #endif

@@ -66,7 +66,7 @@ static netcentral_status query_list(netcentral_context *ctx, void *user, size_t 
     memcpy(out->rows, query->order.items, query->order.k * sizeof *out->rows);
     out->count = query->order.k;
     out->stop = query->stop;
-    out->expected_correct = nci_query_expected_correct(query);
+    out->expected_correct = nci_answer_expected_correct(query);
     return drop_if_cancelled(out);
 }
 

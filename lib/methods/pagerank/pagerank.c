@@ -86,7 +86,7 @@ static netcentral_status run_query(netcentral_context *ctx, nci_query *query,
     if (!query->stop)
         return NETCENTRAL_OK;
     netcentral_result *result = nci_result_new(ctx, query->order.k);
-    nci_query_summarize(ctx, query, result);
+    nci_answer_summarize(ctx, query, result);
     nci_pagerank_arrange(config, query->order.items, query->order.k);
     nci_pagerank_add_rows(ctx, result, config, query->order.items, query->order.k);
     return nci_result_finish(result, output);

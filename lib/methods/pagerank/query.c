@@ -5,7 +5,6 @@
 #include "methods/pagerank/query.h"
 
 #include "base/memory.h"
-#include "methods/pagerank/answer.h"
 #include "methods/pagerank/refine.h"
 
 enum {

@@ -55,13 +55,6 @@ netcentral_status nci_walks_from_seeds(netcentral_context *ctx, nci_walks *walks
 netcentral_status nci_walks_from_residuals(netcentral_context *ctx, nci_walks *walks,
                                            uint64_t count);
 
-/* The node at a place, or NCI_NONE if mass has not reached it or there is no such place. */
-static inline uint32_t nci_push_find(const nci_push *push, uint32_t place) {
-    if (!push->direct)
-        return nci_idmap_find(&push->numbers, place);
-    return place < push->graph->backend.node_count ? push->direct[place] - 1 : NCI_NONE;
-}
-
 /* What one visit adds to a score. */
 static inline double nci_walks_visit_worth(const nci_walks *walks) {
     double share = walks->end_point ? 1 : 1 - walks->push->damping;
