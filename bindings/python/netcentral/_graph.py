@@ -204,7 +204,7 @@ class Graph:
         """
         base = self._whole()
         edges = {
-            action: (value, _update.edges_of(value, what, base.weighted, options))
+            action: (value, _update.edges_of(value, what, base._flags, options))
             for action, what, value in (
                 (_abi.REMOVE_EDGES, "remove", remove),
                 (_abi.SET_EDGES, "set_weights", set_weights),
@@ -234,6 +234,8 @@ class Graph:
             changes = _update.Changes(handle, names, given("update", options))
             _update.set_values(changes, names, base.bipartite, attributes, edge_attributes)
             handle, names = changes.apply()
+        if names is not base._names:
+            names.version = base._names.version.updated()
         return Graph(handle, names, base)
 
     @takes("save")

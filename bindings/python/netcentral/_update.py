@@ -202,11 +202,11 @@ def can_be_written(nodes: Array) -> bool:
     return all(issubclass(kind, str | int | np.integer) for kind in kinds)
 
 
-def edges_of(value: Any, what: str, weighted: bool, options: Mapping[str, Any]) -> Edges | None:
+def edges_of(value: Any, what: str, flags: int, options: Mapping[str, Any]) -> Edges | None:
     """None for a file, or a table that only the library can read."""
     columns: Sequence[Any]
     if _tables.is_frame(value):
-        columns = _frame_columns(value, weighted, options)
+        columns = _frame_columns(value, flags, options)
     elif isinstance(value, str | os.PathLike) or _arrow.is_table(value):
         return None
     elif isinstance(value, np.ndarray) and value.ndim == 2 and value.shape[1] in (2, 3):
@@ -229,7 +229,7 @@ def edges_of(value: Any, what: str, weighted: bool, options: Mapping[str, Any]) 
     )
 
 
-def _frame_columns(frame: Any, weighted: bool, options: Mapping[str, Any]) -> list[Any]:
+def _frame_columns(frame: Any, flags: int, options: Mapping[str, Any]) -> list[Any]:
     """The library chooses the columns from the first rows, as it does in a file."""
     if others := sorted(given("open", options).keys() - _OF_FRAMES):
         raise ArgumentError(f"`{others[0]}` does not apply to a DataFrame of changes")
@@ -240,8 +240,8 @@ def _frame_columns(frame: Any, weighted: bool, options: Mapping[str, Any]) -> li
     head = {str(title): _cells(column) for title, column in frame.iloc[:_SAMPLE_ROWS].items()}
     if len(head) < frame.shape[1]:
         raise ArgumentError("two columns have the same label")
-    chosen = {**options, "format": "edgelist"}
-    if weighted and options.get("weighted") is None:
+    chosen = {**options, "format": "edgelist", "bipartite": bool(flags & _abi.BIPARTITE)}
+    if flags & _abi.WEIGHTED and options.get("weighted") is None:
         chosen |= {"weighted": True, "count_repeats": True}  # The second lets it have none.
     capsule = _arrow.export(head)
     roles = ask("edge_columns", _native.stream_address(capsule), given("open", chosen)).summary

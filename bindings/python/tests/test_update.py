@@ -54,6 +54,7 @@ def test_chains_and_branches_follow_a_dict(kind):
     )
 
 
+@pytest.mark.filterwarnings("ignore:new.csv. the graph is weighted")
 @pytest.mark.parametrize("base", ["python", "file"])
 @pytest.mark.parametrize("form", ["triples", "frame", "arrow", "file"])
 def test_a_log_grows_on_both_sides(base, form):
@@ -76,7 +77,8 @@ def test_a_log_grows_on_both_sides(base, form):
         ("up", "right"),
         ("it", "right"),
     }
-    assert set(nc.project(grown).nodes) == {"ann", "bob", "up", "cy"}
+    with pytest.warns(nc.Notice, match="ignores the graph's weights"):
+        assert set(nc.project(grown).nodes) == {"ann", "bob", "up", "cy"}
     grown.save("grown.ncg")
     assert nc.open("grown.ncg").nodes.tolist() == ["ann", "bob", "cy", "up", "up", "it"]
     less = grown.update(remove=forms.get(form, "new.csv"))
@@ -116,7 +118,8 @@ def test_relations_of_a_frame_are_kept():
 
 def test_integers_in_a_file_find_the_nodes_of_a_graph_from_python(tmp_path):
     (tmp_path / "add.txt").write_text("7 -1\n8 9\n")
-    graph = nc.from_edges([(7, 8), (8, "x")]).update(tmp_path / "add.txt")
+    with pytest.warns(nc.Notice, match="a name that is not an integer"):
+        graph = nc.from_edges([(7, 8), (8, "x")]).update(tmp_path / "add.txt")
     assert set(graph.nodes) == {7, 8, 9, "x", "-1"}
 
 
@@ -156,3 +159,24 @@ def test_a_chain_keeps_borrowed_arrays_and_no_ancestor():
     gc.collect()
     assert [ancestor() for ancestor in ancestors] == [None, None]
     assert len(last.neighbors(7)) == 50
+
+
+@pytest.mark.parametrize("kind", ["texts", "tuples", "numbered"])
+def test_a_filter_serves_later_graphs_only(kind):
+    name = NAMES[kind]
+    first = nc.from_edges([(name(0), name(1)), (name(1), name(2))])
+    unseen = nc.Filter(first, exclude=[name(1)])
+    later = first.update([(name(0), name(3))]).update([(name(3), name(4))])
+    found = nc.pagerank(later, [name(0)], k=5, among=unseen, exclude_seeds=True)
+    assert set(found.node.tolist()) == {name(2), name(3), name(4)}
+    branch = first.update([(name(0), name(5))])
+    for other in (first, branch):
+        with pytest.raises(nc.ArgumentError, match="made for another graph"):
+            nc.pagerank(other, [name(0)], k=1, among=nc.Filter(later, among=[name(3)]))
+
+
+def test_a_result_feeds_a_branch_by_names():
+    first = nc.from_edges([("a", "b")])
+    one, other = first.update([("a", "c"), ("a", "d")]), first.update([("b", "d"), ("b", "c")])
+    seeds = nc.pagerank(one, ["c"], k=1, among=["c"])
+    assert nc.pagerank(other, seeds, k=1, damping=0.1).node.tolist() == ["c"]
