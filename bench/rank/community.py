@@ -1,7 +1,8 @@
 """`community` against NetworKit's PageRankNibble, from the same random seed nodes.
 
 Every graph is made undirected and simple. Both conductances are recomputed here from the sets. F1
-is against the seed's class. The times are means of one call on one thread.
+is against the seed's class. The times are means of one call on one thread. "Matched" is the fastest
+of the defaults and a ladder of `epsilon` whose mean conductance is no worse than NetworKit's.
 """
 
 import argparse
@@ -17,7 +18,8 @@ from common import DATA, Edges, Library, distinct, ok_or_short, pointer
 from scipy import sparse
 
 ALPHA = 0.1
-EPSILONS = (1e-3, 1e-4, 1e-5, 1e-6)
+EPSILONS = (1e-4, 1e-5, 1e-6)
+LADDER = 1e-3 * 0.5 ** np.arange(14)
 UNLABELLED = ("email-Enron.txt.gz", "soc-Slashdot0902.txt.gz", "wiki-Vote.txt.gz")
 LABELLED = {
     "cora": ("cora/edges.tsv", "cora/labels.tsv"),
@@ -125,11 +127,14 @@ class Trial:
         return self.measure(nk.scd.PageRankNibble(self.theirs, ALPHA, epsilon).expandOneCommunity)
 
 
-def verdict(ours: Outcome, theirs: Outcome) -> str:
-    return (
-        f"conductance {ok_or_short(ours.conductance <= theirs.conductance + 5e-4):5} "
-        f"{theirs.milliseconds / ours.milliseconds:6.2f} times as fast"
-    )
+def speed_up(ours: Outcome, theirs: Outcome) -> float:
+    """0 if the conductance is worse."""
+    return theirs.milliseconds / ours.milliseconds * (ours.conductance <= theirs.conductance + 5e-4)
+
+
+def verdict(ratio: float) -> str:
+    said = f"{ratio:5.1f} times as fast" if ratio else "worse conductance"
+    return f"{said:19} {ok_or_short(ratio > 1):5}"
 
 
 def main() -> None:
@@ -141,18 +146,30 @@ def main() -> None:
     nk.setNumberOfThreads(1)
     library = Library()
     print("Each group of four is the mean conductance, the median size, F1 and milliseconds.")
+    ratios: dict[float, list[tuple[float, float]]] = {epsilon: [] for epsilon in chosen.epsilons}
     for graph in graphs(lambda name: not chosen.graphs or name in chosen.graphs):
         trial = Trial(library, graph, chosen.seeds)
-        default = trial.netcentral()
+        default, ladder = trial.netcentral(), [trial.netcentral(epsilon=step) for step in LADDER]
         print(f"{graph[0].name}\n  defaults     {default}")
         for epsilon in chosen.epsilons:
-            theirs, same = trial.nibble(epsilon), trial.netcentral(epsilon=epsilon)
+            theirs = trial.nibble(epsilon)
+            plain = speed_up(default, theirs)
+            matched = max(plain, *(speed_up(ours, theirs) for ours in ladder))
             print(
-                f"  Nibble {epsilon:.0e} {theirs}  defaults: {verdict(default, theirs)}"
-                f"  same epsilon: {same} {verdict(same, theirs)}",
+                f"  Nibble {epsilon:.0e} {theirs}  defaults: {verdict(plain)}",
+                f"matched: {verdict(matched)}",
                 flush=True,
             )
+            if not graph[0].name.startswith("planted"):
+                ratios[epsilon].append((plain, matched))
         library.so.netcentral_graph_free(trial.ours)
+    for epsilon, rows in ratios.items():
+        for name, column in zip(("defaults", "matched"), np.transpose(rows), strict=False):
+            print(
+                f"Nibble {epsilon:.0e}, {name}: of {len(column)} real graphs, no worse on",
+                f"{np.sum(column > 0)}, also faster on {np.sum(column > 1)};",
+                f"median speed-up {np.median(column):.1f}",
+            )
 
 
 if __name__ == "__main__":

@@ -48,7 +48,7 @@ def solve_and_filter(peer: igraph.Graph, seeds: np.ndarray, nodes: np.ndarray, k
     return nodes[np.argpartition(-values, k)[:k]] if k < len(nodes) else nodes
 
 
-def compare_with_igraph(edges: Edges, queries: int = 30, k: int = 20) -> None:
+def compare_with_igraph(edges: Edges, queries: int = 60, k: int = 20) -> None:
     random = np.random.default_rng(3)
     edges = replace(edges, weights=random.lognormal(size=len(edges.ends)))
     graph = library.graph(edges)
@@ -138,7 +138,9 @@ def hold_out(table: np.ndarray, seed: int) -> tuple[sparse.csr_array, np.ndarray
 
 
 def compare_on_movielens(beta: float, threads: int, k: int = 10) -> None:
-    table = np.loadtxt(DATA / "movielens-small/ratings.csv.gz", delimiter=",", skiprows=1, usecols=(0, 1, 2))
+    table = np.loadtxt(
+        DATA / "movielens-small/ratings.csv.gz", delimiter=",", skiprows=1, usecols=(0, 1, 2)
+    )
     library.so.netcentral_context_set_threads(library.ctx, threads)
     rows = []
     for seed in range(10):
@@ -148,8 +150,9 @@ def compare_on_movielens(beta: float, threads: int, k: int = 10) -> None:
         rows.append([*hits, runs[0][1], runs[1][1]])
     ours, theirs, exact, our_time, their_time = np.mean(rows, axis=0)
     print(
-        f"MovieLens, beta {beta}, {threads} threads: hit rate at {k} {ours:.3f}, exact {exact:.3f},",
-        f"RP3-beta {theirs:.3f}; {our_time:.3f} s, {our_time / their_time:.2f} of RP3-beta's time:",
+        f"MovieLens, beta {beta}, {threads} threads: hit rate at {k} {ours:.3f},",
+        f"exact {exact:.3f}, RP3-beta {theirs:.3f}; {our_time:.3f} s,",
+        f"{our_time / their_time:.2f} of RP3-beta's time:",
         ok_or_short(ours >= 0.95 * exact and our_time <= 2 * their_time),
     )
 

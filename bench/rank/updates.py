@@ -5,9 +5,9 @@ drawn uniformly, or by degree, which is dearer since the rows of hubs are copied
 mean over a chain of 1,000 updates, with the freeing of each old graph and all compactions. The
 query is the default top 20 from one node of the first graph.
 
-After the chain, the same queries run on the snapshot and on a fresh build of the same edges. Memory
-is what the library has allocated for each, and "most" is the largest ratio after any update. Times
-are of the processor, on one thread.
+After the chain, the same queries run on the snapshot and on a fresh build of the same edges, in
+alternating rounds whose median ratio counts. Memory is what the library has allocated for each, and
+"most" is the largest ratio after any update. Times are of the processor, on one thread.
 """
 
 import argparse
@@ -17,7 +17,7 @@ import time
 import numpy as np
 from common import Library, heavy_tailed, ok_or_short, pointer
 
-UPDATES, EDGES, NEW_NODES, QUERIES, ADD_EDGES = 1000, 100, 5, 200, 2
+UPDATES, EDGES, NEW_NODES, ROUNDS, QUERIES, ADD_EDGES = 1000, 100, 5, 11, 50, 2
 
 
 class Names:
@@ -46,18 +46,15 @@ def build(library: Library, names: Names, ends: np.ndarray, weighted: bool) -> c
 
 
 def query_time(library: Library, graph: c.c_void_p, seeds: np.ndarray) -> float:
-    """The mean over the seeds, in the fastest of five rounds."""
-    nodes, result, rounds = [c.c_uint64() for _ in seeds], c.c_void_p(), []
+    nodes, result = [c.c_uint64() for _ in seeds], c.c_void_p()
     for seed, node in zip(seeds, nodes, strict=True):
         library.call("graph_find_node", graph, b"n%d" % seed, c.byref(node))
-    for _ in range(5):
-        start = time.process_time()
-        for node in nodes:
-            arguments = c.byref(node), None, c.c_size_t(1), c.c_uint64(20), None
-            library.call("pagerank", graph, *arguments, c.byref(result))
-            library.so.netcentral_result_free(result)
-        rounds.append((time.process_time() - start) / len(nodes))
-    return min(rounds)
+    start = time.process_time()
+    for node in nodes:
+        arguments = c.byref(node), None, c.c_size_t(1), c.c_uint64(20), None
+        library.call("pagerank", graph, *arguments, c.byref(result))
+        library.so.netcentral_result_free(result)
+    return (time.process_time() - start) / len(nodes)
 
 
 def update(library: Library, graph: c.c_void_p, ends: np.ndarray) -> c.c_void_p:
@@ -77,11 +74,11 @@ def run(nodes: int, by_degree: bool, weighted: bool) -> None:
     shape = UPDATES, 2, EDGES
     added = random.choice(edges.ends.ravel() if by_degree else edges.nodes, shape)
     added[:, 0, :NEW_NODES] = edges.nodes + np.arange(UPDATES * NEW_NODES).reshape(UPDATES, -1)
-    names, seeds = Names(int(added.max()) + 1), random.choice(edges.nodes, QUERIES)
+    names, rounds = Names(int(added.max()) + 1), random.choice(edges.nodes, (ROUNDS, QUERIES))
 
     library = Library()
     graph = build(library, names, edges.ends, weighted)
-    query = query_time(library, graph, seeds)
+    query = np.median([query_time(library, graph, some) for some in rounds])
     _texts, batches = names.of(added)
     most, start = 0, time.process_time()
     for batch in batches:
@@ -92,7 +89,9 @@ def run(nodes: int, by_degree: bool, weighted: bool) -> None:
     other = Library()
     every = np.concatenate([edges.ends, added.transpose(0, 2, 1).reshape(-1, 2)])
     fresh = build(other, names, every, weighted)
-    slowdown = query_time(library, graph, seeds) / query_time(other, fresh, seeds)
+    slowdown = np.median(
+        [query_time(library, graph, some) / query_time(other, fresh, some) for some in rounds]
+    )
     memory = used(library) / used(other)
     print(
         f"{len(edges.ends):>10,} {'yes' if weighted else 'no':>8} "

@@ -23,9 +23,9 @@ enum {
 #define FEWEST_STEPS_PER_ARC 0.2
 #define MOST_STEPS_PER_ARC 4
 
-/* Refining cuts the errors by up to this factor, and may read so many arcs for each one pushed. */
-#define REFINING_GAIN 6
+/* Refining may read so many arcs for each one pushed. It makes a step worth more. */
 #define REFINED_PER_ARC 8
+#define REFINED_STEP_WORTH 3
 
 /* Refining takes a node's row for its in-links, and reads rows that the rule did not ask for. */
 static bool may_refine(const netcentral_graph *graph, const nci_pagerank_config *config) {
@@ -130,6 +130,11 @@ static bool can_pay_for(const nci_query *query, double walks) {
            WALK_BUDGET_SHARE * walks / (1 - push->damping) <= (double)nci_crawl_left(push->crawl);
 }
 
+static double walks_at(const nci_query *query, double steps_per_arc) {
+    double worth = query->walks.with_departures ? REFINED_STEP_WORTH : 1;
+    return worth * steps_per_arc * (double)query->push.arcs * (1 - query->push.damping);
+}
+
 /* How many walks should follow the push so far: none while it is too early to judge, or while the
  * requests would be better spent on pushing. */
 static uint64_t walks_due(const nci_query *query, uint64_t last_arcs) {
@@ -137,45 +142,28 @@ static uint64_t walks_due(const nci_query *query, uint64_t last_arcs) {
     if (push->count <= query->k || push->arcs < FIRST_ARCS || push->arcs < 2 * last_arcs ||
         (push->count <= SMALL_NODES && push->arcs < SMALL_ARCS))
         return 0;
-    double ending = 1 - push->damping;
-    double walks = fmax(FEWEST_WALKS, FEWEST_STEPS_PER_ARC * (double)push->arcs * ending);
+    double walks = fmax(FEWEST_WALKS, walks_at(query, FEWEST_STEPS_PER_ARC));
     return can_pay_for(query, walks) ? (uint64_t)walks : 0;
 }
 
 /* How many walks to add to those that left the list unsettled: none if, with errors that fall as
  * the root of their number, it would take so many that pushing on costs less. */
-static uint64_t more_walks_due(const nci_query *query, double too_large) {
-    const nci_push *push = &query->push;
-    double done = (double)query->walks.count, growth = too_large * too_large;
-    if (done * growth > MOST_STEPS_PER_ARC * (double)push->arcs * (1 - push->damping))
+static uint64_t more_walks_due(const nci_query *query) {
+    double done = (double)query->walks.count, growth = pow(nci_answer_shortfall(query), 2);
+    if (done * growth > walks_at(query, MOST_STEPS_PER_ARC))
         return 0;
     double walks = done * fmin(fmax(growth - 1, 0.25), 1);
     return can_pay_for(query, walks) ? (uint64_t)walks : 0;
 }
 
-/* Refines the estimates if that may settle the list. Tells by what factor their errors are, or
- * would then be, too large. */
-static netcentral_status refine_if_near(netcentral_context *ctx, nci_query *query,
-                                        double *too_large) {
-    *too_large = nci_answer_shortfall(query);
-    if (!query->walks.with_departures || *too_large <= 1)
-        return NETCENTRAL_OK;
-    if (*too_large > REFINING_GAIN) {
-        *too_large /= REFINING_GAIN;
-        return NETCENTRAL_OK;
-    }
-    NCI_TRY(nci_refine(ctx, &query->walks, &query->selection, REFINED_PER_ARC * query->push.arcs,
-                       &query->order));
-    *too_large = nci_answer_shortfall(query);
-    return NETCENTRAL_OK;
-}
-
 static netcentral_status follow_residuals(netcentral_context *ctx, nci_query *query, uint64_t walks,
                                           bool *settled) {
-    for (double too_large; walks; walks = more_walks_due(query, too_large)) {
+    for (; walks; walks = more_walks_due(query)) {
         NCI_TRY(nci_walks_from_residuals(ctx, &query->walks, walks));
         NCI_TRY(nci_answer_estimate(ctx, query, NAN));
-        NCI_TRY(refine_if_near(ctx, query, &too_large));
+        if (query->walks.with_departures && nci_answer_shortfall(query) > 1)
+            NCI_TRY(nci_refine(ctx, &query->walks, &query->selection,
+                               REFINED_PER_ARC * query->push.arcs, &query->order));
         if ((*settled = nci_answer_is_settled(query)))
             break;
     }

@@ -1,12 +1,14 @@
 /* A walk that leaves u goes to t with chance w_ut / d_u. Counting that chance for every departure
  * from a neighbour of t, in place of the arrivals at t, has the same mean and a variance that is
  * smaller by about the neighbours' degree. This is one backward step from t, as in TopPPR (Wei, He,
- * Xiao, Wang, Shang and Wen, 2018).
+ * Xiao, Wang, Shang and Wen, 2018). The first steps need no sample at all: they follow from the
+ * residuals of the neighbours.
  *
  * The variance is that of independent departures, times a design effect for walks that pass several
  * neighbours. That is measured, over all the nodes, between the even walks and the odd ones.
  * Most of the variance comes from rare departures with a large chance, and a node that had none
- * would seem too certain. So each is taken to have had one more, of the size typical of those. */
+ * would seem too certain. So each is taken to have had one more, of the size typical of those, and
+ * all are then scaled back to their sum, which has no bias. */
 #include "methods/pagerank/refine.h"
 
 #include "base/order.h"
@@ -15,16 +17,48 @@
 
 typedef struct arrivals {
     double halves[2], variance, fourths; /* sums of the chances, their squares and fourth powers */
+    double pulled;                       /* the residuals times their chances */
 } arrivals;
 
+static netcentral_status read_row(netcentral_context *ctx, nci_push *push, uint32_t node,
+                                  nci_push_row *row) {
+    uint32_t place = push->nodes[node].place;
+    if (push->crawl)
+        NCI_TRY(nci_crawl_read(ctx, push->crawl, &place, 1, NETCENTRAL_OUT, NETCENTRAL_UNLIMITED));
+    NCI_TRY(nci_push_verify(ctx, push, place));
+    if (!nci_push_peek(push, place, row))
+        *row = (nci_push_row){0};
+    return NETCENTRAL_OK;
+}
+
+/* Of the neighbours with a residual that no walk has left. */
+static netcentral_status find_strengths(netcentral_context *ctx, nci_walks *walks, uint32_t node) {
+    nci_push *push = walks->push;
+    nci_push_row row, other;
+    NCI_TRY(read_row(ctx, push, node, &row));
+    for (uint64_t i = 0; i < row.length; i++) {
+        uint32_t from = nci_push_find(push, row.places[i]);
+        if (from >= walks->sum_count || push->nodes[from].residual == 0 ||
+            walks->departures[from].strength > 0)
+            continue;
+        NCI_TRY(read_row(ctx, push, from, &other));
+        NCI_TRY(nci_push_weigh(ctx, push, push->nodes[from].place, &other,
+                               &walks->departures[from].strength));
+        if (push->crawl) /* the read may have moved it */
+            NCI_TRY(read_row(ctx, push, node, &row));
+    }
+    return NETCENTRAL_OK;
+}
+
 static arrivals expect_arrivals(const nci_walks *walks, const nci_push_row *row) {
-    arrivals sum = {{0, 0}, 0, 0};
+    arrivals sum = {{0, 0}, 0, 0, 0};
     for (uint64_t i = 0; i < row->length; i++) {
         uint32_t from = nci_push_find(walks->push, row->places[i]);
         if (from >= walks->sum_count || walks->departures[from].strength == 0)
             continue;
         const nci_departures *left = &walks->departures[from];
         double chance = (row->weights ? row->weights[i] : 1) / left->strength;
+        sum.pulled += chance * walks->push->nodes[from].residual;
         sum.halves[0] += chance * left->halves[0];
         sum.halves[1] += chance * left->halves[1];
         double squares = chance * chance * (left->halves[0] + left->halves[1]);
@@ -38,11 +72,8 @@ static arrivals expect_arrivals(const nci_walks *walks, const nci_push_row *row)
  * whose row is too long. */
 static netcentral_status find_row(netcentral_context *ctx, nci_push *push, const nci_estimate *item,
                                   uint32_t last_seed, uint64_t longest, nci_push_row *row) {
-    uint32_t place = push->nodes[item->number].place;
-    if (push->crawl)
-        NCI_TRY(nci_crawl_read(ctx, push->crawl, &place, 1, NETCENTRAL_OUT, NETCENTRAL_UNLIMITED));
-    NCI_TRY(nci_push_verify(ctx, push, place));
-    if (!nci_push_peek(push, place, row) || item->number <= last_seed || row->length > longest)
+    NCI_TRY(read_row(ctx, push, item->number, row));
+    if (item->number <= last_seed || row->length > longest)
         row->length = 0;
     return NETCENTRAL_OK;
 }
@@ -72,7 +103,7 @@ static double count_missed(const nci_walks *walks, const nci_selection *selectio
     return missed;
 }
 
-netcentral_status nci_refine(netcentral_context *ctx, const nci_walks *walks,
+netcentral_status nci_refine(netcentral_context *ctx, nci_walks *walks,
                              const nci_selection *selection, uint64_t most_arcs, nci_order *order) {
     nci_push *push = walks->push;
     nci_push_row row;
@@ -88,28 +119,33 @@ netcentral_status nci_refine(netcentral_context *ctx, const nci_walks *walks,
         return NETCENTRAL_OK;
 
     double worth = nci_walks_visit_worth(walks), cutoff = order->items[order->count - 1].score;
-    double effects = 0, measured = 0, variances = 0, fourths = 0;
+    double pull_worth = push->damping * (1 - push->damping) / push->kept;
+    double effects = 0, refined = 0, measured = 0, variances = 0, fourths = 0;
     for (nci_estimate *item = order->items; item < order->items + order->count; item++) {
         NCI_TRY(find_row(ctx, push, item, last_seed, longest, &row));
         if (row.length == 0)
             continue;
+        NCI_TRY(find_strengths(ctx, walks, item->number));
+        NCI_TRY(read_row(ctx, push, item->number, &row));
         arrivals sum = expect_arrivals(walks, &row);
         double apart = sum.halves[0] - sum.halves[1];
-        item->score =
-            nci_selection_factor(selection, item->number) *
-            (nci_push_score(push, item->number) + worth * (sum.halves[0] + sum.halves[1]));
+        item->score = nci_selection_factor(selection, item->number) *
+                      (nci_push_score(push, item->number) + pull_worth * sum.pulled +
+                       worth * (sum.halves[0] + sum.halves[1]));
         item->error = -sum.variance; /* marks it, until the sums are known */
         effects += sum.variance > 0 ? apart * apart / sum.variance : 0;
+        refined++;
         measured += sum.variance > 0;
         variances += sum.variance;
         fourths += sum.fourths;
     }
     double effect = effects > measured ? effects / measured : 1;
     double unseen = variances > 0 ? fourths / variances : 1;
+    double scale = (variances + unseen) / (variances + refined * unseen);
     for (nci_estimate *item = order->items; item < order->items + order->count; item++)
         if (item->error <= 0)
             item->error = nci_selection_factor(selection, item->number) * worth *
-                          sqrt(unseen - effect * item->error);
+                          sqrt(scale * (unseen - effect * item->error));
     qsort(order->items, order->count, sizeof *order->items, compare_estimates);
     order->missed = count_missed(walks, selection, order, cutoff);
     return NETCENTRAL_OK;

@@ -7,7 +7,7 @@
 
 /* Replaces the scores and errors in `order`, which rest on the visits of these walks, sorts it
  * again and sets order->missed. It does nothing if that would read more than `most_arcs`. */
-netcentral_status nci_refine(netcentral_context *ctx, const nci_walks *walks,
+netcentral_status nci_refine(netcentral_context *ctx, nci_walks *walks,
                              const nci_selection *selection, uint64_t most_arcs, nci_order *order);
 
 #endif

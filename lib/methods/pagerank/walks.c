@@ -17,6 +17,8 @@ typedef struct nci_path {
     size_t first, at, last;
     const uint32_t *next; /* the arc that it has chosen */
     uint32_t chosen;      /* what `next` points to, unless that is in lent arrays */
+    nci_push_row row;     /* of paths[at], if `has_row` */
+    bool has_row;
     nci_weighted_aim aim;
 } path;
 
@@ -76,21 +78,24 @@ static uint32_t next_start(const nci_push *push, systematic_sampler *systematic)
     return push->nodes[systematic->node].place;
 }
 
-static bool peek_weights(const nci_push *push, uint32_t place, nci_push_row *row) {
-    return nci_push_peek(push, place, row) && row->weights && row->length;
+static inline void find_row(const nci_walks *walks, path *walk) {
+    walk->has_row = nci_push_peek(walks->push, walks->paths[walk->at], &walk->row);
+}
+
+static bool has_weights(const path *walk) {
+    return walk->has_row && walk->row.weights && walk->row.length;
 }
 
 static netcentral_status take_aim(netcentral_context *ctx, nci_walks *walks, path *const *moving,
                                   size_t count) {
-    const nci_push *push = walks->push;
     for (size_t i = 0; i < count; i++) {
-        nci_push_row row;
-        uint32_t place = walks->paths[moving[i]->at];
-        if (i + AHEAD < count && peek_weights(push, walks->paths[moving[i + AHEAD]->at], &row))
-            nci_weighted_prefetch(&row);
-        if (peek_weights(push, place, &row))
-            NCI_TRY(nci_weighted_take_aim(ctx, push, &walks->weight_sums, place, &row,
-                                          nci_random_unit(&moving[i]->random), &moving[i]->aim));
+        path *walk = moving[i];
+        if (i + AHEAD < count && has_weights(moving[i + AHEAD]))
+            nci_weighted_prefetch(&moving[i + AHEAD]->row);
+        if (has_weights(walk))
+            NCI_TRY(nci_weighted_take_aim(ctx, walks->push, &walks->weight_sums,
+                                          walks->paths[walk->at], &walk->row,
+                                          nci_random_unit(&walk->random), &walk->aim));
     }
     return NETCENTRAL_OK;
 }
@@ -98,11 +103,12 @@ static netcentral_status take_aim(netcentral_context *ctx, nci_walks *walks, pat
 /* Leaves walk->next NULL if the row cannot be read, or a restart cannot be paid for. */
 static netcentral_status choose_arc(netcentral_context *ctx, nci_walks *walks, path *walk) {
     const nci_push *push = walks->push;
-    uint32_t place = walks->paths[walk->at];
-    nci_push_row row;
+    if (push->crawl) /* another walk's draw may have moved its lists */
+        find_row(walks, walk);
     walk->next = NULL;
-    if (!nci_push_peek(push, place, &row))
-        return push->crawl ? NETCENTRAL_OK : nci_push_refuse_row(ctx, push, place);
+    if (!walk->has_row)
+        return push->crawl ? NETCENTRAL_OK : nci_push_refuse_row(ctx, push, walks->paths[walk->at]);
+    nci_push_row row = walk->row;
     double strength = row.weights && row.length ? walk->aim.strength : (double)row.length;
     walks->strengths[walk->at] = strength;
     if (strength == 0) {
@@ -113,7 +119,7 @@ static netcentral_status choose_arc(netcentral_context *ctx, nci_walks *walks, p
     walk->next = row.places + (row.weights ? nci_weighted_choose(&row, &walk->aim)
                                            : nci_random_below(&walk->random, row.length));
     __builtin_prefetch(walk->next);
-    if (push->crawl) { /* another walk's draw may move its lists */
+    if (push->crawl) {
         walk->chosen = *walk->next;
         walk->next = &walk->chosen;
     }
@@ -137,6 +143,8 @@ static netcentral_status step(netcentral_context *ctx, nci_walks *walks, path **
         NCI_TRY(read_rows(ctx, walks, moving, *count));
     for (size_t i = 0; push->pages && i < *count; i++)
         NCI_TRY(nci_push_verify(ctx, push, walks->paths[moving[i]->at]));
+    for (size_t i = 0; i < *count; i++)
+        find_row(walks, moving[i]);
     if (nci_graph_is(push->graph, NETCENTRAL_WEIGHTED))
         NCI_TRY(take_aim(ctx, walks, moving, *count));
     for (size_t i = 0; i < *count; i++)
@@ -213,7 +221,7 @@ static netcentral_status count_departures(netcentral_context *ctx, nci_walks *wa
     for (size_t j = 0; j < count; j++)
         for (size_t i = walks->batch[j].first; i + 1 < walks->batch[j].last; i++) {
             nci_departures *from = &walks->departures[push->numbered[i]];
-            from->halves[(walks->count + j) % 2]++;
+            from->halves[(walks->count + j) % 2] += i > walks->batch[j].first;
             from->strength = walks->strengths[i];
         }
     return NETCENTRAL_OK;

@@ -9,7 +9,7 @@ typedef struct nci_visit_sums {
     uint64_t squares; /* of each walk's visits, summed */
 } nci_visit_sums;
 
-/* The steps from one node. */
+/* The steps from one node, but for each walk's first. */
 typedef struct nci_departures {
     uint32_t halves[2]; /* by the even walks and by the odd ones */
     double strength;    /* of its row; 0 if there was no step along an arc */
