@@ -94,7 +94,7 @@ netcentral_status netcentral_changes_apply(netcentral_context *ctx,
     uint64_t keys = keys_needed(changes);
     if (keys > NCI_MAX_NODES)
         return nci_fail(ctx, NETCENTRAL_ERROR_UNSUPPORTED, "too many values for one update");
-    if (graph->patch && (keys > graph->patch->version.capacity || outgrows(changes->old, 0.5)))
+    if (graph->patch && (keys > graph->patch->version.capacity || outgrows(changes->old, 0.25)))
         NCI_TRY(nci_graph_compact(ctx, &graph));
 
     /* The room for the log follows the edges, so that its compactions are paid for too. */
