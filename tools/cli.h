@@ -103,6 +103,9 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
 /* conflicts.c: refuses a command that would write a file that it also uses otherwise. */
 netcentral_status cli_check_files(cli *cli);
 
+/* Whether the command would save a graph at `path` in this format. */
+bool cli_saves_as(const cli *cli, const char *path, const char *format, const char *extension);
+
 /* paths.c */
 bool cli_starts_with(const char *text, const char *start); /* in any case */
 const char *cli_find_url(const char *location);     /* the plus sign of PROFILE+URL, or NULL */

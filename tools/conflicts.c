@@ -94,7 +94,7 @@ static netcentral_status add_location(file_list *list, const char *role, const c
     return add(list, role, READ, location);
 }
 
-static bool saves_as(const cli *cli, const char *path, const char *format, const char *extension) {
+bool cli_saves_as(const cli *cli, const char *path, const char *format, const char *extension) {
     const char *given = cli_text(cli, "output_format");
     if (given && strcmp(given, "auto") != 0)
         return strcmp(given, format) == 0;
@@ -105,7 +105,7 @@ static bool saves_as(const cli *cli, const char *path, const char *format, const
 }
 
 static netcentral_status add_saved(file_list *list, const char *path) {
-    if (!saves_as(list->cli, path, "bvgraph", ".graph"))
+    if (!cli_saves_as(list->cli, path, "bvgraph", ".graph"))
         return add(list, "OUT", WRITTEN, path);
     size_t length = strlen(path);
     nci_drop_suffix(path, &length, ".graph");
@@ -120,9 +120,9 @@ static bool overrides(const cli *cli, const char *flag, bool holds) {
 
 /* A store or a BVGraph may be converted onto itself, if all that it holds is written again. */
 static bool is_rewrite(cli *cli, const char *input, const char *output) {
-    const char *format = saves_as(cli, output, "ncg", ".ncg")         ? "ncg"
-                         : saves_as(cli, output, "bvgraph", ".graph") ? "bvgraph"
-                                                                      : NULL;
+    const char *format = cli_saves_as(cli, output, "ncg", ".ncg")         ? "ncg"
+                         : cli_saves_as(cli, output, "bvgraph", ".graph") ? "bvgraph"
+                                                                          : NULL;
     file in = {.use = READ}, out = {.use = READ};
     size_t stem = nci_bv_stem_length(input);
     bool by_stem = input[stem] || (strcmp(input, "-") != 0 && access(input, F_OK) != 0);
@@ -157,7 +157,7 @@ static netcentral_status add_flag(file_list *list, const cli_flag *flag) {
     if (strcmp(flag->type, "graph") == 0) {
         bool may_rewrite =
             strcmp(flag->key, "in") == 0 ||
-            (strcmp(cli->command.name, "update") == 0 && saves_as(cli, output, "ncg", ".ncg"));
+            (strcmp(cli->command.name, "update") == 0 && cli_saves_as(cli, output, "ncg", ".ncg"));
         return may_rewrite && is_rewrite(cli, path, output) ? NETCENTRAL_OK
                                                             : add_location(list, role, path);
     }

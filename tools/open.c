@@ -179,6 +179,9 @@ netcentral_status cli_open_graph(cli *cli, const char *location, uint64_t needs,
     NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_IN_NEIGHBORS, "in_lists", "true"));
     NCI_TRY(prefer(cli, needs & NETCENTRAL_GAINS_BY_IN_NEIGHBORS, "in_lists", "auto"));
     NCI_TRY(prefer(cli, needs & NETCENTRAL_NEEDS_BIPARTITE, "bipartite", "true"));
+    const char *out = cli_text(cli, "out");
+    NCI_TRY(prefer(cli, out && cli_saves_as(cli, out, "graphml", ".graphml"), "edge_attributes",
+                   "auto"));
     NCI_TRY(kind->open(cli, location, graph));
     if (kind != &file)
         NCI_TRY(check_traits(cli, kind, *graph));

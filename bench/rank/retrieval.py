@@ -95,7 +95,7 @@ def recommend(ratings: sparse.csr_array, beta: float, k: int, **settings: Any) -
     library.so.netcentral_options_free(options)
     library.so.netcentral_filter_free(eligible)
     library.so.netcentral_graph_free(graph)
-    return np.concatenate(parts).reshape(users, k) - users
+    return np.asarray(np.concatenate(parts).reshape(users, k) - users)
 
 
 def best_unseen(scores: np.ndarray, ratings: sparse.csr_array, beta: float, k: int) -> np.ndarray:

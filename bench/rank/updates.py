@@ -35,7 +35,7 @@ class Names:
 
 def used(library: Library) -> int:
     library.so.netcentral_context_memory_used.restype = c.c_uint64
-    return library.so.netcentral_context_memory_used(library.ctx)
+    return int(library.so.netcentral_context_memory_used(library.ctx))
 
 
 def build(library: Library, names: Names, ends: np.ndarray, weighted: bool) -> c.c_void_p:

@@ -84,7 +84,7 @@ NETCENTRAL_API netcentral_status netcentral_changes_named_edges(
  * @param nodes NULL to go by names. Else the id here for each node of `other`, or, in a removal,
  *   NETCENTRAL_UNLIMITED if there is none.
  * @returns As netcentral_changes_named_edges; NETCENTRAL_ERROR_DATA if only one of the graphs is
- *   directed or, by names, bipartite.
+ *   directed or, by names, bipartite, or if weights are to be set that are sums over repeats.
  * @since 1.1 */
 NETCENTRAL_API netcentral_status netcentral_changes_merge(netcentral_context *ctx,
                                                           netcentral_changes *changes,

@@ -109,7 +109,7 @@ static netcentral_status check_key(netcentral_context *ctx, netcentral_graph *gr
         if (!key)
             return nci_fail(ctx, NETCENTRAL_ERROR_NOT_FOUND,
                             "`where`: the nodes have no attribute \"%s\"; %s%s", wanted->key,
-                            index ? "they have " : "`attach` gives them some", keys.text);
+                            index ? "they have " : "they have none", keys.text);
         if (!strcmp(key, wanted->key))
             break;
         add_example(&keys, key);

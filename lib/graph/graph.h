@@ -17,6 +17,7 @@ typedef struct nci_report {
 /* What a backend of ours knows without counting. */
 typedef struct nci_facts {
     bool counted;
+    bool summed; /* the builder added the weights of repeats */
     uint64_t edges, self_loops, repeats;
     char format[16];
     nci_report report;

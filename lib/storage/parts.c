@@ -62,10 +62,13 @@ void nci_notice_mutual_arcs(netcentral_context *ctx) {
 
 /* Whether weights add, or the graph is directed at all, can depend on its being symmetric. */
 static netcentral_status make_rows(netcentral_context *ctx, nci_edges *edges, uint64_t node_count,
-                                   nci_orientation orientation, nci_csr *rows, bool *directed) {
+                                   nci_orientation orientation, nci_parts *parts, bool *directed) {
+    nci_csr *rows = &parts->out;
+    uint64_t records = edges->count;
     *directed = orientation != NCI_UNDIRECTED;
     bool mirror = !*directed && !edges->weighted;
     NCI_TRY(nci_csr_from_edges(ctx, edges, node_count, mirror, rows));
+    parts->facts.summed = rows->weights && rows->arc_count < records;
     if (mirror || orientation == NCI_DIRECTED)
         return NETCENTRAL_OK;
 
@@ -86,7 +89,10 @@ static netcentral_status make_rows(netcentral_context *ctx, nci_edges *edges, ui
     }
     NCI_TRY(nci_csr_list_arcs(ctx, rows, false, edges));
     nci_csr_free(rows);
-    return nci_csr_from_edges(ctx, edges, node_count, true, rows);
+    NCI_TRY(nci_csr_from_edges(ctx, edges, node_count, true, rows));
+    parts->facts.summed =
+        rows->weights && rows->arc_count + nci_csr_count_loops(rows) < 2 * records;
+    return NETCENTRAL_OK;
 }
 
 netcentral_status nci_parts_set_edges(netcentral_context *ctx, nci_parts *parts, nci_edges *edges,
@@ -100,7 +106,7 @@ netcentral_status nci_parts_set_edges(netcentral_context *ctx, nci_parts *parts,
                         "%" PRIu64 " nodes are more than the limit of %" PRIu32, node_count,
                         NCI_MAX_NODES);
     }
-    NCI_TRY(make_rows(ctx, edges, node_count, orientation, &parts->out, &directed));
+    NCI_TRY(make_rows(ctx, edges, node_count, orientation, parts, &directed));
     parts->flags &= ~(uint64_t)(NETCENTRAL_DIRECTED | NETCENTRAL_WEIGHTED);
     parts->flags |= (directed ? NETCENTRAL_DIRECTED : 0) | (weighted ? NETCENTRAL_WEIGHTED : 0);
     NCI_TRY(nci_parts_derive(ctx, parts, in_lists));

@@ -116,3 +116,26 @@ def test_a_damaged_store_is_refused(netcentral, write, tmp_path):
     data[len(data) // 2] ^= 1
     (tmp_path / "g.ncg").write_bytes(data)
     assert "damaged" in netcentral("update", "g.ncg", "g.ncg", "--add", "add.txt", status=1).stderr
+
+
+@pytest.mark.parametrize("rows", ["a b 5\na b 5\n", "a b 5\nb a 5\nb c 9\n"])
+def test_an_edge_is_set_to_one_weight(netcentral, write, rows):
+    write(g_csv="source,target,weight\na,b,1\n", twice_txt=rows, both_txt="a b 5\nb a 5\n")
+    run = netcentral("update", "g.csv", "new.ncg", "--set", "twice.txt", status=1)
+    assert "twice.txt: an edge is listed more than once" in run.stderr
+    netcentral("update", "g.csv", "new.ncg", "--set", "both.txt")
+    assert edges(netcentral, "new.ncg") == ["a b 5"]
+
+
+def test_changes_go_by_the_headings_of_the_graph(netcentral, write):
+    write(g_csv="maker,sku\n1,10\n", add_csv="sku,maker\n10,3\n", sided_txt="left:1 right:11\n")
+    netcentral("update", "g.csv", "new.ncg", "--bipartite", "--add=add.csv", "--add=sided.txt")
+    assert edges(netcentral, "new.ncg") == ["1 10", "1 11", "3 10"]
+
+
+@pytest.mark.needs("expat")
+def test_graphml_keeps_the_attributes_of_edges(netcentral, write, tmp_path):
+    write(g_txt="a b\n", old_csv="source,target,since\na,b,1999\n", add_txt="b c\n")
+    netcentral("convert", "g.txt", "g.graphml", "--attach", "old.csv")
+    netcentral("update", "g.graphml", "new.graphml", "--add", "add.txt")
+    assert ">1999<" in (tmp_path / "new.graphml").read_text()

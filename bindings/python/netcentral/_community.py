@@ -62,6 +62,7 @@ def subgraph(
     if nodes is None and not conditions:
         raise ArgumentError("subgraph needs `nodes`, `where` or both")
     source = as_graph(graph)._whole() if nodes is None else as_graph(graph)
+    source = _filter.with_attributes(source, graph, conditions)
     ids = _filter._ids(source, nodes, "nodes", given("nodes", options))
     passing = _filter.handle_for(source, None, None, conditions, {})
     count = _abi.UNLIMITED if ids is None else len(ids)

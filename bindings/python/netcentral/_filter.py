@@ -17,6 +17,19 @@ from ._options import encode, given, takes
 from .errors import ArgumentError
 
 
+def with_attributes(graph: Graph, source: Any, conditions: list[str]) -> Graph:
+    """A graph of NetworkX or igraph is converted without the attributes that `where` asks for."""
+    for key in sorted({text.partition("=")[0] for text in conditions}):
+        if _arrays.is_a(source, "networkx", "Graph"):
+            values = [value for _, value in source.nodes(data=key)]
+        elif _arrays.is_a(source, "igraph", "Graph") and key in source.vs.attributes():
+            values = source.vs[key]
+        else:
+            continue
+        graph = graph.annotate(dict(zip(graph.nodes.tolist(), values, strict=True)), key)
+    return graph
+
+
 def _several(values: Any) -> list[Any]:
     one = isinstance(values, str | bytes) or not isinstance(values, Iterable)
     return [values] if one else list(values)

@@ -203,17 +203,17 @@ class Graph:
             edge_attributes: The same by pairs of nodes, or by the columns "source" and "target".
         """
         base = self._whole()
-        edges = {
-            action: (value, _update.edges_of(value, what, base._flags, options))
-            for action, what, value in (
-                (_abi.REMOVE_EDGES, "remove", remove),
-                (_abi.SET_EDGES, "set_weights", set_weights),
-                (_abi.ADD_EDGES, "add", add),
-            )
-            if value is not None
-        }
+        edges = {}
+        for action, what, value in (
+            (_abi.REMOVE_EDGES, "remove", remove),
+            (_abi.SET_EDGES, "set_weights", set_weights),
+            (_abi.ADD_EDGES, "add", add),
+        ):
+            if value is not None:
+                reading = _update.ends_as_before(value, base._columns, options)
+                edges[action] = value, reading, _update.edges_of(value, what, base._flags, reading)
         nodes = base._nodes_by_side(add_nodes)
-        ends = [end for _, listed in edges.values() if listed for end in listed[:2]]
+        ends = [end for *_, listed in edges.values() if listed for end in listed[:2]]
         handle, names = base._growing(all(map(_update.can_be_written, [*ends, *nodes.values()])))
 
         changes = _update.Changes(handle, names, given("update", options))
@@ -224,11 +224,11 @@ class Graph:
             changes.remove_nodes(base._names.one_or_many(remove_nodes, "remove_nodes"))
         for side in sorted(nodes):
             changes.add_nodes(nodes[side], side == "right")
-        for action, (value, parsed) in edges.items():
+        for action, (value, reading, parsed) in edges.items():
             if parsed:
                 changes.edges(action, parsed)
             else:
-                changes.read(action, value, options)
+                changes.read(action, value, reading)
         handle, names = changes.apply()
         if attributes is not None or edge_attributes is not None:  # They may be of new nodes.
             changes = _update.Changes(handle, names, given("update", options))
@@ -236,7 +236,9 @@ class Graph:
             handle, names = changes.apply()
         if names is not base._names:
             names.version = base._names.version.updated()
-        return Graph(handle, names, base)
+        updated = Graph(handle, names, base)
+        updated._columns = base._columns
+        return updated
 
     @takes("save")
     def save(
@@ -283,6 +285,11 @@ class Graph:
     def _whole(self) -> Graph:
         """For jobs that need the ids 0 to n-1."""
         return self if self._count else self.load()
+
+    @functools.cached_property
+    def _columns(self) -> str:
+        """The roles of the columns in the table that it was read from."""
+        return self.info().get("columns") or ""
 
     def _nodes_by_side(self, nodes: Any) -> dict[str, Array]:
         if nodes is None:

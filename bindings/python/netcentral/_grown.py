@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import threading
 from collections.abc import Hashable
 from typing import Any
@@ -14,6 +15,7 @@ from ._arrays import Array, Ids
 from .errors import DataError
 
 _MOST_SEGMENTS = 8
+_INTEGER = re.compile("0|[1-9][0-9]*")
 
 
 class _Segment:
@@ -78,6 +80,23 @@ class Grown(_names.Names):
         """Judged by one node of the side."""
         names = self._table._names
         return len(names) > 0 and isinstance(names[-1 if side == "right" else 0], int | np.integer)
+
+    def meant(self, node: Any, side: str) -> Any:
+        """What a name that is no node's stands for: 7 and "7" are one, and so is "left:7"."""
+        if side and isinstance(node, str) and node.startswith(("left:", "right:")):
+            said, _, rest = node.partition(":")
+            if said != side:
+                raise DataError(f"{node} stands where the {side} side belongs")
+            node = rest
+        if (
+            isinstance(node, bool)
+            or not isinstance(node, str | int)
+            or not _INTEGER.fullmatch(str(node))
+        ):
+            return node
+        forms = [int(node), str(node)]
+        found = self.on_side(forms, side) >= 0
+        return forms[found.argmax() if found.any() else not self.has_integers(side)]
 
     def of(self, ids: Ids) -> Array:
         is_old = ids < len(self._table._names)

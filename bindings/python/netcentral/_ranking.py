@@ -29,19 +29,6 @@ class _Call(NamedTuple):
     reading: Options
 
 
-def _with_attributes(graph: Graph, source: Any, conditions: list[str]) -> Graph:
-    """A graph of NetworkX or igraph is converted without the attributes that `where` asks for."""
-    for key in sorted({text.partition("=")[0] for text in conditions}):
-        if _arrays.is_a(source, "networkx", "Graph"):
-            values = [value for _, value in source.nodes(data=key)]
-        elif _arrays.is_a(source, "igraph", "Graph") and key in source.vs.attributes():
-            values = source.vs[key]
-        else:
-            continue
-        graph = graph.annotate(dict(zip(graph.nodes.tolist(), values, strict=True)), key)
-    return graph
-
-
 def _prepare(
     graph: GraphLike,
     seed_input: str | None,
@@ -55,7 +42,7 @@ def _prepare(
     assert source is not None
     among, exclude, where = selection
     conditions = _filter.conditions(where)
-    source = _with_attributes(source, graph, conditions)
+    source = _filter.with_attributes(source, graph, conditions)
     passing = _filter.handle_for(source, among, exclude, conditions, options)
     return _Call(source, passing, length, chosen, given("nodes", options))
 

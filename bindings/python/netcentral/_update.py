@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import numbers
 import os
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +16,10 @@ from ._arrays import Array, Ids
 from ._call import Options, call, make
 from ._options import given
 from ._result import ask
-from .errors import ArgumentError, NotFoundError
+from .errors import ArgumentError, DataError, NotFoundError
 
 _SAMPLE_ROWS = 1001
+_WEIGHTS_IF_ANY = {"weighted": True, "count_repeats": True}
 _OF_FRAMES = {"source", "target", "weight", "weighted", "relation"}
 
 
@@ -40,7 +43,8 @@ class Changes:
         self._has_texts = False
 
     def apply(self) -> tuple[_abi.GraphHandle, _names.Names]:
-        made = make(_abi.GraphHandle, "changes_apply", self._handle)
+        with self._naming_ends():
+            made = make(_abi.GraphHandle, "changes_apply", self._handle)
         if isinstance(self._names, _grown.Grown):
             return made, self._names.extended(list(self._new))
         if not self._count and self._has_texts:
@@ -80,7 +84,8 @@ class Changes:
             starts = self._ids(self._names, sources.tolist(), False, adds)
             stops = self._ids(self._names, targets.tolist(), True, adds)
             if adds:
-                call("changes_edges", self._handle, action, starts, stops, weights, count)
+                with self._naming_ends():
+                    call("changes_edges", self._handle, action, starts, stops, weights, count)
             else:
                 self._remove(edges, starts, stops)
         if adds and relations is not None:
@@ -108,13 +113,34 @@ class Changes:
             place = source if isinstance(source, str | os.PathLike) else "the table"
             raise NotFoundError(f"{place!s}: {error}") from None
 
+    @contextlib.contextmanager
+    def _naming_ends(self) -> Iterator[None]:
+        """Where Python holds the names, the library's errors have the ids."""
+
+        def name(node: str) -> Any:
+            place = int(node) - self._count
+            return (
+                list(self._new)[place][1]
+                if place >= 0
+                else self._names.of(np.array([node], np.uint64))[0]
+            )
+
+        try:
+            yield
+        except (DataError, NotFoundError) as error:
+            if not isinstance(self._names, _grown.Grown):
+                raise
+            ends = r"edge from (\d+) to (\d+)"
+            named = re.sub(ends, lambda m: f"edge from {name(m[1])} to {name(m[2])}", str(error))
+            raise type(error)(named) from None
+
     def _read_table(self, table: Any, options: Mapping[str, Any]) -> _abi.GraphHandle:
         kind: dict[str, Any] = {
             "directed": bool(self._flags & _abi.DIRECTED),
             "bipartite": bool(self._flags & _abi.BIPARTITE),
         }
         if self._flags & _abi.WEIGHTED and options["weighted"] is None:
-            kind["weighted" if len(_tables.headings(table)) > 2 else "count_repeats"] = True
+            kind |= _WEIGHTS_IF_ANY
         capsule = table.__arrow_c_stream__()
         stream = _native.stream_address(capsule)
         return make(_abi.GraphHandle, "graph_from_arrow", 0, stream, given("open", options, **kind))
@@ -134,8 +160,13 @@ class Changes:
         """UNLIMITED stands for a node that is neither there nor added."""
         side = ("right" if right else "left") if self._flags & _abi.BIPARTITE else ""
         ids, known = names.on_side(nodes, side), len(self._new)
-        for at in np.flatnonzero(ids < 0).tolist() if adds else ():
-            ids[at] = self._new.setdefault((side, nodes[at]), self._count + len(self._new))
+        absent = np.flatnonzero(ids < 0).tolist()
+        meant = [names.meant(nodes[at], side) for at in absent]
+        for at, node, old in zip(absent, meant, names.on_side(meant, side).tolist(), strict=True):
+            is_new = adds and old < 0
+            ids[at] = (
+                self._new.setdefault((side, node), self._count + len(self._new)) if is_new else old
+            )
         if len(self._new) > known:
             call("changes_add_nodes", self._handle, None, len(self._new) - known, right, None)
         return ids.view(np.uint64)
@@ -211,8 +242,10 @@ def edges_of(value: Any, what: str, flags: int, options: Mapping[str, Any]) -> E
         return None
     elif isinstance(value, np.ndarray) and value.ndim == 2 and value.shape[1] in (2, 3):
         columns = list(np.asarray(value).T)
+    elif hasattr(value, "tocoo"):
+        raise ArgumentError(f"{what} takes a list of edges, and not a matrix")
     else:
-        rows = list(value)
+        rows = list(map(_weighed, value.items()) if isinstance(value, Mapping) else value)
         kinds = set(map(type, rows))
         sized = not kinds & {str, bytes} and all(hasattr(kind, "__len__") for kind in kinds)
         if not sized or set(map(len, rows)) not in (set(), {2}, {3}):
@@ -229,6 +262,23 @@ def edges_of(value: Any, what: str, flags: int, options: Mapping[str, Any]) -> E
     )
 
 
+def _weighed(item: tuple[Any, Any]) -> Any:
+    """An edge of a dict from pair to weight, or of NetworkX's `edges`."""
+    pair, weight = item
+    weight = weight.get("weight", 1) if isinstance(weight, Mapping) else weight
+    return (*pair, weight) if isinstance(pair, tuple) else pair
+
+
+def ends_as_before(value: Any, columns: str, options: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Chooses a table's ends by the headings that `info` has for the graph, if it has both."""
+    before = {role: title for title, role in re.findall(r'"([^"]*)": (source|target)', columns)}
+    is_table = _tables.is_frame(value) or _arrow.is_table(value)
+    if len(before) < 2 or not is_table or {options["source"], options["target"]} != {None}:
+        return options
+    has_both = set(before.values()) <= set(map(str, _tables.headings(value)))
+    return {**options, **before} if has_both else options
+
+
 def _frame_columns(frame: Any, flags: int, options: Mapping[str, Any]) -> list[Any]:
     """The library chooses the columns from the first rows, as it does in a file."""
     if others := sorted(given("open", options).keys() - _OF_FRAMES):
@@ -242,7 +292,7 @@ def _frame_columns(frame: Any, flags: int, options: Mapping[str, Any]) -> list[A
         raise ArgumentError("two columns have the same label")
     chosen = {**options, "format": "edgelist", "bipartite": bool(flags & _abi.BIPARTITE)}
     if flags & _abi.WEIGHTED and options.get("weighted") is None:
-        chosen |= {"weighted": True, "count_repeats": True}  # The second lets it have none.
+        chosen |= _WEIGHTS_IF_ANY
     capsule = _arrow.export(head)
     roles = ask("edge_columns", _native.stream_address(capsule), given("open", chosen)).summary
     places = (roles[role] for role in ("source", "target", "weight", "relation"))

@@ -180,3 +180,54 @@ def test_a_result_feeds_a_branch_by_names():
     one, other = first.update([("a", "c"), ("a", "d")]), first.update([("b", "d"), ("b", "c")])
     seeds = nc.pagerank(one, ["c"], k=1, among=["c"])
     assert nc.pagerank(other, seeds, k=1, damping=0.1).node.tolist() == ["c"]
+
+
+def weight_of(graph, source, target):
+    return arcs(graph)[source, target]
+
+
+@pytest.mark.parametrize("form", [pd.DataFrame, pa.table])
+def test_only_a_fit_column_is_taken_for_weights(form):
+    graph, ends = nc.from_edges([("a", "b")], weights=[2]), {"source": ["a"], "target": ["z"]}
+    for column, weight in ({"timestamp": [17 * 10**8]}, 1), ({"rel": ["x"]}, 1), ({"n": [4]}, 4):
+        assert weight_of(graph.update(form(ends | column)), "a", "z") == weight
+
+
+def test_a_dict_gives_weights():
+    graph = nc.from_edges([("a", "b")], weights=[2])
+    new = graph.update({("a", "z"): 3}, set_weights={("a", "b"): 5})
+    assert (weight_of(new, "a", "z"), weight_of(new, "a", "b")) == (3, 5)
+    with pytest.raises(nc.ArgumentError, match="not a matrix"):
+        graph.update(scipy.sparse.eye_array(2))
+    with pytest.raises(nc.NotFoundError, match="from b to b"):
+        graph.update(edge_attributes={"since": {("b", "b"): 1}})
+
+
+@pytest.mark.parametrize("form", [pd.DataFrame, pa.table])
+@pytest.mark.parametrize("from_file", [False, True])
+def test_later_tables_go_by_the_first_headings(form, from_file):
+    first = pd.DataFrame({"p": ["a"], "q": ["b"]})
+    first.to_csv("first.csv", index=False)
+    read, source = (nc.open, "first.csv") if from_file else (nc.from_pandas, first)
+    graph = read(source, source="q", target="p", directed=True).update([("x", "y")])
+    assert graph.update(form({"p": ["c"], "q": ["d"]})).neighbors("d").node.tolist() == ["c"]
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nc.from_edges([1, 1, 2], [1, 2, 1], bipartite=True),
+        nc.parse("1 1\n1 2\n2 1\n", bipartite=True),
+    ],
+)
+def test_names_may_say_their_side(graph):
+    new = graph.update([("left:2", "right:2"), ("left:1", "right:9")], [("left:1", "right:2")])
+    assert new.nodes.tolist() == [1, 2, 1, 2, 9]
+    assert new.neighbors("left:1").node.tolist() == [1, 9] and len(new.neighbors("left:2")) == 2
+    with pytest.raises(nc.DataError, match="right:1 stands where the left side belongs"):
+        graph.update([("right:1", "left:1")])
+
+
+def test_an_integer_finds_its_text():
+    graph = nc.from_edges(["1", "2"], ["2", "3"]).update([(1, 3), (3, 4), ("4", 1)])
+    assert graph.nodes.tolist() == ["1", "2", "3", "4"] and graph.info()["edges"] == 5

@@ -39,8 +39,9 @@ const nci_option nci_open_options[] = {
     OPTION(in_lists, NCI_BOOLEAN, "false", "auto",
            "also keep a directed graph's in-neighbours; auto is yes unless the file is mapped"),
     OPTION(in_memory, NCI_BOOLEAN, "false", NULL, "read a store or BVGraph instead of mapping it"),
-    OPTION(edge_attributes, NCI_BOOLEAN, "false", NULL,
-           "also keep the edges' attributes; of a table, only the relation"),
+    OPTION(edge_attributes, NCI_BOOLEAN, "false", "auto",
+           "also keep the edges' attributes; of a table, only the relation; auto is yes, without a "
+           "notice if there are none"),
     NCI_OPTION_GROUP(nci_open_config, table, nci_records_options),
     {0},
 };
@@ -101,7 +102,8 @@ netcentral_status nci_input_configure(netcentral_context *ctx, const netcentral_
     if ((config->updated = input->updated)) {
         config->directed = nci_graph_is(input->updated, NETCENTRAL_DIRECTED);
         config->bipartite = nci_graph_is(input->updated, NETCENTRAL_BIPARTITE);
-        config->edge_attributes |= nci_graph_has_edge_attributes(input->updated);
+        if (nci_graph_has_edge_attributes(input->updated))
+            config->edge_attributes = NCI_AUTO;
     }
     reading->config = config;
     reading->builder.in_lists = config->in_lists;
@@ -168,7 +170,7 @@ static netcentral_status check_relations(netcentral_context *ctx, nci_reading *r
 /* The weights of repeats add, so each edge only needs the weight 1. */
 static netcentral_status count_repeats(netcentral_context *ctx, nci_reading *reading) {
     nci_edges *edges = &reading->builder.edges;
-    if (edges->weighted)
+    if (edges->weighted && reading->config->weighted != true)
         nci_notice(ctx,
                    "%s has weights, which were added; `count_repeats` counts rows if `weighted` is "
                    "off",
@@ -181,8 +183,8 @@ netcentral_status nci_input_read(netcentral_context *ctx, nci_input *input) {
     nci_reading *reading = &input->reading;
     if (input->reader)
         NCI_TRY(input->reader->read(ctx, reading));
-    if (input->config.edge_attributes && !nci_input_has_edge_attributes(input) &&
-        !reading->has_relations && !input->updated)
+    if (input->config.edge_attributes == true && !nci_input_has_edge_attributes(input) &&
+        !reading->has_relations)
         nci_notice(ctx, "`edge_attributes` found none; they are read from GML, GraphML, GEXF, "
                         "JSON, DOT and TGF, and from a column of relations");
     if (input->mapped)

@@ -4,6 +4,7 @@
 #include "base/number.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static netcentral_status take_named(const nci_chooser *c, const char *key, const char *choice,
                                     size_t *column) {
@@ -17,6 +18,30 @@ static netcentral_status take_named(const nci_chooser *c, const char *key, const
                         c->origin.name);
     *column = found;
     return NETCENTRAL_OK;
+}
+
+/* The column whose heading had this role in the file of the graph that is being updated. */
+static size_t find_as_before(const nci_chooser *c, const char *role) {
+    const nci_report *before = &c->config->updated->facts.report;
+    for (size_t column = 0; column < c->header->count; column++) {
+        char entry[sizeof before->columns];
+        snprintf(entry, sizeof entry, " \"%.*s\": %s", NCI_SHOW(nci_record_cell(c->header, column)),
+                 role);
+        if (strstr(before->columns, entry) && !nci_column_is_taken(c, column))
+            return column;
+    }
+    return NCI_NO_COLUMN;
+}
+
+static bool take_ends_as_before(const nci_chooser *c) {
+    if (!c->config->updated || c->config->source || c->config->target)
+        return false;
+    size_t source = find_as_before(c, "source"), target = find_as_before(c, "target");
+    if (source == NCI_NO_COLUMN || target == NCI_NO_COLUMN || source == target)
+        return false;
+    c->columns->source = source;
+    c->columns->target = target;
+    return true;
 }
 
 /* Gephi writes the type in the language of its menus. */
@@ -176,6 +201,7 @@ netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_records 
     NCI_TRY(take_named(&c, "relation", config->relation, &columns->relation));
     NCI_TRY(
         take_named(&c, "weight", columns->weight_key ? NULL : config->weight, &columns->weight));
+    bool has_ends = take_ends_as_before(&c);
     size_t weight = nci_find_free_column(&c, nci_weight_headings);
     if (columns->weight == NCI_NO_COLUMN && !nci_every_row(&c, weight, is_empty))
         columns->weight = weight;
@@ -185,7 +211,8 @@ netcentral_status nci_choose_columns(netcentral_context *ctx, const nci_records 
                    "%s: ignored column %zu, whose first rows have no weight; `weight` takes it",
                    c.origin.name, weight + 1);
     choose_type(&c);
-    NCI_TRY(nci_choose_ends(&c));
+    if (!has_ends)
+        NCI_TRY(nci_choose_ends(&c));
     NCI_TRY(choose_relation(&c));
     notice_unknown_type(&c);
     if (!columns->claims.exact_names)

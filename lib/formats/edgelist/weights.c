@@ -49,7 +49,7 @@ static netcentral_status take_values(const nci_chooser *c, size_t values) {
         values = other;
     chosen->weight = values;
     chosen->claims.weighted = values != NCI_NO_COLUMN || c->count == 0;
-    if (chosen->claims.weighted || c->config->count_repeats)
+    if (chosen->claims.weighted)
         return NETCENTRAL_OK;
     if (c->width <= 2)
         return nci_fail(c->ctx, NETCENTRAL_ERROR_FORMAT,
@@ -80,5 +80,7 @@ netcentral_status nci_choose_weight(const nci_chooser *c, const nci_preamble *pr
                    c->origin.name, chosen->values);
         return take_values(c, values);
     }
-    return c->config->weighted == 1 ? take_values(c, values) : NETCENTRAL_OK;
+    bool counts =
+        c->config->count_repeats && (values == NCI_NO_COLUMN || fitness_of(c, values) < FAIR);
+    return c->config->weighted == 1 && !counts ? take_values(c, values) : NETCENTRAL_OK;
 }

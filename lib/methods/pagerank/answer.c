@@ -141,6 +141,8 @@ static bool is_judged(const nci_query *query) {
 
 double nci_answer_expected_correct(const nci_query *query) {
     const nci_order *order = &query->order;
+    if (!order->k)
+        return 0;
     return is_judged(query) ? (double)order->k - nci_order_false_positives(order) : NAN;
 }
 

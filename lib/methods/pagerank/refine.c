@@ -4,11 +4,12 @@
  * Xiao, Wang, Shang and Wen, 2018). The first steps need no sample at all: they follow from the
  * residuals of the neighbours.
  *
- * The variance is that of independent departures, times a design effect for walks that pass several
- * neighbours. That is measured, over all the nodes, between the even walks and the odd ones.
- * Most of the variance comes from rare departures with a large chance, and a node that had none
- * would seem too certain. So each is taken to have had one more, of the size typical of those, and
- * all are then scaled back to their sum, which has no bias. */
+ * The variance is that of independent departures in walks of random length, times a design effect
+ * for walks that linger among the neighbours. That is measured, over all the nodes, between the
+ * even walks and the odd ones. Most of the variance comes from rare departures with a large chance,
+ * and a node that had none would seem too certain. So each is taken to have had at least one, of
+ * the size typical of those.
+ */
 #include "methods/pagerank/refine.h"
 
 #include "base/order.h"
@@ -120,7 +121,7 @@ netcentral_status nci_refine(netcentral_context *ctx, nci_walks *walks,
 
     double worth = nci_walks_visit_worth(walks), cutoff = order->items[order->count - 1].score;
     double pull_worth = push->damping * (1 - push->damping) / push->kept;
-    double effects = 0, refined = 0, measured = 0, variances = 0, fourths = 0;
+    double effects = 0, measured = 0, variances = 0, fourths = 0;
     for (nci_estimate *item = order->items; item < order->items + order->count; item++) {
         NCI_TRY(find_row(ctx, push, item, last_seed, longest, &row));
         if (row.length == 0)
@@ -128,24 +129,22 @@ netcentral_status nci_refine(netcentral_context *ctx, nci_walks *walks,
         NCI_TRY(find_strengths(ctx, walks, item->number));
         NCI_TRY(read_row(ctx, push, item->number, &row));
         arrivals sum = expect_arrivals(walks, &row);
-        double apart = sum.halves[0] - sum.halves[1];
+        double apart = sum.halves[0] - sum.halves[1], both = sum.halves[0] + sum.halves[1];
         item->score = nci_selection_factor(selection, item->number) *
-                      (nci_push_score(push, item->number) + pull_worth * sum.pulled +
-                       worth * (sum.halves[0] + sum.halves[1]));
-        item->error = -sum.variance; /* marks it, until the sums are known */
-        effects += sum.variance > 0 ? apart * apart / sum.variance : 0;
-        refined++;
+                      (nci_push_score(push, item->number) + pull_worth * sum.pulled + worth * both);
+        double variance = sum.variance + both * both / (double)walks->count;
+        item->error = -variance; /* marks it, until the sums are known */
+        effects += variance > 0 ? apart * apart / variance : 0;
         measured += sum.variance > 0;
         variances += sum.variance;
         fourths += sum.fourths;
     }
     double effect = effects > measured ? effects / measured : 1;
     double unseen = variances > 0 ? fourths / variances : 1;
-    double scale = (variances + unseen) / (variances + refined * unseen);
     for (nci_estimate *item = order->items; item < order->items + order->count; item++)
         if (item->error <= 0)
             item->error = nci_selection_factor(selection, item->number) * worth *
-                          sqrt(scale * (unseen - effect * item->error));
+                          sqrt(fmax(unseen, -effect * item->error));
     qsort(order->items, order->count, sizeof *order->items, compare_estimates);
     order->missed = count_missed(walks, selection, order, cutoff);
     return NETCENTRAL_OK;

@@ -96,11 +96,8 @@ static netcentral_status check_new_node(netcentral_context *ctx, const netcentra
     return NETCENTRAL_OK;
 }
 
-netcentral_status nci_changes_node(netcentral_context *ctx, netcentral_changes *changes, bool right,
-                                   const char *name, bool adds, uint32_t *node) {
-    bool left = !right && nci_snapshot_is(changes->old, NETCENTRAL_BIPARTITE);
-    if (!name)
-        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT, "a node has NULL for a name");
+static netcentral_status find_or_add(netcentral_context *ctx, netcentral_changes *changes,
+                                     bool left, const char *name, bool adds, uint32_t *node) {
     NCI_TRY(nci_snapshot_find(ctx, changes->old, left, name, node));
     if (*node != NCI_NONE)
         return NETCENTRAL_OK;
@@ -116,6 +113,25 @@ netcentral_status nci_changes_node(netcentral_context *ctx, netcentral_changes *
     }
     *node = index == NCI_NONE ? NCI_NONE : (uint32_t)changes->old->node_count + index;
     return NETCENTRAL_OK;
+}
+
+/* As everywhere, a name may start with its side, unless an old node is called just that. */
+netcentral_status nci_changes_node(netcentral_context *ctx, netcentral_changes *changes, bool right,
+                                   const char *name, bool adds, uint32_t *node) {
+    static const char *const prefixes[] = {"left:", "right:"};
+    if (!name)
+        return nci_fail(ctx, NETCENTRAL_ERROR_ARGUMENT, "a node has NULL for a name");
+    bool sided = nci_snapshot_is(changes->old, NETCENTRAL_BIPARTITE), left = sided && !right;
+    int said = *name == 'r';
+    if (!sided || strncmp(name, prefixes[said], strlen(prefixes[said])) != 0)
+        return find_or_add(ctx, changes, left, name, adds, node);
+    NCI_TRY(find_or_add(ctx, changes, left, name, false, node));
+    if (*node != NCI_NONE)
+        return NETCENTRAL_OK;
+    if (said != right)
+        return nci_fail(ctx, NETCENTRAL_ERROR_DATA, "%s stands where the %s side belongs", name,
+                        right ? "right" : "left");
+    return find_or_add(ctx, changes, left, name + strlen(prefixes[said]), adds, node);
 }
 
 netcentral_status nci_changes_check_node(netcentral_context *ctx, const netcentral_changes *changes,

@@ -235,6 +235,7 @@ static netcentral_status fill(netcentral_context *ctx, copy *c, bool by_side) {
         .flags = from->parts->flags,
         .left_count = from->left_count,
         .facts = {.counted = true, .edges = from->edges, .self_loops = from->self_loops}};
+    nci_report_keep_columns(&c->parts.facts.report, &from->base->facts.report);
     if (from->late_left_count > 0)
         NCI_TRY((by_side ? order_by_side : copy_sides)(ctx, c));
     NCI_TRY(copy_rows(ctx, c, NETCENTRAL_OUT, &c->parts.out));

@@ -79,6 +79,9 @@ static netcentral_status take_all(netcentral_context *ctx, merge *m, netcentral_
     NCI_TRY(check_kind(ctx, m, NETCENTRAL_DIRECTED, "directed"));
     if (!nodes)
         NCI_TRY(check_kind(ctx, m, NETCENTRAL_BIPARTITE, "bipartite"));
+    if (m->action == NETCENTRAL_SET_EDGES && parts->facts.summed)
+        return nci_fail(ctx, NETCENTRAL_ERROR_DATA,
+                        "an edge is listed more than once, but it can be set to only one weight");
     NCI_TRY(find_nodes(ctx, m, nodes));
     for (uint32_t node = 0; node < parts->out.node_count; node++) {
         NCI_TRY(take_values(ctx, m, parts->attributes, parts->attribute_count, node,

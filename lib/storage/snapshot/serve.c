@@ -166,6 +166,7 @@ netcentral_status nci_snapshot_finish(netcentral_context *ctx, netcentral_status
     (*graph)->late_left.count = self->late_left_count;
     (*graph)->facts =
         (nci_facts){.counted = true, .edges = self->edges, .self_loops = self->self_loops};
+    nci_report_keep_columns(&(*graph)->facts.report, &self->base->facts.report);
     atomic_store(&(*graph)->verified, true);
     return NETCENTRAL_OK;
 }

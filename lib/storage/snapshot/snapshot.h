@@ -107,4 +107,9 @@ static inline const char *nci_next_pair(const nci_item *item, const char *key) {
     return key < start + item->size ? key : NULL;
 }
 
+/* Files of later changes are read by the headings of the first graph's. */
+static inline void nci_report_keep_columns(nci_report *report, const nci_report *first) {
+    memcpy(report->columns, first->columns, sizeof report->columns);
+}
+
 #endif

@@ -9,7 +9,7 @@ static const uint64_t kinds[] = {0, NETCENTRAL_DIRECTED, NETCENTRAL_WEIGHTED,
 
 /* (1 - c) s (I - cP)^-1, where a row of P without out-links is s. */
 static inline void solve_plainly(netcentral_graph *graph, const double *restart, double c,
-                          double *scores) {
+                                 double *scores) {
     static matrix a;
     size_t n = read_weights(graph, a);
     for (size_t v = 0; v < n; v++) {

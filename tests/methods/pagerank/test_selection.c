@@ -29,8 +29,8 @@ static size_t count_shared(const netcentral_result *a, const netcentral_result *
     size_t shared = 0;
     for (size_t i = 0; i < netcentral_result_rows(a); i++)
         for (size_t j = 0; j < netcentral_result_rows(b); j++)
-            shared +=
-                netcentral_result_integers(a, "node")[i] == netcentral_result_integers(b, "node")[j];
+            shared += netcentral_result_integers(a, "node")[i] ==
+                      netcentral_result_integers(b, "node")[j];
     return shared;
 }
 
@@ -105,7 +105,8 @@ START_TEST(a_rare_kind_is_found_in_the_right_order) {
     netcentral_graph *graph = random_graph(20000, 150000, kinds[_i % 4], 4);
     netcentral_filter *filter = every_nth(graph, 4000);
     netcentral_result *exact = rank(graph, filter, 9, 20, options("method=exact"));
-    netcentral_result *found = rank(graph, filter, 9, 20, options("method=%s", methods[_i / 4 * 2]));
+    netcentral_result *found =
+        rank(graph, filter, 9, 20, options("method=%s", methods[_i / 4 * 2]));
     netcentral_filter_free(filter);
     size_t count = netcentral_result_rows(exact);
     ck_assert(count >= 3 && netcentral_result_rows(found) == count);
@@ -142,7 +143,8 @@ START_TEST(a_far_node_is_found_far_below_the_tolerance) {
     netcentral_graph *graph;
     OK(netcentral_graph_from_edges(ctx, N, ids, ids + 1, NULL, N - 1, NULL, &graph));
     netcentral_filter *filter = every_nth(keep_graph(graph), 150);
-    netcentral_result *result = rank(graph, filter, _i ? N - 1 : 0, 3, options("exclude_seeds=true"));
+    netcentral_result *result =
+        rank(graph, filter, _i ? N - 1 : 0, 3, options("exclude_seeds=true"));
     netcentral_filter_free(filter);
     const double *scores = netcentral_result_reals(result, "score");
     ck_assert_uint_eq(netcentral_result_rows(result), 3);
@@ -192,8 +194,9 @@ START_TEST(no_neighbour_is_listed_under_any_budget) {
             &result));
         ck_assert_uint_le(netcentral_result_integer(keep_result(result), "requests"), budget);
         listed = netcentral_result_rows(result);
-        ck_assert(listed == 1 ? netcentral_result_integers(result, "node")[0] == 6
-                              : !listed && !strcmp(netcentral_result_text(result, "stop"), "budget"));
+        ck_assert(listed == 1
+                      ? netcentral_result_integers(result, "node")[0] == 6
+                      : !listed && !strcmp(netcentral_result_text(result, "stop"), "budget"));
     }
     ck_assert_uint_eq(listed, 1);
 }
