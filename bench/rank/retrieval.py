@@ -56,10 +56,11 @@ def compare_with_igraph(edges: Edges, queries: int = 60, k: int = 20) -> None:
     for eligible_count, seed_count in (edges.nodes // 10, 1), (edges.nodes // 10, 5), (5, 1):
         nodes = random.choice(edges.nodes, eligible_count, replace=False)
         eligible, rows = make_filter(graph, nodes), []
-        for _ in range(queries):
-            seeds = random.choice(edges.nodes, seed_count, replace=False)
+        asked = [random.choice(edges.nodes, seed_count, replace=False) for _ in range(queries)]
+        # Each answers its queries in a row, as a server would, and so keeps its graph in the cache.
+        answers = [timed(partial(top_among, graph, eligible, seeds, k)) for seeds in asked]
+        for seeds, (found, ours) in zip(asked, answers, strict=True):
             right, theirs = timed(partial(solve_and_filter, peer, seeds, nodes, k))
-            found, ours = timed(partial(top_among, graph, eligible, seeds, k))
             expected = found["summary"]["expected_correct"] / len(right)
             rows.append((np.isin(right, found["node"]).mean(), expected, ours, theirs))
         library.so.netcentral_filter_free(eligible)

@@ -60,6 +60,7 @@ netcentral_status nci_answer_estimate(netcentral_context *ctx, nci_query *query,
     NCI_TRY(rank_nodes(ctx, query, &order->rest));
     NCI_TRY(NCI_RESERVE(ctx, order->items, query->item_capacity, ranking->count));
     order->missed = 0;
+    order->has_missed = false;
     order->count = ranking->count;
     order->k = NCI_MIN(query->k, order->count);
     order->covariance = walks->end_point && walks->count ? -1 / (double)walks->count : 0;

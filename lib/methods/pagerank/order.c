@@ -31,7 +31,8 @@ static size_t count_doubtful(const nci_order *order) {
 }
 
 /* As many nodes fall below the true k-th score as rise above it. That score is not known, so both
- * are counted against the middle of the gap, and the number lies between the two counts. */
+ * are counted against the middle of the gap, and the number lies between the two counts. The larger
+ * is taken unless the nodes beyond the items are counted too. */
 double nci_order_false_positives(const nci_order *order) {
     const nci_estimate *items = order->items;
     if (!order->k || order->count == order->k)
@@ -43,7 +44,8 @@ double nci_order_false_positives(const nci_order *order) {
         falling += nci_chance_to_overtake(items[i].score - line + slack, items[i].error);
     for (size_t j = order->k; j < order->count; j++)
         rising += nci_chance_to_overtake(line - items[j].score + slack, items[j].error);
-    double among_items = NCI_MIN(NCI_MAX(falling, rising), (double)count_doubtful(order));
+    double crossing = order->has_missed ? (falling + rising) / 2 : NCI_MAX(falling, rising);
+    double among_items = NCI_MIN(crossing, (double)count_doubtful(order));
     return NCI_MIN(among_items + order->missed, (double)order->k);
 }
 

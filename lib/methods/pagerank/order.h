@@ -17,6 +17,7 @@ typedef struct nci_order {
     size_t k, count;
     double rest;       /* at least the sum of all other scores */
     double missed;     /* nodes expected to belong in the list that are not among the items */
+    bool has_missed;   /* that was estimated */
     double covariance; /* of two estimates, over the product of their scores */
     double ties;       /* scores within this share of each other are right in either order */
     bool is_list;      /* the order within the k matters */

@@ -43,8 +43,11 @@ static netcentral_status find_strengths(netcentral_context *ctx, nci_walks *walk
             walks->departures[from].strength > 0)
             continue;
         NCI_TRY(read_row(ctx, push, from, &other));
-        NCI_TRY(nci_push_weigh(ctx, push, push->nodes[from].place, &other,
-                               &walks->departures[from].strength));
+        nci_weighted_aim aim = {.strength = (double)other.length};
+        if (other.weights && other.length)
+            NCI_TRY(nci_weighted_take_aim(ctx, push, &walks->weight_sums, push->nodes[from].place,
+                                          &other, 0, &aim));
+        walks->departures[from].strength = aim.strength;
         if (push->crawl) /* the read may have moved it */
             NCI_TRY(read_row(ctx, push, node, &row));
     }
@@ -147,5 +150,6 @@ netcentral_status nci_refine(netcentral_context *ctx, nci_walks *walks,
                           sqrt(fmax(unseen, -effect * item->error));
     qsort(order->items, order->count, sizeof *order->items, compare_estimates);
     order->missed = count_missed(walks, selection, order, cutoff);
+    order->has_missed = true;
     return NETCENTRAL_OK;
 }
