@@ -32,13 +32,13 @@ static netcentral_status read_row(netcentral_context *ctx, nci_push *push, uint3
     return NETCENTRAL_OK;
 }
 
-/* Of the neighbours with a residual that no walk has left. */
-static netcentral_status find_strengths(netcentral_context *ctx, nci_walks *walks, uint32_t node) {
+/* Of the node's neighbours with a residual that no walk has left. It keeps the node's row valid. */
+static netcentral_status find_strengths(netcentral_context *ctx, nci_walks *walks, uint32_t node,
+                                        nci_push_row *row) {
     nci_push *push = walks->push;
-    nci_push_row row, other;
-    NCI_TRY(read_row(ctx, push, node, &row));
-    for (uint64_t i = 0; i < row.length; i++) {
-        uint32_t from = nci_push_find(push, row.places[i]);
+    nci_push_row other;
+    for (uint64_t i = 0; i < row->length; i++) {
+        uint32_t from = nci_push_find(push, row->places[i]);
         if (from >= walks->sum_count || push->nodes[from].residual == 0 ||
             walks->departures[from].strength > 0)
             continue;
@@ -49,7 +49,7 @@ static netcentral_status find_strengths(netcentral_context *ctx, nci_walks *walk
                                           &other, 0, &aim));
         walks->departures[from].strength = aim.strength;
         if (push->crawl) /* the read may have moved it */
-            NCI_TRY(read_row(ctx, push, node, &row));
+            NCI_TRY(read_row(ctx, push, node, row));
     }
     return NETCENTRAL_OK;
 }
@@ -129,8 +129,7 @@ netcentral_status nci_refine(netcentral_context *ctx, nci_walks *walks,
         NCI_TRY(find_row(ctx, push, item, last_seed, longest, &row));
         if (row.length == 0)
             continue;
-        NCI_TRY(find_strengths(ctx, walks, item->number));
-        NCI_TRY(read_row(ctx, push, item->number, &row));
+        NCI_TRY(find_strengths(ctx, walks, item->number, &row));
         arrivals sum = expect_arrivals(walks, &row);
         double apart = sum.halves[0] - sum.halves[1], both = sum.halves[0] + sum.halves[1];
         item->score = nci_selection_factor(selection, item->number) *
